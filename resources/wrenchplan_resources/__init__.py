@@ -1,0 +1,1 @@
+"""The files that ship with Wrenchplan: example plans and icons."""

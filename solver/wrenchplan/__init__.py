@@ -1,0 +1,36 @@
+"""Wrenchplan turns a maintenance backlog into a valid schedule.
+
+These names are the public API. Each is imported when first used, so that the command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from wrenchplan.checks.plan_check import check
+    from wrenchplan.files.examples import example
+    from wrenchplan.files.formats import load, save
+    from wrenchplan.model.plan import Plan
+    from wrenchplan.model.problems import PlanError, Problem
+    from wrenchplan.scheduling.engine import schedule
+    from wrenchplan.scheduling.outcome import Result
+
+__all__ = ["Plan", "PlanError", "Problem", "Result", "check", "example", "load", "save", "schedule"]
+
+_HOMES = {
+    "Plan": "model.plan",
+    "PlanError": "model.problems",
+    "Problem": "model.problems",
+    "Result": "scheduling.outcome",
+    "check": "checks.plan_check",
+    "example": "files.examples",
+    "load": "files.formats",
+    "save": "files.formats",
+    "schedule": "scheduling.engine",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

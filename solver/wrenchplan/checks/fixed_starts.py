@@ -1,0 +1,51 @@
+"""Fixed starts that cannot be kept, whatever else is done. With one of these, no valid schedule exists."""
+
+from collections.abc import Iterator, Mapping
+
+from wrenchplan.checks.obstacles import Obstacle
+from wrenchplan.checks.overloads import overloads
+from wrenchplan.checks.violations import broken_link, broken_rule, faults_of_span
+from wrenchplan.model.backlog import Spans
+from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.model.records import RuleKind
+from wrenchplan.model.timeline import Timeline
+from wrenchplan.model.words import listed
+
+
+def fixed_start_problems(timeline: Timeline, blocked: Mapping[str, Obstacle]) -> Iterator[Problem]:
+    backlog, clock = timeline.backlog, timeline.backlog.clock
+    pinned = [(task, task.fixed) for task in backlog.tasks.values() if task.to_do and task.fixed is not None]
+    if not pinned:
+        return
+
+    def error(code: str, keys: tuple[str, ...], message: str) -> Problem:
+        place = backlog.plan.place("Operations", backlog.tasks[keys[0]].row, "Fixed start")
+        return Problem(code, Severity.ERROR, place, message, keys)
+
+    spans: Spans = {}
+    for task, start in pinned:
+        finish = timeline.of(task).finish(start, task.minutes)
+        if task.key in blocked and blocked[task.key].code != "deadline":
+            faults = [f"cannot be scheduled ({blocked[task.key].reason})"]
+        elif finish is None:
+            faults = ["cannot be finished before the plan ends"]
+        else:
+            faults = [message for _, message in faults_of_span(timeline, task, start, finish)]
+            if not faults:
+                spans[task.key] = (start, finish)
+        for fault in faults[:1]:
+            yield error("fixed-start", (task.key,), f"{task.key} is fixed at {clock.words(start)}, but {fault}")
+
+    for overload in overloads(timeline, spans):
+        keys = overload.operations
+        message = f"the fixed starts of {listed(keys)} clash at {clock.words(overload.start)}: {overload.describe()}"
+        yield error("fixed-start-clash", keys, message)
+    both_pinned = (link for link in backlog.dependencies if link.before in spans and link.after in spans)
+    broken = [broken_link(timeline, link, spans) for link in both_pinned]
+    for group in backlog.groups:
+        # A member that is only partly pinned can still start earlier, but its span can only grow.
+        if group.kind is RuleKind.NOT_TOGETHER or all(key in spans for keys in group.members for key in keys):
+            broken += broken_rule(backlog, group, spans)
+    for problem in filter(None, broken):
+        keys = tuple(key for key in problem.operations if key in spans)
+        yield error("fixed-start-clash", keys, f"with their fixed starts, {problem.message}")

@@ -1,0 +1,45 @@
+"""All the checks of a plan, in the order in which they make sense."""
+
+from wrenchplan.checks.fixed_starts import fixed_start_problems
+from wrenchplan.checks.limits import limit_problems
+from wrenchplan.checks.network import network_problems
+from wrenchplan.checks.obstacles import obstacle_warnings, obstacles
+from wrenchplan.checks.references import reference_problems
+from wrenchplan.checks.values import value_problems
+from wrenchplan.checks.violations import violations
+from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.problems import Problem, Severity, errors_among
+from wrenchplan.model.timeline import telling_timeline
+
+
+def data_problems(backlog: Backlog) -> list[Problem]:
+    """The checks before scheduling: errors first, then warnings."""
+    plan = backlog.plan
+    problems = [*plan.import_notes, *value_problems(backlog), *reference_problems(backlog)]
+    # Working times mean nothing while a calendar, a resource or a date is in doubt.
+    timeline = None if errors_among(problems) else telling_timeline(backlog)
+    problems += network_problems(backlog)
+    problems += limit_problems(backlog, timeline)
+    if timeline and not errors_among(problems):
+        blocked = obstacles(timeline)
+        problems += fixed_start_problems(timeline, blocked)
+        problems += obstacle_warnings(backlog, blocked)
+    return sorted(problems, key=lambda problem: problem.severity is not Severity.ERROR)
+
+
+def is_bad_input(problem: Problem) -> bool:
+    """An error in the data itself, as against sound data that allows no schedule."""
+    return problem.severity is Severity.ERROR and not problem.code.startswith("fixed-start")
+
+
+def all_problems(backlog: Backlog) -> list[Problem]:
+    problems = data_problems(backlog)
+    if backlog.plan.schedule.spans and not any(map(is_bad_input, problems)):
+        problems += violations(backlog, backlog.spans(backlog.plan.schedule))
+    return sorted(problems, key=lambda problem: list(Severity).index(problem.severity))
+
+
+def check(plan: Plan) -> list[Problem]:
+    """The errors and warnings of a plan's data and, where it has a schedule, the rules that this breaks."""
+    return all_problems(Backlog(plan))

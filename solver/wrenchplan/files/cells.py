@@ -1,0 +1,263 @@
+"""How each kind of value is read from a cell and written to one."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from enum import StrEnum
+from typing import Any
+
+from wrenchplan.model.records import WEEKDAYS, Cell, Need
+
+LARGEST_NUMBER = 999_999
+EXCEL_DAY_ZERO = datetime(1899, 12, 30)
+YEARS = range(1950, 2200)
+
+
+class CellError(ValueError):
+    """Its text says what is wrong with the value, and follows that value in a sentence."""
+
+
+class Percentage(float):
+    """A number from a cell formatted as a percentage, where 0.5 means 50%."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`read` takes a cell that is not blank; `write` gives one that `read` turns into the same value."""
+
+    read: Callable[[Any], Any]
+    write: Callable[[Any], Cell] = lambda value: value
+    choices: tuple[str, ...] = ()
+
+
+def folded(text: object) -> str:
+    """Text as it is compared: case and spacing do not count."""
+    return " ".join(str(text).replace("\ufeff", "").split()).casefold()
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def as_text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))  # Excel holds order 4711 as 4711.0
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ", "minutes").removesuffix(" 00:00")
+    if isinstance(cell, time):
+        return cell.isoformat("minutes")
+    return "" if cell is None else str(cell)
+
+
+def _name(cell: Cell) -> str:
+    return as_text(cell).strip()
+
+
+def _number(cell: Cell) -> float:
+    if isinstance(cell, str):
+        text = "".join(cell.split()).replace("−", "-")
+        if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
+            raise CellError("could be thousands or a decimal; write it without the comma")
+        if not re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", text):
+            raise CellError("is not a number")
+        cell = float(text.replace(",", "."))
+    if isinstance(cell, bool) or not isinstance(cell, int | float):
+        raise CellError("is not a number")
+    if not abs(cell) <= LARGEST_NUMBER:
+        raise CellError("is too large")
+    return float(cell)
+
+
+def _hours(cell: Cell) -> float:
+    if isinstance(cell, time):
+        cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
+    if isinstance(cell, timedelta):
+        return _number(cell / timedelta(hours=1))
+    if isinstance(cell, str):
+        if clock := re.fullmatch(r"(-?)(\d{1,6}):([0-5]\d)(:00)?", cell.strip()):
+            return (int(clock[2]) + int(clock[3]) / 60) * (-1 if clock[1] else 1)
+        if with_unit := re.fullmatch(r"(.*\d) ?(h|hrs?|hours?|min|mins|minutes?)", folded(cell)):
+            return _number(with_unit[1]) / (60 if with_unit[2].startswith("m") else 1)
+    try:
+        return _number(cell)
+    except CellError as error:
+        raise CellError(str(error).replace("a number", "a number of hours")) from None
+
+
+def _percent(cell: Cell) -> float:
+    if isinstance(cell, Percentage):
+        return _number(round(cell * 100, 8))
+    return _number(cell.strip().removesuffix("%") if isinstance(cell, str) else cell)
+
+
+def _whole(cell: Cell) -> int:
+    value = _number(cell)
+    if not value.is_integer():
+        raise CellError("is not a whole number")
+    return int(value)
+
+
+def _within(read: Callable[[Cell], float], least: float, most: float = math.inf) -> Callable[[Cell], float]:
+    def read_within(cell: Cell) -> float:
+        value = read(cell)
+        if not least <= value <= most:
+            raise CellError(f"is below {least}" if value < least else f"is above {most}")
+        return value
+
+    return read_within
+
+
+_DATE = re.compile(r"(\d{1,4})([-./])(\d{1,2})\2(\d{1,4})(?:[ t]+(.+))?")
+_CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?(am|pm)?")
+
+
+def _minutes_of_day(text: str) -> int:
+    clock = _CLOCK.fullmatch(text)
+    if clock:
+        hour = int(clock[1])
+        if clock[4] and 1 <= hour <= 12:
+            hour = hour % 12 + (12 if clock[4] == "pm" else 0)
+        minutes = hour * 60 + int(clock[2]) + (int(clock[3] or 0) >= 30)
+        if minutes <= 24 * 60:
+            return minutes
+    raise CellError("is not a time such as 07:30")
+
+
+def _date_from_text(text: str) -> datetime:
+    parts = _DATE.fullmatch(folded(text))
+    if not parts or 4 not in (len(parts[1]), len(parts[4])):
+        raise CellError("is not a date such as 2027-01-31 07:30")
+    first, second, third = int(parts[1]), int(parts[3]), int(parts[4])
+    if len(parts[1]) == 4:
+        year, month, day = first, second, third
+    elif parts[2] == "." or first > 12 or first == second:
+        year, month, day = third, second, first
+    elif second > 12:
+        year, month, day = third, first, second
+    else:
+        raise CellError("could be day first or month first; write it as 2027-01-31")
+    try:
+        return datetime(year, month, day) + timedelta(minutes=_minutes_of_day(parts[5]) if parts[5] else 0)
+    except (ValueError, OverflowError):
+        raise CellError("is not a date that exists") from None
+
+
+def _moment(cell: Cell, closes: bool = False) -> datetime:
+    if isinstance(cell, str):
+        moment = _date_from_text(cell)
+        if closes and "24:00" in cell and moment.time() == time():
+            moment -= timedelta(days=1)  # in a closing column, 00:00 is the end of that same day
+    elif isinstance(cell, datetime):
+        moment = cell
+    elif isinstance(cell, int | float) and 20_000 < cell < 100_000:
+        moment = EXCEL_DAY_ZERO + timedelta(days=cell)
+    else:
+        raise CellError("is not a date such as 2027-01-31 07:30")
+    if moment.year not in YEARS:
+        raise CellError(f"is not between the years {YEARS[0]} and {YEARS[-1]}")
+    if moment.second or moment.microsecond:
+        moment = (moment + timedelta(seconds=30)).replace(second=0, microsecond=0)
+    return moment
+
+
+def _time_of_day(cell: Cell) -> time:
+    if isinstance(cell, datetime) and cell.year <= 1900:
+        cell = cell.time()  # Excel holds 24:00 as the first day of its calendar
+    if isinstance(cell, time):
+        minutes = round(cell.hour * 60 + cell.minute + cell.second / 60)
+    elif isinstance(cell, timedelta) and timedelta() <= cell <= timedelta(days=1):
+        minutes = round(cell / timedelta(minutes=1))
+    elif isinstance(cell, int | float) and 0 <= cell < 1:
+        minutes = round(cell * 24 * 60)
+    else:
+        minutes = _minutes_of_day(folded(as_text(cell)))
+    return time(minutes // 60 % 24, minutes % 60)
+
+
+def _yes_or_no(cell: Cell) -> bool:
+    word = folded(as_text(cell))
+    if word not in ("yes", "y", "x", "true", "1", "no", "n", "false", "0"):
+        raise CellError("is neither yes nor no")
+    return word in ("yes", "y", "x", "true", "1")
+
+
+def _items(cell: Cell) -> tuple[str, ...]:
+    return tuple(item for part in as_text(cell).split(";") if (item := part.strip()))
+
+
+def _needs(cell: Cell) -> tuple[Need, ...]:
+    needs: dict[str, Need] = {}
+    for item in _items(cell):
+        parts = re.fullmatch(r"([0-9]{1,6})\s+(.+)", item, re.DOTALL)
+        if not parts and re.match(r"[-+]?\d", item):
+            raise CellError("is not a list of whole numbers and names such as 2 Mechanic; 1 Crane")
+        need = Need(int(parts[1]), parts[2]) if parts else Need(1, item)
+        if needs.setdefault(need.resource, need) is not need:
+            raise CellError(f"names {need.resource} twice")
+    return tuple(needs.values())
+
+
+_FULL_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+
+def _weekday(word: str) -> int:
+    word = word.strip()
+    for number, name in enumerate(_FULL_WEEKDAYS):
+        if len(word) >= 3 and name.startswith(word):
+            return number
+    raise CellError("is not weekdays such as Mon-Fri or Sat; Sun, nor one date")
+
+
+def _days(cell: Cell) -> tuple[int, ...] | date:
+    if not isinstance(cell, str) or cell.strip()[0].isdigit():
+        return _moment(cell).date()
+    days: set[int] = set()
+    for item in re.split("[;,]", folded(cell).replace("–", "-").strip(";,")):
+        first, _, last = item.partition("-")
+        start, end = _weekday(first), _weekday(last or first)
+        days |= {(start + n) % 7 for n in range((end - start) % 7 + 1)}
+    return tuple(sorted(days))
+
+
+def _days_cell(days: tuple[int, ...] | date) -> Cell:
+    if isinstance(days, date):
+        return datetime.combine(days, time())
+    runs: list[list[int]] = []
+    for day in days:
+        if runs and runs[-1][-1] == day - 1:
+            runs[-1].append(day)
+        else:
+            runs.append([day])
+    return "; ".join(WEEKDAYS[run[0]] + (f"-{WEEKDAYS[run[-1]]}" if run[1:] else "") for run in runs)
+
+
+def one_of(choices: Iterable[StrEnum]) -> Kind:
+    by_word = {folded(choice): choice for choice in choices}
+
+    def read(cell: Cell) -> StrEnum:
+        if folded(cell) not in by_word:
+            raise CellError(f"is not one of {', '.join(by_word.values())}")
+        return by_word[folded(cell)]
+
+    return Kind(read, str, tuple(map(str, by_word.values())))
+
+
+TEXT = Kind(as_text)
+NAME = Kind(_name)
+NAMES = Kind(_items, "; ".join)
+HOURS = Kind(_within(_hours, 0))
+SIGNED_HOURS = Kind(_hours)
+PERCENT = Kind(_within(_percent, 0, 100))
+HEAD_COUNT = Kind(_within(_whole, 0))
+SIGNED_COUNT = Kind(_whole)
+STEP_MINUTES = Kind(_within(_whole, 1, 24 * 60))
+MOMENT = Kind(_moment)
+CLOSING_MOMENT = Kind(lambda cell: _moment(cell, closes=True))
+TIME_OF_DAY = Kind(_time_of_day)
+YES_OR_NO = Kind(_yes_or_no, lambda value: "yes" if value else "no", ("yes", "no"))
+NEEDS = Kind(_needs, lambda needs: "; ".join(f"{need.amount} {need.resource}" for need in needs))
+DAYS = Kind(_days, _days_cell)

@@ -1,0 +1,83 @@
+"""References that differ from their name only in case, spacing or leading zeros, which Excel drops."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+from wrenchplan.files.cells import folded
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.records import ROUND_THE_CLOCK, Need, Operation, Record
+from wrenchplan.model.schedule import Schedule
+
+R = TypeVar("R", bound=Record)
+
+
+class Names:
+    def __init__(self, names: Iterable[str]) -> None:
+        self.exact = set(names)
+
+    @cached_property
+    def _loose(self) -> dict[str, list[str]]:
+        loose: dict[str, list[str]] = {}
+        for name in self.exact:
+            loose.setdefault(_loosened(name), []).append(name)
+        return loose
+
+    def __call__(self, reference: str) -> str:
+        """The one name that is meant, else the reference as it is."""
+        if not reference or reference in self.exact:
+            return reference
+        candidates = self._loose.get(_loosened(reference), [])
+        return candidates[0] if len(candidates) == 1 else reference
+
+
+def _loosened(name: str) -> str:
+    return "/".join(re.sub(r"^0+(?=\d+$)", "", part.strip()) for part in folded(name).split("/"))
+
+
+def _matched(record: R, **matchers: Callable[[Any], Any]) -> R:
+    changes = {field: new for field, match in matchers.items() if (new := match(old := getattr(record, field))) != old}
+    return replace(record, **changes) if changes else record
+
+
+def with_matched_names(plan: Plan) -> Plan:
+    order, tag = Names(row.id for row in plan.orders), Names(row.id for row in plan.tags)
+    resource = Names(row.name for row in plan.resources)
+    calendar = Names([ROUND_THE_CLOCK, *(row.calendar for row in plan.calendars)])
+    key = Names(f"{order(row.order)}/{row.id}" for row in plan.operations)
+    member = Names(order.exact | key.exact)
+
+    def needs(typed: tuple[Need, ...]) -> tuple[Need, ...]:
+        if all(need.resource in resource.exact for need in typed):
+            return typed
+        matched = tuple(Need(need.amount, resource(need.resource)) for need in typed)
+        return matched if len({need.resource for need in matched}) == len(typed) else typed
+
+    def operation(row: Operation) -> Operation:
+        prefix = f"{order(row.order)}/"
+
+        def after(names: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple([key(name) if "/" in name else key(prefix + name).removeprefix(prefix) for name in names])
+
+        return _matched(row, order=order, needs=needs, after=after, calendar=calendar)
+
+    operations = tuple(map(operation, plan.operations))
+    renamed = {old.key: new.key for old, new in zip(plan.operations, operations, strict=True) if old is not new}
+    return replace(
+        plan,
+        settings=_matched(plan.settings, calendar=calendar),
+        orders=tuple(_matched(row, tag=tag) for row in plan.orders),
+        operations=operations,
+        links=tuple(_matched(row, before=key, after=key) for row in plan.links),
+        rules=tuple(_matched(row, members=lambda names: tuple(map(member, names))) for row in plan.rules),
+        resources=tuple(_matched(row, calendar=calendar) for row in plan.resources),
+        availability=tuple(_matched(row, resource=resource) for row in plan.availability),
+        tags=tuple(_matched(row, parent=tag) for row in plan.tags),
+        limits=tuple(_matched(row, tag=tag, resource=resource) for row in plan.limits),
+        schedule=Schedule(
+            {renamed.get(name, name): span for name, span in plan.schedule.spans.items()},
+            {renamed.get(name, name): reason for name, reason in plan.schedule.reasons.items()},
+        ),
+    )

@@ -1,0 +1,149 @@
+"""A record to and from its cells by heading: the form that every file format reads and writes."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from wrenchplan.files.cells import CellError, Percentage, as_text, is_blank
+from wrenchplan.files.tables import OPERATIONS, RESULTS, Column, Table
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.records import Cell, Record, UnreadCell
+from wrenchplan.model.schedule import Schedule, Span
+
+Row = dict[str, Cell]
+LONGEST_QUOTE = 60
+
+
+class FaultyCell(str):
+    """An error value such as #REF!, or a formula that was never calculated. It must not pass for a blank."""
+
+
+def read_cell(column: Column, cell: Cell) -> Any:
+    """The cell's value, or an UnreadCell that says why it has none."""
+    if isinstance(cell, FaultyCell):
+        cause = "is a formula with no stored result" if cell.startswith("=") else "is an error value"
+        return UnreadCell(column.heading, str(cell), f'"{cell}" {cause}; correct it in Excel and save again')
+    try:
+        return column.kind.read(cell)
+    except CellError as error:
+        text = as_text(cell)
+        shown = text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "…"
+        return UnreadCell(column.heading, plain(cell), f'"{shown}" {error}')
+
+
+def plain(cell: Cell) -> Cell:
+    """The cell without the marks that reading put on it."""
+    return str(cell) if isinstance(cell, FaultyCell) else float(cell) if isinstance(cell, Percentage) else cell
+
+
+class RecordReader:
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._columns = {column.heading: column for column in table.columns}
+        self._required = [column for column in table.columns if column.required]
+
+    def fields(self, row: Mapping[str, Cell], unread: Iterable[UnreadCell] = ()) -> dict[str, Any]:
+        """A record's arguments, from the row's cells that are not blank."""
+        fields: dict[str, Any] = {}
+        custom, unread = [], list(unread)
+        for heading, cell in row.items():
+            column = self._columns.get(heading)
+            if column is None:
+                custom.append((heading, plain(cell)))
+            elif isinstance(value := read_cell(column, cell), UnreadCell):
+                unread.append(value)
+            else:
+                fields[column.field] = value
+        for column in self._required:
+            if column.heading not in row:
+                unread.append(UnreadCell(column.heading, None, f"{column.heading} is empty, and is needed"))
+        if custom:
+            fields["custom"] = tuple(custom)
+        if unread:
+            fields["unread"] = tuple(sorted(unread, key=lambda cell: cell.heading))
+        return fields
+
+    def record(self, row: Mapping[str, Cell], unread: Iterable[UnreadCell] = ()) -> Any:
+        return self._table.record(**self.fields(row, unread))
+
+
+@dataclass
+class ResultsReader:
+    """Takes the result columns out of each operation's row, and gathers them into a schedule."""
+
+    spans: dict[str, Span]
+    reasons: dict[str, str]
+
+    def operation(self, reader: RecordReader, row: Row) -> Any:
+        cells = {column: row.pop(column.heading) for column in RESULTS.columns if column.heading in row}
+        values = {column.field: read_cell(column, cell) for column, cell in cells.items()}
+        unread = [value for value in values.values() if isinstance(value, UnreadCell)]
+        dates = [column for column in RESULTS.columns[:2] if column in cells]
+        whole = len(dates) == 2 and not any(isinstance(values[column.field], UnreadCell) for column in dates)
+        if not whole:
+            unread += [
+                UnreadCell(c.heading, plain(cells[c]), "Start and Finish are needed together; give both or neither")
+                for c in dates
+                if not isinstance(values[c.field], UnreadCell)
+            ]
+        operation = reader.record(row, unread)
+        if whole:
+            self.spans[operation.key] = Span(values["start"], values["finish"])
+        if isinstance(values.get("reason"), str):
+            self.reasons[operation.key] = values["reason"]
+        return operation
+
+    def schedule(self) -> Schedule:
+        return Schedule(self.spans, self.reasons)
+
+
+class RecordWriter:
+    def __init__(self, table: Table) -> None:
+        blank = table.record()
+        self._columns = [
+            (column.heading, column.field, column.kind.write, None if column.always_written else blank_value)
+            for column in table.columns
+            for blank_value in [getattr(blank, column.field)]
+        ]
+
+    def row(self, record: Record) -> Row:
+        """The record's cells that are not blank."""
+        row: Row = {}
+        for heading, field, write, default in self._columns:
+            value = getattr(record, field)
+            if value is not None and value != default:
+                row[heading] = write(value)
+        row.update(record.custom)
+        row.update((cell.heading, cell.value) for cell in record.unread)
+        return {heading: cell for heading, cell in row.items() if not is_blank(cell)}
+
+
+def rows_of(plan: Plan, table: Table) -> Iterator[Row]:
+    writer = RecordWriter(table)
+    for record in getattr(plan, table.field):
+        row = writer.row(record)
+        if table is OPERATIONS:
+            if span := plan.schedule.spans.get(record.key):
+                row["Start"], row["Finish"] = span
+            if reason := plan.schedule.reasons.get(record.key):
+                row["Why not scheduled"] = reason
+        yield row
+
+
+def columns_of(table: Table) -> tuple[Column, ...]:
+    return table.columns + (RESULTS.columns if table is OPERATIONS else ())
+
+
+def custom_headings(plan: Plan, table: Table) -> tuple[str, ...]:
+    used = (heading for record in getattr(plan, table.field) for heading, _ in record.custom)
+    return tuple(dict.fromkeys((*plan.custom_columns.get(table.sheet, ()), *used)))
+
+
+def records_from(table: Table, rows: Iterable[Row]) -> dict[str, Any]:
+    """The Plan fields that one table's rows fill."""
+    reader = RecordReader(table)
+    if table is not OPERATIONS:
+        return {table.field: tuple(map(reader.record, rows))}
+    results = ResultsReader({}, {})
+    operations = tuple(results.operation(reader, row) for row in rows)
+    return {table.field: operations, RESULTS.field: results.schedule()}

@@ -1,0 +1,50 @@
+"""Writing that never damages the file that is already there."""
+
+import errno
+import os
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from wrenchplan.model.problems import PlanError
+
+
+def check_writable(target: Path) -> None:
+    """Refuses early what would otherwise fail only after long work."""
+    if target.is_dir():
+        raise PlanError.about_file(target, "cannot-write", "this is a folder; give a file's name")
+    if not target.parent.is_dir():
+        raise PlanError.about_file(target, "cannot-write", f"the folder {target.parent} does not exist")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PlanError.about_file(target, "cannot-write", "the file is read-only; choose another name")
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """Gives a temporary name beside the target. Once written, it is flushed to disk and takes the target's place."""
+    real = Path(os.path.realpath(target))  # a link keeps pointing at the file
+    temporary = real.with_name(f".wrenchplan-{uuid.uuid4().hex[:12]}.tmp")
+    try:
+        check_writable(target)
+        temporary.touch(exist_ok=False)
+        yield temporary
+        with temporary.open("r+b") as written:
+            os.fsync(written.fileno())
+        if real.exists():
+            shutil.copymode(real, temporary)
+        temporary.replace(real)
+    except OSError as error:
+        raise PlanError.about_file(target, "cannot-write", f"not saved: {_cause(error)}") from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _cause(error: OSError) -> str:
+    if isinstance(error, PermissionError):
+        return "it is open in another program, such as Excel, or you may not write here"
+    if error.errno == errno.ENOSPC:
+        return "the disk is full"
+    return error.strerror or str(error)

@@ -1,0 +1,204 @@
+"""The one description of each table. It drives the workbook and the .wplan file alike."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from wrenchplan.files import cells
+from wrenchplan.files.cells import Kind, folded, one_of
+from wrenchplan.model import records
+from wrenchplan.model.records import Goal, LinkType, Record, ResourceKind, RuleKind, Status
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    heading: str
+    field: str
+    kind: Kind
+    help: str
+    required: bool = False
+    width: int = 14
+    always_written: bool = False  # even where it holds the default, which a reader of the sheet might not know
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    sheet: str
+    field: str  # of Plan
+    record: type[Record]
+    columns: tuple[Column, ...]
+    required: bool = False
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, Column]:
+        without_unit = {_squeezed(column.heading.partition("(")[0]): column for column in self.columns}
+        return without_unit | {_squeezed(column.heading): column for column in self.columns}
+
+    def column(self, heading: object) -> Column | None:
+        """The column with this heading, in any case or spacing, with or without its unit."""
+        return self._by_spelling.get(_squeezed(heading))
+
+
+def _squeezed(heading: object) -> str:
+    return folded(heading).replace(" ", "").replace("_", "")
+
+
+def _required(heading: str, field: str, kind: Kind, help: str, width: int = 14) -> Column:
+    return Column(heading, field, kind, help, required=True, width=width, always_written=True)
+
+
+def _shown(heading: str, field: str, kind: Kind, help: str) -> Column:
+    return Column(heading, field, kind, help, width=11, always_written=True)
+
+
+def _date(heading: str, field: str, kind: Kind, help: str) -> Column:
+    return Column(heading, field, kind, help, width=17)
+
+
+_DESCRIPTION = Column("Description", "description", cells.TEXT, "Free text.", width=42)
+_STATUS = _shown("Status", "status", one_of(Status), "Only Open and Started work is scheduled.")
+_EARLIEST_START = _date("Earliest start", "earliest_start", cells.MOMENT, "No work before this, as when parts arrive.")
+_DEADLINE = _date("Deadline", "deadline", cells.CLOSING_MOMENT, "Work that cannot be done by then is left out.")
+
+SETTINGS = Table(
+    "Plan",
+    "settings",
+    records.Settings,
+    (
+        Column("Name", "name", cells.TEXT, "The title on screen and on paper."),
+        _required("Start", "start", cells.MOMENT, "When the period begins."),
+        Column("End", "end", cells.CLOSING_MOMENT, "When the period ends. Blank: open-ended."),
+        _shown("Step (min)", "step_minutes", cells.STEP_MINUTES, "Durations, setups and lags round up to this."),
+        Column("Goal", "goal", one_of(Goal), "Blank: Priority where there is an End, else Shortest."),
+        _shown("Calendar", "calendar", cells.NAME, "The calendar of whatever names none."),
+        _shown("Partial orders", "partial_orders", cells.YES_OR_NO, "Whether part of an order may be scheduled."),
+        _shown("No pause up to (h)", "no_pause_up_to_hours", cells.HOURS, "Work this short runs in one stretch."),
+    ),
+    required=True,
+)
+ORDERS = Table(
+    "Orders",
+    "orders",
+    records.Order,
+    (
+        _required("Order", "id", cells.NAME, "The work order's number."),
+        _DESCRIPTION,
+        Column("TAG", "tag", cells.NAME, "Where the work is, from the Tags sheet.", width=18),
+        _shown("Priority", "priority", cells.HEAD_COUNT, "1 is highest."),
+        _STATUS,
+        Column("Type", "type", cells.NAME, "Such as Preventive or Corrective."),
+        _EARLIEST_START,
+        _date("Due", "due", cells.CLOSING_MOMENT, "Orders due in the period go first within their priority."),
+        _DEADLINE,
+    ),
+    required=True,
+)
+OPERATIONS = Table(
+    "Operations",
+    "operations",
+    records.Operation,
+    (
+        _required("Order", "order", cells.NAME, "The order that it belongs to."),
+        _required("Operation", "id", cells.NAME, "Its number within the order.", width=12),
+        _DESCRIPTION,
+        _required("Duration (h)", "duration_hours", cells.HOURS, "Working hours. 0 is a milestone."),
+        Column("Needs", "needs", cells.NEEDS, "Such as 2 Mechanic; 1 Crane A.", width=30),
+        Column("After", "after", cells.NAMES, "Operations that come first, such as 10; 4711/30.", width=10),
+        Column("Setup (h)", "setup_hours", cells.HOURS, "A wait after those in After.", width=12),
+        Column("Overlap (%)", "overlap_percent", cells.PERCENT, "How much of those in After may still be to do."),
+        _EARLIEST_START,
+        _date("Fixed start", "fixed_start", cells.MOMENT, "It must start exactly then."),
+        _DEADLINE,
+        _STATUS,
+        Column("Remaining (h)", "remaining_hours", cells.HOURS, "Replaces Duration for work that has begun.", width=15),
+        Column("Calendar", "calendar", cells.NAME, "It works only in this calendar's hours.", width=12),
+        Column("No pause", "no_pause", cells.YES_OR_NO, "yes: it runs in one stretch.", width=12),
+    ),
+    required=True,
+)
+# The schedule stands in the Operations sheet, and apart from the operations in a Plan.
+RESULTS = Table(
+    "Operations",
+    "schedule",
+    Record,
+    (
+        _date("Start", "start", cells.MOMENT, "When it is scheduled to start."),
+        _date("Finish", "finish", cells.MOMENT, "When it is scheduled to finish."),
+        Column("Why not scheduled", "reason", cells.TEXT, "Why it stays in the backlog.", width=60),
+    ),
+)
+LINKS = Table(
+    "Links",
+    "links",
+    records.Link,
+    (
+        _required("From", "before", cells.NAME, "The predecessor, as Order/Operation.", width=18),
+        _required("To", "after", cells.NAME, "The successor, as Order/Operation.", width=18),
+        _shown("Type", "type", one_of(LinkType), "FS: from the predecessor's finish to the successor's start."),
+        Column("Lag (h)", "lag_hours", cells.SIGNED_HOURS, "In the predecessor's working time. May be negative."),
+    ),
+)
+RULES = Table(
+    "Rules",
+    "rules",
+    records.Rule,
+    (
+        _required("Rule", "kind", one_of(RuleKind), "What the members must do.", width=16),
+        _required("Members", "members", cells.NAMES, "Orders or operations, such as 4711; 4712/20.", width=50),
+    ),
+)
+RESOURCES = Table(
+    "Resources",
+    "resources",
+    records.Resource,
+    (
+        _required("Resource", "name", cells.NAME, "A trade or a tool. Further rows are further shifts.", width=22),
+        _shown("Kind", "kind", one_of(ResourceKind), "Only a Trade's hours count as labour."),
+        Column("Capacity", "capacity", cells.HEAD_COUNT, "How many are on duty. Blank: unlimited."),
+        Column("Calendar", "calendar", cells.NAME, "When they are on duty. Blank: the plan's calendar."),
+    ),
+)
+AVAILABILITY = Table(
+    "Availability",
+    "availability",
+    records.Availability,
+    (
+        _required("Resource", "resource", cells.NAME, "From the Resources sheet.", width=22),
+        _required("From", "start", cells.MOMENT, "When the change begins.", width=17),
+        _required("To", "end", cells.CLOSING_MOMENT, "When it ends. A date alone includes that day.", width=17),
+        _required("Change", "change", cells.SIGNED_COUNT, "Such as -2 for two people away."),
+    ),
+)
+CALENDARS = Table(
+    "Calendars",
+    "calendars",
+    records.Shift,
+    (
+        _required("Calendar", "calendar", cells.NAME, "Its name. 24/7 is built in."),
+        _required("Days", "days", cells.DAYS, "Such as Mon-Fri. One date replaces that day's weekly rows."),
+        Column("From", "start", cells.TIME_OF_DAY, "When work begins. With no times, the day is off."),
+        Column("To", "end", cells.TIME_OF_DAY, "When work ends. At or before From: on the next day."),
+    ),
+)
+TAGS = Table(
+    "Tags",
+    "tags",
+    records.Tag,
+    (
+        _required("TAG", "id", cells.NAME, "A location in the plant.", width=20),
+        Column("Parent", "parent", cells.NAME, "The TAG that it is part of.", width=20),
+        _DESCRIPTION,
+    ),
+)
+LIMITS = Table(
+    "Limits",
+    "limits",
+    records.Limit,
+    (
+        _required("TAG", "tag", cells.NAME, "The area, with all below it.", width=20),
+        _required("Resource", "resource", cells.NAME, "From the Resources sheet.", width=22),
+        Column("Min", "minimum", cells.HEAD_COUNT, "Kept for this area even when it has no work."),
+        Column("Max", "maximum", cells.HEAD_COUNT, "At most this many work here at once."),
+    ),
+)
+
+RECORD_TABLES = (ORDERS, OPERATIONS, LINKS, RULES, RESOURCES, AVAILABILITY, CALENDARS, TAGS, LIMITS)

@@ -1,0 +1,114 @@
+"""The .wplan file: one JSON object, with one record a line so that versions of it compare well."""
+
+import json
+from collections.abc import Iterable
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from wrenchplan.files.cells import as_text, is_blank
+from wrenchplan.files.rows import RecordReader, RecordWriter, Row, columns_of, custom_headings, records_from, rows_of
+from wrenchplan.files.tables import RECORD_TABLES, SETTINGS
+from wrenchplan.files.versions import WPLAN_FORMAT, check_version
+from wrenchplan.model.plan import OtherSheet, Plan
+from wrenchplan.model.problems import PlanError
+from wrenchplan.model.records import Cell, Record, Settings
+
+MARK = "wrenchplan"
+
+_line = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def wplan_bytes(plan: Plan) -> bytes:
+    settings = RecordWriter(SETTINGS).row(plan.settings)
+    parts = {
+        "format": _line(MARK),
+        "version": _line(WPLAN_FORMAT),
+        SETTINGS.sheet: _line(_packed(settings, plan.settings, {column.heading for column in SETTINGS.columns})),
+    }
+    if plan.settings.remarks:
+        parts["remarks"] = _lines([name, heading, _tagged(cell)] for name, heading, cell in plan.settings.remarks)
+    if custom := {table.sheet: headings for table in RECORD_TABLES if (headings := custom_headings(plan, table))}:
+        parts["custom columns"] = _line(custom)
+    for table in RECORD_TABLES:
+        known = {column.heading for column in columns_of(table)}
+        pairs = zip(rows_of(plan, table), getattr(plan, table.field), strict=True)
+        parts[table.sheet] = _lines(_packed(row, record, known) for row, record in pairs)
+    if plan.other_sheets:
+        sheets = (f"{_line(s.name)}: {_lines(list(map(_tagged, line)) for line in s.rows)}" for s in plan.other_sheets)
+        parts["other sheets"] = "{\n" + ",\n".join(sheets) + "\n}"
+    text = "{\n" + ",\n".join(f"{_line(name)}: {part}" for name, part in parts.items()) + "\n}\n"
+    return text.encode("utf-8", "backslashreplace")  # a lone surrogate becomes its JSON escape
+
+
+def _lines(records: Iterable[object]) -> str:
+    lines = ",\n".join(map(_line, records))
+    return f"[\n{lines}\n]" if lines else "[]"
+
+
+def _packed(row: Row, record: Record, known: set[str]) -> dict[str, Any]:
+    """Known columns hold dates as plain text. Elsewhere a date is tagged, since only the cell knows its kind."""
+    understood = known - {cell.heading for cell in record.unread} if record.unread else known
+    return {
+        heading: as_text(cell) if isinstance(cell, datetime | time) and heading in understood else _tagged(cell)
+        for heading, cell in row.items()
+    }
+
+
+def _tagged(cell: Cell) -> Any:
+    if isinstance(cell, datetime | time):
+        return {"date" if isinstance(cell, datetime) else "time": cell.isoformat()}
+    if isinstance(cell, timedelta):
+        return {"seconds": cell.total_seconds()}
+    return int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 2**53 else cell
+
+
+def _cell(value: Any) -> Cell:
+    match value:
+        case str() | int() | float() | None:
+            return value
+        case {"date": str(text)}:
+            return datetime.fromisoformat(text).replace(tzinfo=None)
+        case {"time": str(text)}:
+            return time.fromisoformat(text).replace(tzinfo=None)
+        case {"seconds": int(seconds) | float(seconds)}:
+            return timedelta(seconds=seconds)
+    raise ValueError(f"{_line(value)[:60]} is not a cell's value")
+
+
+def _row(record: Any) -> Row:
+    return {heading: _cell(value) for heading, value in record.items() if not is_blank(value)}
+
+
+def is_wplan(content: bytes) -> bool:
+    return content[:200].translate(None, b"\x00\xef\xbb\xbf\xfe\xff").lstrip().startswith(b"{")
+
+
+def plan_from_wplan(content: bytes, file: str) -> Plan:
+    try:
+        document = json.loads(content)
+    except json.JSONDecodeError as error:
+        message = f"the file is damaged or cut off at line {error.lineno}, column {error.colno}"
+        raise PlanError.about_file(file, "damaged", message) from error
+    except (ValueError, RecursionError) as error:
+        raise PlanError.about_file(file, "damaged", "the file is damaged, or is not saved as UTF-8") from error
+    if not isinstance(document, dict) or document.get("format") != MARK:
+        raise PlanError.about_file(file, "not-a-workbook", "this JSON file is not a Wrenchplan plan")
+    check_version(str(document.get("version", "")), WPLAN_FORMAT, file)
+    fields: dict[str, Any] = {}
+    part = SETTINGS.sheet
+    try:
+        remarks = tuple((str(a), str(b), _cell(cell)) for a, b, cell in document.get("remarks", ()))
+        fields["settings"] = Settings(**RecordReader(SETTINGS).fields(_row(document.get(part, {}))), remarks=remarks)
+        for table in RECORD_TABLES:
+            part = table.sheet
+            fields |= records_from(table, map(_row, document.get(part, ())))
+        part = "custom columns"
+        fields["custom_columns"] = {sheet: tuple(map(str, names)) for sheet, names in document.get(part, {}).items()}
+        part = "other sheets"
+        fields["other_sheets"] = tuple(
+            OtherSheet(name, tuple(tuple(map(_cell, line)) for line in lines))
+            for name, lines in document.get(part, {}).items()
+        )
+    except (AttributeError, TypeError, ValueError, OverflowError) as error:
+        raise PlanError.about_file(file, "damaged", f'the part "{part}" of the file is damaged') from error
+    return Plan(**fields)

@@ -1,0 +1,1 @@
+"""Plain immutable data, and what follows from it without scheduling anything."""

@@ -1,0 +1,225 @@
+"""The plan as the rules see it: statuses applied, times rounded, links bridged over finished work."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from wrenchplan.model.areas import Areas, TagTree
+from wrenchplan.model.clock import HOUR, Clock
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.records import (
+    FINISHED,
+    TO_DO,
+    Limit,
+    LinkType,
+    Operation,
+    Order,
+    ResourceKind,
+    RuleKind,
+    Status,
+)
+from wrenchplan.model.schedule import Schedule
+
+Spans = dict[str, tuple[int, int]]  # start and finish in minutes, by full name
+
+
+class Task(NamedTuple):
+    """An operation together with what its order and the settings mean for it. Times are minutes from Start."""
+
+    key: str
+    row: int
+    operation: Operation
+    order: Order
+    status: Status
+    minutes: int
+    people: int
+    no_pause: bool
+    earliest: int
+    deadline: int | None
+    fixed: int | None
+
+    @property
+    def to_do(self) -> bool:
+        return self.status in TO_DO
+
+    @property
+    def labour_minutes(self) -> int:
+        return self.minutes * self.people
+
+
+class Dependency(NamedTuple):
+    """A link between unfinished operations, from After or from Links. The lag is in `before`'s working minutes."""
+
+    before: str
+    after: str
+    type: LinkType
+    lag: int
+    link_row: int | None = None  # the row of Links that it came from; None for After
+
+
+class Group(NamedTuple):
+    """A rule, with each member as its name and the operations that it still has to do."""
+
+    kind: RuleKind
+    row: int
+    names: tuple[str, ...]
+    members: tuple[tuple[str, ...], ...]
+
+
+class Rank(NamedTuple):
+    """Sorts as orders compete: started ones, then by priority, and within one priority those due in the period."""
+
+    waiting: bool
+    priority: int
+    later: bool
+
+    def __str__(self) -> str:
+        return f"{self.priority} {'later' if self.later else 'due'}" if self.waiting else "started"
+
+
+class Backlog:
+    """References that lead nowhere are passed over here, and reported by the checks."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.clock = Clock(plan.settings)
+        self.orders = {order.id: order for order in plan.orders}
+        self.trades = {row.name for row in plan.resources if row.kind is ResourceKind.TRADE}
+        self.tag_tree = TagTree(plan.tags)
+        self.tasks: dict[str, Task] = {}
+        self.tasks_of: dict[str, list[Task]] = {order: [] for order in self.orders}
+        for row, operation in enumerate(plan.operations):
+            key = operation.key
+            if operation.order in self.orders and key not in self.tasks:
+                self.tasks[key] = task = self._task(key, row, operation)
+                self.tasks_of[operation.order].append(task)
+
+    def _task(self, key: str, row: int, operation: Operation) -> Task:
+        order, clock = self.orders[operation.order], self.clock
+        left = operation.duration_hours if operation.remaining_hours is None else operation.remaining_hours
+        minutes = clock.round_up(left * HOUR)
+        earliest, deadline = 0, None
+        for dated in (operation, order):
+            if dated.earliest_start:
+                earliest = max(earliest, clock.minute(dated.earliest_start))
+            if dated.deadline:
+                closing = clock.closing(dated.deadline)
+                deadline = closing if deadline is None else min(deadline, closing)
+        return Task(
+            key,
+            row,
+            operation,
+            order,
+            operation.status if order.status in TO_DO else order.status,
+            minutes,
+            sum([need.amount for need in operation.needs if need.resource in self.trades]),
+            operation.no_pause or minutes <= self.plan.settings.no_pause_up_to_hours * HOUR,
+            earliest,
+            deadline,
+            clock.minute(operation.fixed_start) if operation.fixed_start else None,
+        )
+
+    def predecessor(self, operation: Operation, name: str) -> Task | None:
+        """The operation that one entry of After names: a full name, or a number in the same order."""
+        return ("/" in name and self.tasks.get(name)) or self.tasks.get(f"{operation.order}/{name}")
+
+    def member_tasks(self, name: str) -> list[Task] | None:
+        if name in self.tasks:
+            return [self.tasks[name]]
+        return self.tasks_of.get(name)
+
+    @cached_property
+    def typed_dependencies(self) -> list[Dependency]:
+        """Every link as it was typed, those of finished work too."""
+        found = []
+        for task in self.tasks.values():
+            for name in task.operation.after:
+                if before := self.predecessor(task.operation, name):
+                    overlap = min(before.minutes, wanted_overlap(task, before))
+                    lag = self._setup(task) + self.clock.round_up(-overlap)
+                    found.append(Dependency(before.key, task.key, LinkType.FS, lag))
+        for row, link in enumerate(self.plan.links):
+            if link.before in self.tasks and link.after in self.tasks:
+                lag = self.clock.round_up(link.lag_hours * HOUR)
+                found.append(Dependency(link.before, link.after, link.type, lag, row))
+        return found
+
+    @cached_property
+    def dependencies(self) -> list[Dependency]:
+        """The links that bind: a finished operation drops out, and its unfinished predecessors take its place."""
+        finished = {key for key, task in self.tasks.items() if task.status in FINISHED}
+        before_finished = defaultdict(list)
+        for link in self.typed_dependencies:
+            if link.after in finished:
+                before_finished[link.after].append(link.before)
+
+        def unfinished_before(key: str) -> Iterator[str]:
+            seen, stack = {key}, [key]
+            while stack:
+                for before in before_finished[stack.pop()]:
+                    if before not in seen:
+                        seen.add(before)
+                        if before in finished:
+                            stack.append(before)
+                        else:
+                            yield before
+
+        binding = []
+        for link in self.typed_dependencies:
+            if link.after in finished:
+                continue
+            if link.before in finished:
+                setup = self._setup(self.tasks[link.after])
+                bridge = link._replace(type=LinkType.FS, lag=setup)
+                binding += [bridge._replace(before=before) for before in unfinished_before(link.before)]
+            else:
+                binding.append(link)
+        return binding
+
+    def _setup(self, task: Task) -> int:
+        return self.clock.round_up(task.operation.setup_hours * HOUR)
+
+    def keeps_start_order(self, link: Dependency) -> bool:
+        """An overlap no longer than the predecessor never lets the successor start first, even across a pause."""
+        return link.type is LinkType.FS and 0 < -link.lag <= self.tasks[link.before].minutes
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        """The rules that still have two or more members with work to do."""
+        groups = []
+        for row, rule in enumerate(self.plan.rules):
+            members = {name: tuple(t.key for t in self.member_tasks(name) or () if t.to_do) for name in rule.members}
+            members = {name: keys for name, keys in members.items() if keys}
+            if len(members) > 1:
+                groups.append(Group(rule.kind, row, tuple(members), tuple(members.values())))
+        return groups
+
+    @cached_property
+    def ranks(self) -> dict[str, Rank]:
+        ranks, end = {}, self.clock.end
+        for name, order in self.orders.items():
+            if order.status is Status.STARTED or any(task.status is Status.STARTED for task in self.tasks_of[name]):
+                ranks[name] = Rank(False, 0, False)
+            else:
+                due_in_period = order.due is not None and end is not None and self.clock.closing(order.due) <= end
+                ranks[name] = Rank(True, order.priority, not due_in_period)
+        return ranks
+
+    @cached_property
+    def areas(self) -> dict[str, Areas]:
+        """The TAG limits of every resource."""
+        limits: dict[str, dict[str, Limit]] = {row.name: {} for row in self.plan.resources}
+        for limit in self.plan.limits:
+            if limit.resource in limits and limit.tag in self.tag_tree.parent:
+                limits[limit.resource][limit.tag] = limit
+        return {resource: Areas(self.tag_tree, of_resource) for resource, of_resource in limits.items()}
+
+    def spans(self, schedule: Schedule) -> Spans:
+        minute = self.clock.minute
+        return {key: (minute(s.start), minute(s.finish)) for key, s in schedule.spans.items() if key in self.tasks}
+
+
+def wanted_overlap(task: Task, before: Task) -> float:
+    """The overlap in minutes that was asked for. It counts on the whole Duration, not on what remains."""
+    return task.operation.overlap_percent / 100 * before.operation.duration_hours * HOUR

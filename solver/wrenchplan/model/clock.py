@@ -1,0 +1,48 @@
+"""The one place where dates become minutes from the plan's Start, and back."""
+
+import math
+from datetime import datetime, time, timedelta
+
+from wrenchplan.model.records import WEEKDAYS, Settings
+from wrenchplan.model.words import MONTHS
+
+HOUR = 60
+DAY = 24 * HOUR
+WEEK = 7 * DAY
+LONGEST_PERIOD = (5 * 365 + 2) * DAY
+
+_MINUTE = timedelta(minutes=1)
+
+
+class Clock:
+    def __init__(self, settings: Settings) -> None:
+        self.start = settings.start
+        self.step = settings.step_minutes
+        self.end = self.closing(settings.end) if settings.end else None
+
+    def minute(self, moment: datetime) -> int:
+        return (moment - self.start) // _MINUTE
+
+    def closing(self, moment: datetime) -> int:
+        """Where a date closes a period, one with no time means the end of that day."""
+        return self.minute(moment) + (DAY if moment.time() == time() else 0)
+
+    def moment(self, minute: int) -> datetime:
+        return self.start + _MINUTE * minute
+
+    def round_up(self, minutes: float) -> int:
+        # Rounding first keeps 0.1 h times 60 from becoming a hair over 6 minutes.
+        return math.ceil(round(minutes, 4) / self.step) * self.step if minutes else 0
+
+    def words(self, minute: int) -> str:
+        """A moment as a planner says it. The year shows only where it is not the plan's."""
+        moment = self.moment(minute)
+        year = "" if moment.year == self.start.year else f" {moment.year}"
+        day = f"{WEEKDAYS[moment.weekday()]} {moment.day} {MONTHS[moment.month - 1]}{year}"
+        return f"{day} {moment.hour:02}:{moment.minute:02}"
+
+    def closing_words(self, minute: int) -> str:
+        """Like `words`, but midnight reads as 24:00 of the day that it closes."""
+        if self.moment(minute).time() == time():
+            return self.words(minute - 1).replace("23:59", "24:00")
+        return self.words(minute)

@@ -1,0 +1,29 @@
+"""The figures by which a schedule is judged."""
+
+from dataclasses import dataclass
+
+from wrenchplan.model.backlog import Backlog, Rank, Spans
+from wrenchplan.model.clock import HOUR
+
+
+@dataclass(frozen=True, slots=True)
+class Figures:
+    scheduled: int
+    left: int
+    makespan_hours: float
+    labour_hours: float
+    labour_hours_by_rank: dict[str, float]
+
+
+def figures_of(backlog: Backlog, spans: Spans) -> Figures:
+    minutes: dict[Rank, int] = dict.fromkeys(sorted(set(backlog.ranks.values())), 0)
+    for key in spans:
+        task = backlog.tasks[key]
+        minutes[backlog.ranks[task.order.id]] += task.labour_minutes
+    return Figures(
+        scheduled=len(spans),
+        left=sum(task.to_do and key not in spans for key, task in backlog.tasks.items()),
+        makespan_hours=max((finish for _, finish in spans.values()), default=0) / HOUR,
+        labour_hours=sum(minutes.values()) / HOUR,
+        labour_hours_by_rank={str(rank): total / HOUR for rank, total in minutes.items()},
+    )

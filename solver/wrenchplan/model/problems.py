@@ -1,0 +1,55 @@
+"""A problem is data, so that it can be listed, clicked and tested."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    VIOLATION = "violation"
+    WARNING = "warning"
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Where a problem stands. `index` counts a sheet's records from 0; `cell` is the address that Excel shows."""
+
+    sheet: str = ""
+    index: int | None = None
+    column: str = ""
+    cell: str = ""
+    file: str = ""
+
+    def __str__(self) -> str:
+        where = " ".join(filter(None, (self.sheet, self.cell, self.column and f"({self.column})")))
+        return ", ".join(filter(None, (self.file, where)))
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    code: str
+    severity: Severity
+    place: Place
+    message: str
+    operations: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        place = str(self.place)
+        return f"{place}: {self.message}" if place else self.message
+
+
+class PlanError(Exception):
+    """A file or a plan cannot be used. `problems` lists every cause that was found."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__("\n".join(map(str, self.problems)))
+
+    @classmethod
+    def about_file(cls, file: object, code: str, message: str) -> "PlanError":
+        return cls([Problem(code, Severity.ERROR, Place(file=str(file)), message)])
+
+
+def errors_among(problems: Iterable[Problem]) -> list[Problem]:
+    return [problem for problem in problems if problem.severity is Severity.ERROR]

@@ -1,0 +1,180 @@
+"""One class for each kind of row in a plan, holding the values as the planner typed them."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from enum import StrEnum
+from typing import NamedTuple
+
+Cell = str | int | float | bool | datetime | time | timedelta | None
+
+ROUND_THE_CLOCK = "24/7"
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
+
+class Status(StrEnum):
+    OPEN = "Open"
+    STARTED = "Started"
+    SUSPENDED = "Suspended"
+    DONE = "Done"
+    CANCELLED = "Cancelled"
+
+
+TO_DO = (Status.OPEN, Status.STARTED)
+FINISHED = (Status.DONE, Status.CANCELLED)
+
+
+class Goal(StrEnum):
+    PRIORITY = "Priority"
+    SHORTEST = "Shortest"
+
+
+class LinkType(StrEnum):
+    FS = "FS"
+    SS = "SS"
+    FF = "FF"
+    SF = "SF"
+
+    @property
+    def from_finish(self) -> bool:
+        return self[0] == "F"
+
+    @property
+    def to_finish(self) -> bool:
+        return self[1] == "F"
+
+
+class RuleKind(StrEnum):
+    NOT_TOGETHER = "Not together"
+    START_TOGETHER = "Start together"
+
+
+class ResourceKind(StrEnum):
+    TRADE = "Trade"
+    EQUIPMENT = "Equipment"
+
+
+class Need(NamedTuple):
+    amount: int
+    resource: str
+
+
+class UnreadCell(NamedTuple):
+    """A cell that could not be understood. It is kept, reported and written back until someone corrects it."""
+
+    heading: str
+    value: Cell
+    reason: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Record:
+    custom: tuple[tuple[str, Cell], ...] = ()
+    unread: tuple[UnreadCell, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Order(Record):
+    id: str = ""
+    description: str = ""
+    tag: str = ""
+    priority: int = 3
+    status: Status = Status.OPEN
+    type: str = ""
+    earliest_start: datetime | None = None
+    due: datetime | None = None
+    deadline: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Operation(Record):
+    order: str = ""
+    id: str = ""
+    description: str = ""
+    duration_hours: float = 0.0
+    needs: tuple[Need, ...] = ()
+    after: tuple[str, ...] = ()
+    setup_hours: float = 0.0
+    overlap_percent: float = 0.0
+    earliest_start: datetime | None = None
+    fixed_start: datetime | None = None
+    deadline: datetime | None = None
+    status: Status = Status.OPEN
+    remaining_hours: float | None = None
+    calendar: str = ""
+    no_pause: bool = False
+
+    @property
+    def key(self) -> str:
+        """The full name, by which links, rules and schedules know the operation."""
+        return f"{self.order}/{self.id}"
+
+
+@dataclass(frozen=True, slots=True)
+class Link(Record):
+    before: str = ""
+    after: str = ""
+    type: LinkType = LinkType.FS
+    lag_hours: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Rule(Record):
+    kind: RuleKind = RuleKind.NOT_TOGETHER
+    members: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Resource(Record):
+    """One shift of a trade or tool. Rows with the same name add up."""
+
+    name: str = ""
+    kind: ResourceKind = ResourceKind.TRADE
+    capacity: int | None = None
+    calendar: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Availability(Record):
+    resource: str = ""
+    start: datetime | None = None
+    end: datetime | None = None
+    change: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Shift(Record):
+    """One row of a calendar: working hours on some weekdays (0 is Monday), or on one date."""
+
+    calendar: str = ""
+    days: tuple[int, ...] | date = ()
+    start: time | None = None
+    end: time | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Tag(Record):
+    id: str = ""
+    parent: str = ""
+    description: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Limit(Record):
+    tag: str = ""
+    resource: str = ""
+    minimum: int | None = None
+    maximum: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Settings(Record):
+    name: str = ""
+    start: datetime = datetime(2000, 1, 3)  # stands in only while the Start cell is reported as unread
+    end: datetime | None = None
+    step_minutes: int = 15
+    goal: Goal | None = None
+    calendar: str = ROUND_THE_CLOCK
+    partial_orders: bool = False
+    no_pause_up_to_hours: float = 0.0
+    # (setting, heading, value) for what stands in further columns of the Plan sheet
+    remarks: tuple[tuple[str, str, Cell], ...] = ()

@@ -1,0 +1,19 @@
+"""When each operation runs, and why the others do not."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple
+
+
+class Span(NamedTuple):
+    start: datetime
+    finish: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class Schedule:
+    """Both mappings are keyed by an operation's full name, `Order/Operation`, and are never changed once made."""
+
+    spans: Mapping[str, Span] = field(default_factory=dict)
+    reasons: Mapping[str, str] = field(default_factory=dict)

@@ -1,0 +1,161 @@
+"""Calendars and capacities laid out along the plan's clock, and from them each operation's working time."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wrenchplan.model.backlog import Backlog, Task
+from wrenchplan.model.clock import DAY, HOUR, LONGEST_PERIOD, WEEK
+from wrenchplan.model.records import ROUND_THE_CLOCK, Need, Shift
+from wrenchplan.model.working_time import Stretch, WorkingTime
+
+UNLIMITED = 1_000_000
+Numbers = NDArray[np.int64]
+
+
+class Steps(NamedTuple):
+    """A number that changes over time: `values[n]` holds from `edges[n]` to `edges[n + 1]`."""
+
+    edges: Numbers
+    values: Numbers
+
+    @classmethod
+    def summing(cls, parts: list[tuple[int, int, int]], edges: Numbers) -> "Steps":
+        """The sum of (start, end, amount) parts. Their starts and ends must be among the edges."""
+        changes = np.zeros(len(edges), np.int64)
+        if parts:
+            starts, ends, amounts = np.array(parts, np.int64).T
+            np.add.at(changes, np.searchsorted(edges, starts), amounts)
+            np.subtract.at(changes, np.searchsorted(edges, ends), amounts)
+        return cls(edges, np.cumsum(changes)[:-1])
+
+    def at(self, minutes: Numbers) -> Numbers:
+        return self.values[np.searchsorted(self.edges, minutes, side="right") - 1]
+
+    def where(self, holds: NDArray[np.bool_]) -> WorkingTime:
+        return WorkingTime(zip(self.edges[:-1][holds].tolist(), self.edges[1:][holds].tolist(), strict=True))
+
+
+class Timeline:
+    """Covers the minutes from Start up to `length`."""
+
+    def __init__(self, backlog: Backlog, length: int) -> None:
+        self.backlog = backlog
+        self.length = max(1, min(length, LONGEST_PERIOD))
+        self._distinct: dict[tuple[Stretch, ...], WorkingTime] = {}
+        self._calendars = {ROUND_THE_CLOCK: self._only_one(WorkingTime([(0, self.length)]))}
+        self._capacities: dict[str, Steps] = {}
+        self._staffed: dict[tuple[Need, str], WorkingTime] = {}
+        self._with_at_least: dict[tuple[str, int], WorkingTime] = {}
+        self._shared: dict[tuple[WorkingTime, WorkingTime], WorkingTime] = {}
+        self._of_task: dict[str, WorkingTime] = {}
+
+    def calendar(self, name: str = "") -> WorkingTime:
+        """A calendar's working time; with no name, that of the plan's own."""
+        name = name or self.backlog.plan.settings.calendar
+        if name not in self._calendars:
+            shifts = [shift for shift in self.backlog.plan.calendars if shift.calendar == name]
+            self._calendars[name] = self._only_one(WorkingTime(self._worked(shifts)))
+        return self._calendars[name]
+
+    def _worked(self, shifts: list[Shift]) -> Iterator[Stretch]:
+        on_day: dict[date | int, list[Shift]] = defaultdict(list)
+        for shift in shifts:
+            for day in shift.days if isinstance(shift.days, tuple) else [shift.days]:
+                on_day[day].append(shift)
+        clock = self.backlog.clock
+        for offset in range(-1, self.length // DAY + 2):  # yesterday's night shift reaches into the plan
+            today = clock.start.date() + timedelta(days=offset)
+            midnight = clock.minute(datetime.combine(today, time()))
+            for shift in on_day.get(today) or on_day.get(today.weekday(), ()):
+                if shift.start is not None and shift.end is not None:
+                    start, end = (t.hour * HOUR + t.minute for t in (shift.start, shift.end))
+                    yield self._clip(midnight + start), self._clip(midnight + end + (DAY if end <= start else 0))
+
+    def _clip(self, minute: int) -> int:
+        return min(max(minute, 0), self.length)
+
+    def capacity(self, resource: str) -> Steps:
+        if resource not in self._capacities:
+            self._capacities[resource] = self._capacity(resource)
+        return self._capacities[resource]
+
+    def _capacity(self, resource: str) -> Steps:
+        plan, clock = self.backlog.plan, self.backlog.clock
+        shifts = [
+            (start, end, UNLIMITED if row.capacity is None else row.capacity)
+            for row in plan.resources
+            if row.name == resource
+            for start, end in self.calendar(row.calendar).stretches()
+        ]
+        changes = [
+            (self._clip(clock.minute(row.start)), self._clip(clock.closing(row.end)), row.change)
+            for row in plan.availability
+            if row.resource == resource and row.start and row.end
+        ]
+        edges = np.unique([0, self.length, *(edge for part in shifts + changes for edge in part[:2])])
+        on_duty = Steps.summing(shifts, edges)
+        for start, end, change in changes:
+            values = on_duty.values[np.searchsorted(edges, start) : np.searchsorted(edges, end)]
+            values[:] = np.maximum(0, values + change) * (values > 0)
+        return on_duty
+
+    def staffed(self, need: Need, tag: str) -> WorkingTime:
+        """When one need can be met at a TAG, were there no other work in the plant."""
+        areas = self.backlog.areas.get(need.resource)
+        if areas is None:
+            return self._only_one(WorkingTime([]))
+        key = (need, areas.area_of(tag))
+        if key not in self._staffed:
+            if areas.too_tight(tag, need.amount) is None:
+                self._staffed[key] = self.with_at_least(need.resource, areas.on_duty_needed(tag, need.amount))
+            else:
+                self._staffed[key] = self._only_one(WorkingTime([]))
+        return self._staffed[key]
+
+    def with_at_least(self, resource: str, amount: int) -> WorkingTime:
+        if (resource, amount) not in self._with_at_least:
+            capacity = self.capacity(resource)
+            self._with_at_least[resource, amount] = self._only_one(capacity.where(capacity.values >= amount))
+        return self._with_at_least[resource, amount]
+
+    def of(self, task: Task) -> WorkingTime:
+        """The minutes in which an operation can work. Equal working times are the same object."""
+        works = self._of_task.get(task.key)
+        if works is None:
+            operation = task.operation
+            works = self.calendar(operation.calendar or (ROUND_THE_CLOCK if operation.needs else ""))
+            for need in operation.needs:
+                pair = (works, self.staffed(need, task.order.tag))
+                if pair not in self._shared:
+                    self._shared[pair] = self._only_one(works.shared_with(pair[1]))
+                works = self._shared[pair]
+            self._of_task[task.key] = works
+        return works
+
+    def _only_one(self, works: WorkingTime) -> WorkingTime:
+        return self._distinct.setdefault(works.stretches(), works)
+
+
+def last_dated_minute(backlog: Backlog) -> int:
+    """After this minute every week is like the one before."""
+    plan, clock = backlog.plan, backlog.clock
+    minutes = [max(task.earliest, task.fixed or 0) for task in backlog.tasks.values() if task.to_do]
+    minutes += [clock.closing(row.end) for row in plan.availability if row.end]
+    dated = (shift.days for shift in plan.calendars if isinstance(shift.days, date))
+    minutes += [clock.minute(datetime.combine(day, time())) + 2 * DAY for day in dated]
+    return min(max([0, *minutes]), LONGEST_PERIOD)
+
+
+def telling_timeline(backlog: Backlog) -> Timeline:
+    """A timeline long enough to tell what can never be done: the period, or all dated events and two plain weeks."""
+    if backlog.clock.end is not None:
+        return Timeline(backlog, backlog.clock.end)
+    longest = max((task.minutes for task in backlog.tasks.values() if task.to_do), default=0)
+    # Pinned work gets room to finish even on a calendar that works one hour a week.
+    pinned = max((task.minutes for task in backlog.tasks.values() if task.fixed is not None), default=0)
+    return Timeline(backlog, last_dated_minute(backlog) + 2 * WEEK + longest + pinned * (WEEK // HOUR))

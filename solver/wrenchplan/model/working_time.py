@@ -1,0 +1,65 @@
+"""A set of minutes, such as those in which a calendar works."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from itertools import accumulate
+
+Stretch = tuple[int, int]
+
+
+class WorkingTime:
+    def __init__(self, stretches: Iterable[Stretch]) -> None:
+        self.starts: list[int] = []
+        self.ends: list[int] = []
+        for start, end in sorted(stretches):
+            if end <= start:
+                continue
+            if self.ends and start <= self.ends[-1]:
+                self.ends[-1] = max(self.ends[-1], end)
+            else:
+                self.starts.append(start)
+                self.ends.append(end)
+        lengths = [end - start for start, end in zip(self.starts, self.ends, strict=True)]
+        self._before = [0, *accumulate(lengths)]
+        self.total = self._before[-1]
+        self.longest = max(lengths, default=0)
+
+    def stretches(self) -> tuple[Stretch, ...]:
+        return tuple(zip(self.starts, self.ends, strict=True))
+
+    def within(self, start: int, end: int) -> list[Stretch]:
+        """The unbroken stretches between two moments."""
+        if end <= start:
+            return []
+        first, last = bisect_right(self.ends, start), bisect_left(self.starts, end)
+        return [(max(self.starts[n], start), min(self.ends[n], end)) for n in range(first, last)]
+
+    def pauses(self, start: int, end: int) -> list[Stretch]:
+        edges = [start, *(edge for stretch in self.within(start, end) for edge in stretch), end]
+        return [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b]
+
+    def worked_by(self, moment: int) -> int:
+        n = bisect_right(self.starts, moment)
+        return self._before[n] - max(0, self.ends[n - 1] - moment) if n else 0
+
+    def between(self, start: int, end: int) -> int:
+        """Working minutes from one moment to another; negative where the second comes first."""
+        return self.worked_by(end) - self.worked_by(start)
+
+    def works_at(self, minute: int) -> bool:
+        return self.between(minute, minute + 1) == 1
+
+    def next_start(self, moment: int) -> int | None:
+        n = bisect_right(self.ends, moment)
+        return max(moment, self.starts[n]) if n < len(self.starts) else None
+
+    def finish(self, start: int, minutes: int) -> int | None:
+        """When `minutes` of work begun at `start` are done; None where the working time runs out first."""
+        if minutes == 0:
+            return start
+        goal = self.worked_by(start) + minutes
+        n = bisect_left(self._before, goal)
+        return self.ends[n - 1] - (self._before[n] - goal) if goal <= self.total else None
+
+    def shared_with(self, other: "WorkingTime") -> "WorkingTime":
+        return WorkingTime(part for start, end in self.stretches() for part in other.within(start, end))
