@@ -62,9 +62,6 @@ class Plan:
     def with_schedule(self, schedule: Schedule) -> "Plan":
         return replace(self, schedule=schedule)
 
-    def with_goal(self, goal: Goal) -> "Plan":
-        return replace(self, settings=replace(self.settings, goal=goal))
-
     def place(self, sheet: str, index: int | None = None, column: str = "") -> Place:
         """A record's place: its cell in the file that it came from, else its row in an exported workbook."""
         origin = self.origins.get(sheet)

@@ -1,8 +1,11 @@
 """A problem is data, so that it can be listed, clicked and tested."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+
+from wrenchplan.model.words import counted
 
 
 class Severity(StrEnum):
@@ -53,3 +56,9 @@ class PlanError(Exception):
 
 def errors_among(problems: Iterable[Problem]) -> list[Problem]:
     return [problem for problem in problems if problem.severity is Severity.ERROR]
+
+
+def tally(problems: Iterable[Problem]) -> str:
+    """Such as "2 errors, 1 warning"."""
+    counts = Counter(problem.severity for problem in problems)
+    return ", ".join(counted(counts[severity], severity) for severity in Severity if counts[severity]) or "No problems"

@@ -1,0 +1,5 @@
+"""The `wrenchplan` command."""
+
+from wrenchplan.cli.command import main
+
+__all__ = ["main"]

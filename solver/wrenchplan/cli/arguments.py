@@ -1,0 +1,71 @@
+"""The verbs and their flags. This imports nothing slow, so that --help answers at once."""
+
+import argparse
+import math
+from pathlib import Path
+from typing import Any
+
+from wrenchplan.model.paper import PAPER_SIZES
+
+VERBS = ("schedule", "check", "convert", "print", "example")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        print(f"wrenchplan {version('wrenchplan')}")
+        parser.exit()
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 <= seconds < math.inf:
+        raise argparse.ArgumentTypeError(f'"{text}" is not a number of seconds, 0 or more')
+    return seconds
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f'"{text}" is not a whole number, 1 or more')
+    return int(text)
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="wrenchplan",
+        usage="wrenchplan [FILE]\n       wrenchplan VERB ...",
+        description="Turns a maintenance backlog into a valid schedule. With no verb, it opens the window.",
+        epilog="Exit codes: 0 done; 1 no valid schedule, or a schedule that breaks a rule; 2 bad input or usage.",
+    )
+    top.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    top.add_argument("--example", metavar="NAME", help="open the window on a built-in example")
+    verbs = top.add_subparsers(dest="verb", title="verbs", metavar="VERB", prog="wrenchplan")
+
+    def verb(name: str, does: str, output: str = "") -> argparse.ArgumentParser:
+        one = verbs.add_parser(name, help=does, description=f"{does[0].upper()}{does[1:]}.")
+        if name != "example":
+            one.add_argument("file", metavar="FILE", type=Path, help="a workbook or a .wplan file")
+        if output:
+            one.add_argument("-o", "--output", metavar="OUT", type=Path, required=name != "example", help=output)
+        one.add_argument("--json", action="store_true", help="give the result as one JSON object")
+        return one
+
+    plan_file = "the .xlsx or .wplan file to write"
+    schedule = verb("schedule", "find the best valid schedule", plan_file)
+    seconds = "seconds of search (10); 0 gives the priority rule's plan"
+    schedule.add_argument("--time-limit", metavar="S", type=_seconds, help=seconds)
+    schedule.add_argument("--threads", metavar="N", type=_count, help="threads to search with (all cores)")
+    schedule.add_argument("--seed", metavar="N", type=int, default=0, help="the seed of the search (0)")
+    goals = ("Priority", "Shortest")
+    schedule.add_argument("--goal", type=str.capitalize, choices=goals, help="a goal in place of the plan's own")
+    verb("check", "judge the data and, where there is one, the schedule")
+    verb("convert", "write a plan in another format", plan_file)
+    printing = verb("print", "write the Gantt chart as a PDF", "the .pdf file to write")
+    printing.add_argument("--report", type=str.lower, choices=("gantt",), default="gantt", help="what to print (gantt)")
+    printing.add_argument("--paper", type=str.capitalize, choices=PAPER_SIZES, default="A3", help="its size (A3)")
+    verb("example", "list the built-in examples, or write one", plan_file).add_argument("name", metavar="NAME", nargs="?")
+    return top

@@ -1,0 +1,18 @@
+"""wrenchplan example"""
+
+from argparse import Namespace
+
+from wrenchplan.cli.convert_verb import write
+from wrenchplan.cli.output import DONE, give
+from wrenchplan.files.examples import EXAMPLES, example
+from wrenchplan.model.problems import Place, PlanError, Problem, Severity
+
+
+def run(options: Namespace) -> int:
+    if options.name and options.output:
+        return write(options, example(options.name))
+    if options.name or options.output:
+        message = "give both an example's name and a file, as in: wrenchplan example week -o week.xlsx"
+        raise PlanError([Problem("usage", Severity.ERROR, Place(), message)])
+    give(options, {"examples": EXAMPLES}, "\n".join(f"{name:<10}{about}" for name, about in EXAMPLES.items()))
+    return DONE

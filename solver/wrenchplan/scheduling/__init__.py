@@ -1,0 +1,1 @@
+"""Plan → arrays → placement kernel → search → Schedule."""

@@ -1,0 +1,45 @@
+"""From a plan to its best schedule."""
+
+import threading
+from collections.abc import Callable
+
+from wrenchplan.checks.plan_check import data_problems, is_bad_input
+from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.problems import PlanError, errors_among
+from wrenchplan.model.records import Goal
+from wrenchplan.scheduling.options import DEFAULT_SECONDS, MOST_THREADS, Options, usable_cores
+from wrenchplan.scheduling.outcome import Progress, Result
+from wrenchplan.scheduling.run import Run
+
+
+def schedule(
+    plan: Plan,
+    *,
+    time_limit: float = DEFAULT_SECONDS,
+    threads: int | None = None,
+    seed: int = 0,
+    goal: str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+) -> Result:
+    """Finds the best schedule that `time_limit` seconds of search allow; 0 gives the priority rule's.
+
+    `goal` is "Priority" or "Shortest", in place of the plan's own. `progress` is called on the calling thread.
+    Setting `cancel` ends the run with the best schedule so far. Errors in the plan's data raise PlanError.
+    """
+    options = Options(
+        goal=Goal(goal.capitalize()) if goal else plan.goal,
+        time_limit=time_limit,
+        threads=min(MOST_THREADS, usable_cores() if threads is None else threads),
+        seed=seed,
+    )
+    if progress:
+        progress(Progress("Checking the plan", None))
+    backlog = Backlog(plan)
+    problems = data_problems(backlog)
+    if any(map(is_bad_input, problems)):
+        raise PlanError(errors_among(problems))
+    if errors_among(problems):
+        return Result(status="infeasible", plan=plan, goal=options.goal, problems=tuple(problems))
+    return Run(backlog, options, problems, progress, cancel or threading.Event()).result()

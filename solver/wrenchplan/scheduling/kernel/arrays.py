@@ -1,0 +1,103 @@
+"""The plan as the kernel sees it.
+
+Time runs in slots of equal length. A *pattern* is a set of working slots, shared by all operations that can work
+at the same times. A *block* is operations that are placed in one go, because a rule ties them. A *job* is blocks
+that are scheduled together or not at all. Operations, blocks and jobs are numbered so that each is a range of the
+one before, and so that every link points forward. A pair of fields `x`, `x_end` is a range in the array `x`.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Records = NDArray[Any]
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Table = NDArray[np.int32]
+
+NOWHERE = -1
+FAR = 1_000_000_000
+ALWAYS = 0  # the pattern in which every slot works
+
+
+def _record(fields: str) -> np.dtype[Any]:
+    return np.dtype([(name, np.int64) for name in fields.split()])
+
+
+OP = _record(
+    "duration pattern release deadline no_pause fixed together needs needs_end before before_end after after_end "
+    "apart apart_end block job order rank labour"
+)
+LINK = _record("op lag pattern from_finish to_finish")  # `op` is the other end; the lag counts in `pattern`
+NEED = _record("row amount pool")  # `pool` is the row at the top of its chain
+# One limit on a resource. Use climbs from an area's row to its parent's, except for what the area's Min already
+# claims there: the room above `threshold`.
+ROW = _record("parent threshold users users_end")
+MEMBER = _record("ops ops_end rule")  # `ops` is a range in `lists`
+RULE = _record("members members_end")
+BLOCK = _record("ops ops_end rules rules_end")  # its Start together rules
+JOB = _record("ops ops_end blocks blocks_end before before_end after after_end rank pinned ruled labour")
+ORDER = _record("ops ops_end due")  # `due` is in minutes
+
+
+class Net(NamedTuple):
+    """What never changes during a search. Threads share it."""
+
+    ops: Records
+    links: Records
+    needs: Records
+    rows: Records
+    members: Records
+    rules: Records
+    blocks: Records
+    jobs: Records
+    orders: Records
+    lists: Ints  # every list of numbers that a record points to
+    worked: Table  # [pattern, t]: working slots before slot t
+    slots: Table  # [pattern, k]: the k-th working slot, or the horizon
+    empty_room: Table  # [row, slot]: what is free while nothing is placed
+    slot_minutes: int
+    ranks: int
+    partial: bool
+
+
+class Board(NamedTuple):
+    """One thread's schedule in the making."""
+
+    start: Ints  # NOWHERE for an operation that is not placed
+    finish: Ints
+    room: Table
+    placed: Ints  # by job
+    floor: Ints  # by operation: where a block's next try may begin
+    marks: Ints
+    dice: NDArray[np.uint64]
+    pulled: Ints  # the jobs that the last call of `place_with_predecessors` placed
+    seen: Ints  # by job
+
+
+# Places in Board.marks
+LIMIT, CLASH_MEMBER, CLASH_END, VISIT, EFFORT = range(5)  # EFFORT counts work done, the same on any machine
+
+
+def new_board(net: Net, seed: int = 0, with_room: bool = True) -> Board:
+    ops, jobs = len(net.ops), len(net.jobs)
+    return Board(
+        start=np.full(ops, NOWHERE, np.int64),
+        finish=np.full(ops, NOWHERE, np.int64),
+        room=net.empty_room[: None if with_room else 0].copy(),
+        placed=np.zeros(jobs, np.int64),
+        floor=np.zeros(ops, np.int64),
+        marks=np.array([horizon(net), NOWHERE, 0, 0, 0], np.int64),
+        dice=new_dice(seed),
+        pulled=np.zeros(jobs, np.int64),
+        seen=np.zeros(jobs, np.int64),
+    )
+
+
+def new_dice(seed: int) -> NDArray[np.uint64]:
+    return np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64)
+
+
+def horizon(net: Net) -> int:
+    return int(net.empty_room.shape[1])

@@ -1,0 +1,29 @@
+"""How one run of the scheduler is to go."""
+
+import math
+import os
+from dataclasses import dataclass
+
+from wrenchplan.model.records import Goal
+
+DEFAULT_SECONDS = 10.0
+MOST_THREADS = 64
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    goal: Goal
+    time_limit: float
+    threads: int
+    seed: int
+    repeatable: bool = False
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.time_limit < math.inf:
+            raise ValueError(f"time_limit must be 0 or more seconds, not {self.time_limit}")
+        if self.threads < 1:
+            raise ValueError(f"threads must be 1 or more, not {self.threads}")

@@ -1,0 +1,1 @@
+"""The improving searches, and the team of threads that runs them."""
