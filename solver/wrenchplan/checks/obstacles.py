@@ -45,12 +45,12 @@ def with_followers(backlog: Backlog, causes: Mapping[str, Obstacle]) -> dict[str
     for link in backlog.dependencies:
         followers[link.before].append((link.after, "waits for"))
     partial = backlog.plan.settings.partial_orders
+    members_of = defaultdict(list)
     for group in backlog.groups:
         if group.kind is RuleKind.START_TOGETHER:
-            everyone = [key for keys in group.members for key in keys]
             for keys in group.members:
-                if len(keys) == 1 or not partial:
-                    followers[keys[0]] += [(key, "must start together with") for key in everyone]
+                for key in keys:
+                    members_of[key].append((keys, group))
 
     whole_orders = {} if partial else dict(backlog.tasks_of)
     found = dict(causes)
@@ -59,7 +59,9 @@ def with_followers(backlog: Backlog, causes: Mapping[str, Obstacle]) -> dict[str
         key, cause = queue.popleft()
         task = backlog.tasks[key]
         mates = whole_orders.pop(task.order.id, []) if task.to_do else []
-        for other, relation in (*followers.get(key, ()), *((mate.key, "waits for") for mate in mates)):
+        rules = [group for keys, group in members_of.get(key, ()) if all(own in found for own in keys)]
+        partners = [(other, "must start together with") for group in rules for keys in group.members for other in keys]
+        for other, relation in (*followers.get(key, ()), *partners, *((mate.key, "waits for") for mate in mates)):
             if other not in found and backlog.tasks[other].to_do:
                 if backlog.tasks[other].order is backlog.tasks[cause].order:
                     reason = f"operation {backlog.tasks[cause].operation.id}: {causes[cause].reason}"

@@ -67,5 +67,7 @@ def parser() -> argparse.ArgumentParser:
     printing = verb("print", "write the Gantt chart as a PDF", "the .pdf file to write")
     printing.add_argument("--report", type=str.lower, choices=("gantt",), default="gantt", help="what to print (gantt)")
     printing.add_argument("--paper", type=str.capitalize, choices=PAPER_SIZES, default="A3", help="its size (A3)")
-    verb("example", "list the built-in examples, or write one", plan_file).add_argument("name", metavar="NAME", nargs="?")
+    verb("example", "list the built-in examples, or write one", plan_file).add_argument(
+        "name", metavar="NAME", nargs="?"
+    )
     return top

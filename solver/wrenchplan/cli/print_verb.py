@@ -26,5 +26,9 @@ def run(options: Namespace) -> int:
             return NO_VALID_SCHEDULE
         plan = result.plan
     pages = desktop("printing.headless").print_gantt(plan, options.output, options.paper)
-    give(options, {"output": str(options.output), "pages": pages}, f"{counted(pages, 'page')} written to {options.output}")
+    give(
+        options,
+        {"output": str(options.output), "pages": pages},
+        f"{counted(pages, 'page')} written to {options.output}",
+    )
     return DONE

@@ -71,7 +71,9 @@ class _ProgressLine:
     def show(self, progress: Progress) -> None:
         if progress.best:
             self._best = f": {headline(progress.best)} so far"
-        self._write(f"{progress.stage}{'' if progress.share_done is None else f' {progress.share_done:.0%}'}{self._best}")
+        self._write(
+            f"{progress.stage}{'' if progress.share_done is None else f' {progress.share_done:.0%}'}{self._best}"
+        )
 
     def _write(self, text: str) -> None:
         print(text.ljust(self._width), end="\r", file=sys.stderr, flush=True)

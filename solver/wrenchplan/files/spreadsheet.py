@@ -45,4 +45,4 @@ def read_grids(content: bytes, file: str) -> dict[str, Grid]:
 def _cell(value: Any) -> Cell:
     if value == "":
         return None
-    return datetime.combine(value, time()) if type(value) is date else value  # type: ignore[no-any-return]
+    return datetime.combine(value, time()) if type(value) is date else value

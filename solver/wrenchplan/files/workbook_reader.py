@@ -93,9 +93,11 @@ def _sheet(
             message = f"there is no column headed {heading}"
             place = Place(name, column=heading, cell=f"row {heading_row + 1}")
             problems.append(Problem("missing-column", Severity.ERROR, place, message))
-    rows, numbers = [], []
+    rows: list[Row] = []
+    numbers = []
     for number, line in enumerate(grid[heading_row + 1 :], heading_row + 2):
-        if cells := {headings[n]: cell for n, cell in enumerate(line) if cell is not None and not is_blank(cell)}:
+        cells: Row = {headings[n]: cell for n, cell in enumerate(line) if cell is not None and not is_blank(cell)}
+        if cells:
             rows.append(cells)
             numbers.append(number)
     letters = {heading: column_letter(n) for n, heading in headings.items()}
@@ -130,7 +132,8 @@ def _settings(grid: Grid, file: str, problems: list[Problem]) -> tuple[Settings,
     if not {"Setting", "Value"} <= set(sheet.origin.letters):
         return Settings(), sheet.origin
     values: Row = {}
-    cells, remarks = {}, []
+    cells = {}
+    remarks: list[tuple[str, str, Cell]] = []
     for number, row in zip(sheet.origin.rows, sheet.rows, strict=True):
         typed = as_text(row.pop("Setting", None)).strip() or f"Row {number}"
         column = SETTINGS.column(typed)

@@ -26,7 +26,9 @@ def workbook_bytes(plan: Plan) -> bytes:
     book.table(SETTINGS.sheet, dict.fromkeys(further, 30), settings, left=True)
     for table in RECORD_TABLES:
         widths = {column.heading: column.width for column in columns_of(table)}
-        book.table(table.sheet, widths | dict.fromkeys(custom_headings(plan, table), CUSTOM_WIDTH), rows_of(plan, table))
+        book.table(
+            table.sheet, widths | dict.fromkeys(custom_headings(plan, table), CUSTOM_WIDTH), rows_of(plan, table)
+        )
     for sheet in plan.other_sheets:
         book.grid(sheet.name, sheet.rows)
     book.close()

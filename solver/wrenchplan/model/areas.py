@@ -32,9 +32,7 @@ class Areas:
         self.minimum = {tag: limit.minimum or 0 for tag, limit in limits.items()}
         self.maximum = {tag: limit.maximum for tag, limit in limits.items() if limit.maximum is not None}
         self.deepest_first = sorted(limits, key=lambda tag: -len(tree.lineage(tag)))
-        self.parent = {
-            tag: next((above for above in tree.lineage(tag)[1:] if above in limits), SITE) for tag in limits
-        }
+        self.parent = {tag: next((above for above in tree.lineage(tag)[1:] if above in limits), SITE) for tag in limits}
         self.reserved_below = dict.fromkeys([*limits, SITE], 0)
         for tag in self.deepest_first:
             self.reserved_below[self.parent[tag]] += self.reserved(tag)

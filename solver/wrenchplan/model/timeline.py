@@ -71,7 +71,7 @@ class Timeline:
         for offset in range(-1, self.length // DAY + 2):  # yesterday's night shift reaches into the plan
             today = clock.start.date() + timedelta(days=offset)
             midnight = clock.minute(datetime.combine(today, time()))
-            for shift in on_day.get(today) or on_day.get(today.weekday(), ()):
+            for shift in on_day.get(today) or on_day.get(today.weekday(), []):
                 if shift.start is not None and shift.end is not None:
                     start, end = (t.hour * HOUR + t.minute for t in (shift.start, shift.end))
                     yield self._clip(midnight + start), self._clip(midnight + end + (DAY if end <= start else 0))

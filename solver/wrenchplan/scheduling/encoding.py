@@ -96,7 +96,7 @@ class Encoding:
                 needs.append((op, row_of[resource, area, False], amount, row_of[resource, SITE, False]))
                 if (heads := row_of.get((resource, SITE, True))) is not None:
                     needs.append((op, heads, amount, heads))
-        op_of, row, amount, pool = np.array(needs, np.int64).reshape(-1, 4).T
+        op_of, row, amounts, pool = np.array(needs, np.int64).reshape(-1, 4).T
         ops["needs"], ops["needs_end"] = ranges(op_of, len(ops))
         parents, thresholds = [], []
         for resource, area, _ in self.meanings:
@@ -105,7 +105,7 @@ class Encoding:
             thresholds.append(areas.maximum.get(area, FAR) - areas.minimum.get(area, 0))
         users = lists.add([(need[3], need[0]) for need in needs], len(self.meanings))
         return (
-            records(arrays.NEED, len(needs), row=row, amount=amount, pool=pool),
+            records(arrays.NEED, len(needs), row=row, amount=amounts, pool=pool),
             records(arrays.ROW, len(self.meanings), parent=parents, threshold=thresholds, users=users),
         )
 
@@ -146,7 +146,7 @@ class Encoding:
         before, after, lag, from_finish, to_finish = np.array(table, np.int64).reshape(-1, 5).T
         pattern = np.array(pattern_of, np.int64)[before]
         columns = {"lag": lag // self.slot_minutes, "from_finish": from_finish, "to_finish": to_finish}
-        halves = []
+        halves: list[Records] = []
         for side, owner, other in (("before", after, before), ("after", before, after)):
             order = np.argsort(owner, kind="stable")
             ops[side], ops[f"{side}_end"] = np.add(ranges(owner[order], len(ops)), len(table) * len(halves))

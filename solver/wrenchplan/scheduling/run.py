@@ -75,7 +75,9 @@ class Run:
         if self._progress and is_news and now >= self._next_report:
             self._reported = best
             self._tell(stage, share, self._result_of(best))
-            self._next_report = now + max(LEAST_SECONDS_BETWEEN_REPORTS, (time.perf_counter() - now) / SHARE_FOR_REPORTS)
+            self._next_report = now + max(
+                LEAST_SECONDS_BETWEEN_REPORTS, (time.perf_counter() - now) / SHARE_FOR_REPORTS
+            )
         else:
             self._tell(stage, share)
 
@@ -116,4 +118,6 @@ class Run:
         )
         place = self.backlog.plan.place("Operations", task.row, "Fixed start")
         problem = Problem("fixed-start-unmet", Severity.ERROR, place, message, (task.key,))
-        return Result(status="unknown", plan=self.backlog.plan, goal=self.options.goal, problems=(problem, *self.warnings))
+        return Result(
+            status="unknown", plan=self.backlog.plan, goal=self.options.goal, problems=(problem, *self.warnings)
+        )

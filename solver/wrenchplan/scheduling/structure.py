@@ -84,7 +84,9 @@ class Structure:
         self.orders = records(
             arrays.ORDER,
             len(order_number),
-            ops=self.lists.add(list(zip(self.ops["order"].tolist(), range(len(tasks)), strict=True)), len(order_number)),
+            ops=self.lists.add(
+                list(zip(self.ops["order"].tolist(), range(len(tasks)), strict=True)), len(order_number)
+            ),
             due=[backlog.clock.closing(due) if due else FAR for due in dues],
         )
         self._add_rules_and_blocks(groups)

@@ -1,6 +1,7 @@
 """Compiling the kernel, or loading it from the cache, before any time limit starts to run."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 
 import numpy as np
@@ -11,6 +12,7 @@ from wrenchplan.model.records import Operation, Order
 from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.scheduling.dates import earliest_dates, latest_dates
 from wrenchplan.scheduling.kernel.blame import blame
+from wrenchplan.scheduling.kernel.compiling import CACHE_FOLDER
 from wrenchplan.scheduling.kernel.filling import fill
 from wrenchplan.scheduling.kernel.journal import new_journal
 from wrenchplan.scheduling.kernel.justifying import slide_early
@@ -21,6 +23,8 @@ from wrenchplan.scheduling.kernel.tidying import tidy
 from wrenchplan.scheduling.priority_rule import first_plan
 from wrenchplan.scheduling.search.record import entry_of
 from wrenchplan.scheduling.structure import Structure
+
+COMPILED_MARK = CACHE_FOLDER / "complete"
 
 
 @cache
@@ -46,3 +50,17 @@ def warm_up(goes_on: Callable[[], bool] = lambda: True) -> None:
     for call in _calls():
         if goes_on():
             call()
+
+
+def is_compiled() -> bool:
+    return COMPILED_MARK.exists()
+
+
+def compile_all() -> None:
+    warm_up()
+    with suppress(OSError):
+        COMPILED_MARK.touch()
+
+
+if __name__ == "__main__":
+    compile_all()

@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from wrenchplan.scheduling.kernel.by_reference import by_reference
+
 Records = NDArray[Any]
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -41,6 +43,7 @@ JOB = _record("ops ops_end blocks blocks_end before before_end after after_end r
 ORDER = _record("ops ops_end due")  # `due` is in minutes
 
 
+@by_reference
 class Net(NamedTuple):
     """What never changes during a search. Threads share it."""
 
@@ -62,6 +65,7 @@ class Net(NamedTuple):
     partial: bool
 
 
+@by_reference
 class Board(NamedTuple):
     """One thread's schedule in the making."""
 
@@ -96,7 +100,7 @@ def new_board(net: Net, seed: int = 0, with_room: bool = True) -> Board:
 
 
 def new_dice(seed: int) -> NDArray[np.uint64]:
-    return np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64)
+    return np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64).astype(np.uint64)
 
 
 def horizon(net: Net) -> int:

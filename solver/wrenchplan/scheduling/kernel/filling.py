@@ -27,7 +27,7 @@ def _weigh(net: Net, board: Board, journal: Journal, worth: Floats, change: Ints
 def _is_whole(net: Net, board: Board, job: int) -> bool:
     if not board.placed[job]:
         return False
-    for op in range(net.jobs[job].ops, net.jobs[job].ops_end if net.partial else 0):  # noqa: SIM110
+    for op in range(net.jobs[job].ops, net.jobs[job].ops_end if net.partial else 0):
         if board.start[op] == NOWHERE:
             return False
     return True

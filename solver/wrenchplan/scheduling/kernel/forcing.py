@@ -147,6 +147,7 @@ def force_job(net: Net, board: Board, journal: Journal, job: int, aim: int) -> b
         if first <= last:
             if aim == EARLY:
                 last = first + below(board.dice, 1 + below(board.dice, min(WIDEST_LOOK, last - first + 1)))
+                first += below(board.dice, last - first + 1) * below(board.dice, 2)
             else:
                 first += below(board.dice, 1 + (last - first) // (end_op - op)) * below(board.dice, 2)
             k = _least_crowded(net, board, journal, op, first, min(last, first + WIDEST_LOOK))

@@ -5,12 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.scheduling.kernel.arrays import NOWHERE, Board, Ints, Net
+from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
 from wrenchplan.scheduling.kernel.placing import lift, put
 
 MOVE, TOUCHED, WAITING = range(3)  # places in Journal.marks
 
 
+@by_reference
 class Journal(NamedTuple):
     marks: Ints
     touched: Ints  # the jobs that this move has changed
@@ -27,7 +29,9 @@ def new_journal(net: Net) -> Journal:
         return np.zeros(count, np.int64)
 
     jobs, ops, slots = len(net.jobs), len(net.ops), net.worked.shape[1]
-    return Journal(zeros(3), zeros(jobs), zeros(jobs), zeros(jobs), zeros(ops), zeros(jobs), zeros(jobs), zeros(ops + slots + 1))
+    return Journal(
+        zeros(3), zeros(jobs), zeros(jobs), zeros(jobs), zeros(ops), zeros(jobs), zeros(jobs), zeros(ops + slots + 1)
+    )
 
 
 @inlined

@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wrenchplan.scheduling.kernel.arrays import FAR, Ints, new_dice
+from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
 from wrenchplan.scheduling.kernel.tools import below, copy
 
 ALIVE, BEST_COST, BIRTHS = range(3)  # places in Population.marks
 
 
+@by_reference
 class Population(NamedTuple):
     lists: Ints  # [member, position]
     cost: Ints

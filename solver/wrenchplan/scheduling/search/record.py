@@ -31,5 +31,7 @@ class Record:
         with self._lock:
             best = self.best
             # Ties go by the starts, so that the winner does not depend on which thread came first.
-            if entry.score < best.score or (entry.score == best.score and entry.starts.tobytes() < best.starts.tobytes()):
+            if entry.score < best.score or (
+                entry.score == best.score and entry.starts.tobytes() < best.starts.tobytes()
+            ):
                 self.best = entry

@@ -1,0 +1,48 @@
+"""Starting the application."""
+
+import gc
+import os
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from wrenchplan.model.problems import Place, PlanError, Problem, Severity
+from wrenchplan_desktop import theme
+from wrenchplan_desktop.preferences import remembered
+from wrenchplan_desktop.window.main_window import MainWindow
+
+COLLECT_EVERY_MS = 2000
+
+
+def run(file: Path | None, example: str | None = None) -> int:
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        message = "there is no display to open the window on; `wrenchplan --help` lists what works without one"
+        raise PlanError([Problem("no-display", Severity.ERROR, Place(), message)])
+    application = QApplication(sys.argv[:1])
+    prepare(application)
+    window = MainWindow()
+    sys.excepthook = lambda _kind, error, _trace: window.show_unexpected(error)
+    window.show()
+    if file:
+        window.files.open(file)
+    elif example:
+        window.files.open_example(example)
+    window.scheduler.warm_up()
+    return application.exec()
+
+
+def prepare(application: QApplication) -> None:
+    application.setApplicationName("Wrenchplan")
+    application.setStyle("Fusion")
+    theme.apply_theme(remembered("theme", "System"))
+    application.setWindowIcon(theme.icon("wrench-clock", "accent"))
+    # The window's thread waits this long for the interpreter each time that a background job holds it.
+    sys.setswitchinterval(0.0005)
+    # Qt objects must die on the window's thread, and a full collection over a large plan would stall it.
+    gc.disable()
+    gc.freeze()
+    collector = QTimer(application, interval=COLLECT_EVERY_MS)
+    collector.timeout.connect(lambda: gc.collect(0))
+    collector.start()

@@ -1,0 +1,49 @@
+"""Everything that the views draw from, worked out once for each state of the plan and off the window's thread."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from wrenchplan.analysis.load import loads
+from wrenchplan.model.backlog import Backlog, Dependency
+from wrenchplan.model.clock import DAY, LONGEST_PERIOD, WEEK
+from wrenchplan.model.figures import figures_of
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.timeline import Steps, Timeline
+from wrenchplan.model.working_time import WorkingTime
+
+SKELETON_SHARE = 0.2  # of the most people who are ever on duty
+
+
+class Overview:
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.backlog = backlog = Backlog(plan)
+        self.clock = backlog.clock
+        self.spans = backlog.spans(plan.schedule)
+        self.figures = figures_of(backlog, self.spans)
+        last_finish = max((finish for _, finish in self.spans.values()), default=0)
+        self.last_minute = min(max(self.clock.end or 0, last_finish) or WEEK, LONGEST_PERIOD)
+        self.first_minute = max(min([0, *(start for start, _ in self.spans.values())]), -WEEK)
+        self.timeline = Timeline(backlog, self.last_minute + (DAY if self.clock.end else WEEK))
+        self.loads = loads(self.timeline, self.spans, self.clock.end or self.last_minute)
+        self.on_shift, self.on_full_shift = self._shifts()
+        self.links_of: dict[str, list[Dependency]] = defaultdict(list)
+        for link in backlog.dependencies:
+            self.links_of[link.before].append(link)
+            self.links_of[link.after].append(link)
+
+    def _shifts(self) -> tuple[WorkingTime, WorkingTime]:
+        """When anybody is on duty, and when more than a skeleton crew is. With no trades, the plan's calendar says."""
+        trades = [self.timeline.capacity(trade) for trade in self.backlog.trades]
+        if not any(trade.values.any() for trade in trades):
+            return self.timeline.calendar(), self.timeline.calendar()
+        edges = np.unique(np.concatenate([trade.edges for trade in trades]))
+        people = Steps(edges, np.sum([trade.at(edges[:-1]) for trade in trades], axis=0))
+        return people.where(people.values > 0), people.where(people.values > people.values.max() * SKELETON_SHARE)
+
+    def short_moment(self, minute: int, closing: bool = False) -> str:
+        """Such as "Tue 08:00" in a weekly plan, with as much of the date as a longer one needs."""
+        weekday, *date, time = (self.clock.closing_words(minute) if closing else self.clock.words(minute)).split()
+        weeks = (self.last_minute - self.first_minute) // WEEK
+        return " ".join((weekday, *date[: 0 if weeks < 1 else 1 if weeks < 4 else None], time))

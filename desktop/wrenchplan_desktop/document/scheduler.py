@@ -1,0 +1,119 @@
+"""Runs the scheduler for the open plan, shows its progress, and takes its result."""
+
+import subprocess
+import sys
+
+from PySide6.QtCore import QObject, Signal
+
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.problems import PlanError, errors_among
+from wrenchplan.scheduling.options import DEFAULT_SECONDS
+from wrenchplan.scheduling.outcome import Progress, Result, headline, summary
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.document.jobs import Job
+
+FIRST_START = "Setting the scheduler up for this computer. This takes about a minute, and happens only once."
+
+
+def _warm_up(job: Job) -> None:
+    """Compiles in a process of its own, which leaves the window its interpreter and can be ended at any moment."""
+    from wrenchplan.scheduling import warm_up
+
+    try:
+        if not warm_up.is_compiled():
+            job.report(FIRST_START)
+            with subprocess.Popen([sys.executable, "-m", warm_up.__name__]) as compiler:
+                while compiler.poll() is None:
+                    if job.cancel.wait(0.1):
+                        compiler.terminate()
+    finally:
+        job.report("")
+    warm_up.warm_up(lambda: not job.cancel.is_set())
+
+
+class Scheduler(QObject):
+    changed = Signal()
+    said = Signal(str)
+    failed = Signal(str, object)  # a heading, and the problems
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self._job: Job | None = None
+        self._warming: Job | None = None
+        self._wanted_for: Plan | None = None
+        self.seconds = DEFAULT_SECONDS
+        self.last_result: Result | None = None
+        document.changed.connect(self._drop_if_outdated)
+
+    @property
+    def is_running(self) -> bool:
+        return self._job is not None
+
+    def warm_up(self) -> None:
+        self._warming = self._document.jobs.start("", _warm_up, lambda _: None)
+
+    def start(self) -> None:
+        if self.is_running:
+            return
+        plan, seconds = self._document.plan, self.seconds
+        self._wanted_for = plan
+        self._job = self._document.jobs.start(
+            "Scheduling",
+            lambda job: self._work(job, plan, seconds),
+            self._take,
+            self._refuse,
+            stoppable=True,
+            ended=self._ended,
+        )
+        self.changed.emit()
+
+    def _work(self, job: Job, plan: Plan, seconds: float) -> Result | None:
+        from wrenchplan.scheduling.engine import schedule
+
+        while self._warming and self._warming.title:
+            job.report(FIRST_START)
+            if job.cancel.wait(0.1):
+                return None
+        so_far = ""
+
+        def report(progress: Progress) -> None:
+            nonlocal so_far
+            if best := progress.best:
+                so_far = f": {headline(best)} so far"
+                job.on_window_thread(lambda: self._preview(best))
+            job.report(progress.stage + so_far, progress.share_done)
+
+        return schedule(plan, time_limit=seconds, progress=report, cancel=job.cancel)
+
+    def _preview(self, result: Result) -> None:
+        if self._wanted_for is not None:
+            self._document.show(result.plan)
+
+    def _drop_if_outdated(self) -> None:
+        if self._job and self._wanted_for is not self._document.plan:
+            self._wanted_for = None
+            self._job.cancel.set()
+
+    def _ended(self) -> None:
+        self._job = None
+        self.changed.emit()
+
+    def _take(self, result: Result | None) -> None:
+        if result is None:
+            self.said.emit("Scheduling was stopped before it began.")
+            return
+        if self._wanted_for is None:
+            self.said.emit(
+                "Scheduling stopped, as the plan was changed meanwhile. Press F9 to schedule it as it is now."
+            )
+            return
+        self.said.emit(summary(result))
+        if result.found:
+            self.last_result = result
+            self._document.change("Schedule", result.plan)
+        else:
+            self.failed.emit(summary(result), errors_among(result.problems))
+
+    def _refuse(self, error: PlanError) -> None:
+        self.failed.emit("Correct these errors, and then schedule again.", error.problems)

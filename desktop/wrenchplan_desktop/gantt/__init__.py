@@ -1,0 +1,1 @@
+"""Time scale, rows and painting, shared by screen and paper."""

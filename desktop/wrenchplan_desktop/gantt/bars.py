@@ -1,0 +1,166 @@
+"""Paints the bars, pauses, pins and links of some lines of a Gantt chart."""
+
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from wrenchplan.model.backlog import Dependency, Task
+from wrenchplan_desktop.gantt.columns import needs_of, why_no_bar
+from wrenchplan_desktop.gantt.rows import Grouping, Lines, Row
+from wrenchplan_desktop.gantt.scale import Scale
+from wrenchplan_desktop.theme import Colours
+
+BAR_SHARE = 0.56  # of a line's height
+ELBOW = 5
+FAR_OFF = 50  # pixels beyond the edge at which shapes are cut, as Qt is slow to clip very long ones
+IN_LINE = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
+
+
+@dataclass
+class Bars:
+    """Line `n` has its top at `n * line_height - scrolled`."""
+
+    lines: Lines
+    scale: Scale
+    colours: Colours
+    line_height: float
+    scrolled: float = 0
+    flagged: Container[str] = ()
+    moved: Mapping[str, tuple[int, int]] = field(default_factory=dict)  # dates that the overview does not know yet
+
+    def __post_init__(self) -> None:
+        self.overview = self.lines.outline.overview
+        self._minutes_seen = self.scale.seen
+
+    def middle(self, line: int) -> float:
+        return (line + 0.5) * self.line_height - self.scrolled
+
+    def span(self, key: str) -> tuple[int, int] | None:
+        return self.moved.get(key) or self.overview.spans.get(key)
+
+    def box(self, line: int, start: int, finish: int) -> QRectF:
+        left, right, height = self._x(start), self._x(finish), self.line_height * BAR_SHARE
+        return QRectF(left, self.middle(line) - height / 2, max(right - left, 1.5), height)
+
+    def _x(self, minute: int) -> float:
+        return min(max(self.scale.x(minute), -FAR_OFF - 400), self.scale.width + FAR_OFF)
+
+    def paint(self, painter: QPainter, seen: range) -> None:
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if self.lines.outline.grouping is not Grouping.TRADE:  # there, links would cross the whole chart
+            self._paint_links(painter, seen)
+        for line in seen:
+            row = self.lines.row(line)
+            span = self.span(row.id) if row.task else row.span
+            if span and row.task:
+                self._paint_operation(painter, line, row.task, *span)
+            elif span:
+                self._paint_summary(painter, line, row, *span)
+            else:
+                self._paint_text(painter, line, 8, why_no_bar(self.overview, row))
+        painter.restore()
+
+    def _paint_text(self, painter: QPainter, line: int, x: float, text: str) -> None:
+        if text and x < self.scale.width:
+            painter.setPen(QColor(self.colours.muted))
+            room = self.scale.width - x
+            text = painter.fontMetrics().elidedText(text.replace("\n", " "), Qt.TextElideMode.ElideRight, int(room))
+            painter.drawText(QRectF(x, self.middle(line) - self.line_height / 2, room, self.line_height), IN_LINE, text)
+
+    def _paint_summary(self, painter: QPainter, line: int, row: Row, start: int, finish: int) -> None:
+        box = self.box(line, start, finish)
+        shade = self.colours.of_priority(row.order.priority).darker(125) if row.order else QColor(self.colours.link)
+        top = box.center().y() - 3
+        painter.fillRect(QRectF(box.left(), top, box.width(), 3), shade)
+        for x in (box.left(), max(box.left(), box.right() - 2)):
+            painter.fillRect(QRectF(x, top, 2, 8), shade)
+
+    def _paint_operation(self, painter: QPainter, line: int, task: Task, start: int, finish: int) -> None:
+        box, fill = self.box(line, start, finish), self.colours.of_priority(task.order.priority)
+        edge = QPen(QColor(self.colours.error), 2) if task.key in self.flagged else QPen(fill.darker(150), 0.8)
+        painter.setBrush(fill)
+        if finish <= start:
+            painter.setPen(edge)
+            paint_milestone(painter, QPointF(box.left(), box.center().y()), box.height() * 0.55)
+            box.setWidth(box.height() / 2)
+        else:
+            works = self.overview.timeline.of(task)
+            stretches = works.within(start, finish) or [(start, finish)]
+            if stretches != [(start, finish)]:
+                paint_pause(painter, box, self.colours)
+            painter.setPen(edge)
+            first, last = self._minutes_seen
+            for begin, end in stretches:
+                if begin < last and first < end:
+                    painter.drawRoundedRect(self.box(line, begin, end), 2, 2)
+        if task.fixed is not None or task.key in self.moved:
+            paint_pin(painter, box, self.colours)
+        label_x = box.right() + 2 * ELBOW
+        if task.key in self.flagged:
+            paint_flag(painter, QPointF(label_x + 2, box.center().y()), self.colours)
+            label_x += 14
+        self._paint_label(painter, line, box, label_x, needs_of(task))
+
+    def _paint_label(self, painter: QPainter, line: int, box: QRectF, x: float, text: str) -> None:
+        """After the bar or, where the chart ends too soon, before it."""
+        width = painter.fontMetrics().horizontalAdvance(text)
+        if x + width > self.scale.width > box.left() > width + 4 * ELBOW:
+            x = box.left() - width - 3 * ELBOW
+            painter.fillRect(QRectF(x - 2, box.top(), width + 4, box.height()), QColor(self.colours.base))
+        self._paint_text(painter, line, x, text)
+
+    def _paint_links(self, painter: QPainter, seen: range) -> None:
+        painter.setPen(QPen(QColor(self.colours.link), 0.9))
+        painter.setBrush(QColor(self.colours.link))
+        links_of, rows = self.overview.links_of, map(self.lines.row, seen)
+        for link in dict.fromkeys(link for row in rows if row.task for link in links_of.get(row.id, ())):
+            before, after = self.span(link.before), self.span(link.after)
+            ends = self.lines.of(link.before), self.lines.of(link.after)
+            if before and after and all(ends):
+                from_line, to_line = (min(max(lines[0], seen.start - 2), seen.stop + 1) for lines in ends)
+                origin = QPointF(self._x(before[link.type.from_finish]), self.middle(from_line))
+                self._paint_link(
+                    painter, link, origin, QPointF(self._x(after[link.type.to_finish]), self.middle(to_line))
+                )
+
+    def _paint_link(self, painter: QPainter, link: Dependency, origin: QPointF, target: QPointF) -> None:
+        """Down from the predecessor, and then along the successor's line, which keeps clear of the labels."""
+        down, half_bar = 1 if target.y() > origin.y() else -1, self.line_height * BAR_SHARE / 2
+        x = origin.x() + (-3 if link.type.from_finish else 3)
+        if not link.type.to_finish and target.x() - x > 8:
+            tip, back, side = target, QPointF(-3.5, 0), QPointF(0, 2.2)
+            painter.drawPolyline([QPointF(x, origin.y()), QPointF(x, target.y()), tip])
+        else:
+            tip = QPointF(target.x() + (-3 if link.type.to_finish else 3), target.y() - down * half_bar)
+            back, side = QPointF(0, -down * 3.5), QPointF(2.2, 0)
+            painter.drawPolyline([origin, QPointF(tip.x(), origin.y()), tip])
+        painter.drawPolygon([tip, tip + back + side, tip + back - side])
+
+
+def paint_milestone(painter: QPainter, centre: QPointF, reach: float) -> None:
+    painter.drawPolygon([centre + QPointF(x * reach, y * reach) for x, y in ((-1, 0), (0, -1), (1, 0), (0, 1))])
+
+
+def paint_pause(painter: QPainter, box: QRectF, colours: Colours) -> None:
+    painter.setPen(QPen(QColor(colours.text), 1, Qt.PenStyle.DotLine))
+    painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()))
+
+
+def paint_pin(painter: QPainter, box: QRectF, colours: Colours) -> None:
+    painter.setPen(QPen(QColor(colours.text), 1.5))
+    painter.drawLine(box.topLeft(), box.bottomLeft() + QPointF(0, 2))
+    painter.setPen(QPen(QColor(colours.base), 1))
+    painter.setBrush(QColor(colours.text))
+    painter.drawEllipse(box.topLeft(), 4, 4)
+
+
+def paint_flag(painter: QPainter, centre: QPointF, colours: Colours) -> None:
+    """A warning triangle, so that a broken rule is not told by colour alone."""
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colours.error))
+    painter.drawPolygon([centre + QPointF(*corner) for corner in ((-6.5, 5.5), (0, -6.5), (6.5, 5.5))])
+    for top, height in ((-2.5, 4), (2.6, 1.6)):
+        painter.fillRect(QRectF(centre.x() - 0.8, centre.y() + top, 1.6, height), QColor(colours.base))

@@ -1,0 +1,44 @@
+"""The key to a Gantt chart's colours and marks."""
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from wrenchplan_desktop.gantt.bars import IN_LINE, paint_flag, paint_milestone, paint_pause, paint_pin
+from wrenchplan_desktop.theme import Colours
+
+PRIORITIES = ("Priority 1", "2", "3", "4+")
+MARKS = ("Pause", "Pinned", "Milestone", "Breaks a rule", "Off shift")
+SAMPLE_WIDTH, GAP = 16, 12
+
+
+def paint_legend(painter: QPainter, area: QRectF, colours: Colours) -> None:
+    """As many entries as fit, from the left."""
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    x = area.left()
+    for name in PRIORITIES + MARKS:
+        width = painter.fontMetrics().horizontalAdvance(name) + 2
+        if x + SAMPLE_WIDTH + 4 + width > area.right():
+            break
+        _paint_sample(painter, name, QRectF(x, area.center().y() - 5, SAMPLE_WIDTH, 10), colours)
+        painter.setPen(QColor(colours.muted))
+        painter.drawText(QRectF(x + SAMPLE_WIDTH + 4, area.top(), width, area.height()), IN_LINE, name)
+        x += SAMPLE_WIDTH + 4 + width + GAP
+    painter.restore()
+
+
+def _paint_sample(painter: QPainter, name: str, box: QRectF, colours: Colours) -> None:
+    fill = colours.of_priority(PRIORITIES.index(name) + 1 if name in PRIORITIES else 3)
+    fill = QColor(colours.off_shift) if name == "Off shift" else fill
+    painter.setPen(QPen(fill.darker(150), 0.8))
+    painter.setBrush(fill)
+    if name == "Pause":
+        paint_pause(painter, box, colours)
+    elif name == "Pinned":
+        paint_pin(painter, box.translated(box.width() / 2, 1), colours)
+    elif name == "Milestone":
+        paint_milestone(painter, box.center(), 6)
+    elif name == "Breaks a rule":
+        paint_flag(painter, QPointF(box.center()), colours)
+    else:
+        painter.drawRoundedRect(box, 2, 2)

@@ -1,0 +1,148 @@
+"""The rows of a Gantt chart: a tree of groups, orders and operations, as one flat list."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from wrenchplan.model.backlog import Task
+from wrenchplan.model.records import FINISHED, Order
+from wrenchplan.model.words import counted
+from wrenchplan_desktop.document.overview import Overview
+
+NEVER = (1 << 60, 0)
+
+
+class Grouping(StrEnum):
+    ORDER = "Order"
+    TAG = "TAG"
+    TRADE = "Trade"
+
+
+class Row(NamedTuple):
+    """A group has neither an order nor a task; an order's row has no task."""
+
+    id: str  # the same from one schedule to the next
+    depth: int
+    name: str
+    description: str
+    span: tuple[int, int] | None
+    order: Order | None = None
+    task: Task | None = None
+
+
+class Outline:
+    """All rows, each followed by those below it."""
+
+    def __init__(self, overview: Overview, grouping: Grouping, keep: Callable[[Task], bool] | None = None) -> None:
+        self.overview, self.grouping, self._spans = overview, grouping, overview.spans
+        self.rows: list[Row] = []
+        self.ends: dict[int, int] = {}  # for each row with others below it, the first row after them
+        self.places: dict[str, list[int]] = defaultdict(list)  # the rows of each operation
+        of_order = ([task for task in tasks if not keep or keep(task)] for tasks in overview.backlog.tasks_of.values())
+        orders = sorted(filter(None, of_order), key=self._order_key)
+        {Grouping.ORDER: self._by_order, Grouping.TAG: self._by_tag, Grouping.TRADE: self._by_trade}[grouping](orders)
+
+    def _order_key(self, tasks: Sequence[Task]) -> tuple[object, ...]:
+        return min(self._spans.get(task.key, NEVER) for task in tasks)[0], tasks[0].order.priority
+
+    def _by_order(self, orders: list[list[Task]]) -> None:
+        waiting = "Left in the backlog" if self._spans else "Backlog"
+        parts: dict[str, list[list[Task]]] = {"Scheduled": [], waiting: [], "Finished": []}
+        for tasks in orders:
+            if any(task.key in self._spans for task in tasks):
+                parts["Scheduled"].append(tasks)
+            else:
+                parts["Finished" if all(task.status in FINISHED for task in tasks) else waiting].append(tasks)
+        for name, part in parts.items():
+            if part:
+                head = self._open(Row(f"part {name}", 0, name, counted(len(part), "order"), None))
+                self._add_orders(part, 1)
+                self._close(head)
+
+    def _by_tag(self, orders: list[list[Task]]) -> None:
+        tree, at_line = self.overview.backlog.tag_tree, defaultdict(list)
+        described = {tag.id: tag.description for tag in self.overview.plan.tags}
+        number = {tag: n for n, tag in enumerate(described)}
+        for tasks in orders:
+            at_line[tree.lineage(tasks[0].order.tag)[::-1] or ("",)].append(tasks)
+        opened: list[tuple[str, int]] = []
+        for line in sorted(at_line, key=lambda line: [(number.get(tag, len(number)), tag) for tag in line]):
+            while tuple(tag for tag, _ in opened) != line[: len(opened)]:
+                self._close(opened.pop()[1])
+            for tag in line[len(opened) :]:
+                row = Row(f"tag {tag}", len(opened), tag or "No TAG", described.get(tag, ""), None)
+                opened.append((tag, self._open(row)))
+            self._add_orders(at_line[line], len(line))
+        for _, head in reversed(opened):
+            self._close(head)
+
+    def _by_trade(self, orders: list[list[Task]]) -> None:
+        users: dict[str, list[Task]] = {load.resource: [] for load in self.overview.loads}
+        for task in (task for tasks in orders for task in tasks if task.status not in FINISHED):
+            for resource in [need.resource for need in task.operation.needs] or [""]:
+                users.setdefault(resource, []).append(task)
+        for resource, tasks in users.items():
+            if tasks:
+                about = f"{counted(sum(task.key in self._spans for task in tasks), 'operation')} scheduled"
+                head = self._open(Row(f"trade {resource}", 0, resource or "No trade", about, None))
+                for task in sorted(tasks, key=lambda task: self._spans.get(task.key, NEVER)):
+                    about = ": ".join(filter(None, (task.order.description, task.operation.description)))
+                    self._add_task(task, 1, task.key, about)
+                self._close(head)
+
+    def _add_orders(self, orders: Iterable[list[Task]], depth: int) -> None:
+        for tasks in orders:
+            order = tasks[0].order
+            if len(self.overview.backlog.tasks_of[order.id]) == 1:  # one row says it all
+                self._add_task(tasks[0], depth, order.id, order.description or tasks[0].operation.description)
+                continue
+            head = self._open(Row(f"order {order.id}", depth, order.id, order.description, None, order))
+            for task in tasks:
+                self._add_task(task, depth + 1, task.operation.id, task.operation.description)
+            self._close(head)
+
+    def _add_task(self, task: Task, depth: int, name: str, description: str) -> None:
+        self.places[task.key].append(len(self.rows))
+        self.rows.append(Row(task.key, depth, name, description, self._spans.get(task.key), task.order, task))
+
+    def _open(self, row: Row) -> int:
+        self.rows.append(row)
+        return len(self.rows) - 1
+
+    def _close(self, head: int) -> None:
+        self.ends[head] = len(self.rows)
+        if spans := [row.span for row in self.rows[head + 1 :] if row.span]:
+            self.rows[head] = self.rows[head]._replace(span=(min(spans)[0], max(finish for _, finish in spans)))
+
+    def tasks_under(self, place: int) -> list[Task]:
+        return [row.task for row in self.rows[place : self.ends.get(place, place + 1)] if row.task]
+
+
+class Lines:
+    """The rows that are seen, as those below a collapsed one are not."""
+
+    def __init__(self, outline: Outline, collapsed: Collection[str] = ()) -> None:
+        self.outline, self.collapsed = outline, collapsed
+        self.places: list[int] = []
+        shown_to = 0
+        for head in sorted(head for head in outline.ends if outline.rows[head].id in collapsed) if collapsed else ():
+            if head >= shown_to:
+                self.places += range(shown_to, head + 1)
+                shown_to = outline.ends[head]
+        self.places += range(shown_to, len(outline.rows))
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    def row(self, line: int) -> Row:
+        return self.outline.rows[self.places[line]]
+
+    def has_children(self, line: int) -> bool:
+        return self.places[line] in self.outline.ends
+
+    def of(self, key: str) -> list[int]:
+        """The lines on which an operation is seen."""
+        found = ((bisect_left(self.places, place), place) for place in self.outline.places.get(key, ()))
+        return [line for line, place in found if line < len(self.places) and self.places[line] == place]

@@ -1,0 +1,157 @@
+"""The Gantt chart on screen: zoom, scrolling and tooltips. Its lines and selection are the table's."""
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
+
+from wrenchplan.model.words import hours
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.gantt.bars import Bars
+from wrenchplan_desktop.gantt.columns import needs_of, why_no_bar
+from wrenchplan_desktop.gantt.ruler import ruler_for
+from wrenchplan_desktop.gantt.scale import Axis, Scale
+from wrenchplan_desktop.pages.schedule.outline_table import OutlineTable
+from wrenchplan_desktop.theme import colours
+from wrenchplan_desktop.widgets.plain_text import tip
+from wrenchplan_desktop.widgets.table import line_height
+
+MOST_PIXELS_PER_MINUTE = 6.0
+ZOOM_STEP = 1.4
+
+
+class Chart(QAbstractScrollArea):
+    scale_changed = Signal()
+
+    def __init__(self, document: Document, table: OutlineTable) -> None:
+        super().__init__()
+        self.document, self.table = document, table
+        self.axis = Axis(document.overview, True)
+        self._zoomed: float | None = None  # pixels per minute; None fits the whole period
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusProxy(table)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        own, tables = self.verticalScrollBar(), table.verticalScrollBar()
+        own.setRange(0, 0)
+        tables.rangeChanged.connect(self._follow_table)
+        tables.valueChanged.connect(own.setValue)
+        own.valueChanged.connect(tables.setValue)
+        self.horizontalScrollBar().valueChanged.connect(self.scale_changed)
+        for changed in (
+            table.selectionModel().selectionChanged,
+            table.outline_model.modelReset,
+            document.problems_changed,
+        ):
+            changed.connect(self._repaint)
+
+    def _repaint(self) -> None:
+        self.viewport().update()
+
+    def _follow_table(self, least: int, most: int) -> None:
+        self.verticalScrollBar().setRange(least, most)
+        self.verticalScrollBar().setPageStep(self.table.viewport().height())
+        self.verticalScrollBar().setSingleStep(line_height(self.table))
+
+    @property
+    def scale(self) -> Scale:
+        width = max(1, self.viewport().width())
+        pixels = max(self._zoomed or 0, width / self.axis.length)
+        return Scale(self.axis, pixels, self.horizontalScrollBar().value(), width)
+
+    @property
+    def ruler_height(self) -> int:
+        return self.table.viewport().y()
+
+    def set_axis(self, axis: Axis) -> None:
+        minute = self.scale.minute(0)
+        self.axis = axis
+        self._keep_at(minute, 0)
+
+    def zoom(self, factor: float, x: float | None = None) -> None:
+        scale = self.scale
+        x = scale.width / 2 if x is None else x
+        pixels = min(scale.pixels_per_minute * factor, MOST_PIXELS_PER_MINUTE)
+        self._zoomed = pixels if pixels > scale.width / self.axis.length else None
+        self._keep_at(scale.minute(x), x)
+
+    def fit(self) -> None:
+        self._zoomed = None
+        self._keep_at(0, 0)
+
+    def bring_into_view(self, minute: int) -> None:
+        if not 0 <= self.scale.x(minute) <= self.scale.width - 20:
+            self._keep_at(minute, self.scale.width / 4)
+
+    def _keep_at(self, minute: int, x: float) -> None:
+        scale, bar = self.scale, self.horizontalScrollBar()
+        bar.setRange(0, max(0, round(self.axis.length * scale.pixels_per_minute - scale.width)))
+        bar.setPageStep(int(scale.width))
+        bar.setSingleStep(30)
+        bar.setValue(round(self.axis.along(minute) * scale.pixels_per_minute - x))
+        self._repaint()
+        self.scale_changed.emit()
+
+    def bars(self) -> Bars:
+        scrolled = self.table.verticalScrollBar().value() - self.ruler_height
+        return Bars(self.table.lines, self.scale, colours(), line_height(self.table), scrolled, self.document.flagged)
+
+    def line_at(self, point: QPointF) -> int:
+        """The line under a point of the chart, or -1."""
+        return self.table.rowAt(int(point.y()) - self.ruler_height) if point.y() >= self.ruler_height else -1
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        bars, area, seen = self.bars(), self.viewport().rect(), self.table.seen_lines()
+        ruler = ruler_for(bars.overview.clock, bars.scale, colours())
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(area, QColor(colours().base))
+            ruler.paint_background(painter, 0, area.height())
+            for line in seen:
+                if shade := self.table.line_shade(line):
+                    shade.setAlpha(170)
+                    top = bars.middle(line) - bars.line_height / 2
+                    painter.fillRect(QRectF(0, top, area.width(), bars.line_height), shade)
+            small = self.font()
+            small.setPointSizeF(small.pointSizeF() * 0.92)
+            painter.setFont(small)
+            bars.paint(painter, seen)
+            ruler.paint_bands(painter, self.ruler_height)
+            painter.fillRect(0, 0, area.width(), 1, QColor(colours().line))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.set_axis(self.axis)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = event.angleDelta().y()
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.zoom(ZOOM_STEP ** (turn / 120), event.position().x())
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() - turn)
+        else:
+            super().wheelEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        line = self.line_at(event.position())
+        self.table.make_current(line)
+        self.table.select_lines([line] if line >= 0 else [])
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            QToolTip.showText(event.globalPos(), self.tip_of(self.line_at(QPointF(event.pos()))), self)
+            return True
+        return super().viewportEvent(event)
+
+    def tip_of(self, line: int) -> str:
+        row, overview = self.table.lines.row(line) if line >= 0 else None, self.table.lines.outline.overview
+        if row is None or row.order is None:
+            return ""
+        lines = [f"{row.order.id} {row.order.description}"]
+        if task := row.task:
+            lines += [f"{task.operation.id} {task.operation.description}", f"{hours(task.minutes)}  {needs_of(task)}"]
+        if row.span:
+            lines.append(f"{overview.clock.words(row.span[0])} to {overview.clock.closing_words(row.span[1])}")
+        lines += [
+            why_no_bar(overview, row),
+            *(problem.message for problem in self.document.flagged.get(row.id, ())[:4]),
+        ]
+        return tip(*lines)

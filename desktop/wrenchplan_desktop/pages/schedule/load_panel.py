@@ -1,0 +1,95 @@
+"""Each trade's load against its capacity, below the Gantt chart and along its time scale."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
+
+from wrenchplan.analysis.load import Load
+from wrenchplan_desktop.gantt.load_strip import load_words, paint_load
+from wrenchplan_desktop.gantt.ruler import ruler_for
+from wrenchplan_desktop.pages.schedule.chart import Chart
+from wrenchplan_desktop.theme import colours
+from wrenchplan_desktop.widgets.plain_text import tip
+from wrenchplan_desktop.widgets.table import LEFT, RIGHT, line_height
+
+
+class LoadPanel(QAbstractScrollArea):
+    def __init__(self, chart: Chart) -> None:
+        super().__init__()
+        self._chart = chart
+        self.loads: Sequence[Load] = ()
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName("Load by trade")
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        chart.scale_changed.connect(self.viewport().update)
+
+    @property
+    def strip_height(self) -> int:
+        """Few strips share the whole panel."""
+        return max(line_height(self) + 4, min(self.viewport().height() // max(1, len(self.loads)), 90))
+
+    @property
+    def chart_left(self) -> int:
+        return self._chart.x()
+
+    def set_loads(self, loads: Sequence[Load]) -> None:
+        self.loads = loads
+        bar = self.verticalScrollBar()
+        bar.setRange(0, max(0, len(loads) * self.strip_height - self.viewport().height()))
+        bar.setPageStep(self.viewport().height())
+        bar.setSingleStep(self.strip_height // 2)
+        self.viewport().update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.set_loads(self.loads)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area, height, scrolled = self.viewport().rect(), self.strip_height, self.verticalScrollBar().value()
+        seen = range(scrolled // height, min(len(self.loads), (scrolled + area.height()) // height + 1))
+        scale, left = self._chart.scale, self.chart_left
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(area, QColor(colours().base))
+            for n in seen:
+                self._paint_name(painter, self.loads[n], QRect(10, n * height - scrolled, left - 18, height))
+                painter.fillRect(0, (n + 1) * height - scrolled - 1, left, 1, QColor(colours().faint_line))
+            painter.fillRect(left - 1, 0, 1, area.height(), QColor(colours().line))
+            painter.translate(left, 0)
+            painter.setClipRect(QRectF(0, 0, scale.width, area.height()))
+            ruler_for(self._chart.table.lines.outline.overview.clock, scale, colours()).paint_background(
+                painter, 0, area.height()
+            )
+            for n in seen:
+                paint_load(painter, self.loads[n], scale, n * height - scrolled + 4, height - 5, colours())
+
+    def _paint_name(self, painter: QPainter, load: Load, box: QRect) -> None:
+        is_over = bool((load.used > load.capacity).any())
+        figures = f"{'overloaded, ' * is_over}{load_words(load)}"
+        painter.setPen(QColor(colours().error if is_over else colours().muted))
+        painter.drawText(box, RIGHT, figures)
+        room = box.width() - self.fontMetrics().horizontalAdvance(figures) - 10
+        painter.setPen(QColor(colours().text))
+        painter.drawText(box, LEFT, self.fontMetrics().elidedText(load.resource, Qt.TextElideMode.ElideRight, room))
+
+    def step_at(self, point: QPoint) -> tuple[Load, int] | None:
+        """The load under a point, and which of its steps."""
+        n = (point.y() + self.verticalScrollBar().value()) // self.strip_height
+        if point.x() < self.chart_left or n >= len(self.loads):
+            return None
+        load, minute = self.loads[n], self._chart.scale.minute(point.x() - self.chart_left)
+        step = int(np.searchsorted(load.edges, minute, side="right")) - 1
+        return (load, step) if 0 <= step < len(load.used) else None
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            text = ""
+            if found := self.step_at(event.pos()):
+                load, step = found
+                on_duty = "" if load.available_minutes is None else f" of {load.capacity[step]} on duty"
+                since = self._chart.document.overview.clock.words(int(load.edges[step]))
+                text = tip(load.resource, f"{load.used[step]}{on_duty} at work from {since}")
+            QToolTip.showText(event.globalPos(), text, self)
+            return True
+        return super().viewportEvent(event)

@@ -1,0 +1,62 @@
+"""The schedule's headline figures, and the key to the chart."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from wrenchplan.model.records import Goal
+from wrenchplan.model.words import counted, number
+from wrenchplan.scheduling.outcome import Result, quality
+from wrenchplan_desktop.document.overview import Overview
+from wrenchplan_desktop.gantt.bars import IN_LINE
+from wrenchplan_desktop.gantt.legend import paint_legend
+from wrenchplan_desktop.theme import colours
+from wrenchplan_desktop.widgets.plain_text import OneLine, label
+from wrenchplan_desktop.widgets.table import line_height
+
+
+class SummaryBar(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.headline, self.details = label(size=1.2, bold=True), OneLine("muted")
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(10, 2, 10, 6)
+        layout.setSpacing(12)
+        layout.addWidget(self.headline)
+        layout.addWidget(self.details, 1)
+
+    def show_figures(self, overview: Overview, result: Result | None) -> None:
+        """`result` is the run that made this very schedule, if one did."""
+        figures = overview.figures
+        if not overview.spans:
+            self.headline.setText("Nothing is scheduled yet")
+            self.details.setText(f"{counted(figures.left, 'operation')} to do. Press F9 to find the best schedule.")
+            return
+        labour, length = f"{number(figures.labour_hours)} labour hours", f"{number(figures.makespan_hours)} h"
+        is_shortest = (result.goal if result else overview.plan.goal) is Goal.SHORTEST
+        self.headline.setText(f"{length} from start to finish" if is_shortest else labour)
+        finish = overview.clock.closing_words(round(figures.makespan_hours * 60))
+        parts = [
+            result and quality(result).capitalize(),
+            f"{counted(figures.scheduled, 'operation')} scheduled",
+            figures.left and f"{figures.left:,} left in the backlog",
+            is_shortest and f"finished {finish}",
+            is_shortest and labour,
+        ]
+        self.details.setText("  ·  ".join(str(part) for part in parts if part))
+
+
+class LoadHeading(QWidget):
+    """The strip between the chart and the load, which holds the chart's key."""
+
+    def __init__(self, chart: QWidget) -> None:
+        super().__init__()
+        self._chart = chart
+        self.setFixedHeight(line_height(self))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            left = self._chart.x()
+            painter.setPen(colours().muted)
+            painter.drawText(QRectF(10, 0, left - 20, self.height()), IN_LINE, "Load against capacity")
+            paint_legend(painter, QRectF(left + 6, 0, self.width() - left - 6, self.height()), colours())

@@ -1,0 +1,139 @@
+"""Colours, icons and the style sheet."""
+
+from dataclasses import dataclass, replace
+
+import qtawesome
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QPalette
+from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
+
+
+@dataclass(frozen=True)
+class Colours:
+    window: str
+    base: str
+    text: str
+    muted: str
+    line: str
+    faint_line: str
+    off_shift: str
+    group: str
+    selected: str
+    accent: str
+    on_accent: str
+    error: str
+    warning: str
+    link: str
+    load: str
+    # From priority 1 down. Lightness runs one way, so that they also differ in grey and to colour-blind eyes.
+    priorities: tuple[str, ...]
+
+    def of_priority(self, priority: int) -> QColor:
+        return QColor(self.priorities[min(max(priority, 1), len(self.priorities)) - 1])
+
+
+LIGHT = Colours(
+    window="#f3f5f7",
+    base="#ffffff",
+    text="#1d2630",
+    muted="#5f6b78",
+    line="#cdd4db",
+    faint_line="#e9edf0",
+    off_shift="#e9edf1",
+    group="#f1f4f7",
+    selected="#d8e8f8",
+    accent="#1d63a8",
+    on_accent="#ffffff",
+    error="#c4162a",
+    warning="#9a6200",
+    link="#76828f",
+    load="#7fb2dd",
+    priorities=("#8f2d1f", "#dd7a1c", "#7fb2dd", "#cfd8de"),
+)
+DARK = Colours(
+    window="#242a31",
+    base="#1b2026",
+    text="#e4e8ec",
+    muted="#9aa6b2",
+    line="#414a55",
+    faint_line="#282f37",
+    off_shift="#111519",
+    group="#262d35",
+    selected="#28455f",
+    accent="#6db1ee",
+    on_accent="#10202f",
+    error="#ff7b87",
+    warning="#e8b653",
+    link="#8a96a3",
+    load="#3f7db3",
+    priorities=("#d9503c", "#eb9a3f", "#6aa5d8", "#77838e"),
+)
+PAPER = replace(LIGHT, text="#000000", muted="#444c55", line="#aab2ba", faint_line="#dde2e6", link="#55606b")
+THEMES = ("System", "Light", "Dark")
+
+_STYLE = """
+QToolTip {{ background: {base}; color: {text}; border: 1px solid {line}; padding: 4px; }}
+QToolBar {{ border: 0; spacing: 4px; padding: 4px 6px; background: {window}; }}
+QToolButton {{ border: 1px solid transparent; border-radius: 4px; padding: 4px 6px; }}
+QToolButton:hover, QToolButton:checked {{ background: {selected}; }}
+QToolButton:focus {{ border-color: {accent}; }}
+QToolButton#main {{ background: {accent}; color: {on_accent}; font-weight: 600; padding: 4px 12px; }}
+QToolButton#main:focus {{ border-color: {text}; }}
+QToolButton#main:disabled {{ background: {line}; color: {muted}; }}
+QToolBar#sideBar {{ border-right: 1px solid {line}; padding: 6px 4px; }}
+QToolBar#sideBar QToolButton {{ min-width: 62px; padding: 6px 2px; }}
+QPushButton#choice {{ background: {base}; border: 1px solid {line}; border-radius: 6px; text-align: left; }}
+QPushButton#choice:hover, QPushButton#choice:focus {{ border-color: {accent}; background: {selected}; }}
+QLabel#muted {{ color: {muted}; }}
+QLabel#error {{ color: {error}; }}
+QTableView, QTreeView, QListView, QGraphicsView {{ border: 0; border-top: 1px solid {line}; }}
+QTableView {{ gridline-color: {faint_line}; }}
+QHeaderView {{ background: {window}; }}
+QHeaderView::section {{ background: {window}; color: {muted}; border: 0; border-right: 1px solid {line};
+    border-bottom: 1px solid {line}; padding: 3px 6px; }}
+QSplitter::handle {{ background: {line}; }}
+QStatusBar {{ border-top: 1px solid {line}; }}
+QStatusBar::item {{ border: 0; }}
+"""
+
+_current = [LIGHT]
+
+
+def colours() -> Colours:
+    return _current[0]
+
+
+def apply_theme(name: str) -> None:
+    system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    _current[0] = now = DARK if name == "Dark" or (name == "System" and system_is_dark) else LIGHT
+    role, palette = QPalette.ColorRole, QPalette(QColor(now.window), QColor(now.window))
+    texts = (role.Text, role.WindowText, role.ButtonText, role.HighlightedText, role.ToolTipText)
+    shades = {role.Base: now.base, role.AlternateBase: now.group, role.Highlight: now.selected, role.Link: now.accent}
+    shades |= {role.Accent: now.accent, role.PlaceholderText: now.muted, **dict.fromkeys(texts, now.text)}
+    for part, shade in shades.items():
+        palette.setColor(part, QColor(shade))
+    for part in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, part, QColor(now.link))
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    application.setPalette(palette)
+    application.setStyleSheet(_STYLE.format(**vars(now)))
+
+
+def icon(name: str, shade: str = "text") -> QIcon:
+    """A Material Design icon in one of the current theme's colours."""
+    found: QIcon = qtawesome.icon(f"mdi6.{name}", color=getattr(colours(), shade), color_disabled=colours().link)
+    return found
+
+
+def wear_icon(wearer: QAction | QAbstractButton, name: str, shade: str = "text") -> None:
+    """Gives an action or a button an icon that `renew_icons` keeps in the theme's colours."""
+    wearer.setProperty("worn icon", f"{name} {shade}")
+    wearer.setIcon(icon(name, shade))
+
+
+def renew_icons(window: QWidget) -> None:
+    wearers: list[QAction | QAbstractButton] = [*window.findChildren(QAction), *window.findChildren(QAbstractButton)]
+    for wearer in wearers:
+        if worn := wearer.property("worn icon"):
+            wearer.setIcon(icon(*worn.split()))

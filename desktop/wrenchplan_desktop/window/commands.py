@@ -1,0 +1,83 @@
+"""The window's actions, and the menus that list them."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMenu
+
+from wrenchplan.files.examples import EXAMPLES
+from wrenchplan_desktop import theme
+from wrenchplan_desktop.preferences import remember, remembered
+from wrenchplan_desktop.widgets.actions import action
+from wrenchplan_desktop.widgets.plain_text import menu_text
+
+if TYPE_CHECKING:
+    from wrenchplan_desktop.window.main_window import MainWindow
+
+
+class Commands:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        files, stack = window.files, window.document.undo_stack
+        self.open = action(window, "&Open…", files.choose_and_open, "microsoft-excel", "Ctrl+O")
+        self.open.setIconText("Open a workbook or plan")
+        self.open.setWhatsThis("Your backlog in Excel, or a plan that you saved")
+        self.examples = [self._example("week", "calendar-week"), self._example("shutdown", "factory")]
+        self.save = action(window, "&Save", files.save, "content-save-outline", "Ctrl+S")
+        self.save_as = action(window, "Save &as…", files.save_as, "", "Ctrl+Shift+S")
+        self.export = action(window, "&Export to Excel…", files.export, "microsoft-excel", "Ctrl+E")
+        self.print_pdf = action(window, "&Print to PDF…", window.print_pdf, "printer-outline", "Ctrl+P")
+        self.undo = action(window, "&Undo", stack.undo, "undo", "Ctrl+Z")
+        self.redo = action(window, "&Redo", stack.redo, "redo", "Ctrl+Y", "Ctrl+Shift+Z")
+        self.run = action(window, "&Schedule", window.schedule, "", "F9")
+        self.run.setIconText("Schedule  F9")
+        self.run.setIconVisibleInMenu(False)
+        theme.wear_icon(self.run, "play", "on_accent")
+        self.stop = action(window, "S&top", window.jobs.stop, "stop", "Esc")
+        self.problems = action(window, "&Problems", window.toggle_problems, "check-circle-outline", "F8")
+
+    def _example(self, name: str, icon: str) -> QAction:
+        made = action(self._window, f"Open the example {name}", lambda: self._window.files.open_example(name), icon)
+        made.setWhatsThis(EXAMPLES[name])
+        return made
+
+    def fill_menus(self, pages: list[QAction]) -> None:
+        window = self._window
+        leave = action(window, "E&xit", window.close, "", "Ctrl+Q")
+        self._menu(
+            "&File", [self.open, *self.examples], [self.save, self.save_as], [self.export, self.print_pdf], [leave]
+        )
+        self._menu("&Edit", [self.undo, self.redo])
+        self._menu("&Schedule", [self.run, self.stop])
+        view = self._menu("&View", pages, [self.problems])
+        themes, group = view.addMenu("&Theme"), QActionGroup(window)
+        for name in theme.THEMES:
+            themes.addAction(group.addAction(self._theme_choice(name)))
+
+    def _theme_choice(self, name: str) -> QAction:
+        def choose() -> None:
+            remember("theme", name)
+            theme.apply_theme(name)
+            theme.renew_icons(self._window)
+
+        choice = action(self._window, name, choose)
+        choice.setCheckable(True)
+        choice.setChecked(name == remembered("theme", "System"))
+        return choice
+
+    def _menu(self, title: str, *sections: list[QAction]) -> QMenu:
+        menu = self._window.menuBar().addMenu(title)
+        for section in sections:
+            menu.addActions(section)
+            menu.addSeparator()
+        return menu
+
+    def refresh(self) -> None:
+        document, stack = self._window.document, self._window.document.undo_stack
+        for one in (self.save, self.save_as, self.export, self.print_pdf):
+            one.setEnabled(document.is_open)
+        self.run.setEnabled(document.is_open and not self._window.scheduler.is_running)
+        self.undo.setEnabled(stack.canUndo())
+        self.redo.setEnabled(stack.canRedo())
+        self.undo.setText(f"&Undo {menu_text(stack.undoText())}")
+        self.redo.setText(f"&Redo {menu_text(stack.redoText())}")

@@ -1,0 +1,32 @@
+"""The side bar, and the pages that it switches between."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+
+from wrenchplan_desktop.widgets.actions import ToolBar, action
+
+
+class SideBar(ToolBar):
+    def __init__(self, window: QMainWindow) -> None:
+        super().__init__()
+        self.setObjectName("sideBar")
+        self.setIconSize(QSize(24, 24))
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        self.toggleViewAction().setVisible(False)
+        self.stack = QStackedWidget()
+        self.choices: dict[QWidget, QAction] = {}
+        self._window, self._group = window, QActionGroup(self)
+        window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self)
+
+    def add_page(self, page: QWidget, name: str, icon: str) -> None:
+        choice = action(self._window, name, lambda: self.go_to(page), icon, f"Ctrl+{len(self.choices) + 1}")
+        choice.setCheckable(True)
+        self.choices[page] = self._group.addAction(choice)
+        self.add(choice, with_text=False)
+        self.stack.addWidget(page)
+
+    def go_to(self, page: QWidget) -> None:
+        self.choices[page].setChecked(True)
+        self.stack.setCurrentWidget(page)
+        page.setFocus()

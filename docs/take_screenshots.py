@@ -1,0 +1,44 @@
+"""Takes the pictures in docs/pictures again: python docs/take_screenshots.py"""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QSettings
+from PySide6.QtWidgets import QApplication
+
+from wrenchplan_desktop.application import prepare
+from wrenchplan_desktop.window.main_window import MainWindow
+
+PICTURES = Path(__file__).parent / "pictures"
+
+
+def settle(window: MainWindow) -> None:
+    while window.jobs.running:
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    QApplication.processEvents()
+
+
+def take(window: MainWindow, name: str) -> None:
+    settle(window)
+    window.grab().save(str(PICTURES / f"{name}.png"))
+
+
+def main() -> None:
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    PICTURES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+        prepare(QApplication([]))
+        window = MainWindow()
+        window.resize(1440, 820)
+        window.show()
+        window.files.open_example("week")
+        settle(window)
+        window.schedule()
+        take(window, "schedule")
+        window.close_without_asking()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,133 @@
+#!/usr/bin/env python3
+"""Sets Wrenchplan up in .venv, with nothing but Python 3.11 or later.
+
+python3 packaging/bootstrap.py          opens the window on the example week
+python3 packaging/bootstrap.py test     runs the tests; further arguments go to pytest
+python3 packaging/bootstrap.py install  only installs, with the developers' tools
+"""
+
+import ctypes
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = PROJECT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+EXTRAS = {"": "", "test": "[test]", "install": "[dev]"}
+
+# What Qt loads on Linux, and the Debian package that holds it.
+QT_LIBRARIES = {
+    "libEGL.so.1": "libegl1",
+    "libGL.so.1": "libgl1",
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libX11-xcb.so.1": "libx11-xcb1",
+    "libxkbcommon.so.0": "libxkbcommon0",
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-image.so.0": "libxcb-image0",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-randr.so.0": "libxcb-randr0",
+    "libxcb-render-util.so.0": "libxcb-render-util0",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-sync.so.1": "libxcb-sync1",
+    "libxcb-xfixes.so.0": "libxcb-xfixes0",
+    "libxcb-xkb.so.1": "libxcb-xkb1",
+}
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def succeeds(*command: object, quietly: bool = False) -> bool:
+    output = subprocess.DEVNULL if quietly else None
+    try:
+        return subprocess.run(list(map(str, command)), stdout=output, stderr=output, cwd=PROJECT).returncode == 0
+    except OSError:
+        return False
+
+
+def loads(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def missing_system_packages() -> list[str]:
+    if sys.platform != "linux":
+        return []
+    missing = [package for library, package in QT_LIBRARIES.items() if not loads(library)]
+    if not any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]")):
+        missing.append("fonts-dejavu-core")
+    return missing
+
+
+def install_system_packages(packages: list[str]) -> bool:
+    """Installs them where that needs no password, and otherwise says how."""
+    names = " ".join(packages)
+    if not shutil.which("apt-get"):
+        say(f"Please install your system's equivalents of these Debian packages: {names}")
+        return False
+    apt = [*(() if os.geteuid() == 0 else ("sudo", "-n")), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    if succeeds(*apt, "--version", quietly=True):
+        say(f"Installing {names}")
+        succeeds(*apt, "update", quietly=True)
+        if succeeds(*apt, "install", "--yes", "--no-install-recommends", *packages, quietly=True):
+            return True
+    say(f"Please run this, and then try again:\n\n    sudo apt-get update && sudo apt-get install {names}\n")
+    return False
+
+
+def make_environment() -> bool:
+    if succeeds(PYTHON, "-m", "pip", "--version", quietly=True):
+        return True
+    say("Making the environment in .venv")
+    make = (sys.executable, "-m", "venv", "--clear", ENVIRONMENT)
+    if succeeds(*make):
+        return True
+    venv_package = f"python{sys.version_info.major}.{sys.version_info.minor}-venv"  # Debian ships Python without it
+    return sys.platform == "linux" and install_system_packages([venv_package]) and succeeds(*make)
+
+
+def install_project(extra: str) -> bool:
+    wanted = hashlib.sha256((PROJECT / "pyproject.toml").read_bytes() + bytes(PROJECT) + extra.encode()).hexdigest()
+    mark = ENVIRONMENT / f"installed-{wanted[:16]}"
+    if not mark.exists():
+        say("Installing Wrenchplan and its libraries; this takes a few minutes, once")
+        if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f".{extra}"):
+            say("The installation failed. It needs to reach the Python package index; pip's message is above.")
+            return False
+        mark.touch()
+    return True
+
+
+def main(arguments: list[str]) -> int:
+    verb = arguments[0] if arguments else ""
+    if verb not in EXTRAS:
+        say(__doc__)
+        return 0 if verb in ("-h", "--help") else 2
+    if sys.version_info < (3, 11):  # noqa: UP036 - this file is what an older Python meets first
+        say(f"Wrenchplan needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+        return 2
+    if missing := missing_system_packages():
+        install_system_packages(missing)  # without some of them the verbs and the tests still run
+    if not (make_environment() and install_project(EXTRAS[verb])):
+        return 1
+    if verb == "install":
+        return 0
+    if verb == "test":
+        return subprocess.run([PYTHON, "-m", "pytest", *arguments[1:]], cwd=PROJECT).returncode
+    return subprocess.run([PYTHON, "-m", "wrenchplan", "--example", "week"]).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,39 @@
+"""Each resource's use against its capacity."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from wrenchplan.checks.overloads import Booking, bookings
+from wrenchplan.model.backlog import Spans
+from wrenchplan.model.timeline import UNLIMITED, Numbers, Steps, Timeline
+
+
+class Load(NamedTuple):
+    """`used[n]` and `capacity[n]` hold from `edges[n]` to `edges[n + 1]`. The totals are in minutes."""
+
+    resource: str
+    is_trade: bool
+    booked: Sequence[Booking]
+    edges: Numbers
+    used: Numbers
+    capacity: Numbers
+    used_minutes: int
+    available_minutes: int | None  # None where the capacity is unlimited
+
+
+def loads(timeline: Timeline, spans: Spans, until: int) -> list[Load]:
+    """Trades first, and then equipment. Capacity is totalled up to the minute `until`."""
+    booked = bookings(timeline, spans)
+    found = [load_of(timeline, resource, booked.get(resource, []), until) for resource in timeline.backlog.areas]
+    return sorted(found, key=lambda load: not load.is_trade)
+
+
+def load_of(timeline: Timeline, resource: str, booked: Sequence[Booking], until: int) -> Load:
+    on_duty = timeline.capacity(resource)
+    edges = np.union1d(on_duty.edges, np.array([edge for booking in booked for edge in booking[:2]], np.int64))
+    used, capacity = Steps.summing([booking[:3] for booking in booked], edges).values, on_duty.at(edges[:-1])
+    available = int(capacity @ np.diff(np.minimum(edges, until))) if capacity.max() < UNLIMITED // 2 else None
+    is_trade = resource in timeline.backlog.trades
+    return Load(resource, is_trade, booked, edges, used, capacity, int(used @ np.diff(edges)), available)

@@ -1,0 +1,127 @@
+import json
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+from pypdf import PdfReader
+
+from tests.builders import DATA, at, op, plan_of
+from wrenchplan import example, load, save
+from wrenchplan.cli import main
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words):
+        code = main([*map(str, words), "--json"])
+        out, err = capsys.readouterr()
+        return code, json.loads(out), err
+
+    return run
+
+
+def spoiled(change):
+    save(example("week"), "bad.xlsx")
+    book = openpyxl.load_workbook("bad.xlsx")
+    change(book)
+    book.save("bad.xlsx")
+    return "bad.xlsx"
+
+
+def test_example_schedule_check_convert(run):
+    assert set(run("example")[1]["examples"]) >= {"week", "shutdown"}
+    assert run("example", "week", "-o", "week.xlsx")[0] == 0
+    code, result, _ = run(
+        "schedule", "week.xlsx", "-o", "out.xlsx", "--time-limit", "0.2", "--threads", "1", "--seed", "3"
+    )
+    assert (code, result["status"], result["scheduled"] + result["left"]) == (0, "feasible", 216)
+    assert 0 < result["labour_hours"] <= result["bound"]
+    assert {"makespan_hours", "search_seconds"} <= set(result)
+    assert run("check", "out.xlsx")[:2] == (0, {"errors": [], "violations": [], "warnings": []})
+    assert run("convert", "out.xlsx", "-o", "out.wplan")[0] == 0
+    assert load("out.wplan") == load("out.xlsx")
+
+
+def test_check_exits_1_on_violations(run):
+    code, result, _ = run("check", DATA / "plastics-45-published.xlsx")
+    assert (code, result["errors"], len(result["violations"])) == (1, [], 26)
+
+
+def test_no_valid_schedule_exits_1_and_writes_nothing(run, tmp_path):
+    save(plan_of(*(op(name, 2, "1 F", fixed_start=at(1)) for name in "AB"), crew={"F": 1}), "clash.wplan")
+    code, result, told = run("schedule", "clash.wplan", "-o", "out.xlsx")
+    assert (code, result["status"]) == (1, "infeasible")
+    assert "A/10 and B/10" in told
+    assert not (tmp_path / "out.xlsx").exists()
+
+
+@pytest.mark.parametrize("verb", ["schedule", "convert"])
+def test_all_problems_come_at_once_with_their_cells_and_the_output_is_untouched(run, tmp_path, verb):
+    def spoil(book):
+        book["Operations"]["D3"] = "two hours"
+        book["Operations"]["F7"] = "0030"
+        book["Orders"]["C4"] = "NOWHERE"
+
+    (tmp_path / "out.xlsx").write_text("old")
+    code, result, told = run(verb, spoiled(spoil), "-o", "out.xlsx")
+    assert code == 2
+    assert {(error["sheet"], error["cell"]) for error in result["errors"]} >= {("Operations", "D3"), ("Orders", "C4")}
+    assert "4001102/0010 → 4001102/0020 → 4001102/0030 → 4001102/0010" in told
+    assert (tmp_path / "out.xlsx").read_text() == "old"
+
+
+def test_a_missing_column_comes_with_the_other_errors(run):
+    def spoil(book):
+        book["Operations"].delete_cols(4)
+        book["Orders"]["D2"] = "urgent"
+
+    code, _, told = run("check", spoiled(spoil))
+    assert code == 2
+    assert "Duration (h)" in told
+    assert "Orders D2" in told
+
+
+@pytest.mark.parametrize(("content", "words"), [(None, "no such file"), (b"", "empty"), (b"\x89PNG\0\1", "neither")])
+def test_a_file_that_is_no_plan(run, tmp_path, content, words):
+    if content is not None:
+        (tmp_path / "in.xlsx").write_bytes(content)
+    code, _, told = run("schedule", "in.xlsx", "-o", "out.xlsx")
+    assert code == 2
+    assert "in.xlsx" in told
+    assert words in told
+
+
+@pytest.mark.parametrize(
+    "flags", [("--time-limit", "-1"), ("--time-limit", "nan"), ("--threads", "0"), ("--goal", "x")]
+)
+def test_bad_usage_exits_2(flags):
+    with pytest.raises(SystemExit, match="2"):
+        main(["schedule", "in.xlsx", "-o", "out.xlsx", *flags])
+
+
+def test_print_needs_no_display_and_names_every_operation(tmp_path):
+    command = [
+        sys.executable,
+        "-m",
+        "wrenchplan",
+        "print",
+        DATA / "plastics-45-published.xlsx",
+        "-o",
+        tmp_path / "a.pdf",
+    ]
+    subprocess.run([*command, "--paper", "a4"], check=True, capture_output=True)
+    pages = PdfReader(tmp_path / "a.pdf").pages
+    assert len(pages) > 1
+    assert (round(pages[0].mediabox.width), round(pages[0].mediabox.height)) == (842, 595)
+    assert not any(page.images for page in pages)
+    text = "".join(page.extract_text() for page in pages)
+    assert all(order.id in text for order in load(DATA / "plastics-45.xlsx").orders)
+
+
+def test_the_verbs_never_import_qt(tmp_path):
+    words = ["schedule", str(DATA / "mine-20.xlsx"), "-o", str(tmp_path / "out.xlsx"), "--time-limit", "0"]
+    script = f"import sys; from wrenchplan.cli import main; sys.exit(main({words}) or 'PySide6' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0

@@ -1,0 +1,21 @@
+import pytest
+from PySide6.QtCore import QSettings
+
+from tests.journeys.planner import Planner
+from wrenchplan_desktop import theme
+from wrenchplan_desktop.window.main_window import MainWindow
+
+
+@pytest.fixture
+def planner(qtbot, qapp, tmp_path, monkeypatch):
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+    qapp.setStyle("Fusion")
+    theme.apply_theme("Light")
+    window = MainWindow()
+    window.resize(1366, 740)
+    window.show()
+    qtbot.waitUntil(window.isActiveWindow)
+    yield Planner(window, qtbot, monkeypatch)
+    window.close_without_asking()
+    window.deleteLater()
+    qtbot.wait(1)
