@@ -34,6 +34,13 @@ def _count(text: str) -> int:
     return int(text)
 
 
+def _range(text: str) -> tuple[int, int]:
+    ends = text.split("-")
+    if len(ends) > 2 or not all(end.isdecimal() for end in ends) or int(ends[0]) > int(ends[-1]):
+        raise argparse.ArgumentTypeError(f'"{text}" is not a priority or a range such as 1-2')
+    return int(ends[0]), int(ends[-1])
+
+
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="wrenchplan",
@@ -62,6 +69,15 @@ def parser() -> argparse.ArgumentParser:
     schedule.add_argument("--seed", metavar="N", type=int, default=0, help="the seed of the search (0)")
     goals = ("Priority", "Shortest")
     schedule.add_argument("--goal", type=str.capitalize, choices=goals, help="a goal in place of the plan's own")
+    methods = ("auto", "search", "cp-sat", "flow")
+    schedule.add_argument("--method", type=str.lower, choices=methods, default="auto", help="how to search (auto)")
+    repeatable = "count work instead of seconds, so that the same seed and limit give the same plan"
+    schedule.add_argument("--repeatable", action="store_true", help=repeatable)
+    schedule.add_argument("--priorities", metavar="N-M", type=_range, help="only orders of these priorities")
+    schedule.add_argument("--type", action="append", default=[], help="only orders of this type; may be repeated")
+    schedule.add_argument(
+        "--tag", action="append", default=[], help="only orders at or below this TAG; may be repeated"
+    )
     verb("check", "judge the data and, where there is one, the schedule")
     verb("convert", "write a plan in another format", plan_file)
     printing = verb("print", "write the Gantt chart as a PDF", "the .pdf file to write")

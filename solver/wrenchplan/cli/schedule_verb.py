@@ -13,7 +13,17 @@ from wrenchplan.scheduling.engine import schedule
 from wrenchplan.scheduling.options import DEFAULT_SECONDS
 from wrenchplan.scheduling.outcome import Progress, headline, summary
 
-KEYS = ("status", "goal", "scheduled", "left", "makespan_hours", "labour_hours", "labour_hours_by_rank", "bound")
+KEYS = (
+    "status",
+    "goal",
+    "scheduled",
+    "left",
+    "makespan_hours",
+    "labour_hours",
+    "labour_hours_by_rank",
+    "bound",
+    "labour_bound_by_rank",
+)
 
 
 def run(options: Namespace) -> int:
@@ -26,6 +36,11 @@ def run(options: Namespace) -> int:
             threads=options.threads,
             seed=options.seed,
             goal=options.goal,
+            method=options.method,
+            repeatable=options.repeatable,
+            priorities=options.priorities,
+            types=options.type,
+            tags=options.tag,
             progress=line.show if sys.stderr.isatty() else None,
             cancel=cancel,
         )

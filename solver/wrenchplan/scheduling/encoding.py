@@ -1,6 +1,7 @@
 """A plan becomes the kernel's arrays on a grid of slots, and the kernel's starts become minutes again."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -26,12 +27,13 @@ class RowMeaning(NamedTuple):
 
 
 class Encoding:
-    def __init__(self, structure: Structure, timeline: Timeline) -> None:
+    def __init__(self, structure: Structure, timeline: Timeline, moments: Iterable[int] = ()) -> None:
+        """The grid is made fine enough to have an edge at each of the further `moments`."""
         self.structure, self.timeline, self.tasks = structure, timeline, structure.tasks
         self._patterns = {timeline.calendar(ROUND_THE_CLOCK): ALWAYS}
         pattern_of = [self._patterns.setdefault(timeline.of(task), len(self._patterns)) for task in self.tasks]
         used = dict.fromkeys(need.resource for task in self.tasks for need in task.operation.needs)
-        self.slot_minutes = grid = self._grid(used)
+        self.slot_minutes = grid = math.gcd(self._grid(used), *moments)
         self.horizon = timeline.length // grid
         self.meanings = [meaning for resource in used for meaning in self._rows_of(resource)]
         self._refuse_too_fine()
@@ -152,6 +154,10 @@ class Encoding:
             ops[side], ops[f"{side}_end"] = np.add(ranges(owner[order], len(ops)), len(table) * len(halves))
             halves.append(records(arrays.LINK, len(table), op=other, pattern=pattern, **columns)[order])
         return np.concatenate(halves)
+
+    def starts(self, spans: Spans) -> Ints:
+        minutes = (spans.get(task.key) for task in self.tasks)
+        return np.array([span[0] // self.slot_minutes if span else NOWHERE for span in minutes], np.int64)
 
     def spans(self, starts: Ints) -> Spans:
         placed = np.flatnonzero(starts != NOWHERE)

@@ -1,16 +1,17 @@
 """From a plan to its best schedule."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from wrenchplan.checks.plan_check import data_problems, is_bad_input
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, errors_among
 from wrenchplan.model.records import Goal
-from wrenchplan.scheduling.options import DEFAULT_SECONDS, MOST_THREADS, Options, usable_cores
+from wrenchplan.scheduling.options import DEFAULT_SECONDS, MOST_THREADS, Method, Options, Selection, usable_cores
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.run import Run
+from wrenchplan.scheduling.selection import selection_problems
 
 
 def schedule(
@@ -20,12 +21,18 @@ def schedule(
     threads: int | None = None,
     seed: int = 0,
     goal: str | None = None,
+    method: str = "auto",
+    repeatable: bool = False,
+    priorities: tuple[int, int] | None = None,
+    types: Collection[str] = (),
+    tags: Collection[str] = (),
     progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
 ) -> Result:
     """Finds the best schedule that `time_limit` seconds of search allow; 0 gives the priority rule's.
 
-    `goal` is "Priority" or "Shortest", in place of the plan's own. `progress` is called on the calling thread.
+    `goal` is "Priority" or "Shortest", in place of the plan's own. A `repeatable` run counts work instead of seconds.
+    `priorities` (from, to), `types` and `tags` select the orders. `progress` is called on the calling thread.
     Setting `cancel` ends the run with the best schedule so far. Errors in the plan's data raise PlanError.
     """
     options = Options(
@@ -33,11 +40,15 @@ def schedule(
         time_limit=time_limit,
         threads=min(MOST_THREADS, usable_cores() if threads is None else threads),
         seed=seed,
+        method=Method(method.lower()),
+        repeatable=repeatable,
+        selection=Selection(priorities, types, tags),
     )
     if progress:
         progress(Progress("Checking the plan", None))
     backlog = Backlog(plan)
     problems = data_problems(backlog)
+    problems += selection_problems(backlog, options.selection)
     if any(map(is_bad_input, problems)):
         raise PlanError(errors_among(problems))
     if errors_among(problems):

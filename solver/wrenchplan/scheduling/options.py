@@ -2,7 +2,10 @@
 
 import math
 import os
+from collections.abc import Collection
 from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
 
 from wrenchplan.model.records import Goal
 
@@ -14,13 +17,30 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+class Method(StrEnum):
+    AUTO = "auto"
+    SEARCH = "search"
+    CP_SAT = "cp-sat"
+    FLOW = "flow"
+
+
+class Selection(NamedTuple):
+    """The orders that a run is about. An empty field selects all."""
+
+    priorities: tuple[int, int] | None = None
+    types: Collection[str] = ()
+    tags: Collection[str] = ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Options:
     goal: Goal
     time_limit: float
     threads: int
     seed: int
-    repeatable: bool = False
+    method: Method
+    repeatable: bool
+    selection: Selection
 
     def __post_init__(self) -> None:
         if not 0 <= self.time_limit < math.inf:

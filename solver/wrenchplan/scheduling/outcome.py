@@ -15,7 +15,8 @@ Verdict = Literal["optimal", "feasible", "infeasible", "unknown"]
 class Result:
     """With the status "optimal" or "feasible", `plan` holds the new schedule; else it is as it was given.
 
-    `bound` limits the goal's figure: no schedule has more labour hours (Priority), or is shorter (Shortest).
+    `bound` limits the goal's figure: no schedule that is as good has more labour hours (Priority), or is shorter
+    (Shortest). A rank's bound holds while the ranks before it have the hours that they have here.
     """
 
     status: Verdict
@@ -27,6 +28,7 @@ class Result:
     labour_hours: float = 0.0
     labour_hours_by_rank: dict[str, float] = field(default_factory=dict)
     bound: float | None = None
+    labour_bound_by_rank: dict[str, float] = field(default_factory=dict)
     search_seconds: float = 0.0
     problems: tuple[Problem, ...] = ()
 
@@ -52,11 +54,17 @@ def quality(result: Result) -> str:
     """How far from the best possible the schedule can be."""
     if result.status == "optimal":
         return "best possible"
-    if result.goal is Goal.SHORTEST:
-        gap = result.makespan_hours - (result.bound or 0)
-        return f"at most {number(gap)} h longer than the best possible" if gap else "the shortest for this work"
-    gap = (result.bound or 0) - result.labour_hours
-    return f"at most {number(gap)} h short of the most possible" if gap else "the most hours possible"
+    gaps = {rank: result.labour_bound_by_rank[rank] - hours for rank, hours in result.labour_hours_by_rank.items()}
+    rank = next((rank for rank, gap in gaps.items() if gap > 0), None)
+    if rank is None:
+        longer = result.makespan_hours - (result.bound or 0)
+        return (
+            f"at most {number(longer)} h longer than the best possible" if longer > 0 else "not proven to be the best"
+        )
+    priority, _, when = rank.partition(" ")
+    work = f"priority {priority}{' due in the period' * (when == 'due')}" if when else "started work"
+    above = ", with all that ranks higher at its best" * (rank != next(iter(gaps)))
+    return f"at most {number(gaps[rank])} h short of the best possible in {work}{above}"
 
 
 def summary(result: Result) -> str:

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrenchplan.model.clock import DAY, LONGEST_PERIOD, WEEK
-from wrenchplan.model.timeline import Timeline, last_dated_minute
+from wrenchplan.model.clock import LONGEST_PERIOD
+from wrenchplan.model.timeline import Timeline
 from wrenchplan.scheduling.encoding import Encoding
+from wrenchplan.scheduling.horizons import first_timeline, time_for_the_rest
 from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Board, Ints, Net, new_board
 from wrenchplan.scheduling.kernel.jobs import place_in_turn
 from wrenchplan.scheduling.kernel.placing import clear
@@ -39,37 +40,15 @@ def apply_rule(net: Net, board: Board) -> int:
     return int(stuck)
 
 
-def first_plan(structure: Structure, timeline: Timeline) -> FirstPlan:
+def first_plan(structure: Structure, timeline: Timeline, at_least: int = 0) -> FirstPlan:
     """With no End, the horizon grows until whatever is still left out has had all the time that it could use."""
     backlog = structure.backlog
-    if backlog.clock.end is None:
-        pins = [timeline.of(t).finish(t.fixed, t.minutes) or 0 for t in structure.tasks if t.fixed is not None]
-        timeline = Timeline(backlog, max([0, *pins, *(task.earliest for task in structure.tasks)]) + 2 * WEEK)
+    timeline = first_timeline(structure, timeline)
+    timeline = Timeline(backlog, at_least) if at_least > timeline.length else timeline
     while True:
         encoding = Encoding(structure, timeline)
         board = new_board(encoding.net)
         stuck = apply_rule(encoding.net, board)
-        if backlog.clock.end is not None or timeline.length >= min(LONGEST_PERIOD, _time_wanted(encoding, board)):
+        if backlog.clock.end is not None or timeline.length >= min(LONGEST_PERIOD, time_for_the_rest(encoding, board)):
             return FirstPlan(encoding, board, stuck)
         timeline = Timeline(backlog, timeline.length * 3)
-
-
-def _time_wanted(encoding: Encoding, board: Board) -> int:
-    """Minutes by which all that is left out would fit, one operation after another, if it can fit at all."""
-    net, timeline = encoding.net, encoding.timeline
-    out = np.flatnonzero(board.start == NOWHERE)
-    if not len(out):
-        return 0
-    plain_from = last_dated_minute(timeline.backlog)
-    ready = max(plain_from, int(board.finish.max()) * net.slot_minutes) + DAY
-    if timeline.length < ready + WEEK:
-        return ready + WEEK
-    longest_lag = np.zeros(len(net.ops), np.int64)
-    incoming = net.links[: len(net.links) // 2]
-    np.maximum.at(longest_lag, incoming["op"], incoming["lag"] * net.slot_minutes)
-    weeks = 1
-    for task, start, lag in zip(encoding.tasks, board.start.tolist(), longest_lag.tolist(), strict=True):
-        if weekly := timeline.of(task).between(plain_from, plain_from + WEEK):
-            weeks += 1 + (task.minutes + lag) // weekly if start == NOWHERE else lag // weekly
-    last_deadline = int(net.ops["deadline"][out].max()) * net.slot_minutes
-    return min(ready + weeks * WEEK, last_deadline)

@@ -1,35 +1,34 @@
-"""One run of the scheduler on sound data: the priority rule, the search, and what is reported of them."""
+"""One run of the scheduler on sound data: the priority rule, the search, and what is reported meanwhile."""
 
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import replace
 
 from wrenchplan.checks.obstacles import obstacles
-from wrenchplan.checks.violations import violations
 from wrenchplan.model.backlog import Backlog
-from wrenchplan.model.clock import HOUR
-from wrenchplan.model.figures import figures_of
-from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import Goal
-from wrenchplan.model.schedule import Schedule, Span
 from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.scheduling.bounds.finish import finish_bound
+from wrenchplan.scheduling.bounds.supply import most_labour
+from wrenchplan.scheduling.flattening import refuse_unless_flows_apply
+from wrenchplan.scheduling.horizons import time_for_any_schedule
 from wrenchplan.scheduling.kernel.arrays import NOWHERE
-from wrenchplan.scheduling.kernel.placing import lay_out
-from wrenchplan.scheduling.options import Options
+from wrenchplan.scheduling.options import Method, Options
 from wrenchplan.scheduling.outcome import Progress, Result
-from wrenchplan.scheduling.priority_rule import first_plan
-from wrenchplan.scheduling.reasons import reasons_left_out
-from wrenchplan.scheduling.search.priority import PrioritySearch
-from wrenchplan.scheduling.search.record import Entry, Record, entry_of
-from wrenchplan.scheduling.search.shortest import ShortestSearch
-from wrenchplan.scheduling.search.team import Team
+from wrenchplan.scheduling.priority_rule import FirstPlan, first_plan
+from wrenchplan.scheduling.reporting import Reporter
+from wrenchplan.scheduling.search.completing import completed
+from wrenchplan.scheduling.search.record import Entry, Floor, Record, entry_of
+from wrenchplan.scheduling.search.team import Hand, Team
+from wrenchplan.scheduling.selection import outside_selection
 from wrenchplan.scheduling.structure import Structure
-from wrenchplan.scheduling.warm_up import warm_up
 
-SHARE_FOR_REPORTS = 0.08  # checking and wording a schedule takes time from the search
+SHARE_FOR_REPORTS = 0.06  # checking and wording a schedule takes time from the search
 LEAST_SECONDS_BETWEEN_REPORTS = 0.25
+MOST_CHOICES_FOR_A_PROOF = 300_000  # operations times slots, to which a plan with no End is stretched
+LAST_TIDYING = 100_000  # effort
 
 
 class Run:
@@ -42,28 +41,87 @@ class Run:
         cancel: threading.Event,
     ) -> None:
         self.backlog, self.options, self.warnings = backlog, options, tuple(warnings)
-        self._progress, self._cancel = progress, cancel
+        self._progress, self._cancel, self._shortest = progress, cancel, options.goal is Goal.SHORTEST
         self._tell("Placing the work by priority")
-        timeline = telling_timeline(backlog)
-        self.obstacles = obstacles(timeline)
-        self.encoding, self.board, self._stuck_job = first_plan(Structure(backlog, self.obstacles), timeline)
-        self.net, self.shortest = self.encoding.net, options.goal is Goal.SHORTEST
-        self.record = Record(entry_of(self.net, self.board, self.shortest))
-        self._reported: Entry | None = None
-        self._next_report = 0.0
+        self._telling = telling_timeline(backlog)
+        self._obstacles = obstacles(self._telling) | outside_selection(backlog, options.selection)
+        self._structure = Structure(backlog, self._obstacles)
+        self._reported: tuple[Entry, Result] | None = None
+        self._next_report, self._seconds, self._stopped_in_report = 0.0, 0.0, False
 
     def result(self) -> Result:
-        if self._stuck_job != NOWHERE:
-            return self._none_found()
-        if not self.options.time_limit or not len(self.net.ops):
-            return self._result_of(self.record.best)
+        first = first_plan(self._structure, self._telling)
+        if first.stuck_job != NOWHERE:
+            from wrenchplan.scheduling.search.no_schedule import Attempt
+
+            self._tell("Looking for a way to keep the fixed starts")
+            attempt = Attempt(first, self.options, self._cancel)
+            self._seconds = attempt.seconds
+            if attempt.spans is None:
+                status, problems = attempt.verdict, (*attempt.problems, *self.warnings)
+                return Result(
+                    status=status,
+                    plan=self.backlog.plan,
+                    goal=self.options.goal,
+                    search_seconds=self._seconds,
+                    problems=problems,
+                )
+            first = first_plan(self._structure, self._telling, max(finish for _, finish in attempt.spans.values()))
+            completed(first.encoding.net, first.board, first.encoding.starts(attempt.spans), self._shortest)
+        if self.options.method is Method.FLOW:
+            refuse_unless_flows_apply(first.encoding.net, first.board, self._shortest)
+        return replace(self._improved(first), search_seconds=self._seconds)
+
+    def _improved(self, first: FirstPlan) -> Result:
+        searches = self.options.time_limit > self._seconds and len(first.encoding.tasks) > 0
+        first, sees_all_time = self._looking_far_enough(first) if searches else (first, False)
+        net = first.encoding.net
+        self.record = record = Record(net, entry_of(net, first.board, self._shortest), self._shortest)
+        self._reporter = Reporter(first.encoding, self._obstacles, self.warnings)
+        if self.backlog.clock.end is not None:
+            record.most_labour = min(record.most_labour, most_labour(first.encoding))
+        if self._shortest and record.proven() > net.ranks:
+            record.add_floor(
+                Floor(record.best.score[: net.ranks + 1], finish_bound(net, record.best.starts, record.finish))
+            )
+        if searches and not (self._shortest and record.is_optimal):
+            self._search(first, sees_all_time)
+        if self._stopped_in_report and self._reported:  # it is as fresh as any, and Stop need not wait for another
+            return self._reported[1]
+        return self._reporter.result(record, record.best)
+
+    def _looking_far_enough(self, first: FirstPlan) -> tuple[FirstPlan, bool]:
+        """Whether work that is left out can never go in may depend on weeks that the first plan did not need."""
+        encoding = first.encoding
+        if self.backlog.clock.end is not None or (first.board.start != NOWHERE).all():
+            return first, True
+        enough = time_for_any_schedule(self._structure)
+        if encoding.timeline.length < enough <= MOST_CHOICES_FOR_A_PROOF * encoding.slot_minutes // len(encoding.tasks):
+            spans, first = encoding.spans(first.board.start), first_plan(self._structure, self._telling, enough)
+            completed(first.encoding.net, first.board, first.encoding.starts(spans), self._shortest)
+        return first, first.encoding.timeline.length >= enough
+
+    def _search(self, first: FirstPlan, sees_all_time: bool) -> None:
         self._watch(0.0, "Getting the search ready")
-        warm_up(lambda: not self._cancel.is_set())
-        began = time.perf_counter()
-        if not self._cancel.is_set():
-            team = Team(self.net, self.record, self.options, self._cancel, self._watch)
-            (ShortestSearch if self.shortest else PrioritySearch)(team).run()
-        return self._result_of(self.record.best, time.perf_counter() - began)
+        from wrenchplan.scheduling.search.programme import Programme
+        from wrenchplan.scheduling.search.tidying import tidied
+        from wrenchplan.scheduling.warm_up import warm_up
+
+        net, record = first.encoding.net, self.record
+        warm_up(
+            lambda: not self._cancel.is_set(),
+            shortens=self._shortest,
+            fills=not self._shortest or record.proven() <= net.ranks,
+        )
+        if self._cancel.is_set():
+            return
+        began, options = time.perf_counter(), replace(self.options, time_limit=self.options.time_limit - self._seconds)
+        Programme(
+            Team(net, record, options, self._cancel, self._watch), self.backlog.clock.end is not None, sees_all_time
+        ).run()
+        if self._cancel.is_set() and not self._shortest and not self._stopped_in_report:
+            record.offer(tidied(net, Hand(net, 0, options.seed), record.best.starts, LAST_TIDYING))
+        self._seconds += time.perf_counter() - began
 
     def _tell(self, stage: str, share: float | None = None, best: Result | None = None) -> None:
         if self._progress:
@@ -71,53 +129,12 @@ class Run:
 
     def _watch(self, share: float, stage: str = "Searching") -> None:
         best, now = self.record.best, time.perf_counter()
-        is_news = self._reported is None or best.score < self._reported.score
-        if self._progress and is_news and now >= self._next_report:
-            self._reported = best
-            self._tell(stage, share, self._result_of(best))
-            self._next_report = now + max(
-                LEAST_SECONDS_BETWEEN_REPORTS, (time.perf_counter() - now) / SHARE_FOR_REPORTS
-            )
-        else:
+        is_news = self._reported is None or best.score < self._reported[0].score
+        if not (self._progress and is_news and now >= self._next_report) or self._cancel.is_set():
             self._tell(stage, share)
-
-    def _result_of(self, entry: Entry, seconds: float = 0.0) -> Result:
-        backlog, net = self.backlog, self.net
-        spans = self.encoding.spans(entry.starts)
-        if broken := violations(backlog, spans, self.encoding.timeline):
-            raise RuntimeError(f"the scheduler made a schedule that breaks a rule: {broken[0]}")
-        lay_out(net, self.board, entry.starts)
-        moments = {minute: backlog.clock.moment(minute) for minute in {m for span in spans.values() for m in span}}
-        schedule = Schedule(
-            {key: Span(moments[start], moments[finish]) for key, (start, finish) in spans.items()},
-            reasons_left_out(self.encoding, self.board, self.obstacles),
-        )
-        figures, proven = figures_of(backlog, spans), len(spans) == len(net.ops)
-        if self.shortest:
-            reached = entry.score[net.ranks + 1]
-            slots = finish_bound(net, entry.starts, reached)
-            bound, proven = slots * net.slot_minutes / HOUR, proven and slots == reached
-        else:
-            bound = int(net.ops["labour"].sum()) / HOUR
-        return Result(
-            status="optimal" if proven else "feasible",
-            plan=backlog.plan.with_schedule(schedule),
-            goal=self.options.goal,
-            **asdict(figures),
-            bound=bound,
-            search_seconds=seconds,
-            problems=self.warnings,
-        )
-
-    def _none_found(self) -> Result:
-        job = self.net.jobs[self._stuck_job]
-        task = next(task for task in self.encoding.tasks[job["ops"] : job["ops_end"]] if task.fixed is not None)
-        message = (
-            f"no way was found to keep the fixed start of {task.key} at {self.backlog.clock.words(task.fixed or 0)}: "
-            "the work before it, or the rest of its order, does not fit; move or remove the fixed start"
-        )
-        place = self.backlog.plan.place("Operations", task.row, "Fixed start")
-        problem = Problem("fixed-start-unmet", Severity.ERROR, place, message, (task.key,))
-        return Result(
-            status="unknown", plan=self.backlog.plan, goal=self.options.goal, problems=(problem, *self.warnings)
-        )
+            return
+        self._reported = best, self._reporter.result(self.record, best)
+        took = time.perf_counter() - now
+        self._stopped_in_report = self._cancel.is_set() and took > 0.05
+        self._next_report = now + max(LEAST_SECONDS_BETWEEN_REPORTS, took / SHARE_FOR_REPORTS)
+        self._tell(stage, share, self._reported[1])

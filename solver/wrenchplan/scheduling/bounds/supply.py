@@ -1,10 +1,12 @@
 """Pools of work and the room that is there for them. Every bound on hours or finish rests on these."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from wrenchplan.scheduling.encoding import Encoding
 from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints, Net
 
 MOST_PATTERNS = 6  # of one limit, that get a pool of their own
@@ -50,3 +52,13 @@ def _users_by_row(net: Net) -> list[tuple[Ints, Ints, int]]:
             above = parents[above]
     joined = map(np.concatenate, needs)
     return [(op_of[own], net.needs["amount"][own], keep) for own, keep in zip(joined, kept, strict=True)]
+
+
+def most_labour(encoding: Encoding) -> int:
+    """Minutes: for each trade, the lesser of its work and its hours on duty."""
+    timeline, wanted = encoding.timeline, Counter[str]()
+    for task in encoding.tasks:
+        for amount, resource in task.operation.needs:
+            wanted[resource] += amount * task.minutes
+    on_duty = {trade: timeline.capacity(trade) for trade in timeline.backlog.trades & wanted.keys()}
+    return sum(min(wanted[trade], int(steps.values @ np.diff(steps.edges))) for trade, steps in on_duty.items())

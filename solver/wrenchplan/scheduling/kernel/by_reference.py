@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from numba import types
 from numba.core import cgutils
+from numba.core.imputils import impl_ret_borrowed
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     NativeValue,
@@ -56,10 +57,10 @@ class _Fields(AttributeTemplate):  # type: ignore[misc]
         return kind.target[kind.target.fields.index(name)] if name in kind.target.fields else None
 
 
-def _load_field(_: Any, builder: Any, kind: _Reference, pointer: Any, name: str) -> Any:
+def _load_field(context: Any, builder: Any, kind: _Reference, pointer: Any, name: str) -> Any:
     field = builder.load(cgutils.gep_inbounds(builder, pointer, 0, kind.target.fields.index(name)))
     field.set_metadata("invariant.load", builder.module.add_metadata([]))  # so that loops need not read it again
-    return field
+    return impl_ret_borrowed(context, builder, kind.target[kind.target.fields.index(name)], field)
 
 
 register_model(_Reference)(_Pointer)

@@ -51,7 +51,7 @@ def compiled(function: F) -> F:
 
 
 def internal(function: F) -> F:
-    """For a function that only compiled code calls. Leaving out its Python entry shortens the first start."""
+    """For a function that only compiled code calls; a call from Python crashes. It shortens the first start."""
     return _compile(function, no_cfunc_wrapper=True, no_cpython_wrapper=True)
 
 

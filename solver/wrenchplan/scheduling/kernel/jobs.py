@@ -68,7 +68,7 @@ def _try_block(net: Net, board: Board, block: int, may_skip: int) -> int:
     return _level_starts(net, board, block)
 
 
-@internal
+@compiled
 def place_block(net: Net, board: Board, block: int, not_before: int) -> bool:
     """Places all of a block at its earliest or, failing that and with partial orders, what fits of it."""
     first, end = net.blocks[block].ops, net.blocks[block].ops_end

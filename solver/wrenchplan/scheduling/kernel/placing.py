@@ -80,7 +80,7 @@ def latest_origin(net: Net, link: int, target: int) -> int:
 
 
 @inlined
-def _starts_from(net: Net, op: int, start: int, finish: int) -> int:
+def starts_from(net: Net, op: int, start: int, finish: int) -> int:
     """The first working slot, by its number in the pattern, that starts and finishes no earlier than these."""
     task = net.ops[op]
     if task.duration == 0:
@@ -114,7 +114,7 @@ def window(net: Net, board: Board, op: int, not_before: int, not_after: int) -> 
                 finish = max(finish, bound)
             else:
                 start = max(start, bound)
-    first = _starts_from(net, op, start, finish)
+    first = starts_from(net, op, start, finish)
     start, finish = FAR, min(task.deadline, board.marks[LIMIT], not_after)
     for n in range(task.after, task.after_end):
         link = net.links[n]
@@ -153,7 +153,7 @@ def _past_clash(net: Net, board: Board, op: int, k: int, step: int) -> int:
             if other == member or max(finish, own_last) <= first or last <= min(start, own_first):
                 continue
             if step > 0 and last <= own_first:
-                return _starts_from(net, op, last, 0)
+                return starts_from(net, op, last, 0)
             if step < 0 and first >= own_last:
                 return _starts_by(net, op, FAR, first)
             # The rest of the member lies on the other side of the clash: it has to move as a whole.
@@ -222,8 +222,11 @@ def predecessors_placed(net: Net, board: Board, op: int) -> bool:
 @compiled
 def clear(net: Net, board: Board) -> None:
     """Leaves only the fixed starts on the board."""
+    booked = 0
+    for finish in board.finish:
+        booked = max(booked, finish)
     for row in range(board.room.shape[0]):
-        for slot in range(board.room.shape[1]):
+        for slot in range(booked):
             board.room[row, slot] = net.empty_room[row, slot]
     for job in range(len(net.jobs)):
         board.placed[job] = 0

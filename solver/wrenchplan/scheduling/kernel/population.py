@@ -1,72 +1,165 @@
-"""A population of activity lists: orders of placing in which every block comes after its predecessors."""
+"""A population of lists: orders of placing in which each unit, an operation or a block, follows its predecessors.
+
+Each member has a list for placing forwards and one for placing backwards. Members are kept apart by a least distance,
+which the search lowers to nothing as its time runs out; without that they all soon become copies of one.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchplan.scheduling.kernel.arrays import FAR, Ints, new_dice
+from wrenchplan.scheduling.kernel.arrays import FAR, Ints
 from wrenchplan.scheduling.kernel.by_reference import by_reference
-from wrenchplan.scheduling.kernel.compiling import inlined, internal
-from wrenchplan.scheduling.kernel.tools import below, copy
+from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
+from wrenchplan.scheduling.kernel.flat import Counts
+from wrenchplan.scheduling.kernel.tools import INDEX_BITS, INDEX_MASK, below, chance, copy, sort
 
-ALIVE, BEST_COST, BIRTHS = range(3)  # places in Population.marks
+Times = NDArray[np.int16]
+# Places in Population.marks. SEEDED says that the child's forward list was handed in, and is to be tried as it is.
+ALIVE, BEST_COST, STAMP, LEAST_DISTANCE, MOTHER_COST, SEEDED, WIDEST_CUT = range(7)
+VACANT = FAR * FAR  # the cost of a place whose member was crowded out
+MOST_SHIFTS = 2
+HOPELESS = 1.03  # a child that is this much longer than its mother at first sight is not worked on
 
 
 @by_reference
 class Population(NamedTuple):
-    lists: Ints  # [member, position]
+    links: Counts  # as in Flat
+    link_unit: Counts
+    length: Ints  # by unit
+    lists: Counts  # [member, direction, position]
+    times: Times  # [member, unit]
     cost: Ints
-    child: Ints
-    taken: Ints  # by block: the last birth that used it
+    born: Ints  # by member: the stamp of its birth
+    child: Counts  # [direction, position]
+    child_times: Times
+    best: Counts  # the forward list of the best child so far
+    seen: Ints  # by unit: a stamp
+    keys: Ints
     marks: Ints
     dice: NDArray[np.uint64]
 
 
-def new_population(size: int, length: int, blocks: int, seed: int) -> Population:
-    return Population(
-        lists=np.zeros((size, length), np.int64),
-        cost=np.zeros(size, np.int64),
-        child=np.zeros(length, np.int64),
-        taken=np.zeros(blocks, np.int64),
-        marks=np.array([0, FAR * FAR, 0], np.int64),
-        dice=new_dice(seed),
-    )
+@inlined
+def _draw_list(population: Population, direction: int) -> None:
+    """Long chains first, with some noise."""
+    count, links, chain = len(population.length), population.links[1 - direction], population.keys
+    noise, usual = 2 * chance(population.dice), 0
+    for length in population.length:
+        usual += length
+    chain[count] = 0
+    for n in range(count):
+        unit, longest = n if direction else count - 1 - n, 0
+        for link in range(links[unit], links[unit + 1]):
+            longest = max(longest, chain[population.link_unit[link]])
+        own = population.length[unit] * (1 + noise * (chance(population.dice) - 0.5))
+        chain[unit] = longest + 1 + int(16 * (own + noise * usual / count * chance(population.dice)))
+    for unit in range(count):
+        chain[unit] = -chain[unit] << INDEX_BITS | unit
+    sort(chain, count)
+    for n in range(count):
+        population.child[direction, n] = chain[n] & INDEX_MASK
 
 
 @inlined
-def _parent(population: Population) -> int:
-    one, other = below(population.dice, population.marks[ALIVE]), below(population.dice, population.marks[ALIVE])
-    return one if population.cost[one] <= population.cost[other] else other
+def _cross(population: Population, mother: Counts, father: Counts, child: Counts) -> None:
+    """The child is the mother, but for one stretch that is filled in the father's order."""
+    population.marks[STAMP] += 1
+    count, seen, stamp = len(child), population.seen, population.marks[STAMP]
+    width = below(population.dice, population.marks[WIDEST_CUT] + 1)
+    end = below(population.dice, count + width)
+    first, end = max(0, end - width), min(end, count)
+    for n in range(first):
+        child[n], seen[mother[n]] = mother[n], stamp
+    filled = first
+    for source, n, until in ((father, 0, end), (mother, first, count)):
+        while filled < until:  # writing first and counting only what was new needs no branch
+            unit = source[np.uint64(n)]
+            child[np.uint64(filled)] = unit
+            filled += seen[unit] != stamp
+            seen[unit] = stamp
+            n += 1
+
+
+@inlined
+def _shift_one(population: Population, direction: int, child: Counts) -> None:
+    """Moves one unit to any place between its predecessors and its successors."""
+    population.marks[STAMP] += 1
+    place, is_earlier = below(population.dice, len(child)), below(population.dice, 2)
+    unit, step, links = child[place], 1 - 2 * is_earlier, population.links[direction if is_earlier else 1 - direction]
+    for link in range(links[unit], links[unit + 1]):
+        population.seen[population.link_unit[link]] = population.marks[STAMP]
+    reach = 0
+    while 0 <= place + (reach + 1) * step < len(child):
+        if population.seen[child[place + (reach + 1) * step]] == population.marks[STAMP]:
+            break
+        reach += 1
+    for _ in range(min(reach, 1 + below(population.dice, reach))):
+        child[place], child[place + step] = child[place + step], unit
+        place += step
 
 
 @internal
-def breed(population: Population) -> None:
-    """The child is the mother, but for one stretch that is filled in the father's order."""
-    mother, father = population.lists[_parent(population)], population.lists[_parent(population)]
-    child, taken, length = population.child, population.taken, len(population.child)
-    population.marks[BIRTHS] += 1
-    birth, first, end = population.marks[BIRTHS], below(population.dice, length), below(population.dice, length)
-    count = 0
-    for source, until in ((mother, min(first, end)), (father, max(first, end)), (mother, length)):
-        for block in source:
-            if count < until and taken[block] != birth:
-                taken[block], child[count] = birth, block
-                count += 1
+def breed(population: Population, directions: int) -> int:
+    """Makes the child's list for one direction, which it returns."""
+    marks, direction = population.marks, below(population.dice, directions)
+    marks[MOTHER_COST] = VACANT
+    if marks[SEEDED]:
+        marks[SEEDED] = direction = 0
+    elif marks[ALIVE] < len(population.cost):
+        _draw_list(population, direction)
+    else:
+        mother, father = below(population.dice, marks[ALIVE]), below(population.dice, marks[ALIVE])
+        marks[MOTHER_COST], child = population.cost[mother], population.child[direction]
+        _cross(population, population.lists[mother, direction], population.lists[father, direction], child)
+        for _ in range(below(population.dice, MOST_SHIFTS + 1)):
+            _shift_one(population, direction, child)
+    return direction
+
+
+@inlined
+def _distance(one: Times, other: Times) -> int:
+    total = np.int32(0)
+    for unit in range(len(one)):
+        total = np.int32(total + np.int16(abs(np.int16(one[unit] - other[unit]))))  # narrow, so that it vectorises
+    return int(total)
 
 
 @internal
 def admit(population: Population, cost: int) -> None:
-    """The child takes a free place, or that of the worst of a few members where it is no worse."""
-    place = population.marks[ALIVE]
+    """The child replaces the members that are near it if it is as good as they all are, and else the worst."""
+    marks, place = population.marks, population.marks[ALIVE]
+    if cost < marks[BEST_COST]:
+        marks[BEST_COST] = cost
+        copy(population.child[0], population.best)
     if place < len(population.cost):
-        population.marks[ALIVE] += 1
+        marks[ALIVE] += 1
     else:
-        place = below(population.dice, len(population.cost))
-        for _ in range(3):
-            other = below(population.dice, len(population.cost))
-            place = other if population.cost[other] > population.cost[place] else place
+        place = below(population.dice, marks[ALIVE])
+        for member in range(marks[ALIVE]):
+            place = member if population.cost[member] > population.cost[place] else place
         if cost > population.cost[place]:
             return
-    population.cost[place] = cost
-    copy(population.child, population.lists[place])
+        for member in range(marks[ALIVE]):
+            is_better = population.cost[member] < cost
+            if is_better and _distance(population.times[member], population.child_times) <= marks[LEAST_DISTANCE]:
+                return
+        for member in range(marks[ALIVE]):
+            is_better = population.cost[member] < cost
+            if not is_better and _distance(population.times[member], population.child_times) <= marks[LEAST_DISTANCE]:
+                population.cost[member], place = VACANT, member
+    population.cost[place], population.born[place] = cost, marks[STAMP]
+    copy(population.child_times, population.times[place])
+    for direction in range(2):
+        copy(population.child[direction], population.lists[place, direction])
+
+
+@compiled
+def take_in(population: Population, lists: Counts, times: Times, cost: Ints) -> None:
+    """Offers it another population's members."""
+    for member in range(len(cost)):
+        copy(times[member], population.child_times)
+        for direction in range(2):
+            copy(lists[member, direction], population.child[direction])
+        admit(population, cost[member])

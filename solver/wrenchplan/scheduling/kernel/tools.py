@@ -1,5 +1,7 @@
 """Random numbers and sorting that need no memory of their own."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -44,7 +46,7 @@ def sort(keys: Ints, count: int) -> None:
 
 
 @internal
-def copy(source: Ints, target: Ints) -> None:
+def copy(source: NDArray[Any], target: NDArray[Any]) -> None:
     for n in range(len(source)):
         target[n] = source[n]
 

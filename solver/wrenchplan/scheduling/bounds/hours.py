@@ -1,0 +1,51 @@
+"""Labour that no schedule can pass: a linear program that shares each pool's room out among the jobs."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import optimize, sparse
+
+from wrenchplan.scheduling.bounds.supply import pools
+from wrenchplan.scheduling.dates import possible_operations
+from wrenchplan.scheduling.kernel.arrays import Floats, Net
+
+
+class Share(NamedTuple):
+    most: int  # labour minutes
+    cost: Floats  # by operation: the labour of others that the room it takes could have served
+
+
+class HoursProgram:
+    """An unknown is the share of a job that is done or, with partial orders, of an operation."""
+
+    def __init__(self, net: Net) -> None:
+        self._net, ops = net, net.ops
+        unit = np.arange(len(ops)) if net.partial else ops["job"]
+        self._units = sparse.csr_array((np.ones(len(ops)), (np.arange(len(ops)), unit)))
+        self._possible = self._units.T @ ~possible_operations(net) == 0
+        found = list(pools(net))
+        rows = np.repeat(np.arange(len(found)), [len(pool.ops) for pool in found])
+        users = np.concatenate([unit[:0], *(pool.ops for pool in found)])
+        work = np.concatenate([unit[:0], *(pool.amounts for pool in found)]) * ops["duration"][users]
+        self._work = sparse.csr_array((work, (rows, users)), (len(found), len(ops)))
+        self._room = np.array([pool.room.sum() for pool in found], np.float64)
+
+    def share(self, ranks: range, reached: Sequence[int], seconds: float) -> Share:
+        """The most labour in `ranks`, while each of the first ranks keeps at least what it has `reached`."""
+        ops = self._net.ops
+        labour = ops["labour"] * np.isin(ops["rank"], ranks)
+        kept = [ops["labour"] * (ops["rank"] == rank) * -1.0 for rank in range(len(reached))]
+        use = sparse.vstack([self._work, *(sparse.csr_array(row[None]) for row in kept)], format="csr") @ self._units
+        room, gain = np.append(self._room, np.negative(reached)), labour @ self._units
+        wanted = np.flatnonzero(self._possible & (np.any([gain, *(row @ self._units for row in kept)], axis=0)))
+        prices = np.zeros(len(room))
+        if len(wanted) and len(room):
+            limit = {"time_limit": max(seconds, 0.01), "presolve": False}
+            solved = optimize.linprog(-gain[wanted], use[:, wanted], room, bounds=(0, 1), options=limit)
+            prices = np.maximum(0, -solved.ineqlin.marginals) if solved.status == 0 else prices
+        # Any prices give a true bound this way, whatever rounding the solver did.
+        most = prices @ room + np.maximum(0, gain - prices @ use)[self._possible].sum()
+        step = math.gcd(*gain.astype(np.int64).tolist()) or 1
+        return Share(math.floor(most / step + 1e-6) * step, prices[: len(self._room)] @ self._work)

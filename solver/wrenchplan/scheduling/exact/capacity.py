@@ -1,0 +1,111 @@
+"""Capacities and TAG limits as cumulative constraints.
+
+An area with a Min passes up only the use above it. So a limit holds exactly when, for every *crowd* of areas below it,
+their use together stays within the limit's room plus what their Mins keep. There can be very many crowds, and only
+those that a solution overfills are added.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from wrenchplan.scheduling.exact.variables import Term, Variables
+from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints, Table
+from wrenchplan.scheduling.scope import laid_out
+
+Crowd = tuple[int, ...]  # rows; the first is the limit, and each other's parent stands before it
+
+
+class Capacity:
+    def __init__(self, variables: Variables) -> None:
+        self._variables, self._net, self._room = variables, variables.net, variables.scope.board.room
+        self._users: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        self._below: dict[int, list[int]] = defaultdict(list)
+        self._added: set[Crowd] = set()
+        self._intervals: dict[tuple[int, bytes], Term] = {}
+        net, rows = self._net, set()
+        for op in variables.choices:
+            for row, amount, _ in net.needs[net.ops["needs"][op] : net.ops["needs_end"][op]].tolist():
+                self._users[row].append((op, amount))
+                while row != NOWHERE and row not in rows:
+                    rows.add(row)
+                    self._below[int(net.rows["parent"][row])].append(row)
+                    row = int(net.rows["parent"][row])
+        self._rows = sorted(rows)
+        unreserved = {row for row in rows if not self._kept(row).any()}
+        for row in self._rows:
+            self.add({tuple(self._crowd(row, rows)), tuple(self._crowd(row, unreserved))})
+
+    def _kept(self, row: int) -> Ints:
+        return np.maximum(0, self._room[row].astype(np.int64) - self._net.rows["threshold"][row])
+
+    def _crowd(self, row: int, among: set[int]) -> Iterator[int]:
+        yield row
+        for child in self._below[row]:
+            if child in among:
+                yield from self._crowd(child, among)
+
+    def overfilled(self, starts: Ints) -> set[Crowd]:
+        """The crowds that this solution overfills. With none, it keeps every limit."""
+        room: Table = laid_out(self._net, starts).room
+        crowds = set()
+        for row in self._rows:
+            for slot in np.flatnonzero(room[row] < 0).tolist():
+                spilling = np.flatnonzero(room[:, slot] <= self._net.rows["threshold"])
+                crowds.add(tuple(self._crowd(row, set(spilling.tolist()))))
+        return crowds
+
+    def add(self, crowds: set[Crowd]) -> None:
+        for crowd in sorted(crowds - self._added):
+            self._added.add(crowd)
+            if users := [user for row in crowd for user in self._users[row]]:
+                self._limit(users, self._room[crowd[0]].astype(np.int64) + sum(map(self._kept, crowd[1:])))
+
+    def _limit(self, users: list[tuple[int, int]], room: Ints) -> None:
+        """A paused operation uses nothing, so slots in which the same operations can work get their own clock."""
+        net, dates = self._net, self._variables.dates
+        first, end = min(dates[op][0][0] for op, _ in users), max(dates[op][1][-1] for op, _ in users)
+        patterns = sorted({int(net.ops["pattern"][op]) for op, _ in users})
+        kinds, kind_of = np.unique(np.diff(net.worked[patterns, first : end + 1]), axis=1, return_inverse=True)
+        for kind, works in enumerate(kinds.T):
+            active = [(op, amount) for op, amount in users if works[patterns.index(net.ops["pattern"][op])]]
+            inside = np.zeros(len(room), bool)
+            inside[first:end] = kind_of.reshape(-1) == kind
+            wanted = sum(amount for _, amount in active)
+            if wanted > room[inside].min():
+                self._cumulative(active, np.concatenate(([0], np.cumsum(inside))), np.minimum(room[inside], wanted))
+
+    def _cumulative(self, users: list[tuple[int, int]], clock: Ints, room: Ints) -> None:
+        model, most = self._variables.model, int(room.max())
+        intervals, amounts = [self._interval(op, clock) for op, _ in users], [amount for _, amount in users]
+        edges = np.flatnonzero(np.diff(room, prepend=-1, append=-1)).tolist()
+        for start, end in pairwise(edges):
+            if room[start] < most:
+                intervals.append(model.new_fixed_size_interval_var(start, end - start, ""))
+                amounts.append(most - int(room[start]))
+        model.add_cumulative(intervals, amounts, most)
+        if not self._variables.scope.required:  # implied, but it gives the bound on what can go in
+            least = ((self._variables.present(op), amount * self._least_size(op, clock)) for op, amount in users)
+            model.add(sum(present * work for present, work in least) <= int(room.sum()))
+
+    def _least_size(self, op: int, clock: Ints) -> int:
+        starts, finishes = self._variables.dates[op]
+        return int((clock[finishes] - clock[starts]).min())
+
+    def _interval(self, op: int, clock: Ints) -> Term:
+        variables = self._variables
+        starts, finishes = (clock[dates] for dates in variables.dates[op])
+        key = op, starts.tobytes() + finishes.tobytes()
+        if key not in self._intervals:
+            start, present, sizes = variables.table(op, starts), variables.present(op), finishes - starts
+            if sizes.min() == sizes.max():
+                made = variables.model.new_optional_fixed_size_interval_var(start, int(sizes[0]), present, "")
+            else:
+                size = variables.model.new_int_var(int(sizes.min()), int(sizes.max()), "")
+                made = variables.model.new_optional_interval_var(
+                    start, size, variables.table(op, finishes), present, ""
+                )
+            self._intervals[key] = made
+        return self._intervals[key]

@@ -1,0 +1,117 @@
+"""A scope as a CP-SAT model that keeps every rule exactly, and the solving of it."""
+
+import math
+import threading
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from ortools.sat.python import cp_model
+
+from wrenchplan.scheduling.exact.capacity import Capacity, Crowd
+from wrenchplan.scheduling.exact.constraints import add_links, add_rules
+from wrenchplan.scheduling.exact.flow import add_flows
+from wrenchplan.scheduling.exact.objectives import Objective
+from wrenchplan.scheduling.exact.variables import Variables
+from wrenchplan.scheduling.kernel.arrays import FAR, Ints
+from wrenchplan.scheduling.scope import Scope
+from wrenchplan.scheduling.search.team import Stint
+
+STOP_POLL_SECONDS = 0.02
+SECONDS_PER_DETERMINISTIC_UNIT = 5.0  # roughly what CP-SAT's own measure of work takes on these models
+
+
+class Answer(NamedTuple):
+    starts: Ints | None  # the best schedule that was found
+    bound: int  # no schedule in the scope has a smaller figure; FAR where there is proven to be none at all
+    is_final: bool  # the search came to its end
+
+
+class Model:
+    def __init__(self, scope: Scope, *, by_flows: bool = False, in_order: Iterable[tuple[int, int]] = ()) -> None:
+        """In each pair of `in_order`, the first operation is made to start no later than the second."""
+        self.variables = variables = Variables(scope)
+        add_links(variables)
+        add_rules(variables)
+        self._capacity = None if by_flows else Capacity(variables)
+        if by_flows:
+            add_flows(variables)
+        for first, second in in_order:
+            if first in variables.slot and second in variables.slot:
+                variables.model.add(variables.slot[first] <= variables.slot[second])
+
+    def hold(self, objective: Objective, at_most: int) -> None:
+        self.variables.model.add(objective.term <= at_most)
+
+    def solve(
+        self, stint: Stint, seconds: float, objective: Objective | None = None, found: Callable[[Ints], object] = len
+    ) -> Answer:
+        """`found` gets each valid schedule as it turns up, on the solver's thread."""
+        model, until = self.variables.model, stint.seconds_used + seconds
+        model.clear_objective()
+        if objective:
+            model.minimize(objective.term)
+        bound, best = 0, None
+        while stint.goes_on and stint.seconds_used < until:
+            watcher, solver = _Watcher(self.variables, self._capacity, found), cp_model.CpSolver()
+            status = _solve(solver, model, watcher, stint, min(stint.seconds_left, until - stint.seconds_used))
+            best = best if watcher.starts is None else watcher.starts
+            if status == cp_model.INFEASIBLE:
+                return Answer(None, FAR, True)
+            if objective and math.isfinite(solver.best_objective_bound):  # a model short of crowds is a relaxation
+                bound = max(bound, objective.figure(math.ceil(solver.best_objective_bound - 1e-6)))
+            if not (self._capacity and watcher.overfilled):
+                return Answer(best, bound, status == cp_model.OPTIMAL)
+            self._capacity.add(watcher.overfilled)
+        return Answer(best, bound, False)
+
+
+class _Watcher(cp_model.CpSolverSolutionCallback):
+    def __init__(self, variables: Variables, capacity: Capacity | None, found: Callable[[Ints], object]) -> None:
+        super().__init__()
+        self._variables, self._capacity, self._found = variables, capacity, found
+        self.starts: Ints | None = None
+        self.overfilled: set[Crowd] = set()
+
+    def on_solution_callback(self) -> None:
+        starts = self._variables.starts(self)
+        if self._capacity and (crowds := self._capacity.overfilled(starts)):
+            self.overfilled |= crowds
+            self.stop_search()
+        else:
+            self.starts = starts
+            self._found(starts)
+
+
+def _solve(
+    solver: cp_model.CpSolver, model: cp_model.CpModel, watcher: _Watcher, stint: Stint, seconds: float
+) -> object:
+    settings = solver.parameters
+    settings.num_workers, settings.catch_sigint_signal, settings.random_seed = (
+        stint.solver_threads,
+        False,
+        stint.hand.new_seed(),
+    )
+    if len(model.proto.search_strategy):
+        settings.num_workers, settings.search_branching = 1, cp_model.FIXED_SEARCH
+    if stint.is_repeatable:
+        settings.max_deterministic_time = seconds / SECONDS_PER_DETERMINISTIC_UNIT
+    else:
+        settings.max_time_in_seconds = seconds
+    solved = threading.Event()
+
+    def stop_when_told() -> None:
+        while not solved.wait(STOP_POLL_SECONDS):
+            if stint.is_called_off:
+                solver.stop_search()  # again and again, as one that comes before the solve has begun is forgotten
+
+    threading.Thread(target=stop_when_told, name="stop CP-SAT").start()
+    try:
+        status = solver.solve(model, watcher)
+    finally:
+        solved.set()
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"the scheduler built a model that CP-SAT refuses: {model.validate()}")
+    stint.count(
+        solver.response_proto.deterministic_time * SECONDS_PER_DETERMINISTIC_UNIT + len(model.proto.constraints) * 1e-4
+    )
+    return status

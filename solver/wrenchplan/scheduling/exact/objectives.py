@@ -1,0 +1,42 @@
+"""What a model can be asked to make small."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from wrenchplan.scheduling.exact.variables import Term, Variables
+from wrenchplan.scheduling.kernel.arrays import NOWHERE, horizon
+
+
+class Objective(NamedTuple):
+    term: Term
+    figure: Callable[[int], int] = lambda value: value  # the least figure of the score that a value allows
+
+
+def labour_left_out(variables: Variables, rank: int) -> Objective:
+    ops = variables.net.ops
+    return _left_out(variables, ops["labour"] * (ops["rank"] == rank))
+
+
+def operations_left_out(variables: Variables) -> Objective:
+    return _left_out(variables, np.ones(len(variables.net.ops), np.int64))
+
+
+def _left_out(variables: Variables, weights: np.ndarray) -> Objective:
+    out = int(weights[variables.scope.board.start == NOWHERE].sum())
+    return Objective(out - sum(int(weights[op]) * variables.present(op) for op in variables.choices if weights[op]))
+
+
+def last_finish(variables: Variables) -> Objective:
+    """Counted in the slots in which anything can work, so that on one calendar it needs no tables."""
+    net, model = variables.net, variables.model
+    works = np.diff(net.worked[np.unique(net.ops["pattern"])]).any(axis=0)
+    clock = np.concatenate(([0], np.cumsum(works)))
+    end = model.new_int_var(int(clock[variables.scope.board.finish.max(initial=0)]), horizon(net), "")
+    for op, (_, finishes) in variables.dates.items():
+        links = net.links[net.ops["after"][op] : net.ops["after_end"][op]]
+        later = links["op"][(links["from_finish"] > 0) & (links["lag"] >= 0)].tolist()
+        if not any(other in variables.choices and not variables.when(other) for other in later):
+            model.add(end >= variables.table(op, clock[finishes])).only_enforce_if(variables.when(op))
+    return Objective(end, lambda value: int(np.searchsorted(clock, value)))

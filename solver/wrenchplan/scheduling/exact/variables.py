@@ -1,0 +1,130 @@
+"""An operation is one variable: the number of the working slot in which it starts.
+
+Whatever else a constraint needs, such as its finish on the clock, is a table over that variable. On one calendar such
+a table is the variable plus a constant, and costs nothing. Otherwise it has a straight piece for each working stretch.
+"""
+
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints
+from wrenchplan.scheduling.scope import Scope, dates_of
+
+Term = Any  # a variable, a literal, a sum of them or a plain number
+
+
+class Variables:
+    def __init__(self, scope: Scope) -> None:
+        self.scope, self.net, self.model = scope, scope.net, cp_model.CpModel()
+        self.yes = self.model.new_constant(1)
+        self.choices = {op: choices for op, choices in scope.choices.items() if len(choices)}
+        self.dates = {op: dates_of(self.net, op, choices) for op, choices in self.choices.items()}
+        self.slot = {op: self._among(choices) for op, choices in self.choices.items()}
+        self._tables: dict[tuple[int, bytes], Term] = {}
+        self._reached: dict[tuple[int, int], Term] = {}
+        self._present: dict[int, Term] = {}
+        self._add_presence()
+
+    def _among(self, values: Ints) -> Term:
+        distinct = np.unique(values)
+        breaks = np.flatnonzero(np.diff(distinct) > 1)
+        runs = np.stack((distinct[np.append(0, breaks + 1)], distinct[np.append(breaks, -1)]), axis=1)
+        return self.model.new_int_var_from_domain(cp_model.Domain.from_intervals(runs.tolist()), "")
+
+    def _add_presence(self) -> None:
+        """One literal for a job, or with partial orders one for each operation."""
+        net, shared = self.net, {}
+        for op in self.scope.choices:
+            job = net.ops["job"][op]
+            own = slice(op, op + 1) if net.partial else slice(net.jobs["ops"][job], net.jobs["ops_end"][job])
+            # Orders that only wait for each other in a ring, or start together, share a job and go in together.
+            if own.start not in shared:
+                must = (
+                    self.scope.required or net.ops["fixed"][own].any() or (self.scope.board.start[own] != NOWHERE).any()
+                )
+                shared[own.start] = self.yes if must else self.model.new_bool_var("")
+            self._present[op] = shared[own.start]
+            if op not in self.choices:
+                self.model.add_bool_or([~self._present[op]])
+
+    def present(self, op: int) -> Term:
+        if op in self._present:
+            return self._present[op]
+        return self.yes if self.scope.board.start[op] != NOWHERE else ~self.yes
+
+    def when(self, *ops: int) -> list[Term]:
+        """The literals under which all these operations are in."""
+        return [literal for literal in map(self.present, ops) if literal is not self.yes]
+
+    def moment(self, op: int, finish: bool) -> Term:
+        """The start or the finish, in slots, of a free or a placed operation."""
+        if op in self.choices:
+            return self.table(op, self.dates[op][finish])
+        return int((self.scope.board.finish if finish else self.scope.board.start)[op])
+
+    def table(self, op: int, values: Ints, least: int = -FAR, most: int = FAR) -> Term:
+        """Takes the value that stands beside the operation's choice. Values beyond `least` and `most` may be off."""
+        choices, values = self.choices[op], np.clip(values, least, most)
+        if values.min() == values.max():
+            return int(values[0])
+        inner = np.flatnonzero((values > least) & (values < most))
+        offset = int((values - choices)[inner[0] if len(inner) else np.argmax(values)])
+        if np.array_equal(np.clip(choices + offset, least, most), values):
+            return self.slot[op] + offset
+        key = op, values.tobytes()
+        if key not in self._tables:
+            self._tables[key] = self._pieces(op, values)
+        return self._tables[key]
+
+    def _pieces(self, op: int, values: Ints) -> Term:
+        choices, slot, result = self.choices[op], self.slot[op], self._among(values)
+        offsets, rises = values - choices, np.diff(values)
+        if not ((rises[1:] == 0) & (rises[:-1] == 0)).any():  # no level pieces: the variable plus its jumps
+            jumps = np.flatnonzero(np.diff(offsets)) + 1
+            steps = (int(offsets[n] - offsets[n - 1]) * self._from(op, n) for n in jumps.tolist())
+            self.model.add(result == slot + int(offsets[0]) + sum(steps))
+            return result
+        first = 0
+        while first < len(values):
+            level, sloped = (_run_length(row[first:]) for row in (values, offsets))
+            end = first + max(level, sloped)
+            inside = [self._from(op, first), ~self._from(op, end)]
+            value = int(values[first]) if level >= sloped else slot + int(offsets[first])
+            self.model.add(result == value).only_enforce_if(inside)
+            self.model.add(result >= int(values[first:].min())).only_enforce_if(inside[0])
+            self.model.add(result <= int(values[:end].max())).only_enforce_if(inside[1])
+            first = end
+        return result
+
+    def _from(self, op: int, n: int) -> Term:
+        """True where the operation takes its n-th choice or a later one."""
+        if n in (0, len(self.choices[op])):
+            return ~self.yes if n else self.yes
+        if (op, n) not in self._reached:
+            self._reached[op, n] = literal = self.model.new_bool_var("")
+            self.model.add(self.slot[op] >= int(self.choices[op][n])).only_enforce_if(literal)
+            self.model.add(self.slot[op] < int(self.choices[op][n])).only_enforce_if(~literal)
+        return self._reached[op, n]
+
+    def starts(self, solution: Any) -> Ints:
+        """The whole schedule: the placed work, and the free work as a solver or its callback has it."""
+        starts = self.scope.board.start.copy()
+        for op, slot in self.slot.items():
+            if solution.boolean_value(self._present[op]):
+                starts[op] = self.net.slots[self.net.ops["pattern"][op], solution.value(slot)]
+        return starts
+
+    def hint(self, starts: Ints) -> None:
+        self.model.clear_hints()
+        for op, slot in self.slot.items():
+            if starts[op] != NOWHERE:
+                self.model.add_hint(slot, int(self.net.worked[self.net.ops["pattern"][op], starts[op]]))
+        literals = {literal.index: (literal, op) for op, literal in self._present.items() if literal is not self.yes}
+        for literal, op in literals.values():
+            self.model.add_hint(literal, bool(starts[op] != NOWHERE))
+
+
+def _run_length(row: Ints) -> int:
+    return int(np.argmax(np.append(row != row[0], True)))

@@ -1,0 +1,29 @@
+"""The search for an earlier finish on the fast path."""
+
+from wrenchplan.scheduling.kernel.arrays import FAR
+from wrenchplan.scheduling.kernel.compiling import compiled
+from wrenchplan.scheduling.kernel.flat import Flat, mirror_list, place_list
+from wrenchplan.scheduling.kernel.population import HOPELESS, MOTHER_COST, Population, admit, breed
+
+PLACINGS_PER_EFFORT = 3
+
+
+@compiled
+def shorten_flat(flat: Flat, population: Population, time_shift: int, effort: int) -> int:
+    """Each child is placed forwards and backwards in turn while that shortens it. Returns the effort that it took."""
+    placings, count = 0, len(flat.duration)
+    while placings < effort * PLACINGS_PER_EFFORT:
+        direction, length = breed(population, 2), FAR
+        while True:
+            last_length, length = length, place_list(flat, direction, population.child[direction])
+            placings += count + 8
+            if length > HOPELESS * population.marks[MOTHER_COST]:
+                break
+            mirror_list(flat, population.child[direction], population.child[1 - direction])
+            for op in range(count if direction == 0 else 0):
+                population.child_times[op] = flat.finish[op] >> time_shift
+            direction = 1 - direction
+            if length >= last_length:
+                admit(population, length)
+                break
+    return placings // PLACINGS_PER_EFFORT

@@ -1,0 +1,66 @@
+"""From the engine's starts to a checked and worded Result."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+
+from wrenchplan.checks.obstacles import Obstacle
+from wrenchplan.checks.violations import violations
+from wrenchplan.model.clock import HOUR
+from wrenchplan.model.figures import figures_of
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.problems import Problem
+from wrenchplan.model.records import Goal
+from wrenchplan.model.schedule import Schedule, Span
+from wrenchplan.scheduling.encoding import Encoding
+from wrenchplan.scheduling.kernel.arrays import Ints, new_board
+from wrenchplan.scheduling.kernel.placing import lay_out
+from wrenchplan.scheduling.outcome import Result
+from wrenchplan.scheduling.reasons import reasons_left_out
+from wrenchplan.scheduling.search.record import Entry, Record
+
+
+class Reporter:
+    def __init__(
+        self, encoding: Encoding, obstacles: Mapping[str, Obstacle], warnings: tuple[Problem, ...] = ()
+    ) -> None:
+        self._encoding, self._obstacles, self._warnings = encoding, obstacles, warnings
+        self._board, self._backlog = new_board(encoding.net), encoding.timeline.backlog
+
+    def plan_with(self, starts: Ints) -> Plan:
+        return self._checked(starts)[0]
+
+    def _checked(self, starts: Ints) -> tuple[Plan, dict[str, tuple[int, int]]]:
+        encoding, backlog = self._encoding, self._backlog
+        spans = encoding.spans(starts)
+        if broken := violations(backlog, spans, encoding.timeline):
+            raise RuntimeError(f"the scheduler made a schedule that breaks a rule: {broken[0]}")
+        lay_out(encoding.net, self._board, starts)
+        moments = {minute: backlog.clock.moment(minute) for minute in {m for span in spans.values() for m in span}}
+        dated = {key: Span(moments[start], moments[finish]) for key, (start, finish) in spans.items()}
+        return backlog.plan.with_schedule(
+            Schedule(dated, reasons_left_out(encoding, self._board, self._obstacles))
+        ), spans
+
+    def result(self, record: Record, entry: Entry) -> Result:
+        net = self._encoding.net
+        plan, spans = self._checked(entry.starts)
+        figures, proven = figures_of(self._backlog, spans), record.proven(entry.score)
+        room = {
+            str(rank): entry.score[n] - record.floor(n, entry.score)
+            for n, rank in enumerate(self._encoding.structure.ranks)
+        }
+        if record.shortest:
+            bound = record.floor(net.ranks + 1, entry.score) * net.slot_minutes / HOUR * (proven > net.ranks)
+        else:
+            bound = figures.labour_hours if proven == record.figures else record.most_labour / HOUR
+        return Result(
+            status="optimal" if proven == record.figures else "feasible",
+            plan=plan,
+            goal=Goal.SHORTEST if record.shortest else Goal.PRIORITY,
+            **asdict(figures),
+            bound=bound,
+            labour_bound_by_rank={
+                rank: hours + room.get(rank, 0) / HOUR for rank, hours in figures.labour_hours_by_rank.items()
+            },
+            problems=self._warnings,
+        )

@@ -1,0 +1,60 @@
+"""Which orders a run is about."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from wrenchplan.checks.obstacles import Obstacle
+from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.problems import Place, Problem, Severity
+from wrenchplan.model.records import Order, RuleKind
+from wrenchplan.scheduling.options import Selection
+
+
+def pinned_orders(backlog: Backlog) -> set[str]:
+    return {task.order.id for task in backlog.tasks.values() if task.to_do and task.fixed is not None}
+
+
+def with_orders_needed(backlog: Backlog, orders: Iterable[str]) -> set[str]:
+    """Adds the orders that these wait for, or must start together with."""
+    tasks, needs = backlog.tasks, defaultdict(set)
+    for link in backlog.typed_dependencies:
+        needs[tasks[link.after].order.id].add(tasks[link.before].order.id)
+    for group in backlog.groups:
+        together = {tasks[keys[0]].order.id for keys in group.members}
+        for order in together if group.kind is RuleKind.START_TOGETHER else ():
+            needs[order] |= together
+    found, fresh = set(), set(orders)
+    while fresh:
+        found |= fresh
+        fresh = {other for order in fresh for other in needs.get(order, ())} - found
+    return found
+
+
+def selection_problems(backlog: Backlog, selection: Selection) -> list[Problem]:
+    types = {order.type.casefold() for order in backlog.plan.orders}
+    unknown = [f'no order has the type "{kind}"' for kind in selection.types if kind.casefold() not in types]
+    unknown += [f'there is no TAG "{tag}"' for tag in selection.tags if tag not in backlog.tag_tree.parent]
+    return [
+        Problem("selection", Severity.ERROR, Place(), f"the run cannot be limited so: {cause}") for cause in unknown
+    ]
+
+
+def outside_selection(backlog: Backlog, selection: Selection) -> dict[str, Obstacle]:
+    """Pinned orders always take part, and so does whatever a selected order needs."""
+    if not any(selection):
+        return {}
+    types, tags = {kind.casefold() for kind in selection.types}, set(selection.tags)
+
+    def is_selected(order: Order) -> bool:
+        return (
+            (not selection.priorities or selection.priorities[0] <= order.priority <= selection.priorities[1])
+            and (not types or order.type.casefold() in types)
+            and (not tags or not tags.isdisjoint(backlog.tag_tree.lineage(order.tag)))
+        )
+
+    selected = {order.id for order in backlog.orders.values() if is_selected(order)}
+    taking_part, obstacle = (
+        with_orders_needed(backlog, selected | pinned_orders(backlog)),
+        Obstacle("not-selected", "not selected for this run"),
+    )
+    return {key: obstacle for key, task in backlog.tasks.items() if task.to_do and task.order.id not in taking_part}

@@ -1,0 +1,131 @@
+"""A claimed optimum is optimal, a bound never passes the optimum, and "infeasible" is true."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from tests.brute_force import best_spans, score
+from tests.builders import DATA, at, op, plan_of, spans_of
+from tests.random_plans import random_plan
+from wrenchplan import PlanError, load, schedule
+from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.figures import figures_of
+from wrenchplan.model.records import Goal, Limit, Order, Rule, RuleKind, Tag
+from wrenchplan.scheduling.search import proving
+
+
+def assert_honest(plan, result, best):
+    backlog = Backlog(plan)
+    if not result.found:
+        assert best is None
+        assert result.status == "infeasible"
+        return
+    if best is None:
+        assert plan.settings.end is None  # where brute force looks at the first few starts only
+        return
+    ours, figures = score(backlog, backlog.spans(result.plan.schedule)), figures_of(backlog, best)
+    if result.status == "optimal":
+        assert ours <= score(backlog, best)
+    if ours >= score(backlog, best):
+        assert result.bound <= figures.makespan_hours if plan.goal is Goal.SHORTEST else result.bound >= figures.labour_hours
+        differing = (rank for rank, hours in figures.labour_hours_by_rank.items() if hours != result.labour_hours_by_rank[rank])
+        assert (rank := next(differing, None)) is None or result.labour_bound_by_rank[rank] >= figures.labour_hours_by_rank[rank]
+
+
+def check_seed(seed):
+    plan = random_plan(random.Random(seed), 4, hours=7, whole_hours=True)
+    best = best_spans(plan)
+    assert_honest(plan, schedule(plan, time_limit=0), best)
+    for method in ("auto", "cp-sat"):
+        result = schedule(plan, time_limit=5, method=method, seed=seed)
+        assert_honest(plan, result, best)
+        assert result.status != "feasible"
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_against_brute_force(seed):
+    check_seed(seed)
+
+
+def small_project(dice, twins):
+    """Orders of up to three steps on one calendar. With `twins`, they are cut from one pattern."""
+    def step():
+        return dice.randint(1, 4), f"{dice.randint(1, 3)} F" + dice.choice(["", "; 1 Crane"])
+
+    pattern, operations = [step() for _ in range(3)] * 2, []
+    for order in "ABCD":
+        first = dice.randrange(3)
+        steps = pattern[first : first + dice.randint(1, 3)] if twins else [step() for _ in range(dice.randint(1, 3))]
+        operations += [op(f"{order}/{n}", *work, after=str(n - 1) if n else "") for n, work in enumerate(steps)]
+    orders = [Order(name, earliest_start=at(dice.choice([0, 0, 2]))) for name in "ABCD"]
+    return plan_of(*operations, crew={"F": dice.randint(3, 4), "Crane": 1}, orders=orders, settings={"step_minutes": 60})
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_reductions_and_the_flow_model_keep_the_optimum(monkeypatch, seed):
+    plan, found = small_project(random.Random(seed), twins=seed % 3), set()
+    for method, pairs, completion in (("cp-sat", 0, 0), ("cp-sat", 1, 0), ("cp-sat", 0, 1), ("flow", 0, 0), ("auto", 1, 0)):
+        monkeypatch.setattr(proving, "USE_PROGRESSIVE_PAIRS", pairs)
+        monkeypatch.setattr(proving, "USE_FREE_COMPLETION", completion)
+        result = schedule(plan, time_limit=60, method=method)
+        found.add((result.status, result.makespan_hours))
+    assert found == {("optimal", result.makespan_hours)}
+
+
+def test_the_flow_method_solves_the_mine_and_says_what_it_cannot_take():
+    result = schedule(load(DATA / "mine-20.xlsx"), method="flow", time_limit=30)
+    assert (result.status, result.makespan_hours) == ("optimal", 12)
+    with pytest.raises(PlanError, match="one calendar"):
+        schedule(plan_of(op("A", 1), op("B", 1, calendar="Day")), method="flow")
+
+
+def test_six_mechanics_take_the_mine_14_hours():
+    plan = load(DATA / "mine-20.xlsx")
+    rows = tuple(replace(row, capacity=6) if row.name.startswith("Mech") else row for row in plan.resources)
+    result = schedule(replace(plan, resources=rows), time_limit=60)
+    assert (result.status, result.makespan_hours) == ("optimal", 14)
+
+
+def test_cp_sat_keeps_minimums_that_only_a_part_of_the_areas_overfills():
+    # Of 6, A and B keep 2 each, so A and C together get 4. A's 3 and C's 2 cannot meet, though all 6 are there.
+    work = op("A", 2, "3 F"), op("C", 2, "2 F"), op("B", 1, "1 F")
+    orders, tags = [Order(name, tag=name) for name in "ABC"], [Tag(name) for name in "ABC"]
+    plan = plan_of(*work, crew={"F": 6}, orders=orders, tags=tags, limits=[Limit("A", "F", 2), Limit("B", "F", 2)])
+    result = schedule(plan, method="cp-sat")
+    assert (result.status, result.makespan_hours) == ("optimal", 4)
+
+
+def crossed(**last):
+    """Placing A/1 first takes the fitter from A/2, which must go first to let its long wait run."""
+    return op("A/1", 2, "1 F"), op("A/2", 1, "1 F"), op("A/3", 2, after="2"), op("A/4", 1, after="1 3", **last)
+
+
+@pytest.mark.parametrize("date", [{"fixed_start": at(3)}, {"deadline": at(4)}])
+@pytest.mark.parametrize("others", [0, 400])
+def test_dates_that_defeat_the_priority_rule_are_kept(date, others):
+    plan = plan_of(*crossed(**date), *(op(f"X{n}", 1, "1 F") for n in range(others)), crew={"F": 1}, end=12)
+    spans = spans_of(schedule(plan, time_limit=3, repeatable=True).plan)
+    assert [spans[f"A/{n}"] for n in "1234"] == [(1, 3), (0, 1), (1, 3), (3, 4)]
+
+
+def test_a_start_together_that_defeats_the_priority_rule_is_kept():
+    # Only A/2 can lead A beside B; A/1 takes both fitters, and is placed first by the rule.
+    work = op("A/1", 1, "2 F"), op("A/2", 1, "1 F"), op("B", 1, "1 F")
+    plan = plan_of(*work, crew={"F": 2}, rules=[Rule(RuleKind.START_TOGETHER, ("A", "B"))], end=5)
+    assert spans_of(schedule(plan, time_limit=5).plan) == {"A/2": (0, 1), "B/10": (0, 1), "A/1": (1, 2)}
+
+
+@pytest.mark.parametrize("end", [None, 48])
+def test_no_schedule_comes_with_just_the_demands_that_clash(end):
+    # 3 h of one fitter's work cannot come before a start at 02:00. Nothing else has a part in that.
+    work = op("A/1", 2, "1 F"), op("A/2", 1, "1 F"), op("A/3", 1, "1 W", after="1 2", fixed_start=at(2), deadline=at(30))
+    result = schedule(plan_of(*work, op("B", 1, "1 W", fixed_start=at(9)), crew={"F": 1, "W": 1}, end=end), time_limit=30)
+    assert result.status == "infeasible"
+    assert [problem.message for problem in result.problems if problem.severity == "error"] == [
+        "No schedule can keep all of the following together; relax any one of them",
+        "A/3 is fixed at Mon 11 Jan 02:00: move or remove the fixed start",
+        "A/3 comes after 1: remove the link, or let them overlap",
+        "A/3 comes after 2: remove the link, or let them overlap",
+        "there are only so many of F: bring in more",
+    ]
