@@ -28,9 +28,17 @@ def assert_honest(plan, result, best):
     if result.status == "optimal":
         assert ours <= score(backlog, best)
     if ours >= score(backlog, best):
-        assert result.bound <= figures.makespan_hours if plan.goal is Goal.SHORTEST else result.bound >= figures.labour_hours
-        differing = (rank for rank, hours in figures.labour_hours_by_rank.items() if hours != result.labour_hours_by_rank[rank])
-        assert (rank := next(differing, None)) is None or result.labour_bound_by_rank[rank] >= figures.labour_hours_by_rank[rank]
+        assert (
+            result.bound <= figures.makespan_hours
+            if plan.goal is Goal.SHORTEST
+            else result.bound >= figures.labour_hours
+        )
+        differing = (
+            rank for rank, hours in figures.labour_hours_by_rank.items() if hours != result.labour_hours_by_rank[rank]
+        )
+        assert (rank := next(differing, None)) is None or result.labour_bound_by_rank[
+            rank
+        ] >= figures.labour_hours_by_rank[rank]
 
 
 def check_seed(seed):
@@ -50,6 +58,7 @@ def test_against_brute_force(seed):
 
 def small_project(dice, twins):
     """Orders of up to three steps on one calendar. With `twins`, they are cut from one pattern."""
+
     def step():
         return dice.randint(1, 4), f"{dice.randint(1, 3)} F" + dice.choice(["", "; 1 Crane"])
 
@@ -59,13 +68,21 @@ def small_project(dice, twins):
         steps = pattern[first : first + dice.randint(1, 3)] if twins else [step() for _ in range(dice.randint(1, 3))]
         operations += [op(f"{order}/{n}", *work, after=str(n - 1) if n else "") for n, work in enumerate(steps)]
     orders = [Order(name, earliest_start=at(dice.choice([0, 0, 2]))) for name in "ABCD"]
-    return plan_of(*operations, crew={"F": dice.randint(3, 4), "Crane": 1}, orders=orders, settings={"step_minutes": 60})
+    return plan_of(
+        *operations, crew={"F": dice.randint(3, 4), "Crane": 1}, orders=orders, settings={"step_minutes": 60}
+    )
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_reductions_and_the_flow_model_keep_the_optimum(monkeypatch, seed):
     plan, found = small_project(random.Random(seed), twins=seed % 3), set()
-    for method, pairs, completion in (("cp-sat", 0, 0), ("cp-sat", 1, 0), ("cp-sat", 0, 1), ("flow", 0, 0), ("auto", 1, 0)):
+    for method, pairs, completion in (
+        ("cp-sat", 0, 0),
+        ("cp-sat", 1, 0),
+        ("cp-sat", 0, 1),
+        ("flow", 0, 0),
+        ("auto", 1, 0),
+    ):
         monkeypatch.setattr(proving, "USE_PROGRESSIVE_PAIRS", pairs)
         monkeypatch.setattr(proving, "USE_FREE_COMPLETION", completion)
         result = schedule(plan, time_limit=60, method=method)
@@ -119,8 +136,14 @@ def test_a_start_together_that_defeats_the_priority_rule_is_kept():
 @pytest.mark.parametrize("end", [None, 48])
 def test_no_schedule_comes_with_just_the_demands_that_clash(end):
     # 3 h of one fitter's work cannot come before a start at 02:00. Nothing else has a part in that.
-    work = op("A/1", 2, "1 F"), op("A/2", 1, "1 F"), op("A/3", 1, "1 W", after="1 2", fixed_start=at(2), deadline=at(30))
-    result = schedule(plan_of(*work, op("B", 1, "1 W", fixed_start=at(9)), crew={"F": 1, "W": 1}, end=end), time_limit=30)
+    work = (
+        op("A/1", 2, "1 F"),
+        op("A/2", 1, "1 F"),
+        op("A/3", 1, "1 W", after="1 2", fixed_start=at(2), deadline=at(30)),
+    )
+    result = schedule(
+        plan_of(*work, op("B", 1, "1 W", fixed_start=at(9)), crew={"F": 1, "W": 1}, end=end), time_limit=30
+    )
     assert result.status == "infeasible"
     assert [problem.message for problem in result.problems if problem.severity == "error"] == [
         "No schedule can keep all of the following together; relax any one of them",

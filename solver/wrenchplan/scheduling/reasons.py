@@ -9,6 +9,7 @@ from wrenchplan.model.areas import SITE
 from wrenchplan.model.backlog import Task
 from wrenchplan.model.records import RuleKind
 from wrenchplan.model.words import hours, listed
+from wrenchplan.scheduling.dates import earliest_dates, possible_operations
 from wrenchplan.scheduling.encoding import Encoding, RowMeaning
 from wrenchplan.scheduling.kernel import blame
 from wrenchplan.scheduling.kernel.arrays import NOWHERE, Board
@@ -18,9 +19,12 @@ def reasons_left_out(encoding: Encoding, board: Board, obstacles: Mapping[str, O
     net = encoding.net
     reasons = {key: obstacle.reason for key, obstacle in obstacles.items()}
     tally = np.zeros(len(net.rows), np.int64)
-    starts = board.start.tolist()
+    starts, possible = board.start.tolist(), possible_operations(net)
+    undated = np.flatnonzero(earliest_dates(net).start == NOWHERE)
     for job in np.unique(net.ops["job"][board.start == NOWHERE]).tolist():
         cause, culprit, row = blame.blame(net, board, job, tally)
+        if cause == blame.FULL and not possible[culprit]:  # too long for the period, whatever other work there is
+            cause, culprit, row = blame.NO_TIME, int(undated[np.searchsorted(undated, net.jobs["ops"][job])]), NOWHERE
         at_fault = encoding.tasks[culprit]
         sentence = _sentence(encoding, board, cause, culprit, row)
         for op in range(net.jobs["ops"][job], net.jobs["ops_end"][job]):

@@ -44,7 +44,9 @@ def _calls(shortens: bool, fills: bool) -> Iterator[object]:
     yield blame(net, board, 0, row)
     yield whole_scope(net, row), follow_link(net, 0, 0, row[:0], row)
     if fills:
-        yield fill(net, board, new_journal(net), row, np.zeros(1), 0, 0.0, 0, 0, np.zeros((3, 1), np.int64), row)
+        yield fill(
+            net, board, new_journal(net), row, np.zeros(1), np.zeros(1), 0, 0.0, 0, np.zeros((3, 1), np.int64), row
+        )
         yield tidy(net, board, new_journal(net), row, 0, row, row)
     if shortens:
         population = new_population(net, row, 1, 0)

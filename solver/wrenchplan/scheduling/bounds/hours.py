@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import optimize, sparse
 
 from wrenchplan.scheduling.bounds.supply import pools
-from wrenchplan.scheduling.dates import possible_operations
 from wrenchplan.scheduling.kernel.arrays import Floats, Net
 
 
@@ -20,11 +20,11 @@ class Share(NamedTuple):
 class HoursProgram:
     """An unknown is the share of a job that is done or, with partial orders, of an operation."""
 
-    def __init__(self, net: Net) -> None:
+    def __init__(self, net: Net, possible: NDArray[np.bool_]) -> None:
         self._net, ops = net, net.ops
         unit = np.arange(len(ops)) if net.partial else ops["job"]
         self._units = sparse.csr_array((np.ones(len(ops)), (np.arange(len(ops)), unit)))
-        self._possible = self._units.T @ ~possible_operations(net) == 0
+        self._possible = self._units.T @ ~possible == 0
         found = list(pools(net))
         rows = np.repeat(np.arange(len(found)), [len(pool.ops) for pool in found])
         users = np.concatenate([unit[:0], *(pool.ops for pool in found)])

@@ -37,11 +37,9 @@ def add_rules(variables: Variables) -> None:
         lists = [
             net.lists[m["ops"] : m["ops_end"]].tolist() for m in net.members[rule["members"] : rule["members_end"]]
         ]
-        if any(op in variables.choices for ops in lists for op in ops):
+        if any(op in variables.scope.choices for ops in lists for op in ops):
             members = [[op for op in ops if op in variables.choices or board.start[op] != NOWHERE] for ops in lists]
             (_start_together if number < together_rules else _not_together)(variables, members)
-        elif number < together_rules and len({bool((board.start[ops] != NOWHERE).any()) for ops in lists}) > 1:
-            variables.model.add_bool_or([])  # one member is placed, and another cannot be
 
 
 def _any_present(variables: Variables, ops: list[int]) -> Term:

@@ -68,12 +68,12 @@ class Model:
 class _Watcher(cp_model.CpSolverSolutionCallback):
     def __init__(self, variables: Variables, capacity: Capacity | None, found: Callable[[Ints], object]) -> None:
         super().__init__()
-        self._variables, self._capacity, self._found = variables, capacity, found
+        self.variables, self._capacity, self._found = variables, capacity, found
         self.starts: Ints | None = None
         self.overfilled: set[Crowd] = set()
 
     def on_solution_callback(self) -> None:
-        starts = self._variables.starts(self)
+        starts = self.variables.starts(self)
         if self._capacity and (crowds := self._capacity.overfilled(starts)):
             self.overfilled |= crowds
             self.stop_search()
@@ -91,6 +91,8 @@ def _solve(
         False,
         stint.hand.new_seed(),
     )
+    if watcher.variables.scope.required:  # where nothing is to be chosen, the linear relaxation only slows it down
+        settings.linearization_level = 0
     if len(model.proto.search_strategy):
         settings.num_workers, settings.search_branching = 1, cp_model.FIXED_SEARCH
     if stint.is_repeatable:

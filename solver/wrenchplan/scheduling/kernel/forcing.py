@@ -18,6 +18,7 @@ from wrenchplan.scheduling.kernel.tools import below
 
 MOST_TOUCHED = 200  # a move that has grown this large is given up
 WIDEST_LOOK = 200  # starts that are compared for one operation
+SPARE_FORCINGS = 4  # for jobs that must not be dropped
 ANYWHERE, EARLY = range(2)
 
 
@@ -148,6 +149,9 @@ def force_job(net: Net, board: Board, journal: Journal, job: int, aim: int) -> b
             if aim == EARLY:
                 last = first + below(board.dice, 1 + below(board.dice, min(WIDEST_LOOK, last - first + 1)))
                 first += below(board.dice, last - first + 1) * below(board.dice, 2)
+            elif below(board.dice, 5) < 2:  # always the least crowded place would go round in circles
+                last = first + below(board.dice, 1 + below(board.dice, last - first + 1))
+                first += below(board.dice, last - first + 1) * below(board.dice, 2)
             else:
                 first += below(board.dice, 1 + (last - first) // (end_op - op)) * below(board.dice, 2)
             k = _least_crowded(net, board, journal, op, first, min(last, first + WIDEST_LOOK))
@@ -221,10 +225,11 @@ def mend(net: Net, board: Board, journal: Journal, forcings: int, keep_rank: int
         placed = place_job(net, board, job, 0)
         if not placed and _lift_followers(net, board, journal, job, False):
             placed = place_job(net, board, job, 0)
-        if not placed and forcings > 0:
+        must_stay = net.jobs[job].pinned or net.jobs[job].rank < keep_rank
+        if not placed and forcings > -must_stay * SPARE_FORCINGS:
             forcings -= 1
             placed = force_job(net, board, journal, job, ANYWHERE)
-        if not placed and (net.jobs[job].pinned or net.jobs[job].rank < keep_rank):
+        if not placed and must_stay:
             return False
         _lift_followers(net, board, journal, job, True)
     return journal.marks[WAITING] == 0

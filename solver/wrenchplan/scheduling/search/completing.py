@@ -1,8 +1,9 @@
 """Making a whole schedule of a part of one."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Board, Ints, Net
+from wrenchplan.scheduling.kernel.arrays import Board, Ints, Net
 from wrenchplan.scheduling.kernel.jobs import place_in_turn
 from wrenchplan.scheduling.kernel.justifying import slide_early
 from wrenchplan.scheduling.kernel.placing import lay_out
@@ -20,7 +21,7 @@ def completed(net: Net, board: Board, starts: Ints, shortest: bool) -> Entry:
     return entry_of(net, board, shortest)
 
 
-def with_predecessors(net: Net, jobs: np.ndarray) -> np.ndarray:
+def with_predecessors(net: Net, jobs: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Takes a flag for each job, and adds the jobs that the flagged ones wait for."""
     kept = jobs.tolist()
     for job in np.flatnonzero(net.jobs["before_end"] > net.jobs["before"])[::-1].tolist():
@@ -30,7 +31,6 @@ def with_predecessors(net: Net, jobs: np.ndarray) -> np.ndarray:
     return np.array(kept, bool)
 
 
-def without_ranks_after(net: Net, starts: Ints, rank: int) -> Ints:
-    """The schedule without its lower ranks, but for what is pinned and what the rest waits for."""
-    kept = with_predecessors(net, (net.jobs["rank"] <= rank) | (net.jobs["pinned"] > 0))
-    return np.where(kept[net.ops["job"]], starts, NOWHERE)
+def up_to_rank(net: Net, rank: int) -> NDArray[np.bool_]:
+    """Flags the operations that this rank's hours depend on: no lower rank's, unless pinned or waited for."""
+    return with_predecessors(net, (net.jobs["rank"] <= rank) | (net.jobs["pinned"] > 0))[net.ops["job"]]

@@ -1,5 +1,6 @@
 """The search for the most labour hours, one rank after another."""
 
+from collections.abc import Iterator
 from functools import cached_property, partial
 
 import numpy as np
@@ -8,13 +9,13 @@ from wrenchplan.scheduling.bounds.hours import HoursProgram
 from wrenchplan.scheduling.kernel.arrays import NOWHERE, Floats, new_board
 from wrenchplan.scheduling.kernel.filling import fill
 from wrenchplan.scheduling.kernel.placing import lay_out
-from wrenchplan.scheduling.search.completing import completed, without_ranks_after
+from wrenchplan.scheduling.search.completing import completed, up_to_rank
 from wrenchplan.scheduling.search.record import Floor, entry_of
 from wrenchplan.scheduling.search.team import EFFORT_PER_CALL, Job, Stint, Team
 
-FIRST_HEAT = 0.1  # of a typical job's labour: the loss that a move may risk at first
+FIRST_HEAT = 0.15  # of a typical job's labour: the loss that a move may risk at first
 FIRST_THRIFT = 0.7  # how much of the room's shadow price counts against a job at first
-FORCINGS = 3
+URGE_KEPT = 0.85  # from one call of the kernel to the next
 NEXT_RANKS_SHARE = 0.5  # each rank that is not settled gets this much of the time of the one before
 SECONDS_BETWEEN_OFFERS = 0.3
 LP_SHARE = 0.2  # of a rank's time
@@ -25,27 +26,25 @@ class Filling:
         """`is_bounded` says that the horizon is the plan's End, and not just as far as the engine looks."""
         self.team, self.net, self.record, self._is_bounded = team, team.net, team.record, is_bounded
         self._labour = np.bincount(self.net.ops["rank"], self.net.ops["labour"], self.net.ranks).astype(np.int64)
-        self._possible_jobs = np.maximum.reduceat(self.record.possible, self.net.jobs["ops"])
         self._costs: dict[tuple[int, ...], Floats] = {}
 
     @cached_property
     def _program(self) -> HoursProgram:
-        return HoursProgram(self.net)
+        return HoursProgram(self.net, self.record.possible)
 
-    def run(self, seconds: float, besides: Job | None = None) -> None:
-        """`besides` is done in the first round that is long enough to be worth it."""
+    def ranks(self, seconds: float) -> Iterator[tuple[int, float, Job]]:
+        """Each rank that may still gain, with its share of the time that is then left and the job that fills it."""
         team, record = self.team, self.record
         until = team.seconds_used + seconds
         for rank in range(self.net.ranks):
             out = (record.best.starts == NOWHERE) & record.possible
             missing = np.bincount(self.net.ops["rank"][out], minlength=self.net.ranks)[rank:]
             if missing[0] and team.seconds_left:
-                weights = np.sqrt(missing) * NEXT_RANKS_SHARE ** np.cumsum(missing > 0)
+                weights = missing**0.25 * NEXT_RANKS_SHARE ** np.cumsum(missing > 0)
                 share = weights[0] / weights.sum()
                 cost = self._price(rank, (until - team.seconds_used) * share * LP_SHARE)
                 if record.best.score[rank] > record.floor(rank):
-                    team.run((until - team.seconds_used) * share, partial(self._fill_rank, rank, cost), besides)
-                    besides = None
+                    yield rank, (until - team.seconds_used) * share, partial(self._fill_rank, rank, cost)
 
     def _reached(self, ranks: int) -> list[int]:
         return list((self._labour[:ranks] - self.record.best.score[:ranks]).tolist())
@@ -71,27 +70,28 @@ class Filling:
             self.record.most_labour = min(self.record.most_labour, most)
 
     def _fill_rank(self, rank: int, cost: Floats, stint: Stint) -> None:
-        net, board, journal, record = self.net, stint.hand.board, stint.hand.journal, self.record
-        best_starts = without_ranks_after(net, stint.first_best.starts, rank)
-        lay_out(net, board, best_starts)
-        left_out = np.zeros((3, net.ranks), np.int64)
-        left_out[:2] = entry_of(net, board, False).score[: net.ranks]
-        candidates = np.flatnonzero(self._possible_jobs & (net.jobs["rank"] <= rank))
+        net, hand, record = self.net, stint.hand, self.record
+        best_starts = np.where(up_to_rank(net, rank), stint.first_best.starts, NOWHERE)
+        lay_out(net, hand.board, best_starts)
+        left_out, urge = np.zeros((3, net.ranks), np.int64), np.zeros(len(net.jobs))
+        left_out[:2] = entry_of(net, hand.board, False).score[: net.ranks]
         labour, own = net.ops["labour"] + 1.0, net.ops["rank"] == rank
         typical = labour[own].sum() / len(np.unique(net.ops["job"][own]))
+        candidates = np.unique(net.ops["job"][(net.ops["rank"] <= rank) & record.possible])
         enough = (*stint.first_best.score[:rank], record.floor(rank, stint.first_best.score))
-        spare, next_offer, began = new_board(net), SECONDS_BETWEEN_OFFERS, stint.seconds_used
+        spare, began = new_board(net), stint.seconds_used
+        offered_at = began
         while stint.goes_on:
             left = stint.seconds_left / max(stint.seconds - began, 1e-9)
             worth, heat = (labour - cost * FIRST_THRIFT * left) * own, typical * FIRST_HEAT * left
-            is_full = fill(
-                net, board, journal, candidates, worth, rank, heat, FORCINGS, EFFORT_PER_CALL, left_out, best_starts
-            )
-            if is_full:
-                best_starts = board.start
-            if is_full or tuple(left_out[1, : rank + 1]) == enough:
+            moves = candidates, worth, urge, rank, heat, EFFORT_PER_CALL
+            if fill(net, hand.board, hand.journal, *moves, left_out, best_starts):
+                best_starts = hand.board.start
                 stint.end_round()
-            elif stint.seconds_used > next_offer:
-                next_offer = stint.seconds_used + SECONDS_BETWEEN_OFFERS * max(1, len(net.ops) / 10_000)
+            elif tuple(left_out[1, : rank + 1]) == enough:
+                stint.end_round()
+            elif stint.seconds_used - offered_at > SECONDS_BETWEEN_OFFERS * max(1, len(net.ops) / 10_000):
+                offered_at = stint.seconds_used
                 record.offer(completed(net, spare, best_starts, record.shortest))
+            urge *= URGE_KEPT
         record.offer(completed(net, spare, best_starts, record.shortest))

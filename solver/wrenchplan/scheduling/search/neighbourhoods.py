@@ -4,7 +4,7 @@ import numpy as np
 
 from wrenchplan.scheduling.exact.model import Model
 from wrenchplan.scheduling.exact.objectives import labour_left_out, last_finish
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints, Net, new_board
+from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints, Net, new_board
 from wrenchplan.scheduling.kernel.jobs import place_in_turn
 from wrenchplan.scheduling.kernel.placing import clear
 from wrenchplan.scheduling.scope import scope_of
@@ -14,24 +14,33 @@ from wrenchplan.scheduling.search.team import Stint
 
 MOST_FREE = 40  # operations
 LONGEST_SOLVE = 0.5  # seconds
-MOST_JOBS_TO_TRY = 500
+MOST_JOBS_TO_TRY = 20_000  # in a plan of 1,000 operations
 
 
 def stubborn_jobs(net: Net, record: Record) -> list[int]:
     """Left-out jobs that placing one operation after another cannot fit even into an empty plant, by rank."""
     out = np.unique(net.ops["job"][(record.best.starts == NOWHERE) & record.possible])
-    size = net.jobs["ops_end"] - net.jobs["ops"]
-    tied = (net.jobs["ruled"] > 0) | (np.minimum.reduceat(net.ops["deadline"], net.jobs["ops"]) < net.worked.shape[1])
-    out = out[tied[out] & (size[out] <= 3 * MOST_FREE)]
     board, stubborn = new_board(net), []
-    for job in out[np.argsort(net.jobs["rank"][out], kind="stable")][
-        : MOST_JOBS_TO_TRY * 1000 // (1000 + len(net.ops))
-    ]:
+    for job in out[np.argsort(net.jobs["rank"][out], kind="stable")][: MOST_JOBS_TO_TRY * 1000 // len(net.ops)]:
         clear(net, board)
         place_in_turn(net, board, np.array([job]))
         if (board.start[net.jobs["ops"][job] : net.jobs["ops_end"][job]] == NOWHERE).any():
             stubborn.append(int(job))
     return stubborn
+
+
+def never_fit(net: Net, jobs: list[int], found: list[int], stint: Stint) -> None:
+    """Adds to `found` those of the jobs that are proven not to fit even with only the pinned operations there."""
+    # A pin whose Start together partner is not there would look like a broken rule, so such pins are passed over.
+    pins = np.where(net.ops["fixed"] & ~net.ops["together"] & 1, net.ops["release"], NOWHERE)
+    for job in jobs:
+        own = np.arange(net.jobs["ops"][job], net.jobs["ops_end"][job])
+        needed = with_predecessors(net, np.arange(len(net.jobs)) == job)[net.ops["job"]]
+        if stint.goes_on and needed.sum() <= 4 * MOST_FREE and (len(own) == 1 or not net.partial):
+            model = Model(scope_of(net, pins, np.flatnonzero(needed)))
+            model.variables.model.add_bool_or([model.variables.present(int(own[0]))])
+            if model.solve(stint, LONGEST_SOLVE).bound == FAR:
+                found.append(job)
 
 
 def let_in(net: Net, record: Record, jobs: list[int], seconds: float, stint: Stint) -> None:

@@ -8,8 +8,8 @@ from wrenchplan.scheduling.exact.model import Model
 from wrenchplan.scheduling.exact.objectives import Objective, labour_left_out, last_finish, operations_left_out
 from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints, Net, new_board
 from wrenchplan.scheduling.reductions import freely_completable, progressive_pairs
-from wrenchplan.scheduling.scope import whole_scope
-from wrenchplan.scheduling.search.completing import completed
+from wrenchplan.scheduling.scope import scope_of, whole_scope
+from wrenchplan.scheduling.search.completing import completed, up_to_rank
 from wrenchplan.scheduling.search.record import Entry, Floor, Record
 from wrenchplan.scheduling.search.team import Stint
 
@@ -34,30 +34,23 @@ class Proving:
         self._record.offer(entry)
         self.best = min(self.best, entry, key=lambda one: one.score)
 
-    def choose_work(self, sees_all_time: bool) -> Iterator[Floor]:
-        """Settles the score's figures one after another. Unless it `sees_all_time`, it finds but does not prove."""
-        net, record = self._net, self._record
-        model = Model(whole_scope(net))
-        for figure in range(record.figures):
-            if figure < net.ranks:
-                objective = labour_left_out(model.variables, figure)
-            else:
-                objective = (operations_left_out if figure == net.ranks else last_finish)(model.variables)
-            if self.best.score[figure] > record.floor(figure, self.best.score):
-                if figure > net.ranks and (self.best.starts != NOWHERE)[record.possible].all():
-                    return  # `shorten` has a much smaller model for this
-                model.variables.hint(self.best.starts)
-                prefix, answer = (
-                    self.best.score[:figure],
-                    model.solve(self._stint, self._seconds_left, objective, self._take),
-                )
-                if sees_all_time and answer.bound < FAR:
-                    yield Floor(prefix, answer.bound)
-                if not answer.is_final:
-                    return
-            if figure <= net.ranks:
-                model.hold(objective, self.best.score[figure])
-        self._stint.end_round()
+    def settle(self, figure: int, sees_all_time: bool) -> Iterator[Floor]:
+        """Makes one figure of the score as small as those before it allow. Unless it `sees_all_time`, it proves nothing."""
+        net, nothing = self._net, np.full(len(self._net.ops), NOWHERE)
+        model = Model(scope_of(net, nothing, np.flatnonzero(up_to_rank(net, figure))))
+        objectives = [labour_left_out(model.variables, rank) for rank in range(min(figure + 1, net.ranks))]
+        objectives += [
+            make(model.variables) for make in (operations_left_out, last_finish)[: max(0, figure + 1 - net.ranks)]
+        ]
+        prefix = self.best.score[:figure]
+        for objective, reached in zip(objectives, prefix, strict=False):
+            model.hold(objective, reached)
+        model.variables.hint(self.best.starts)
+        answer = model.solve(self._stint, self._seconds_left, objectives[-1], self._take)
+        if sees_all_time and answer.bound < FAR:
+            yield Floor(prefix, answer.bound)
+        if answer.is_final:
+            self._stint.end_round()
 
     def shorten(self, known: int) -> int:
         """For the work of the best schedule: a finish that it cannot beat, which is at least the `known` one."""

@@ -1,6 +1,7 @@
 """The best schedule so far, and what is known about the best possible one."""
 
 import threading
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,13 +36,8 @@ class Record:
 
     def __init__(self, net: Net, first: Entry, shortest: bool) -> None:
         self.best, self.shortest, self._ranks = first, shortest, net.ranks
-        self.possible = possible_operations(net)
-        never = net.ops[~self.possible]
-        self._plain_floors = [
-            *np.bincount(never["rank"], never["labour"], net.ranks).astype(int).tolist(),
-            len(never),
-            0,
-        ]
+        self._ops, self.possible = net.ops, possible_operations(net)
+        self.rule_out([])
         self.figures = net.ranks + 2 * shortest  # how many of a score's figures a proof is about
         self.most_labour = int(net.ops["labour"][self.possible].sum())  # of any plan that is as good
         self._floors: dict[Score, int] = {}
@@ -56,6 +52,16 @@ class Record:
                 best.starts.tobytes(),
             ):
                 self.best = entry
+
+    def rule_out(self, jobs: Sequence[int]) -> None:
+        """These are proven never to fit."""
+        self.possible = self.possible & ~np.isin(self._ops["job"], jobs)
+        never = self._ops[~self.possible]
+        self._plain_floors = [
+            *np.bincount(never["rank"], never["labour"], self._ranks).astype(int).tolist(),
+            len(never),
+            0,
+        ]
 
     def add_floor(self, floor: Floor) -> None:
         self._floors[floor.prefix] = max(floor.least, self._floors.get(floor.prefix, 0))
