@@ -29,6 +29,7 @@ def run(file: Path | None, example: str | None = None) -> int:
         window.files.open(file)
     elif example:
         window.files.open_example(example)
+    window.files.offer_recovery()
     window.scheduler.warm_up()
     return application.exec()
 

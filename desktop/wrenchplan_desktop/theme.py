@@ -85,6 +85,13 @@ QToolBar#sideBar QToolButton {{ min-width: 62px; padding: 6px 2px; }}
 QPushButton#choice {{ background: {base}; border: 1px solid {line}; border-radius: 6px; text-align: left; }}
 QPushButton#choice:hover, QPushButton#choice:focus {{ border-color: {accent}; background: {selected}; }}
 QLabel#muted {{ color: {muted}; }}
+QLabel#refusal {{ color: {base}; background: {error}; font-weight: 600; }}
+QFrame#notice {{ background: {selected}; border-bottom: 1px solid {line}; }}
+QDialog#inPlace {{ border: 1px solid {accent}; }}
+QTabBar::tab {{ padding: 6px 14px; border: 0; border-bottom: 2px solid transparent; color: {muted}; }}
+QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
+QTabBar::tab:selected:focus, QTabBar::tab:hover {{ background: {selected}; }}
+QTreeView::item {{ padding: 3px 0; }}
 QLabel#error {{ color: {error}; }}
 QTableView, QTreeView, QListView, QGraphicsView {{ border: 0; border-top: 1px solid {line}; }}
 QTableView {{ gridline-color: {faint_line}; }}

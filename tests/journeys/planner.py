@@ -1,9 +1,11 @@
 """Drives the real window with keys and the mouse. Only the system's file dialogs are answered in advance."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QToolButton
+
+from wrenchplan import save
 
 PATIENCE_MS = 180_000  # the first schedule may have to compile the kernel
 
@@ -21,7 +23,9 @@ class Planner:
         QApplication.processEvents()
 
     def press(self, keys, settle=True):
-        QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(keys))
+        self.window.activateWindow()  # with no window manager, nothing does this after a dialog
+        QApplication.processEvents()
+        QTest.keySequence(self.window.focusWidget() or self.window, QKeySequence(keys))
         if settle:
             self.settle()
 
@@ -39,8 +43,73 @@ class Planner:
             self._monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(path), ""))
 
     def will_answer(self, button):
-        QTimer.singleShot(0, lambda: QApplication.activeModalWidget().button(button).click())
+        """Takes a standard button, or a button's text."""
+
+        def answer():
+            if box := QApplication.activeModalWidget():
+                next(one for one in box.buttons() if button in (one.text(), box.standardButton(one))).click()
+            else:
+                QTimer.singleShot(10, answer)
+
+        answer()
 
     def open(self, path):
         self.will_choose(path)
         self.press("Ctrl+O")
+
+    def type(self, text):
+        """A line break is Enter, and a tab is Tab."""
+        for letter in text:
+            target = QApplication.activePopupWidget() or self.window.focusWidget()
+            target = target.focusWidget() or target if isinstance(target, QDialog) else target
+            QTest.keyClick(target, {"\n": Qt.Key.Key_Return, "\t": Qt.Key.Key_Tab}.get(letter, letter))
+            QApplication.processEvents()
+        self.settle()
+
+    def drag(self, widget, start, end, meanwhile=lambda: None):
+        QTest.mousePress(widget, Qt.MouseButton.LeftButton, pos=start)
+        for point in ((start + end) / 2, end):
+            QTest.mouseMove(widget, point)
+        meanwhile()
+        QTest.mouseRelease(widget, Qt.MouseButton.LeftButton, pos=end)
+        self.settle()
+
+    def go_to(self, page):
+        bar = self.window.side_bar
+        self.click(bar.widgetForAction(bar.choices[page]))
+        return page
+
+    def use(self, action):
+        """Clicks the action's button."""
+        self.click(next(one for one in action.associatedObjects() if isinstance(one, QToolButton)))
+
+    def choose_tab(self, tabs, index):
+        self.click(tabs.tabBar(), tabs.tabBar().tabRect(index).center())
+
+    def type_in(self, grid, row, heading, text):
+        self.click_cell(grid, row, list(grid.cells.headings).index(heading))
+        self.type(text)
+
+    def open_plan(self, plan, path):
+        save(plan, path)
+        self.open(path)
+
+    def bar(self, key):
+        page = self.window.schedule_page
+        return page.mouse.bar_box(page.table.lines.of(key)[0])
+
+    def point_at(self, key, hour):
+        """On an operation's line of the chart, so many hours after the plan's Start."""
+        page = self.window.schedule_page
+        return QPoint(
+            round(page.chart.scale.x(hour * 60)), round(page.chart.bars().middle(page.table.lines.of(key)[0]))
+        )
+
+    def box(self, name):
+        canvas = self.window.network_page.canvas
+        return canvas.mapFromScene(canvas.boxes[name].pos())
+
+    def press_in_popup(self, keys):
+        popup = QApplication.activePopupWidget()
+        QTest.keySequence(popup.focusWidget() or popup, QKeySequence(keys))
+        self.settle()

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QMessageBox
 from tests.builders import DATA, op, plan_of
 from wrenchplan import check, example, load, save
 from wrenchplan.model.records import Order
+from wrenchplan_desktop.document.scheduler import RunChoices
 
 
 def test_open_schedule_stop_save_export_print(planner, tmp_path):
@@ -14,7 +15,7 @@ def test_open_schedule_stop_save_export_print(planner, tmp_path):
     planner.open(tmp_path / "backlog.xlsx")
     assert window.schedule_page.summary.headline.text() == "Nothing is scheduled yet"
 
-    window.scheduler.seconds = 3600
+    window.scheduler.choose(RunChoices(3600))
     planner.press("F9", settle=False)
     planner.wait_until(lambda: document.overview.spans)
     first = document.overview.spans
@@ -76,7 +77,7 @@ def test_a_click_on_a_violation_goes_to_its_bar(planner):
 @pytest.mark.parametrize("grouping", ["Order", "TAG", "Trade"])
 def test_every_grouping_shows_all_scheduled_work_and_collapses(planner, qtmodeltester, grouping):
     planner.click(planner.window.start_page.buttons[0])
-    planner.window.scheduler.seconds = 0
+    planner.window.scheduler.choose(RunChoices(0))
     planner.press("F9")
     page = planner.window.schedule_page
     page.group_by.setCurrentText(grouping)
@@ -109,7 +110,7 @@ def test_a_users_text_stays_text_in_tooltips(planner, tmp_path):
 
 def test_closing_asks_before_losing_a_schedule(planner):
     planner.click(planner.window.start_page.buttons[0])
-    planner.window.scheduler.seconds = 0
+    planner.window.scheduler.choose(RunChoices(0))
     planner.press("F9")
     planner.will_answer(QMessageBox.StandardButton.Cancel)
     planner.window.close()

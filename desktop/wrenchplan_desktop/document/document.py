@@ -1,14 +1,16 @@
 """The open plan. Every change to it is one undo command."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from wrenchplan.checks.plan_check import all_problems
+from wrenchplan.editing import EditError
+from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.problems import Problem, Severity
+from wrenchplan_desktop.document.filtering import Filter
+from wrenchplan_desktop.document.findings import Findings
 from wrenchplan_desktop.document.jobs import Jobs, Latest
 from wrenchplan_desktop.document.overview import Overview
 
@@ -36,6 +38,8 @@ class Document(QObject):
     overview_changed = Signal()
     problems_changed = Signal()
     selection_changed = Signal()
+    filter_changed = Signal()
+    refused = Signal(str, tuple)  # why, and the operations to point at
 
     def __init__(self, jobs: Jobs) -> None:
         super().__init__(jobs)
@@ -45,10 +49,11 @@ class Document(QObject):
         self.plan = self._on_disk = Plan()
         self.path: Path | None = None  # the file that it came from or was last saved to
         self.overview = Overview(self.plan)
-        self.problems: Sequence[Problem] = ()
-        self.flagged: dict[str, list[Problem]] = {}  # errors and violations, by operation
+        self.findings = Findings(self.overview.backlog)
         self.selection: tuple[str, ...] = ()  # full names of operations
-        self._overviews, self._checks, self._openings = Latest(jobs), Latest(jobs), 0
+        self.current_order, self.filter = "", Filter()
+        self.opening = 0  # counts the plans that were opened
+        self._overviews, self._checks = Latest(jobs), Latest(jobs)
 
     @property
     def name(self) -> str:
@@ -58,24 +63,33 @@ class Document(QObject):
     def is_modified(self) -> bool:
         return self.plan is not self._on_disk
 
-    @property
-    def is_settled(self) -> bool:
-        """Whether the overview and the problems have caught up with the plan."""
-        return not (self._overviews.busy or self._checks.busy)
-
-    def open(self, overview: Overview, path: Path | None) -> None:
-        self._openings += 1
+    def open(self, overview: Overview, path: Path | None, is_saved: bool = True) -> None:
+        self.opening += 1
         self.undo_stack.clear()
-        self.plan = self._on_disk = overview.plan
-        self.is_open, self.path, self.selection = True, path, ()
-        self.overview, self.problems, self.flagged = overview, (), {}
+        self.plan, self._on_disk = overview.plan, overview.plan if is_saved else Plan()
+        self.is_open, self.path, self.selection, self.current_order = True, path, (), ""
+        self.overview, self.findings, self.filter = overview, Findings(Backlog(Plan())), Filter()
         self.opened.emit()
         self.changed.emit()
-        self._take_overview(self._openings, overview)
+        self.filter_changed.emit()
+        self._take_overview(self.opening, overview)
         self.problems_changed.emit()
 
+    def attempt(self, name: str, edit: Callable[[Plan], Plan]) -> bool:
+        """Makes the change, or says why not."""
+        try:
+            plan = edit(self.plan)
+        except EditError as error:
+            self.refuse(str(error), error.operations)
+            return False
+        self.change(name, plan)
+        return True
+
+    def refuse(self, message: str, operations: tuple[str, ...] = ()) -> None:
+        self.refused.emit(message, operations)
+
     def change(self, name: str, plan: Plan) -> None:
-        if plan is not self.plan:
+        if plan != self.plan:
             self.undo_stack.push(_Change(self, name, plan))
 
     def swap(self, plan: Plan) -> Plan:
@@ -87,29 +101,35 @@ class Document(QObject):
 
     def show(self, plan: Plan) -> None:
         """Has the views draw this plan. One that is not the document's is a preview, as of a running search."""
-        opening = self._openings
+        opening = self.opening
         self._overviews.ask(lambda: Overview(plan), lambda overview: self._take_overview(opening, overview))
 
     def mark_saved(self, plan: Plan, path: Path) -> None:
         self._on_disk, self.path = plan, path
         self.saved.emit()
 
-    def select(self, keys: Sequence[str]) -> None:
-        if tuple(keys) != self.selection:
-            self.selection = tuple(keys)
+    def select(self, keys: Sequence[str], order: str | None = None) -> None:
+        """The current order is that of the first operation, unless one is given."""
+        if order is None:
+            task = self.overview.backlog.tasks.get(keys[0]) if keys else None
+            order = task.order.id if task else ""
+        if (tuple(keys), order) != (self.selection, self.current_order):
+            self.selection, self.current_order = tuple(keys), order
             self.selection_changed.emit()
 
+    def set_filter(self, wanted: Filter) -> None:
+        if wanted != self.filter:
+            self.filter = wanted
+            self.filter_changed.emit()
+
     def _take_overview(self, opening: int, overview: Overview) -> None:
-        if opening == self._openings:
+        if opening == self.opening:
             self.overview = overview
             self.overview_changed.emit()
             if overview.plan is self.plan:
-                self._checks.ask(lambda: all_problems(overview.backlog), lambda found: self._take(overview.plan, found))
+                self._checks.ask(lambda: Findings(overview.backlog), self._take)
 
-    def _take(self, plan: Plan, problems: Sequence[Problem]) -> None:
-        if plan is self.plan:
-            self.problems, self.flagged = problems, {}
-            for problem in problems:
-                for key in problem.operations if problem.severity is not Severity.WARNING else ():
-                    self.flagged.setdefault(key, []).append(problem)
+    def _take(self, findings: Findings) -> None:
+        if findings.plan is self.plan:
+            self.findings = findings
             self.problems_changed.emit()

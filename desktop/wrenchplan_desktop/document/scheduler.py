@@ -2,17 +2,31 @@
 
 import subprocess
 import sys
+from dataclasses import replace
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, errors_among
-from wrenchplan.scheduling.options import DEFAULT_SECONDS
 from wrenchplan.scheduling.outcome import Progress, Result, headline, summary
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Job
 
+EFFORTS = {"Quick": 2, "Normal": 10, "Thorough": 60}  # seconds
 FIRST_START = "Setting the scheduler up for this computer. This takes about a minute, and happens only once."
+
+
+class RunChoices(NamedTuple):
+    seconds: float = EFFORTS["Normal"]
+    repeatable: bool = False
+    priorities: tuple[int, int] | None = None
+    types: tuple[str, ...] = ()
+    tags: tuple[str, ...] = ()
+
+    @property
+    def is_selective(self) -> bool:
+        return bool(self.priorities or self.types or self.tags)
 
 
 def _warm_up(job: Job) -> None:
@@ -42,13 +56,18 @@ class Scheduler(QObject):
         self._job: Job | None = None
         self._warming: Job | None = None
         self._wanted_for: Plan | None = None
-        self.seconds = DEFAULT_SECONDS
+        self.choices = RunChoices()
         self.last_result: Result | None = None
+        document.opened.connect(lambda: self.choose(RunChoices(*self.choices[:2])))
         document.changed.connect(self._drop_if_outdated)
 
     @property
     def is_running(self) -> bool:
         return self._job is not None
+
+    def choose(self, choices: RunChoices) -> None:
+        self.choices = choices
+        self.changed.emit()
 
     def warm_up(self) -> None:
         self._warming = self._document.jobs.start("", _warm_up, lambda _: None)
@@ -56,11 +75,11 @@ class Scheduler(QObject):
     def start(self) -> None:
         if self.is_running:
             return
-        plan, seconds = self._document.plan, self.seconds
+        plan, choices = self._document.plan, self.choices
         self._wanted_for = plan
         self._job = self._document.jobs.start(
             "Scheduling",
-            lambda job: self._work(job, plan, seconds),
+            lambda job: self._work(job, plan, choices),
             self._take,
             self._refuse,
             stoppable=True,
@@ -68,7 +87,7 @@ class Scheduler(QObject):
         )
         self.changed.emit()
 
-    def _work(self, job: Job, plan: Plan, seconds: float) -> Result | None:
+    def _work(self, job: Job, plan: Plan, choices: RunChoices) -> Result | None:
         from wrenchplan.scheduling.engine import schedule
 
         while self._warming and self._warming.title:
@@ -84,7 +103,17 @@ class Scheduler(QObject):
                 job.on_window_thread(lambda: self._preview(best))
             job.report(progress.stage + so_far, progress.share_done)
 
-        return schedule(plan, time_limit=seconds, progress=report, cancel=job.cancel)
+        seconds, repeatable, priorities, types, tags = choices
+        return schedule(
+            plan,
+            time_limit=seconds,
+            repeatable=repeatable,
+            priorities=priorities,
+            types=types,
+            tags=tags,
+            progress=report,
+            cancel=job.cancel,
+        )
 
     def _preview(self, result: Result) -> None:
         if self._wanted_for is not None:
@@ -110,8 +139,9 @@ class Scheduler(QObject):
             return
         self.said.emit(summary(result))
         if result.found:
-            self.last_result = result
             self._document.change("Schedule", result.plan)
+            self.last_result = replace(result, plan=self._document.plan)  # the same one, where nothing has changed
+            self._document.show(self._document.plan)
         else:
             self.failed.emit(summary(result), errors_among(result.problems))
 

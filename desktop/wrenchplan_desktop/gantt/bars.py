@@ -1,11 +1,13 @@
 """Paints the bars, pauses, pins and links of some lines of a Gantt chart."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from wrenchplan.analysis.dates import Arc
+from wrenchplan.analysis.floats import Floats
 from wrenchplan.model.backlog import Dependency, Task
 from wrenchplan_desktop.gantt.columns import needs_of, why_no_bar
 from wrenchplan_desktop.gantt.rows import Grouping, Lines, Row
@@ -28,6 +30,7 @@ class Bars:
     line_height: float
     scrolled: float = 0
     flagged: Container[str] = ()
+    floats: Floats | None = None
     moved: Mapping[str, tuple[int, int]] = field(default_factory=dict)  # dates that the overview does not know yet
 
     def __post_init__(self) -> None:
@@ -54,7 +57,7 @@ class Bars:
             self._paint_links(painter, seen)
         for line in seen:
             row = self.lines.row(line)
-            span = self.span(row.id) if row.task else row.span
+            span = self.span(row.id) if row.task else row.span or self._arriving(line)
             if span and row.task:
                 self._paint_operation(painter, line, row.task, *span)
             elif span:
@@ -62,6 +65,14 @@ class Bars:
             else:
                 self._paint_text(painter, line, 8, why_no_bar(self.overview, row))
         painter.restore()
+
+    def _arriving(self, line: int) -> tuple[int, int] | None:
+        """An order that is being dragged in shows on its own line too, which may be all that is seen of it."""
+        tasks = (
+            self.lines.outline.tasks_under(self.lines.places[line]) if self.moved and self.lines.row(line).order else ()
+        )
+        spans = [self.moved[task.key] for task in tasks if task.key in self.moved]
+        return (min(spans)[0], max(finish for _, finish in spans)) if spans else None
 
     def _paint_text(self, painter: QPainter, line: int, x: float, text: str) -> None:
         if text and x < self.scale.width:
@@ -81,11 +92,17 @@ class Bars:
     def _paint_operation(self, painter: QPainter, line: int, task: Task, start: int, finish: int) -> None:
         box, fill = self.box(line, start, finish), self.colours.of_priority(task.order.priority)
         edge = QPen(QColor(self.colours.error), 2) if task.key in self.flagged else QPen(fill.darker(150), 0.8)
+        label_x = box.right() + 2 * ELBOW
+        if self.floats and task.key in self.floats.critical and task.key not in self.flagged:
+            edge = QPen(QColor(self.colours.text), 2.2)
+        elif self.floats and task.key in self.floats.latest:
+            slack = QRectF(box.topRight(), QPointF(self._x(self.floats.latest[task.key][1]), box.bottom()))
+            paint_float(painter, slack, self.colours)
         painter.setBrush(fill)
         if finish <= start:
             painter.setPen(edge)
             paint_milestone(painter, QPointF(box.left(), box.center().y()), box.height() * 0.55)
-            box.setWidth(box.height() / 2)
+            label_x += box.height() / 2
         else:
             works = self.overview.timeline.of(task)
             stretches = works.within(start, finish) or [(start, finish)]
@@ -96,9 +113,8 @@ class Bars:
             for begin, end in stretches:
                 if begin < last and first < end:
                     painter.drawRoundedRect(self.box(line, begin, end), 2, 2)
-        if task.fixed is not None or task.key in self.moved:
+        if task.fixed is not None:
             paint_pin(painter, box, self.colours)
-        label_x = box.right() + 2 * ELBOW
         if task.key in self.flagged:
             paint_flag(painter, QPointF(label_x + 2, box.center().y()), self.colours)
             label_x += 14
@@ -116,7 +132,18 @@ class Bars:
         painter.setPen(QPen(QColor(self.colours.link), 0.9))
         painter.setBrush(QColor(self.colours.link))
         links_of, rows = self.overview.links_of, map(self.lines.row, seen)
-        for link in dict.fromkeys(link for row in rows if row.task for link in links_of.get(row.id, ())):
+        keys = dict.fromkeys(row.id for row in rows if row.task)
+        self._paint_arrows(painter, seen, dict.fromkeys(link for key in keys for link in links_of.get(key, ())))
+        for is_link, style in ((True, Qt.PenStyle.SolidLine), (False, Qt.PenStyle.DashLine)) if self.floats else ():
+            painter.setPen(QPen(QColor(self.colours.text), 1.6, style))
+            painter.setBrush(QColor(self.colours.text))
+            chain = self.floats.chain if self.floats else ()
+            self._paint_arrows(
+                painter, seen, (a for a in chain if a.is_link == is_link and (a.before in keys or a.after in keys))
+            )
+
+    def _paint_arrows(self, painter: QPainter, seen: range, links: Iterable[Dependency | Arc]) -> None:
+        for link in links:
             before, after = self.span(link.before), self.span(link.after)
             ends = self.lines.of(link.before), self.lines.of(link.after)
             if before and after and all(ends):
@@ -126,7 +153,7 @@ class Bars:
                     painter, link, origin, QPointF(self._x(after[link.type.to_finish]), self.middle(to_line))
                 )
 
-    def _paint_link(self, painter: QPainter, link: Dependency, origin: QPointF, target: QPointF) -> None:
+    def _paint_link(self, painter: QPainter, link: Dependency | Arc, origin: QPointF, target: QPointF) -> None:
         """Down from the predecessor, and then along the successor's line, which keeps clear of the labels."""
         down, half_bar = 1 if target.y() > origin.y() else -1, self.line_height * BAR_SHARE / 2
         x = origin.x() + (-3 if link.type.from_finish else 3)
@@ -147,6 +174,13 @@ def paint_milestone(painter: QPainter, centre: QPointF, reach: float) -> None:
 def paint_pause(painter: QPainter, box: QRectF, colours: Colours) -> None:
     painter.setPen(QPen(QColor(colours.text), 1, Qt.PenStyle.DotLine))
     painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()))
+
+
+def paint_float(painter: QPainter, box: QRectF, colours: Colours) -> None:
+    """A whisker below the label, out to the latest finish."""
+    painter.setPen(QPen(QColor(colours.accent), 1.2))
+    low = box.bottom() + 1.5
+    painter.drawPolyline([QPointF(box.left(), low), QPointF(box.right(), low), QPointF(box.right(), low - 5)])
 
 
 def paint_pin(painter: QPainter, box: QRectF, colours: Colours) -> None:

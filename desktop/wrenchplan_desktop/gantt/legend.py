@@ -1,22 +1,23 @@
 """The key to a Gantt chart's colours and marks."""
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from wrenchplan_desktop.gantt.bars import IN_LINE, paint_flag, paint_milestone, paint_pause, paint_pin
+from wrenchplan_desktop.gantt.bars import IN_LINE, paint_flag, paint_float, paint_milestone, paint_pause, paint_pin
 from wrenchplan_desktop.theme import Colours
 
 PRIORITIES = ("Priority 1", "2", "3", "4+")
 MARKS = ("Pause", "Pinned", "Milestone", "Breaks a rule", "Off shift")
+FLOAT_MARKS = ("Critical", "Hand-over", "Float")
 SAMPLE_WIDTH, GAP = 16, 12
 
 
-def paint_legend(painter: QPainter, area: QRectF, colours: Colours) -> None:
+def paint_legend(painter: QPainter, area: QRectF, colours: Colours, with_floats: bool = False) -> None:
     """As many entries as fit, from the left."""
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     x = area.left()
-    for name in PRIORITIES + MARKS:
+    for name in PRIORITIES + FLOAT_MARKS * with_floats + MARKS:
         width = painter.fontMetrics().horizontalAdvance(name) + 2
         if x + SAMPLE_WIDTH + 4 + width > area.right():
             break
@@ -30,10 +31,15 @@ def paint_legend(painter: QPainter, area: QRectF, colours: Colours) -> None:
 def _paint_sample(painter: QPainter, name: str, box: QRectF, colours: Colours) -> None:
     fill = colours.of_priority(PRIORITIES.index(name) + 1 if name in PRIORITIES else 3)
     fill = QColor(colours.off_shift) if name == "Off shift" else fill
-    painter.setPen(QPen(fill.darker(150), 0.8))
+    painter.setPen(QPen(QColor(colours.text), 2.2) if name == "Critical" else QPen(fill.darker(150), 0.8))
     painter.setBrush(fill)
     if name == "Pause":
         paint_pause(painter, box, colours)
+    elif name == "Float":
+        paint_float(painter, box.translated(0, -3), colours)
+    elif name == "Hand-over":
+        painter.setPen(QPen(QColor(colours.text), 1.6, Qt.PenStyle.DashLine))
+        painter.drawLine(QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y()))
     elif name == "Pinned":
         paint_pin(painter, box.translated(box.width() / 2, 1), colours)
     elif name == "Milestone":

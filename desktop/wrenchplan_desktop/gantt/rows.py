@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from wrenchplan.model.backlog import Task
+from wrenchplan.model.backlog import Spans, Task
 from wrenchplan.model.records import FINISHED, Order
 from wrenchplan.model.words import counted
 from wrenchplan_desktop.document.overview import Overview
@@ -35,7 +35,15 @@ class Row(NamedTuple):
 class Outline:
     """All rows, each followed by those below it."""
 
-    def __init__(self, overview: Overview, grouping: Grouping, keep: Callable[[Task], bool] | None = None) -> None:
+    def __init__(
+        self,
+        overview: Overview,
+        grouping: Grouping,
+        keep: Callable[[Task], bool] | None = None,
+        arranged_by: Spans | None = None,
+    ) -> None:
+        """Rows are sorted by the dates in `arranged_by`, so that a bar that was moved by hand keeps its line."""
+        self._places_in_time = overview.spans | {k: s for k, s in (arranged_by or {}).items() if k in overview.spans}
         self.overview, self.grouping, self._spans = overview, grouping, overview.spans
         self.rows: list[Row] = []
         self.ends: dict[int, int] = {}  # for each row with others below it, the first row after them
@@ -45,7 +53,7 @@ class Outline:
         {Grouping.ORDER: self._by_order, Grouping.TAG: self._by_tag, Grouping.TRADE: self._by_trade}[grouping](orders)
 
     def _order_key(self, tasks: Sequence[Task]) -> tuple[object, ...]:
-        return min(self._spans.get(task.key, NEVER) for task in tasks)[0], tasks[0].order.priority
+        return min(self._places_in_time.get(task.key, NEVER) for task in tasks)[0], tasks[0].order.priority
 
     def _by_order(self, orders: list[list[Task]]) -> None:
         waiting = "Left in the backlog" if self._spans else "Backlog"
@@ -87,7 +95,7 @@ class Outline:
             if tasks:
                 about = f"{counted(sum(task.key in self._spans for task in tasks), 'operation')} scheduled"
                 head = self._open(Row(f"trade {resource}", 0, resource or "No trade", about, None))
-                for task in sorted(tasks, key=lambda task: self._spans.get(task.key, NEVER)):
+                for task in sorted(tasks, key=lambda task: self._places_in_time.get(task.key, NEVER)):
                     about = ": ".join(filter(None, (task.order.description, task.operation.description)))
                     self._add_task(task, 1, task.key, about)
                 self._close(head)

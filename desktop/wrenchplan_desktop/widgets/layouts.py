@@ -4,14 +4,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 
-def column_of(*widgets: QWidget, inside: QWidget | None = None) -> QWidget:
-    """One above the other with no gaps. The last takes the spare height."""
+def column_of(*widgets: QWidget, inside: QWidget | None = None, stretching: QWidget | None = None) -> QWidget:
+    """One above the other with no gaps. The spare height goes to the last, or to the one `stretching`."""
     holder = inside or QWidget()
     layout = QVBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(0)
     for widget in widgets:
-        layout.addWidget(widget, widget is widgets[-1])
+        layout.addWidget(widget, widget is (stretching or widgets[-1]))
     return holder
 
 

@@ -22,10 +22,12 @@ class Commands:
         self.open = action(window, "&Open…", files.choose_and_open, "microsoft-excel", "Ctrl+O")
         self.open.setIconText("Open a workbook or plan")
         self.open.setWhatsThis("Your backlog in Excel, or a plan that you saved")
+        self.new = action(window, "&New plan", files.new, "file-plus-outline", "Ctrl+N")
+        self.new.setWhatsThis("An empty week, to fill by typing or pasting")
         self.examples = [self._example("week", "calendar-week"), self._example("shutdown", "factory")]
         self.save = action(window, "&Save", files.save, "content-save-outline", "Ctrl+S")
         self.save_as = action(window, "Save &as…", files.save_as, "", "Ctrl+Shift+S")
-        self.export = action(window, "&Export to Excel…", files.export, "microsoft-excel", "Ctrl+E")
+        self.export = action(window, "&Export to Excel…", window.outputs.export, "microsoft-excel", "Ctrl+E")
         self.print_pdf = action(window, "&Print to PDF…", window.print_pdf, "printer-outline", "Ctrl+P")
         self.undo = action(window, "&Undo", stack.undo, "undo", "Ctrl+Z")
         self.redo = action(window, "&Redo", stack.redo, "redo", "Ctrl+Y", "Ctrl+Shift+Z")
@@ -45,11 +47,15 @@ class Commands:
         window = self._window
         leave = action(window, "E&xit", window.close, "", "Ctrl+Q")
         self._menu(
-            "&File", [self.open, *self.examples], [self.save, self.save_as], [self.export, self.print_pdf], [leave]
+            "&File",
+            [self.new, self.open, *self.examples],
+            [self.save, self.save_as],
+            [self.export, self.print_pdf],
+            [leave],
         )
-        self._menu("&Edit", [self.undo, self.redo])
+        self._menu("&Edit", [self.undo, self.redo], [action(window, "&Find", window.search, "magnify", "Ctrl+F")])
         self._menu("&Schedule", [self.run, self.stop])
-        view = self._menu("&View", pages, [self.problems])
+        view = self._menu("&View", pages, [self.problems, action(window, "&Next pane", window.next_pane, "", "F6")])
         themes, group = view.addMenu("&Theme"), QActionGroup(window)
         for name in theme.THEMES:
             themes.addAction(group.addAction(self._theme_choice(name)))

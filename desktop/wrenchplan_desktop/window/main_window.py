@@ -3,28 +3,46 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QMainWindow, QMessageBox
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QGraphicsView,
+    QHeaderView,
+    QMainWindow,
+    QMessageBox,
+    QTabBar,
+    QTextBrowser,
+    QWidget,
+)
 
 from wrenchplan.files.error_log import logged
-from wrenchplan.model.problems import Problem, errors_among, tally
+from wrenchplan.model.problems import Problem, Severity, errors_among, tally
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Jobs
 from wrenchplan_desktop.document.scheduler import Scheduler
+from wrenchplan_desktop.pages.backlog.page import BacklogPage
+from wrenchplan_desktop.pages.network.page import NetworkPage
+from wrenchplan_desktop.pages.plant.page import PlantPage
+from wrenchplan_desktop.pages.resources.page import ResourcesPage
 from wrenchplan_desktop.pages.schedule.page import SchedulePage
 from wrenchplan_desktop.pages.start.page import StartPage
 from wrenchplan_desktop.preferences import remember, remembered
 from wrenchplan_desktop.theme import wear_icon
-from wrenchplan_desktop.widgets.layouts import splitter
+from wrenchplan_desktop.widgets.layouts import column_of, splitter
 from wrenchplan_desktop.widgets.plain_text import message_box
+from wrenchplan_desktop.widgets.search_box import SearchBox
 from wrenchplan_desktop.window.commands import Commands
-from wrenchplan_desktop.window.file_commands import FileCommands
+from wrenchplan_desktop.window.notice_bar import NoticeBar
+from wrenchplan_desktop.window.outputs import Outputs
+from wrenchplan_desktop.window.plan_files import PlanFiles
 from wrenchplan_desktop.window.problems_panel import ICONS, ProblemsPanel
+from wrenchplan_desktop.window.save_dialog import finish_typing
 from wrenchplan_desktop.window.side_bar import SideBar
 from wrenchplan_desktop.window.status_bar import StatusBar
 
 USUAL_SIZE = QSize(1500, 900)
+PANES = (QAbstractItemView, QGraphicsView, QTextBrowser, QTabBar, SearchBox)
 
 
 class MainWindow(QMainWindow):
@@ -32,18 +50,21 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.jobs = Jobs(self)
         self.document = document = Document(self.jobs)
-        self.scheduler, self.files = Scheduler(document), FileCommands(self, document)
+        self.scheduler, self.files, self.outputs = (
+            Scheduler(document),
+            PlanFiles(self, document),
+            Outputs(self, document),
+        )
         self.commands = commands = Commands(self)
-        self.status, self.problems = StatusBar(self.jobs, commands.stop, commands.problems), ProblemsPanel()
+        self.status, self.problems, self.notice = (
+            StatusBar(self.jobs, commands.stop, commands.problems),
+            ProblemsPanel(),
+            NoticeBar(),
+        )
         self._may_close = self._is_newly_opened = self._shows_unexpected = False
-
-        self.start_page = StartPage([*commands.examples, commands.open])
-        self.schedule_page = SchedulePage(document, self.scheduler, commands.run, [commands.export, commands.print_pdf])
-        self.side_bar = SideBar(self)
-        self.side_bar.add_page(self.start_page, "Start", "home-outline")
-        self.side_bar.add_page(self.schedule_page, "Schedule", "chart-gantt")
-        commands.fill_menus(list(self.side_bar.choices.values()))
-        self.setCentralWidget(splitter(Qt.Orientation.Vertical, (self.side_bar.stack, 500), (self.problems, 170)))
+        self._add_pages()
+        panes = splitter(Qt.Orientation.Vertical, (self.side_bar.stack, 500), (self.problems, 170))
+        self.setCentralWidget(column_of(self.notice, panes))
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
         self.problems.hide()
@@ -57,13 +78,32 @@ class MainWindow(QMainWindow):
         self._show_problems()
         self.side_bar.go_to(self.start_page)
 
+    def _add_pages(self) -> None:
+        document, commands = self.document, self.commands
+        self.start_page = StartPage([*commands.examples, commands.open, commands.new])
+        self.backlog_page, self.network_page = BacklogPage(document), NetworkPage(document)
+        self.schedule_page = SchedulePage(document, self.scheduler, commands.run, [commands.export, commands.print_pdf])
+        self.plant_page, self.resources_page = PlantPage(document), ResourcesPage(document)
+        self.side_bar = SideBar(self)
+        self.side_bar.add_page(self.start_page, "Start", "home-outline")
+        self.side_bar.add_page(self.backlog_page, "Backlog", "format-list-checks")
+        self.side_bar.add_page(self.schedule_page, "Schedule", "chart-gantt")
+        self.side_bar.add_page(self.network_page, "Network", "graph-outline")
+        self.side_bar.add_page(self.plant_page, "Plant", "factory")
+        self.side_bar.add_page(self.resources_page, "Resources", "account-hard-hat-outline")
+        commands.fill_menus(list(self.side_bar.choices.values()))
+
     def _connect(self) -> None:
         document = self.document
         for changed in (document.changed, document.saved, document.undo_stack.indexChanged, self.scheduler.changed):
             changed.connect(self._refresh)
-        for source in (self.files, self.scheduler):
-            source.said.connect(self.status.say)
-            source.failed.connect(self._show_failure)
+        for said in (self.files.said, self.outputs.said, self.scheduler.said, self.schedule_page.mouse.said):
+            said.connect(self.status.say)
+        for failed in (self.files.failed, self.scheduler.failed):
+            failed.connect(self._show_failure)
+        self.files.warned.connect(self.notice.tell)
+        document.refused.connect(lambda message, _: self.status.say(message, is_refusal=True))
+        document.changed.connect(self.status.forget_refusal)
         document.opened.connect(self._show_opened)
         document.problems_changed.connect(self._show_problems)
         self.problems.chosen.connect(self._go_to)
@@ -79,30 +119,57 @@ class MainWindow(QMainWindow):
         self.setWindowModified(document.is_modified)
 
     def schedule(self) -> None:
+        finish_typing(self)
         self.side_bar.go_to(self.schedule_page)
         self.scheduler.start()
 
     def print_pdf(self) -> None:
-        self.files.print_pdf(self.schedule_page.grouping)
+        self.outputs.print_pdf(self.schedule_page.grouping)
+
+    def search(self) -> None:
+        if self.document.is_open and not self.side_bar.stack.currentWidget().findChild(SearchBox):
+            self.side_bar.go_to(self.backlog_page)
+        if box := self.side_bar.stack.currentWidget().findChild(SearchBox):
+            box.setFocus()
+            box.field.selectAll()
+
+    def next_pane(self) -> None:
+        """Tab stays inside a table, as in Excel. This is the way out of it."""
+        panes = [
+            w
+            for w in self.findChildren(QWidget)
+            if isinstance(w, PANES) and not isinstance(w, QHeaderView) and w.isVisible()
+        ]
+        panes.sort(key=lambda pane: pane.mapTo(self, pane.rect().topLeft()).toTuple()[::-1])  # type: ignore[index]
+        focus = self.focusWidget()
+        here = max(
+            (n for n, pane in enumerate(panes) if focus and (pane is focus or pane.isAncestorOf(focus))), default=-1
+        )
+        if panes:
+            panes[(here + 1) % len(panes)].setFocus(Qt.FocusReason.TabFocusReason)
 
     def toggle_problems(self) -> None:
         self._show_problems()
         self.problems.setVisible(not self.problems.isVisible())
-        self.problems.setFocus()
+        (self.problems if self.problems.isVisible() else self.side_bar.stack.currentWidget()).setFocus()
 
     def _show_opened(self) -> None:
         self._is_newly_opened = True
         self.problems.hide()
-        self.side_bar.go_to(self.schedule_page)
+        self.notice.hide()
+        self.side_bar.go_to(self.schedule_page if self.document.plan.orders else self.backlog_page)
 
     def _show_problems(self) -> None:
-        problems = self.document.problems
-        self.problems.set_problems(problems)
-        self.commands.problems.setIconText(tally(problems))
-        wear_icon(self.commands.problems, *(ICONS[problems[0].severity] if problems else ("check-circle-outline",)))
-        if self._is_newly_opened and self.document.is_settled and self.document.overview.plan is self.document.plan:
+        findings = self.document.findings
+        self.problems.set_problems(findings.problems)
+        self.commands.problems.setIconText(tally(findings.problems))
+        wear_icon(
+            self.commands.problems,
+            *(ICONS[findings.problems[0].severity] if findings.problems else ("check-circle-outline",)),
+        )
+        if self._is_newly_opened and findings.plan is self.document.plan:
             self._is_newly_opened = False
-            if errors_among(problems) or self.document.flagged:
+            if errors_among(findings.problems) or findings.flagged:
                 self.problems.show()
 
     def _show_failure(self, heading: str, problems: Sequence[Problem]) -> None:
@@ -111,18 +178,32 @@ class MainWindow(QMainWindow):
         self.problems.show()
 
     def _go_to(self, problem: Problem) -> None:
-        if problem.operations:
-            self.side_bar.stack.setCurrentWidget(self.schedule_page)
-            self.side_bar.choices[self.schedule_page].setChecked(True)
+        """A broken rule is seen on the chart, and faulty data in its cell."""
+        homes: dict[str, BacklogPage | PlantPage | ResourcesPage] = {}
+        homes |= dict.fromkeys(("Orders", "Operations", "Links", "Rules"), self.backlog_page)
+        homes |= dict.fromkeys(("Tags", "Limits"), self.plant_page)
+        homes |= dict.fromkeys(("Plan", "Resources", "Availability", "Calendars"), self.resources_page)
+        page = homes.get(problem.place.sheet) if self.document.is_open and not problem.place.file else None
+        if problem.operations and (problem.severity is Severity.VIOLATION or not page):
+            self.side_bar.go_to(self.schedule_page)
             self.document.select(problem.operations)
+        elif page:
+            self.side_bar.go_to(page)
+            page.show_place(problem.place)
 
     def show_unexpected(self, error: BaseException) -> None:
-        text = f"{logged(error)}\n\nYour plan is still open. Save it before you go on."
+        text = f"{logged(error)}\n\nYour plan is still open, and a copy is kept for recovery."
+        self.files.autosave.catch_up()
         if not self._shows_unexpected:  # an error in painting would otherwise pile up boxes
             self._shows_unexpected = True
             box = message_box(self, QMessageBox.Icon.Critical, text)
             box.finished.connect(lambda: setattr(self, "_shows_unexpected", False))
             box.open()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.files.look_for_changes_on_disk()
+        super().changeEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
@@ -131,12 +212,15 @@ class MainWindow(QMainWindow):
         self.files.open(next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        finish_typing(self)
         if self.document.is_modified and not self._may_close:
             event.ignore()
             self.files.after_keeping_changes(lambda: QTimer.singleShot(0, self.close_without_asking))
             return
         remember("window", bytes(self.saveGeometry().toHex().data()).decode())
         self.jobs.close()
+        self.files.close()
+        self.document.undo_stack.blockSignals(True)  # it would signal once more as it is destroyed
 
     def close_without_asking(self) -> None:
         self._may_close = True

@@ -12,7 +12,7 @@ class StatusBar(QStatusBar):
     def __init__(self, jobs: Jobs, stop: QAction, problems: QAction) -> None:
         super().__init__(sizeGripEnabled=False)
         self._jobs, self._stop, self._message = jobs, stop, ""
-        self.text = OneLine()
+        self.text, self._is_refusal = OneLine(), False
         self.text.setContentsMargins(8, 0, 0, 0)
         self._progress = QProgressBar(textVisible=False)
         self._progress.setMaximumSize(180, 10)
@@ -24,13 +24,19 @@ class StatusBar(QStatusBar):
         jobs.changed.connect(self._refresh)
         self._refresh()
 
-    def say(self, message: str) -> None:
-        self._message = message
+    def forget_refusal(self) -> None:
+        if self._is_refusal:
+            self.say("")
+
+    def say(self, message: str, is_refusal: bool = False) -> None:
+        self._message, self._is_refusal = message, is_refusal
+        self.text.setObjectName("refusal" if is_refusal else "")
+        self.text.style().polish(self.text)
         self._refresh()
 
     def _refresh(self) -> None:
         job = self._jobs.shown
-        self.text.setText(job.title if job else self._message)
+        self.text.setText(job.title if job and not self._is_refusal else self._message)
         self._progress.setVisible(job is not None)
         self._stop.setEnabled(any(job.stoppable for job in self._jobs.running))
         self._stop_button.setVisible(self._stop.isEnabled())

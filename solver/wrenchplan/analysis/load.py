@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrenchplan.checks.overloads import Booking, bookings
+from wrenchplan.checks.overloads import Booking, as_rows, bookings
 from wrenchplan.model.backlog import Spans
 from wrenchplan.model.timeline import UNLIMITED, Numbers, Steps, Timeline
 
@@ -31,9 +31,9 @@ def loads(timeline: Timeline, spans: Spans, until: int) -> list[Load]:
 
 
 def load_of(timeline: Timeline, resource: str, booked: Sequence[Booking], until: int) -> Load:
-    on_duty = timeline.capacity(resource)
-    edges = np.union1d(on_duty.edges, np.array([edge for booking in booked for edge in booking[:2]], np.int64))
-    used, capacity = Steps.summing([booking[:3] for booking in booked], edges).values, on_duty.at(edges[:-1])
+    on_duty, rows = timeline.capacity(resource), as_rows(booked)
+    edges = np.union1d(on_duty.edges, rows[:, :2])
+    used, capacity = Steps.summing(rows, edges).values, on_duty.at(edges[:-1])
     available = int(capacity @ np.diff(np.minimum(edges, until))) if capacity.max() < UNLIMITED // 2 else None
     is_trade = resource in timeline.backlog.trades
     return Load(resource, is_trade, booked, edges, used, capacity, int(used @ np.diff(edges)), available)

@@ -74,7 +74,7 @@ def faults_of_span(timeline: Timeline, task: Task, start: int, finish: int) -> I
     if task.fixed is not None and start != task.fixed:
         yield "fixed-start", f"does not start at its fixed start, {clock.words(task.fixed)}"
     stretches = timeline.of(task).within(start, finish)
-    worked = sum([end - begin for begin, end in stretches])
+    worked = stretches[0][1] - stretches[0][0] if len(stretches) == 1 else sum([b - a for a, b in stretches])
     if finish > start and (not stretches or stretches[0][0] != start):
         yield "working-time", f"starts at {clock.words(start)}, when it cannot be worked on"
     elif worked != task.minutes:

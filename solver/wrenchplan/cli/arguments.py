@@ -7,7 +7,7 @@ from typing import Any
 
 from wrenchplan.model.paper import PAPER_SIZES
 
-VERBS = ("schedule", "check", "convert", "print", "example")
+VERBS = ("schedule", "check", "explain", "convert", "print", "example")
 
 
 class _Version(argparse.Action):
@@ -79,6 +79,8 @@ def parser() -> argparse.ArgumentParser:
         "--tag", action="append", default=[], help="only orders at or below this TAG; may be repeated"
     )
     verb("check", "judge the data and, where there is one, the schedule")
+    explain = verb("explain", "say why a scheduled file is as it is: its bottlenecks, or one order or operation")
+    explain.add_argument("name", metavar="NAME", nargs="?", help="an order, or an operation as Order/Operation")
     verb("convert", "write a plan in another format", plan_file)
     printing = verb("print", "write the Gantt chart as a PDF", "the .pdf file to write")
     printing.add_argument("--report", type=str.lower, choices=("gantt",), default="gantt", help="what to print (gantt)")

@@ -28,7 +28,7 @@ class Areas:
     """The TAGs that limit one resource, as a tree of their own under the site."""
 
     def __init__(self, tree: TagTree, limits: Mapping[str, Limit]) -> None:
-        self._tree = tree
+        self._tree, self._nearest = tree, dict[str, str]()
         self.minimum = {tag: limit.minimum or 0 for tag, limit in limits.items()}
         self.maximum = {tag: limit.maximum for tag, limit in limits.items() if limit.maximum is not None}
         self.deepest_first = sorted(limits, key=lambda tag: -len(tree.lineage(tag)))
@@ -43,9 +43,9 @@ class Areas:
 
     def area_of(self, tag: str) -> str:
         """The nearest limited TAG at or above this one."""
-        if not self.parent:
-            return SITE
-        return next((above for above in self._tree.lineage(tag) if above in self.parent), SITE)
+        if tag not in self._nearest:
+            self._nearest[tag] = next((above for above in self._tree.lineage(tag) if above in self.parent), SITE)
+        return self._nearest[tag]
 
     def lone_claims(self, tag: str, amount: int) -> dict[str, int]:
         """The claims from a TAG's area up to the site, when `amount` work there and nobody anywhere else."""

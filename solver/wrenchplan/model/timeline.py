@@ -24,14 +24,10 @@ class Steps(NamedTuple):
     values: Numbers
 
     @classmethod
-    def summing(cls, parts: list[tuple[int, int, int]], edges: Numbers) -> "Steps":
-        """The sum of (start, end, amount) parts. Their starts and ends must be among the edges."""
-        changes = np.zeros(len(edges), np.int64)
-        if parts:
-            starts, ends, amounts = np.array(parts, np.int64).T
-            np.add.at(changes, np.searchsorted(edges, starts), amounts)
-            np.subtract.at(changes, np.searchsorted(edges, ends), amounts)
-        return cls(edges, np.cumsum(changes)[:-1])
+    def summing(cls, parts: Numbers, edges: Numbers) -> "Steps":
+        """The sum of rows of (start, end, amount). Their starts and ends must be among the edges."""
+        starts, ends = (np.bincount(np.searchsorted(edges, parts[:, side]), parts[:, 2], len(edges)) for side in (0, 1))
+        return cls(edges, np.cumsum(starts - ends).astype(np.int64)[:-1])
 
     def at(self, minutes: Numbers) -> Numbers:
         return self.values[np.searchsorted(self.edges, minutes, side="right") - 1]
@@ -98,7 +94,7 @@ class Timeline:
             if row.resource == resource and row.start and row.end
         ]
         edges = np.unique([0, self.length, *(edge for part in shifts + changes for edge in part[:2])])
-        on_duty = Steps.summing(shifts, edges)
+        on_duty = Steps.summing(np.array(shifts, np.int64).reshape(-1, 3), edges)
         for start, end, change in changes:
             values = on_duty.values[np.searchsorted(edges, start) : np.searchsorted(edges, end)]
             values[:] = np.maximum(0, values + change) * (values > 0)

@@ -19,20 +19,26 @@ class WorkingTime:
             else:
                 self.starts.append(start)
                 self.ends.append(end)
-        lengths = [end - start for start, end in zip(self.starts, self.ends, strict=True)]
+        self._stretches = list(zip(self.starts, self.ends, strict=True))
+        lengths = [end - start for start, end in self._stretches]
         self._before = [0, *accumulate(lengths)]
         self.total = self._before[-1]
         self.longest = max(lengths, default=0)
 
     def stretches(self) -> tuple[Stretch, ...]:
-        return tuple(zip(self.starts, self.ends, strict=True))
+        return tuple(self._stretches)
 
     def within(self, start: int, end: int) -> list[Stretch]:
         """The unbroken stretches between two moments."""
         if end <= start:
             return []
         first, last = bisect_right(self.ends, start), bisect_left(self.starts, end)
-        return [(max(self.starts[n], start), min(self.ends[n], end)) for n in range(first, last)]
+        found = self._stretches[first:last]
+        if found and found[0][0] < start:
+            found[0] = start, found[0][1]
+        if found and found[-1][1] > end:
+            found[-1] = found[-1][0], end
+        return found
 
     def pauses(self, start: int, end: int) -> list[Stretch]:
         edges = [start, *(edge for stretch in self.within(start, end) for edge in stretch), end]
@@ -60,6 +66,20 @@ class WorkingTime:
         goal = self.worked_by(start) + minutes
         n = bisect_left(self._before, goal)
         return self.ends[n - 1] - (self._before[n] - goal) if goal <= self.total else None
+
+    def moment_of(self, worked: int) -> int | None:
+        """When the working minute with so many before it begins."""
+        if not 0 <= worked < self.total:
+            return None
+        n = bisect_right(self._before, worked) - 1
+        return self.starts[n] + worked - self._before[n]
+
+    def first_stretch_for(self, moment: int, minutes: int) -> int | None:
+        """The first start from `moment` on at which so many minutes run without a pause."""
+        for n in range(bisect_right(self.ends, moment), len(self.ends)):
+            if self.ends[n] - max(moment, self.starts[n]) >= minutes:
+                return max(moment, self.starts[n])
+        return None
 
     def shared_with(self, other: "WorkingTime") -> "WorkingTime":
         return WorkingTime(part for start, end in self.stretches() for part in other.within(start, end))

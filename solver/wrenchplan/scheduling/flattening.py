@@ -80,6 +80,9 @@ class Flattening:
         )
         # Each padding need gets a row of its own, so that its write does not hold up the next one's read.
         need_row += np.where(need_row == spare_row, np.arange(len(need_row)) % BATCH * row_length, 0)
+        # With one scarce resource the task is pure packing, lengths seldom differ, and the tighter plan is the better
+        # parent. With several, breaking ties so was measured to do harm.
+        work = np.bincount(self._need_op, self._need_amount, count) * ops["duration"]
         return Flat(
             duration=ops["duration"].astype(np.uint32),
             head=np.stack((head, np.zeros_like(head))),
@@ -89,6 +92,7 @@ class Flattening:
             needs=needs,
             need_row=need_row.astype(np.uint32),
             need_amount=need_amount.astype(np.uint32),
+            weight=work / work.sum() if len(self._capacity) == 1 else np.zeros(0),
             capacity=self._capacity.astype(np.uint32),
             room=np.repeat(np.append(self._capacity, [0] * BATCH).astype(np.uint8), row_length),
             finish=np.zeros(count + 1, np.int64),

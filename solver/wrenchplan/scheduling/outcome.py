@@ -10,6 +10,8 @@ from wrenchplan.model.words import counted, number
 
 Verdict = Literal["optimal", "feasible", "infeasible", "unknown"]
 
+WHEN_DUE = {"due": " (due now)", "later": " (due later)"}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
@@ -62,9 +64,9 @@ def quality(result: Result) -> str:
             f"at most {number(longer)} h longer than the best possible" if longer > 0 else "not proven to be the best"
         )
     priority, _, when = rank.partition(" ")
-    work = f"priority {priority}{' due in the period' * (when == 'due')}" if when else "started work"
-    above = ", with all that ranks higher at its best" * (rank != next(iter(gaps)))
-    return f"at most {number(gaps[rank])} h short of the best possible in {work}{above}"
+    is_split = f"{priority} due" in gaps and f"{priority} later" in gaps
+    work = f"priority {priority}{WHEN_DUE[when] * is_split}" if when else "started work"
+    return f"at most {number(gaps[rank])} h short of the best possible in {work}"
 
 
 def summary(result: Result) -> str:

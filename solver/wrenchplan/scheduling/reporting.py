@@ -1,6 +1,8 @@
 """From the engine's starts to a checked and worded Result."""
 
-from collections.abc import Mapping
+import gc
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict
 
 from wrenchplan.checks.obstacles import Obstacle
@@ -17,6 +19,18 @@ from wrenchplan.scheduling.kernel.placing import lay_out
 from wrenchplan.scheduling.outcome import Result
 from wrenchplan.scheduling.reasons import reasons_left_out
 from wrenchplan.scheduling.search.record import Entry, Record
+
+
+@contextmanager
+def _no_collecting() -> Iterator[None]:
+    """Making many small tuples sets off full garbage collections, which double the wait after Stop."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 class Reporter:
@@ -43,7 +57,8 @@ class Reporter:
 
     def result(self, record: Record, entry: Entry) -> Result:
         net = self._encoding.net
-        plan, spans = self._checked(entry.starts)
+        with _no_collecting():
+            plan, spans = self._checked(entry.starts)
         figures, proven = figures_of(self._backlog, spans), record.proven(entry.score)
         room = {
             str(rank): entry.score[n] - record.floor(n, entry.score)

@@ -28,7 +28,7 @@ from wrenchplan.scheduling.structure import Structure
 SHARE_FOR_REPORTS = 0.06  # checking and wording a schedule takes time from the search
 LEAST_SECONDS_BETWEEN_REPORTS = 0.25
 MOST_CHOICES_FOR_A_PROOF = 300_000  # operations times slots, to which a plan with no End is stretched
-LAST_TIDYING = 100_000  # effort
+LAST_TIDYING = 60_000  # effort
 
 
 class Run:

@@ -12,6 +12,7 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Operation, Order
 from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.scheduling.flattening import Flattening
+from wrenchplan.scheduling.kernel.admitting import admit_job
 from wrenchplan.scheduling.kernel.blame import blame
 from wrenchplan.scheduling.kernel.compiling import CACHE_FOLDER
 from wrenchplan.scheduling.kernel.dating import follow_link
@@ -48,6 +49,7 @@ def _calls(shortens: bool, fills: bool) -> Iterator[object]:
             net, board, new_journal(net), row, np.zeros(1), np.zeros(1), 0, 0.0, 0, np.zeros((3, 1), np.int64), row
         )
         yield tidy(net, board, new_journal(net), row, 0, row, row)
+        yield admit_job(net, board, new_journal(net), row[:0], 0, np.zeros((2, 2), np.int64), row)
     if shortens:
         population = new_population(net, row, 1, 0)
         yield shorten(net, board, population, row, row, row, 0, 0)

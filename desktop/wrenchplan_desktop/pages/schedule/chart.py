@@ -1,11 +1,16 @@
 """The Gantt chart on screen: zoom, scrolling and tooltips. Its lines and selection are the table's."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
+from wrenchplan.analysis.floats import Floats
+from wrenchplan.model.backlog import Spans
 from wrenchplan.model.words import hours
 from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.gantt.bars import Bars
 from wrenchplan_desktop.gantt.columns import needs_of, why_no_bar
 from wrenchplan_desktop.gantt.ruler import ruler_for
@@ -26,6 +31,11 @@ class Chart(QAbstractScrollArea):
         super().__init__()
         self.document, self.table = document, table
         self.axis = Axis(document.overview, True)
+        self.floats: Floats | None = None
+        self.pending: Spans = {}  # bars that were edited since the rows were made
+        self.paint_on_top: Callable[[QPainter], None] = lambda _: None
+        self._trial: Spans = {}
+        self._trial_flags: set[str] | None = None
         self._zoomed: float | None = None  # pixels per minute; None fits the whole period
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusProxy(table)
@@ -63,6 +73,11 @@ class Chart(QAbstractScrollArea):
     def ruler_height(self) -> int:
         return self.table.viewport().y()
 
+    def set_floats(self, floats: Floats | None) -> None:
+        self.floats = floats
+        self._repaint()
+        self.scale_changed.emit()
+
     def set_axis(self, axis: Axis) -> None:
         minute = self.scale.minute(0)
         self.axis = axis
@@ -94,7 +109,31 @@ class Chart(QAbstractScrollArea):
 
     def bars(self) -> Bars:
         scrolled = self.table.verticalScrollBar().value() - self.ruler_height
-        return Bars(self.table.lines, self.scale, colours(), line_height(self.table), scrolled, self.document.flagged)
+        flagged = self.document.findings.flagged if self._trial_flags is None else self._trial_flags
+        moved = self.pending | self._trial
+        return Bars(
+            self.table.lines, self.scale, colours(), line_height(self.table), scrolled, flagged, self.floats, moved
+        )
+
+    @property
+    def overview(self) -> Overview:
+        return self.table.lines.outline.overview
+
+    def show_pending(self, spans: Spans) -> None:
+        self.pending |= spans
+        self._repaint()
+
+    def show_trial(self, spans: Spans, flagged: set[str] | None) -> None:
+        self._trial, self._trial_flags = spans, flagged
+        self._repaint()
+
+    def scroll_towards(self, point: QPointF, vertically: bool) -> None:
+        """For a drag that reaches the edge."""
+        area = self.viewport().rect()
+        ways = [(self.horizontalScrollBar(), point.x(), 0, area.width())]
+        ways += [(self.verticalScrollBar(), point.y(), self.ruler_height, area.height())] * vertically
+        for bar, at, first, last in ways:
+            bar.setValue(bar.value() + round(min(0, at - first) + max(0, at - last)))
 
     def line_at(self, point: QPointF) -> int:
         """The line under a point of the chart, or -1."""
@@ -117,6 +156,7 @@ class Chart(QAbstractScrollArea):
             bars.paint(painter, seen)
             ruler.paint_bands(painter, self.ruler_height)
             painter.fillRect(0, 0, area.width(), 1, QColor(colours().line))
+            self.paint_on_top(painter)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.set_axis(self.axis)
@@ -129,11 +169,6 @@ class Chart(QAbstractScrollArea):
             self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() - turn)
         else:
             super().wheelEvent(event)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        line = self.line_at(event.position())
-        self.table.make_current(line)
-        self.table.select_lines([line] if line >= 0 else [])
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
@@ -152,6 +187,6 @@ class Chart(QAbstractScrollArea):
             lines.append(f"{overview.clock.words(row.span[0])} to {overview.clock.closing_words(row.span[1])}")
         lines += [
             why_no_bar(overview, row),
-            *(problem.message for problem in self.document.flagged.get(row.id, ())[:4]),
+            *(problem.message for problem in self.document.findings.flagged.get(row.id, ())[:4]),
         ]
         return tip(*lines)

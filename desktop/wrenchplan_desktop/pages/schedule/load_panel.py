@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from wrenchplan.analysis.load import Load
@@ -58,9 +58,7 @@ class LoadPanel(QAbstractScrollArea):
             painter.fillRect(left - 1, 0, 1, area.height(), QColor(colours().line))
             painter.translate(left, 0)
             painter.setClipRect(QRectF(0, 0, scale.width, area.height()))
-            ruler_for(self._chart.table.lines.outline.overview.clock, scale, colours()).paint_background(
-                painter, 0, area.height()
-            )
+            ruler_for(self._chart.overview.clock, scale, colours()).paint_background(painter, 0, area.height())
             for n in seen:
                 paint_load(painter, self.loads[n], scale, n * height - scrolled + 4, height - 5, colours())
 
@@ -81,6 +79,16 @@ class LoadPanel(QAbstractScrollArea):
         load, minute = self.loads[n], self._chart.scale.minute(point.x() - self.chart_left)
         step = int(np.searchsorted(load.edges, minute, side="right")) - 1
         return (load, step) if 0 <= step < len(load.used) else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Selects the work behind the load at that moment: for an overload, its causes."""
+        point = event.position().toPoint()
+        steps = [found for near in (0, -2, 2, -4, 4) if (found := self.step_at(point + QPoint(near, 0)))]
+        for load, step in sorted(steps, key=lambda found: found[0].used[found[1]] <= found[0].capacity[found[1]])[:1]:
+            self._chart.document.select(
+                list({one.key: None for one in load.booked if one.start <= load.edges[step] < one.end})
+            )
+            self._chart.table.setFocus()
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:

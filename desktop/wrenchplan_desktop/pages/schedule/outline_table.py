@@ -15,6 +15,7 @@ from wrenchplan_desktop.widgets.table import (
     LEFT,
     RIGHT,
     TOOLTIP,
+    Index,
     Table,
     TableModel,
     line_height,
@@ -79,6 +80,12 @@ class OutlineTable(Table):
         index = self.outline_model.index(line, 0) if line >= 0 else QModelIndex()
         self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.NoUpdate)
         self.setAutoScroll(True)
+
+    def scrollTo(self, index: Index, hint: Table.ScrollHint = Table.ScrollHint.EnsureVisible) -> None:
+        """Up and down only, as whole rows are selected."""
+        across = self.horizontalScrollBar().value()
+        super().scrollTo(index, hint)
+        self.horizontalScrollBar().setValue(across)
 
     def seen_lines(self) -> range:
         top, height = self.verticalScrollBar().value(), line_height(self)

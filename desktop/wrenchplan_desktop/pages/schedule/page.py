@@ -6,19 +6,27 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QWidget
 
+from wrenchplan.model.backlog import Spans
 from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.document.insight import Insights
 from wrenchplan_desktop.document.jobs import Latest
 from wrenchplan_desktop.document.scheduler import Scheduler
 from wrenchplan_desktop.gantt.columns import COLUMNS, characters_of
 from wrenchplan_desktop.gantt.rows import Grouping, Lines, Outline
 from wrenchplan_desktop.gantt.scale import Axis
+from wrenchplan_desktop.pages.schedule.bar_edits import BarEdits
 from wrenchplan_desktop.pages.schedule.chart import ZOOM_STEP, Chart
+from wrenchplan_desktop.pages.schedule.chart_mouse import ChartMouse
 from wrenchplan_desktop.pages.schedule.load_panel import LoadPanel
 from wrenchplan_desktop.pages.schedule.outline_table import OutlineTable
+from wrenchplan_desktop.pages.schedule.run_options import RunOptions
 from wrenchplan_desktop.pages.schedule.summary_bar import LoadHeading, SummaryBar
+from wrenchplan_desktop.pages.schedule.why_panel import WhyPanel
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of, splitter
 from wrenchplan_desktop.widgets.plain_text import label
+from wrenchplan_desktop.widgets.search_box import SearchBox
+from wrenchplan_desktop.widgets.while_shown import WhileShown
 
 
 class SchedulePage(QWidget):
@@ -30,32 +38,52 @@ class SchedulePage(QWidget):
         self.outlines = Latest(document.jobs)
         self.table = OutlineTable(Lines(Outline(document.overview, Grouping.ORDER)))
         self.chart = Chart(document, self.table)
-        self.load_panel, self.summary = LoadPanel(self.chart), SummaryBar()
+        self.load_panel, self.summary = LoadPanel(self.chart), SummaryBar(SearchBox(document))
+        edits = BarEdits(document, self.chart, lambda: scheduler.is_running)
+        self.mouse, self._arranged_by = ChartMouse(document, self.chart, edits), Spans()
         self.group_by = QComboBox()
         self.group_by.setAccessibleName("Group by")
         self.group_by.addItems(list(Grouping))
         self.fold = action(self, "Fold off-shift time", self._lay_axis, "arrow-collapse-horizontal")
         self.fold.setCheckable(True)
         self.fold.setChecked(True)
+        self.critical = action(self, "Critical chain", self._renew_insight, "vector-polyline", "F7")
+        self.why = action(self, "Why?", self._renew_insight, "help-circle-outline", "Ctrl+I")
+        for toggle in (self.critical, self.why):
+            toggle.setCheckable(True)
+        self._insights = Insights(document, lambda: self.critical.isChecked() or self.why.isChecked())
+        self.why_panel, self.options = WhyPanel(document, self._insights), RunOptions(document, scheduler)
 
         heading = LoadHeading(self.chart)
         self.chart.scale_changed.connect(heading.update)
-        beside = splitter(Qt.Orientation.Horizontal, (self.table, 440), (self.chart, 820))
+        beside = splitter(Qt.Orientation.Horizontal, (self.table, 425), (self.chart, 835))
+        edits.actions(beside)
+        beside.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         below = splitter(Qt.Orientation.Vertical, (beside, 420), (column_of(heading, self.load_panel), 190))
         below.setCollapsible(1, True)
-        column_of(self._tool_bar(run, outputs), self.summary, below, inside=self)
+        column_of(
+            self._tool_bar(run, outputs),
+            self.summary,
+            splitter(Qt.Orientation.Horizontal, (below, 1000), (self.why_panel, 280)),
+            inside=self,
+        )
+        self.why_panel.hide()
         self.setFocusProxy(self.table)
 
         self.group_by.currentTextChanged.connect(self._build_outline)
         self.table.toggled.connect(self._toggle)
         self.table.selectionModel().selectionChanged.connect(self._share_selection)
+        self._insights.changed.connect(self._show_floats)
         document.opened.connect(self._start_afresh)
-        document.overview_changed.connect(self._build_outline)
-        document.selection_changed.connect(self._reveal_selection)
+        self.mouse.tried.connect(lambda trial: self.load_panel.set_loads((trial or self.chart.overview).loads))
+        document.undo_stack.indexChanged.connect(self._forget_pending)
+        WhileShown(self, self._build_outline, document.overview_changed, document.filter_changed)
+        WhileShown(self, self._reveal_selection, document.selection_changed)
 
     def _tool_bar(self, run: QAction, outputs: Sequence[QAction]) -> ToolBar:
         bar = ToolBar()
         bar.add(run).setObjectName("main")
+        bar.addWidget(self.options)
         bar.addSeparator()
         bar.addWidget(label("Group by ", "muted"))
         bar.addWidget(self.group_by)
@@ -68,6 +96,9 @@ class SchedulePage(QWidget):
             self.fold,
         ):
             bar.add(one, with_text=False)
+        bar.addSeparator()
+        bar.add(self.critical)
+        bar.add(self.why)
         bar.add_stretch()
         for one in outputs:
             bar.add(one)
@@ -77,19 +108,48 @@ class SchedulePage(QWidget):
     def grouping(self) -> Grouping:
         return Grouping(self.group_by.currentText())
 
+    def _renew_insight(self) -> None:
+        self.why_panel.setVisible(self.why.isChecked())
+        self._insights.renew()
+
+    def _show_floats(self) -> None:
+        insight = self._insights.current
+        self.chart.set_floats(insight.floats if insight and self.critical.isChecked() else None)
+
     def _start_afresh(self) -> None:
-        self._collapsed = {"part Finished"}
+        self._collapsed, self._arranged_by = {"part Finished"}, {}
         self._show(Outline(self._document.overview, self.grouping, lambda _: False))
         self.table.set_characters([characters_of(column, self._document.overview) for column in COLUMNS])
         self.chart.fit()
 
     def _build_outline(self) -> None:
-        overview, grouping = self._document.overview, self.grouping
-        self.outlines.ask(lambda: Outline(overview, grouping), self._show)
+        overview, grouping, shown, result = (
+            self._document.overview,
+            self.grouping,
+            self._document.filter,
+            self._scheduler.last_result,
+        )
+        is_fresh = self._scheduler.is_running or (result is not None and result.plan is overview.plan)
+        self._arranged_by = arranged_by = overview.spans if is_fresh else overview.spans | self._arranged_by
+
+        def build() -> Outline:
+            rows = set(shown.rows(overview.plan)[1]) if shown.is_on else None
+            return Outline(overview, grouping, None if rows is None else lambda task: task.row in rows, arranged_by)
+
+        self.outlines.ask(build, self._show)
+
+    def _forget_pending(self) -> None:
+        if self._document.undo_stack.canRedo():
+            self.chart.pending = {}
 
     def _show(self, outline: Outline) -> None:
         overview, result = outline.overview, self._scheduler.last_result
+        arrived = [key for key in self.chart.pending if key not in self.chart.overview.spans]
+        if overview.plan is self._document.plan:
+            self.chart.pending = {}
         self._set_lines(outline)
+        if arrived:
+            self._reveal_selection()
         self._lay_axis()
         self.load_panel.set_loads(overview.loads)
         self.summary.show_figures(overview, result if result and result.plan is overview.plan else None)

@@ -10,13 +10,14 @@ from wrenchplan.scheduling.outcome import Result, quality
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.gantt.bars import IN_LINE
 from wrenchplan_desktop.gantt.legend import paint_legend
+from wrenchplan_desktop.pages.schedule.chart import Chart
 from wrenchplan_desktop.theme import colours
 from wrenchplan_desktop.widgets.plain_text import OneLine, label
 from wrenchplan_desktop.widgets.table import line_height
 
 
 class SummaryBar(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, search: QWidget) -> None:
         super().__init__()
         self.headline, self.details = label(size=1.2, bold=True), OneLine("muted")
         layout = QHBoxLayout(self)
@@ -24,6 +25,7 @@ class SummaryBar(QWidget):
         layout.setSpacing(12)
         layout.addWidget(self.headline)
         layout.addWidget(self.details, 1)
+        layout.addWidget(search)
 
     def show_figures(self, overview: Overview, result: Result | None) -> None:
         """`result` is the run that made this very schedule, if one did."""
@@ -49,7 +51,7 @@ class SummaryBar(QWidget):
 class LoadHeading(QWidget):
     """The strip between the chart and the load, which holds the chart's key."""
 
-    def __init__(self, chart: QWidget) -> None:
+    def __init__(self, chart: Chart) -> None:
         super().__init__()
         self._chart = chart
         self.setFixedHeight(line_height(self))
@@ -59,4 +61,9 @@ class LoadHeading(QWidget):
             left = self._chart.x()
             painter.setPen(colours().muted)
             painter.drawText(QRectF(10, 0, left - 20, self.height()), IN_LINE, "Load against capacity")
-            paint_legend(painter, QRectF(left + 6, 0, self.width() - left - 6, self.height()), colours())
+            paint_legend(
+                painter,
+                QRectF(left + 6, 0, self.width() - left - 6, self.height()),
+                colours(),
+                self._chart.floats is not None,
+            )

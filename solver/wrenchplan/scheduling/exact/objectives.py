@@ -28,12 +28,12 @@ def _left_out(variables: Variables, weights: np.ndarray) -> Objective:
     return Objective(out - sum(int(weights[op]) * variables.present(op) for op in variables.choices if weights[op]))
 
 
-def last_finish(variables: Variables) -> Objective:
+def last_finish(variables: Variables, at_least: int = 0) -> Objective:
     """Counted in the slots in which anything can work, so that on one calendar it needs no tables."""
     net, model = variables.net, variables.model
     works = np.diff(net.worked[np.unique(net.ops["pattern"])]).any(axis=0)
     clock = np.concatenate(([0], np.cumsum(works)))
-    end = model.new_int_var(int(clock[variables.scope.board.finish.max(initial=0)]), horizon(net), "")
+    end = model.new_int_var(int(clock[variables.scope.board.finish.max(initial=at_least)]), horizon(net), "")
     for op, (_, finishes) in variables.dates.items():
         links = net.links[net.ops["after"][op] : net.ops["after_end"][op]]
         later = links["op"][(links["from_finish"] > 0) & (links["lag"] >= 0)].tolist()

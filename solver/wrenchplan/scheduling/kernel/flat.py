@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchplan.scheduling.kernel.arrays import Ints
+from wrenchplan.scheduling.kernel.arrays import Floats, Ints
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
 from wrenchplan.scheduling.kernel.lanes import LANES, have_room, high_zeros, low_zeros, take_room
@@ -29,6 +29,7 @@ class Flat(NamedTuple):
     needs: Counts
     need_row: Counts  # where the resource begins in `room`
     need_amount: Counts
+    weight: Floats  # by operation, its share of all work; empty where ties between lengths are not broken
     capacity: Counts
     room: NDArray[np.uint8]
     finish: Ints

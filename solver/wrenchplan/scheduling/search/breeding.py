@@ -6,7 +6,7 @@ import numpy as np
 
 from wrenchplan.scheduling.flattening import Flattening, padded_links
 from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, NOWHERE, Ints, Net, new_dice
-from wrenchplan.scheduling.kernel.flat_shortening import PLACINGS_PER_EFFORT, shorten_flat
+from wrenchplan.scheduling.kernel.flat_shortening import PLACINGS_PER_EFFORT, TIE_BITS, shorten_flat
 from wrenchplan.scheduling.kernel.placing import lay_out
 from wrenchplan.scheduling.kernel.population import (
     ALIVE,
@@ -71,6 +71,10 @@ class _Island:
     def is_full(self) -> bool:
         return bool(self.population.marks[ALIVE] == len(self.population.cost))
 
+    @property
+    def _best_length(self) -> int:
+        return int(self.population.marks[BEST_COST]) >> (TIE_BITS if self._flat else 0)
+
     def newcomers(self) -> tuple[np.ndarray, ...]:
         population = self.population
         new = np.flatnonzero((population.born > self.traded_at) & (population.cost < VACANT) & self.is_full)
@@ -102,12 +106,12 @@ class _Island:
                     breeding.time_shift,
                     effort,
                 )
-            if population.marks[BEST_COST] < self._offered:
+            if self._best_length < self._offered:
                 self._offer(stint)
 
     def _offer(self, stint: Stint) -> None:
         net, board = self._breeding.net, self._hand.board
-        self._offered = int(self.population.marks[BEST_COST])
+        self._offered = self._best_length
         if not self._flat:
             lay_out(net, board, self._best_starts)
         elif place_forwards(net, board, self._breeding.blocks, self.population.best):  # under every rule, this time

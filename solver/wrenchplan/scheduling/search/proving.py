@@ -1,6 +1,7 @@
 """CP-SAT on the whole plan: it finds what the other searches miss, and proves that there is no more to find."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -58,7 +59,7 @@ class Proving:
         wanted = np.flatnonzero(self.best.starts != NOWHERE)
         while known < (reached := self.best.score[net.ranks + 1]) and self._seconds_left > 0 and self._stint.goes_on:
             scope = whole_scope(net, wanted, reached - 1)
-            objective: Callable[..., Objective] | None = last_finish
+            objective: Callable[..., Objective] | None = partial(last_finish, at_least=known)
             pairs = list(progressive_pairs(net)) if USE_PROGRESSIVE_PAIRS and len(wanted) == len(net.ops) else []
             if USE_FREE_COMPLETION and not pairs and len(wanted) == len(net.ops):
                 scope, objective = freely_completable(scope), None

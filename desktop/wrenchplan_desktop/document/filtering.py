@@ -1,0 +1,62 @@
+"""Which orders and operations the pages show."""
+
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+from wrenchplan.editing.cells import cell_text
+from wrenchplan.files.tables import OPERATIONS, ORDERS, Table
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.records import Operation, Order, Record
+
+
+class Filter(NamedTuple):
+    """Every word of `text` must be found in an operation or its order. `columns` has the values that are ticked."""
+
+    text: str = ""
+    columns: Mapping[tuple[str, str], frozenset[str]] = MappingProxyType({})  # by sheet and heading
+
+    @property
+    def is_on(self) -> bool:
+        return bool(self.text.strip() or self.columns)
+
+    def _passes(self, table: Table) -> Callable[[Record], bool]:
+        tests = [
+            (table.column(heading) or heading, values)
+            for (sheet, heading), values in self.columns.items()
+            if sheet == table.sheet
+        ]
+        return (lambda record: all(cell_text(record, column) in values for column, values in tests)) if tests else bool
+
+    def rows(self, plan: Plan) -> tuple[list[int], list[int]]:
+        """The rows of Orders and of Operations that pass."""
+        if not self.is_on:
+            return list(range(len(plan.orders))), list(range(len(plan.operations)))
+        words, order_passes, step_passes = self.text.casefold().split(), self._passes(ORDERS), self._passes(OPERATIONS)
+        texts = ((order.id, _order_text(order) if words else "") for order in plan.orders if order_passes(order))
+        missing = {name: [word for word in words if word not in text] for name, text in texts}
+
+        def passes(operation: Operation) -> bool:
+            wanted = missing.get(operation.order)
+            if wanted is None or not step_passes(operation):
+                return False
+            return not wanted or all(map(_operation_text(operation).__contains__, wanted))
+
+        steps = [row for row, operation in enumerate(plan.operations) if passes(operation)]
+        names = {plan.operations[row].order for row in steps}
+        if step_passes is bool:  # an order with no operations can still be found by its own text
+            names.update(name for name, wanted in missing.items() if not wanted)
+        return [row for row, order in enumerate(plan.orders) if order.id in names], steps
+
+
+def _custom_text(record: Record) -> str:
+    return " ".join([str(value) for _, value in record.custom]) if record.custom else ""
+
+
+def _order_text(order: Order) -> str:
+    return f"{order.id} {order.description} {order.tag} {order.type} {order.status} {_custom_text(order)}".casefold()
+
+
+def _operation_text(one: Operation) -> str:
+    needs = " ".join([need.resource for need in one.needs])
+    return f"{one.order}/{one.id} {one.description} {needs} {_custom_text(one)}".casefold()

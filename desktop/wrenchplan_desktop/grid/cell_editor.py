@@ -1,0 +1,94 @@
+"""The field in which a cell is typed, with its list of names or its calendar."""
+
+from PySide6.QtCore import QDate, QEvent, QStringListModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCalendarWidget, QCompleter, QLineEdit, QMenu, QWidget, QWidgetAction
+
+from wrenchplan.files.cells import Kind
+from wrenchplan_desktop import theme
+from wrenchplan_desktop.grid.model import Choices
+from wrenchplan_desktop.grid.typed_text import DATES, LISTS, completed, split_last, with_plain_date
+
+ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class CellEditor(QLineEdit):
+    finished = Signal(bool)  # by a choice from the list; true where that was with Tab
+
+    def __init__(self, parent: QWidget | None, kind: Kind, choices: Choices, usual_day: QDate | None = None) -> None:
+        super().__init__(parent)
+        self._kind, self._choices, self._usual_day = kind, choices, usual_day or QDate.currentDate()
+        self._original, self.names = "", QCompleter(self)
+        self.names.setModel(QStringListModel(list(choices.names), self.names))
+        self.names.setWidget(self)
+        self.names.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self.names.setFilterMode(Qt.MatchFlag.MatchContains)
+        self.names.activated.connect(self._take_name)
+        if kind in DATES or choices.names:
+            picker = theme.icon("calendar-month-outline" if kind in DATES else "menu-down", "muted")
+            self.addAction(picker, QLineEdit.ActionPosition.TrailingPosition).triggered.connect(self.pick)
+        if choices.names:
+            self.textEdited.connect(lambda text: self._offer(split_last(kind, text)[1].strip(), only_if_typed=True))
+
+    def begin_with(self, text: str) -> None:
+        self._original = text
+        self.setText(text)
+
+    @property
+    def value(self) -> str:
+        if self.text() == self._original:
+            return self._original
+        return completed(self._kind, with_plain_date(self._kind, self.text()), self._choices)
+
+    @property
+    def _list(self) -> QWidget:
+        popup = self.names.popup()
+        assert popup is not None
+        return popup
+
+    def _offer(self, typed: str, only_if_typed: bool = False) -> None:
+        if only_if_typed and not typed:
+            self._list.hide()
+            return
+        self.names.setCompletionPrefix(typed)
+        self._list.setMinimumWidth(max(self.width(), 180))
+        self.names.complete()
+
+    def pick(self) -> None:
+        if self._kind not in DATES:
+            if self._kind in LISTS and split_last(self._kind, self.text())[1] in self._choices.names:
+                self.setText(f"{self.text()}; ")
+            self._offer("")
+            return
+        menu, calendar = QMenu(self), QCalendarWidget(firstDayOfWeek=Qt.DayOfWeek.Monday)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        typed = QDate.fromString(self.text()[:10], Qt.DateFormat.ISODate)
+        calendar.setSelectedDate(typed if typed.isValid() else self._usual_day)
+        holder = QWidgetAction(menu)
+        holder.setDefaultWidget(calendar)
+        menu.addAction(holder)
+
+        def take(day: QDate) -> None:
+            self.setText(day.toString(Qt.DateFormat.ISODate) + self.text()[10:] * typed.isValid())
+            menu.close()
+
+        calendar.clicked.connect(take)
+        calendar.activated.connect(take)
+        menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
+        calendar.setFocus()
+
+    def _take_name(self, name: str) -> None:
+        self.setText(split_last(self._kind, self.text())[0] + name)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            if event.key() == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
+                self.pick()
+                return True
+            if event.key() in (*ENTER, Qt.Key.Key_Tab) and (popup := self.names.popup()) and popup.isVisible():
+                if popup.currentIndex().isValid():
+                    self._take_name(popup.currentIndex().data())
+                popup.hide()
+                self.finished.emit(event.key() == Qt.Key.Key_Tab)
+                return True
+        return super().event(event)

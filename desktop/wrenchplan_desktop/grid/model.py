@@ -1,0 +1,92 @@
+"""What a grid needs of its model."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QObject, Qt
+
+from wrenchplan.files.cells import Kind
+from wrenchplan.model.problems import Severity
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.widgets.plain_text import tip
+from wrenchplan_desktop.widgets.table import DISPLAY, EDIT, TOOLTIP, Index, TableModel
+
+Texts = Mapping[tuple[int, int], str]  # by row and column
+READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+
+
+class Mark(NamedTuple):
+    severity: Severity
+    message: str
+
+
+class Choices(NamedTuple):
+    names: Sequence[str] = ()
+    is_closed: bool = True  # no other name is valid, so the first letters of one are enough
+
+
+class GridModel(TableModel):
+    """Everything in a grid is text, as in a cell that is being typed into."""
+
+    can_grow = False  # the last row is empty, and what is written in or below it is added
+
+    def __init__(self, parent: QObject, headings: Sequence[str], document: Document) -> None:
+        super().__init__(parent, headings)
+        self.document = document
+
+    def text(self, row: int, column: int) -> str:
+        raise NotImplementedError
+
+    def write(self, texts: Texts, name: str = "") -> None:
+        """One undo step."""
+        raise NotImplementedError
+
+    def kind(self, row: int, column: int) -> Kind | None:
+        """None for a cell that cannot be edited."""
+        return None
+
+    def hint(self, row: int, column: int) -> str:
+        """What an empty cell shows, faintly."""
+        return ""
+
+    def mark(self, row: int, column: int) -> Mark | None:
+        return None
+
+    def choices(self, row: int, column: int) -> Choices:
+        kind = self.kind(row, column)
+        return Choices(kind.choices if kind else ())
+
+    def is_number(self, row: int, column: int) -> bool:
+        return False
+
+    def try_text(self, row: int, column: int, text: str | None) -> None:
+        """Told what is being typed, and None when the typing ends."""
+
+    def cell(self, row: int, column: int, role: int) -> Any:
+        if role in (DISPLAY, EDIT):
+            return self.text(row, column)
+        if role == TOOLTIP:
+            mark, text = self.mark(row, column), self.text(row, column)
+            return tip(mark.message if mark else text * (len(text) > 24))
+        return None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
+        return READ_ONLY | Qt.ItemFlag.ItemIsEditable if self.kind(index.row(), index.column()) else READ_ONLY
+
+    def say_all_changed(self) -> None:
+        if self.count:
+            self.dataChanged.emit(self.index(0, 0), self.index(self.count - 1, len(self.headings) - 1))
+
+    def resize(self, count: int) -> None:
+        """For the same rows, or nearly so: it keeps the current cell, where a reset would lose it."""
+        if count > self.count:
+            self.beginInsertRows(self.index(-1, -1), self.count, count - 1)
+            self.count = count
+            self.endInsertRows()
+        elif count < self.count:
+            self.beginRemoveRows(self.index(-1, -1), count, self.count - 1)
+            self.count = count
+            self.endRemoveRows()
+        self.say_all_changed()

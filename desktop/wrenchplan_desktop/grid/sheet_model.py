@@ -1,0 +1,154 @@
+"""One of the plan's tables as a grid."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt
+
+from wrenchplan.editing.cells import cell_text, with_cells
+from wrenchplan.files import cells
+from wrenchplan.files.cells import Kind
+from wrenchplan.files.rows import columns_of, custom_headings
+from wrenchplan.files.tables import RESULTS, Column, Table
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.problems import Severity
+from wrenchplan.model.records import Record
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.grid.choices import choices_for
+from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts
+from wrenchplan_desktop.widgets.plain_text import tip
+from wrenchplan_desktop.widgets.table import DISPLAY, TOOLTIP
+
+NUMBERS = (cells.HOURS, cells.SIGNED_HOURS, cells.PERCENT, cells.HEAD_COUNT, cells.SIGNED_COUNT)
+NewCells = Callable[[Plan, dict[str, str]], dict[str, str]]
+
+
+class SheetModel(GridModel):
+    can_grow = True
+
+    def __init__(self, parent: QObject, document: Document, table: Table) -> None:
+        super().__init__(parent, [column.heading for column in columns_of(table)], document)
+        self.table, self.plan, self.columns = table, Plan(), list[Column | str](columns_of(table))
+        self.rows: list[int] = []  # the record that each row shows
+        self.shown_rows: Callable[[Plan], Iterable[int]] = lambda plan: range(len(getattr(plan, table.field)))
+        self.new_cells: NewCells = lambda _, typed: typed  # completes what was typed into a new row
+        self.sorted_by: tuple[int, bool] | None = None  # a column, and whether from the top down
+        self.is_writing, self.count = False, 1
+        self._records: tuple[Any, ...] = ()
+        document.problems_changed.connect(self.say_all_changed)
+
+    def record(self, row: int) -> Any:
+        return self._records[self.rows[row]] if 0 <= row < len(self.rows) else None
+
+    def refresh(self) -> None:
+        """As in Excel, a row that is being edited stays where it is, whatever the sorting and the filter say."""
+        plan, known = self.document.plan, len(self._records)
+        columns = [*columns_of(self.table), *self._custom_headings(plan)]
+        self.plan, self._records = plan, getattr(plan, self.table.field)
+        if columns != self.columns:
+            self.beginResetModel()
+            self.columns, self.sorted_by, self.rows = columns, None, list(self.shown_rows(plan))
+            self.headings, self.count = [c if isinstance(c, str) else c.heading for c in columns], len(self.rows) + 1
+            self.endResetModel()
+            return
+        self.rows = [*self.rows, *range(known, len(self._records))] if self.is_writing else list(self.shown_rows(plan))
+        if self.sorted_by and not self.is_writing:
+            self._sort(*self.sorted_by)
+        self.resize(len(self.rows) + 1)
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
+
+    def _custom_headings(self, plan: Plan) -> tuple[str, ...]:
+        return plan.custom_columns.get(self.table.sheet, ()) if self.is_writing else custom_headings(plan, self.table)
+
+    def _sort(self, column: int, descending: bool) -> None:
+        texts = {index: self.text_of(self._records[index], column) for index in self.rows}
+        keys = {text: _sort_key(text) for text in set(texts.values())}
+        self.rows.sort(key=lambda index: keys[texts[index]], reverse=descending)
+        self.rows.sort(key=lambda index: not texts[index])
+
+    def text_of(self, record: Any, column: int) -> str:
+        own = self.columns[column]
+        if own not in RESULTS.columns or any(cell.heading == self.headings[column] for cell in record.unread):
+            return cell_text(record, own)
+        if own is RESULTS.columns[2]:
+            return self.plan.schedule.reasons.get(record.key, "")
+        span = self.plan.schedule.spans.get(record.key)
+        return span[own is RESULTS.columns[1]].isoformat(" ", "minutes") if span else ""
+
+    def text(self, row: int, column: int) -> str:
+        return self.text_of(self._records[self.rows[row]], column) if row < len(self.rows) else ""
+
+    def hint(self, row: int, column: int) -> str:
+        return "Type to add" if row == len(self.rows) and column == 0 else ""
+
+    def kind(self, row: int, column: int) -> Kind | None:
+        own = self.columns[column]
+        if own in RESULTS.columns:  # only a date that could not be read is edited here, to be rid of it
+            return cells.TEXT if (record := self.record(row)) and self._unread(record, column) else None
+        return cells.TEXT if isinstance(own, str) else own.kind
+
+    def is_number(self, row: int, column: int) -> bool:
+        return getattr(self.columns[column], "kind", None) in NUMBERS
+
+    def _unread(self, record: Record, column: int) -> Mark | None:
+        reasons = (cell.reason for cell in record.unread if cell.heading == self.headings[column])
+        return next((Mark(Severity.ERROR, reason) for reason in reasons), None)
+
+    def mark(self, row: int, column: int) -> Mark | None:
+        record = self.record(row)
+        if record and record.unread and (mark := self._unread(record, column)):
+            return mark
+        problem = self.document.findings.at_cell.get((id(record), self.headings[column]))
+        return Mark(problem.severity, problem.message) if problem else None
+
+    def choices(self, row: int, column: int) -> Choices:
+        return choices_for(self.plan, self.table, self.columns[column], self.record(row))
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return (str(self.rows[section] + 2) if section < len(self.rows) else "+") if role == DISPLAY else None
+        if role == TOOLTIP:
+            return tip(getattr(self.columns[section], "help", "A column of your own."))
+        heading = super().headerData(section, orientation, role)
+        return f"▼ {heading}" if heading and (self.table.sheet, heading) in self.document.filter.columns else heading
+
+    def write(self, texts: Texts, name: str = "") -> None:
+        edits: dict[int, dict[str, str]] = defaultdict(dict)
+        for (row, column), text in texts.items():
+            edits[self.rows[row] if row < len(self.rows) else len(self._records) + row][self.headings[column]] = text
+        added = [edits.pop(row) for row in sorted(edits) if row >= len(self._records)]
+        self.apply(
+            name or f"Edit {self.headings[next(iter(texts))[1]]}",
+            edits,
+            [row for row in added if any(map(str.strip, row.values()))],
+        )
+
+    def apply(self, name: str, edits: dict[int, dict[str, str]], added: list[dict[str, str]]) -> None:
+        def change(plan: Plan) -> Plan:
+            count = len(getattr(plan, self.table.field))
+            whole = [column.heading for column in self.table.columns if column.required]
+            if all(row.get(heading) for row in added for heading in whole) and len(added) > 1:  # nothing to complete
+                return with_cells(plan, self.table, edits | dict(enumerate(added, count)))
+            plan = with_cells(plan, self.table, edits)
+            for n, row in enumerate(added, count):
+                typed = {heading: text for heading, text in row.items() if text.strip()}
+                plan = with_cells(plan, self.table, {n: self.new_cells(plan, typed)})
+            return plan
+
+        self.is_writing = True
+        try:
+            self.document.attempt(name, change)
+        finally:
+            self.is_writing = False
+
+
+def _sort_key(text: str) -> tuple[float, list[tuple[int, str]]]:
+    """Numbers by their value, and P-9 before P-10."""
+    if re.fullmatch(r"-?\d{1,15}(\.\d+)?", text):
+        return float(text), []
+    return float("inf"), [
+        (len(part.lstrip("0")), part.lstrip("0")) if n % 2 else (0, part)
+        for n, part in enumerate(re.split(r"(\d+)", text.casefold()))
+    ]

@@ -1,0 +1,201 @@
+"""A table with Excel's keys: type to edit, Enter and Tab move on, copy, paste, fill down."""
+
+from collections.abc import Callable, Iterator
+
+from PySide6.QtCore import QDate, QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QMenu, QTableView, QWidget
+
+from wrenchplan.files.cells import folded
+from wrenchplan_desktop.grid.cell_editor import ENTER, CellEditor
+from wrenchplan_desktop.grid.delegate import CellDelegate
+from wrenchplan_desktop.grid.model import GridModel
+from wrenchplan_desktop.grid.typed_text import block_of, block_text, with_plain_date
+from wrenchplan_desktop.widgets.actions import action
+from wrenchplan_desktop.widgets.table import Index, Table, selected_ranges
+
+Hint = QAbstractItemDelegate.EndEditHint
+
+
+class Grid(Table):
+    said = Signal(str)  # about the current cell
+
+    def __init__(self, model: GridModel, name: str, usual_day: Callable[[], QDate] = QDate.currentDate) -> None:
+        super().__init__()
+        self.cells, self._fills_selection = model, False
+        self.setModel(model)
+        self.setAccessibleName(name)
+        self.setItemDelegate(CellDelegate(self, model, usual_day, self._commit))
+        self.setShowGrid(True)
+        self.setTabKeyNavigation(True)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
+        triggers = QTableView.EditTrigger
+        self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
+        self.cell_actions: list[QAction] = [
+            action(self, "Cu&t", self._cut, "content-cut", "Ctrl+X", local=True),
+            action(self, "&Copy", self.copy, "content-copy", "Ctrl+C", local=True),
+            action(self, "Copy with &headings", lambda: self.copy(True), "", "Ctrl+Shift+C", local=True),
+            action(self, "&Paste", self.paste, "content-paste", "Ctrl+V", local=True),
+            action(self, "C&lear", self._clear, "", "Del", local=True),
+            action(self, "Fill &down", self._fill_down, "arrow-expand-down", "Ctrl+D", local=True),
+            action(self, "Set all &selected cells…", self._edit_all, "", "Ctrl+Return", local=True),
+        ]
+        self.selectionModel().currentChanged.connect(self._say_mark)
+        model.dataChanged.connect(self._say_mark)
+
+    def _say_mark(self) -> None:
+        index = self.currentIndex()
+        mark = self.cells.mark(index.row(), index.column()) if index.isValid() else None
+        self.said.emit(mark.message if mark else "")
+
+    def shown_columns(self) -> list[int]:
+        return [column for column in range(self.cells.columnCount()) if not self.isColumnHidden(column)]
+
+    def selected_rows(self) -> list[int]:
+        return sorted({row for part in selected_ranges(self) for row in range(part.top(), part.bottom() + 1)})
+
+    def _selected_columns(self) -> list[int]:
+        parts = selected_ranges(self)
+        return [
+            column for column in self.shown_columns() if any(part.left() <= column <= part.right() for part in parts)
+        ]
+
+    def _selected_cells(self) -> Iterator[tuple[int, int]]:
+        """Without the empty last row, unless it is all that is selected."""
+        shown, end = self.shown_columns(), self.cells.count - self.cells.can_grow
+        for part in selected_ranges(self):
+            columns = [column for column in shown if part.left() <= column <= part.right()]
+            yield from ((row, column) for row in range(part.top(), min(part.bottom() + 1, end)) for column in columns)
+
+    def go_to(self, row: int, column: int) -> None:
+        self.setColumnHidden(column, False)
+        self.selectionModel().setCurrentIndex(
+            self.cells.index(row, column), QItemSelectionModel.SelectionFlag.ClearAndSelect
+        )
+        self.scrollTo(self.currentIndex())
+
+    def select_block(self, rows: range, first_column: int, last_column: int) -> None:
+        corners = (
+            self.cells.index(rows[0], first_column),
+            self.cells.index(min(rows[-1], self.cells.count - 1), last_column),
+        )
+        self.selectionModel().select(QItemSelection(*corners), QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def _write(self, texts: dict[tuple[int, int], str], name: str = "") -> None:
+        kinds = ((cell, self.cells.kind(min(cell[0], self.cells.count - 1), cell[1])) for cell in texts)
+        if writable := {cell: with_plain_date(kind, texts[cell]) for cell, kind in kinds if kind}:
+            self.cells.write(writable, name)
+
+    def _commit(self, index: Index, text: str, is_changed: bool) -> None:
+        if self._fills_selection and len(self.selected_rows()) > 1:
+            self._write({cell: text for cell in self._selected_cells() if cell[1] == index.column()}, "Set many cells")
+        elif is_changed:
+            self._write({(index.row(), index.column()): text})
+
+    def _editor(self) -> CellEditor | None:
+        editor = self.indexWidget(self.currentIndex())
+        return editor if isinstance(editor, CellEditor) else None
+
+    def finish_typing(self) -> bool:
+        if editor := self._editor():
+            self.commitData(editor)
+            self.closeEditor(editor, Hint.NoHint)
+        return editor is not None
+
+    def _edit_all(self) -> None:
+        """As in Excel, this may also end the typing."""
+        self._fills_selection = True
+        if not self.finish_typing():
+            self.edit(self.currentIndex())
+            self._fills_selection = self._editor() is not None
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, Hint.NoHint)
+        moves = {
+            Hint.SubmitModelCache: Qt.Key.Key_Down,
+            Hint.EditNextItem: Qt.Key.Key_Tab,
+            Hint.EditPreviousItem: Qt.Key.Key_Backtab,
+        }
+        filled, self._fills_selection = self._fills_selection, False
+        self.cells.try_text(-1, -1, None)
+        if hint in moves and not filled:
+            self._press(moves[hint])
+
+    def _press(self, key: Qt.Key) -> None:
+        super().keyPressEvent(QKeyEvent(QKeyEvent.Type.KeyPress, key, Qt.KeyboardModifier.NoModifier))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in ENTER and self.state() != QTableView.State.EditingState:
+            self._press(Qt.Key.Key_Up if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else Qt.Key.Key_Down)
+        elif event.key() == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            self.edit(self.currentIndex())
+            if editor := self._editor():
+                editor.pick()
+        else:
+            super().keyPressEvent(event)
+
+    def copy(self, with_headings: bool = False) -> None:
+        columns, end = self._selected_columns(), self.cells.count - self.cells.can_grow
+        rows = [[self.cells.text(row, column) for column in columns] for row in self.selected_rows() if row < end]
+        headings = [[self.cells.headings[column] for column in columns]] * with_headings
+        QGuiApplication.clipboard().setText(block_text(headings + rows))
+
+    def _cut(self) -> None:
+        self.copy()
+        self._clear("Cut")
+
+    def _clear(self, name: str = "Clear cells") -> None:
+        self._write(dict.fromkeys(self._selected_cells(), ""), name)
+
+    def _fill_down(self) -> None:
+        cells = sorted(self._selected_cells())
+        if cells:
+            top = cells[0][0] - (cells[0][0] == cells[-1][0] > 0)  # a single row takes from the one above
+            self._write(
+                {(row, column): self.cells.text(top, column) for row, column in cells if row > top}, "Fill down"
+            )
+
+    def paste(self) -> None:
+        """One cell fills the whole selection. A first line of our headings says where each column goes."""
+        block, rows, columns = (
+            block_of(QGuiApplication.clipboard().text()),
+            self.selected_rows(),
+            self._selected_columns(),
+        )
+        if not (block and rows and columns):
+            return
+        if len(block) == len(block[0]) == 1 and len(rows) * len(columns) > 1:
+            self._write(dict.fromkeys(self._selected_cells(), block[0][0]), "Paste")
+            return
+        by_heading = {folded(heading): column for column, heading in enumerate(self.cells.headings)}
+        has_headings = len(block) > 1 and all(folded(heading) in by_heading for heading in block[0])
+        targets = (
+            [by_heading[folded(h)] for h in block.pop(0)]
+            if has_headings
+            else [c for c in self.shown_columns() if c >= columns[0]]
+        )
+        lines = range(
+            rows[0], rows[0] + len(block) if self.cells.can_grow else min(rows[0] + len(block), self.cells.count)
+        )
+        if len(lines) < len(block) or any(text.strip() for line in block for text in line[len(targets) :]):
+            self.cells.document.refuse("Nothing was pasted, as the block reaches beyond the table.")
+            return
+        texts = {
+            (row, column): text
+            for row, line in zip(lines, block, strict=True)
+            for column, text in zip(targets, line, strict=False)
+        }
+        self._write(texts, "Paste")
+        self.select_block(lines, min(column for _, column in texts), max(column for _, column in texts))
+
+    def fill_menu(self, menu: QMenu, column: int) -> None:
+        menu.addActions(self.cell_actions)
+
+    def show_menu(self, at: QPoint, column: int) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.fill_menu(menu, max(0, column))
+        menu.popup(at)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.show_menu(event.globalPos(), self.currentIndex().column())

@@ -1,0 +1,151 @@
+"""What can be done to the network's selection."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import QPoint, QPointF
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
+
+from wrenchplan.analysis.network import Node
+from wrenchplan.editing.cells import cell_text, with_cells
+from wrenchplan.editing.links import Terms, terms_of, with_link, with_rule, without_link
+from wrenchplan.editing.rows import new_operation_cells, without_rows
+from wrenchplan.files import tables
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.records import LinkType, RuleKind
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.grid.cell_editor import CellEditor
+from wrenchplan_desktop.grid.choices import choices_for
+from wrenchplan_desktop.pages.network.canvas import Canvas
+from wrenchplan_desktop.pages.network.shapes import LinkArrow, RuleLine
+from wrenchplan_desktop.widgets.in_place import InPlace
+
+LINK_TYPES = {
+    LinkType.FS: "Finish to start",
+    LinkType.SS: "Start to start",
+    LinkType.FF: "Finish to finish",
+    LinkType.SF: "Start to finish",
+}
+OPERATION_FIELDS = ("Description", "Duration (h)", "Needs")
+
+
+class NetworkEdits:
+    def __init__(self, document: Document, canvas: Canvas) -> None:
+        self._document, self._canvas = document, canvas
+
+    @property
+    def nodes(self) -> list[Node]:
+        return [self._canvas.boxes[name].node for name in self._canvas.chosen]
+
+    def _below(self, point: QPointF) -> QPoint:
+        return self._canvas.viewport().mapToGlobal(self._canvas.mapFromScene(point)) + QPoint(-60, 12)
+
+    def add_operation(self, order: str) -> None:
+        """It follows the selected operations of that order or, with none, the order's last."""
+        plan = self._document.plan
+        cells = new_operation_cells(plan, order)
+        if chosen := [
+            node.tasks[0].operation.id for node in self.nodes if node.order.id == order and not node.is_folded
+        ]:
+            cells["After"] = "; ".join(chosen)
+        self._document.change("Add an operation", with_cells(plan, tables.OPERATIONS, {len(plan.operations): cells}))
+        self._document.select([self._document.plan.operations[-1].key], order)
+
+    def link(self, *names: str) -> None:
+        """A folded order is left by its last operation, and entered by its first."""
+        nodes = [self._canvas.boxes[name].node for name in names]
+        if len(nodes) < 2:
+            self._document.refuse("Drag from one operation to another, or select them in turn, to link them.")
+
+        def linked(plan: Plan) -> Plan:
+            for before, after in pairwise(nodes):
+                plan = with_link(plan, before.tasks[-1].key, after.tasks[0].key)
+            return plan
+
+        if len(nodes) > 1:
+            self._document.attempt("Add a link", linked)
+
+    def add_rule(self, kind: RuleKind) -> None:
+        self._document.attempt(f"Add a {kind} rule", lambda plan: with_rule(plan, kind, self._canvas.chosen))
+
+    def _pairs(self) -> list[tuple[str, str]]:
+        """The links that are meant: the selected one, or those between the two selected boxes."""
+        line, chosen = self._canvas.chosen_line, set(self._canvas.chosen)
+        arrows = [
+            one
+            for one in self._canvas.lines
+            if isinstance(one, LinkArrow) and (one is line or set(one.edge[:2]) == chosen)
+        ]
+        return [link[:2] for arrow in arrows for link in arrow.edge.links]
+
+    def unlink(self) -> None:
+        """Removes the selected line, or the links and rules between the two selected boxes."""
+        pairs, line, chosen = self._pairs(), self._canvas.chosen_line, set(self._canvas.chosen)
+        rules = {
+            one.tie.row
+            for one in self._canvas.lines
+            if isinstance(one, RuleLine) and (one is line or set(one.tie[:2]) == chosen)
+        }
+
+        def unlinked(plan: Plan) -> Plan:
+            for pair in pairs:
+                plan = without_link(plan, *pair)
+            return without_rows(plan, tables.RULES, rules)
+
+        self._document.attempt("Remove a link" if pairs else "Remove a rule", unlinked)
+
+    def delete(self) -> None:
+        if self._canvas.chosen_line:
+            self.unlink()
+            return
+        keys = {task.key for node in self.nodes if not node.is_folded for task in node.tasks}
+        orders = {node.order.id for node in self.nodes if node.is_folded}
+
+        def without(plan: Plan) -> Plan:
+            plan = without_rows(
+                plan, tables.OPERATIONS, [row for row, one in enumerate(plan.operations) if one.key in keys]
+            )
+            return without_rows(plan, tables.ORDERS, [row for row, one in enumerate(plan.orders) if one.id in orders])
+
+        self._document.attempt("Delete from the network", without)
+
+    def edit(self) -> None:
+        if pairs := self._pairs():
+            line, first = self._canvas.chosen_line, self._canvas.chosen[:1]
+            self._edit_link(*pairs[0], line.path.pointAtPercent(0.5) if line else self._canvas.boxes[first[0]].pos())
+        elif len(self.nodes) == 1:
+            self._edit_operation(self.nodes[0].tasks[0].row, self._canvas.boxes[self.nodes[0].name].pos())
+
+    def _edit_operation(self, row: int, point: QPointF) -> None:
+        plan, fields = self._document.plan, {}
+        operation = plan.operations[row]
+        for column in (column for column in tables.OPERATIONS.columns if column.heading in OPERATION_FIELDS):
+            fields[column.heading] = field = CellEditor(
+                None, column.kind, choices_for(plan, tables.OPERATIONS, column, operation)
+            )
+            field.begin_with(cell_text(operation, column))
+            field.setMinimumWidth(260)
+
+        def apply() -> None:
+            edits = {row: {heading: field.value for heading, field in fields.items()}}
+            self._document.attempt(f"Edit {operation.key}", lambda plan: with_cells(plan, tables.OPERATIONS, edits))
+
+        InPlace(self._canvas, operation.key, fields, apply).open_at(self._below(point))
+
+    def _edit_link(self, before: str, after: str, point: QPointF) -> None:
+        terms = terms_of(self._document.plan, before, after) or Terms()
+        kind, setup = QComboBox(), QDoubleSpinBox(minimum=-9999, maximum=9999, singleStep=0.25, suffix=" h")
+        overlap = QDoubleSpinBox(maximum=100, decimals=1, singleStep=5, suffix=" %")
+        kind.addItems(list(LINK_TYPES.values()))
+        kind.currentIndexChanged.connect(lambda index: overlap.setEnabled(index == 0))
+        kind.setCurrentIndex(list(LINK_TYPES).index(terms.type))
+        setup.setValue(terms.setup_hours)
+        overlap.setValue(terms.overlap_percent)
+        shown = kind.currentIndex(), setup.value(), overlap.value()
+
+        def apply() -> None:
+            new = Terms(list(LINK_TYPES)[kind.currentIndex()], setup.value(), overlap.value() * overlap.isEnabled())
+            if (kind.currentIndex(), setup.value(), overlap.value()) != shown:
+                self._document.attempt("Edit a link", lambda plan: with_link(plan, before, after, new))
+
+        fields = {"Type": kind, "Setup or lag": setup, "Overlap": overlap}
+        InPlace(self._canvas, f"{before} → {after}", fields, apply).open_at(self._below(point))

@@ -1,0 +1,180 @@
+"""The tree of TAGs: add, rename, drag to a new parent, delete."""
+
+from collections import Counter
+
+from PySide6.QtCore import QModelIndex, QPoint, Qt, QTimer, Signal
+from PySide6.QtGui import QDropEvent, QStandardItem, QStandardItemModel
+from PySide6.QtWidgets import QComboBox, QHeaderView, QMessageBox, QTreeView
+
+from wrenchplan.editing.cells import with_cells
+from wrenchplan.editing.plant import ItsOrders, branch_of, with_new_tag, with_tag_moved, without_tag
+from wrenchplan.files import tables
+from wrenchplan.model.areas import SITE, TagTree
+from wrenchplan.model.words import counted
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.widgets.actions import action
+from wrenchplan_desktop.widgets.in_place import InPlace
+from wrenchplan_desktop.widgets.plain_text import menu_text, message_box
+from wrenchplan_desktop.widgets.table import RIGHT
+from wrenchplan_desktop.widgets.while_shown import WhileShown
+
+WHOLE_PLANT = "Whole plant"
+HEADINGS = ("TAG", "Description", "Orders")
+NAME = Qt.ItemDataRole.UserRole
+FOLDED_FROM = 60  # with more TAGs than this, only the top levels are open at first
+
+
+class TagTreeView(QTreeView):
+    chosen = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self.items_by_tag = document, dict[str, QStandardItem]()
+        self._shown: tuple[object, object] = (None, None)
+        self.tag = SITE
+        self._rows, self._is_filling = QStandardItemModel(self), False
+        self._rows.setHorizontalHeaderLabels(HEADINGS)
+        self.setModel(self._rows)
+        self.setAccessibleName("TAG tree")
+        self.setUniformRowHeights(True)
+        self.setIndentation(16)
+        self.setDragDropMode(QTreeView.DragDropMode.InternalMove)
+        self.setEditTriggers(QTreeView.EditTrigger.NoEditTriggers)
+        self.setExpandsOnDoubleClick(False)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        for column, digits in ((0, 23), (2, 8)):
+            self.setColumnWidth(column, digits * self.fontMetrics().horizontalAdvance("0"))
+        self.add = action(self, "Add TAG", self._add, "plus-box-outline", "Ins", local=True)
+        self.rename = action(self, "Rename", lambda: self._edit(0), "rename-box-outline", "F2", local=True)
+        self.describe = action(self, "Describe", lambda: self._edit(1), "", "Shift+F2", local=True)
+        self.move_to = action(self, "Move to…", self._ask_for_parent, "file-tree-outline", "Ctrl+M", local=True)
+        self.delete = action(self, "Delete", self._delete, "delete-outline", "Del", local=True)
+        self.doubleClicked.connect(lambda index: self._edit(min(index.column(), 1)))
+        self.selectionModel().currentChanged.connect(self._take_current)
+        self._rows.itemChanged.connect(self._take_text)
+        self.refresher = WhileShown(self, self._fill, document.changed)
+        document.opened.connect(self.items_by_tag.clear)
+
+    def _fill(self) -> None:
+        plan = self._document.plan
+        if self._shown == (plan.tags, plan.orders) and self.items_by_tag:
+            return
+        self._shown, tree, counts = (plan.tags, plan.orders), TagTree(plan.tags), Counter[str]()
+        for tag, count in Counter(order.tag for order in plan.orders).items():
+            counts.update(dict.fromkeys((*tree.lineage(tag), SITE), count))
+        was_open, scrolled = (
+            {tag: self.isExpanded(item.index()) for tag, item in self.items_by_tag.items()},
+            self.verticalScrollBar().value(),
+        )
+        self._is_filling = True
+        self._rows.setRowCount(0)
+        self.items_by_tag.clear()
+        self._add_item(self._rows.invisibleRootItem(), SITE, "", counts[SITE])
+        for one in sorted(plan.tags, key=lambda one: len(tree.lineage(one.id))):
+            if one.id not in self.items_by_tag:
+                self._add_item(
+                    self.items_by_tag.get(one.parent, self.items_by_tag[SITE]), one.id, one.description, counts[one.id]
+                )
+        for tag, item in self.items_by_tag.items():
+            usual = len(plan.tags) < FOLDED_FROM or len(tree.lineage(tag)) < 2
+            self.setExpanded(item.index(), was_open.get(tag, usual) or not item.hasChildren())
+        self._is_filling = False
+        self.verticalScrollBar().setValue(scrolled)
+        self.choose(self.tag)
+
+    def _add_item(self, parent: QStandardItem, tag: str, description: str, orders: int) -> None:
+        cells = [QStandardItem(text) for text in (tag or WHOLE_PLANT, description, f"{orders:,}" * bool(orders))]
+        for cell in cells:
+            cell.setData(tag, NAME)
+            cell.setDragEnabled(tag != SITE)
+        cells[2].setTextAlignment(RIGHT)
+        parent.appendRow(cells)
+        self.items_by_tag[tag] = cells[0]
+
+    def choose(self, tag: str) -> None:
+        self.setCurrentIndex(self.items_by_tag.get(tag, self.items_by_tag[SITE]).index())
+        self.scrollTo(self.currentIndex())
+
+    def _take_current(self, index: QModelIndex) -> None:
+        if self._is_filling:
+            return
+        self.tag = index.data(NAME) or SITE
+        for one in (self.rename, self.describe, self.move_to, self.delete):
+            one.setEnabled(self.tag != SITE)
+        self.chosen.emit()
+
+    def _edit(self, column: int) -> None:
+        if self.tag != SITE:
+            self.edit(self.currentIndex().siblingAtColumn(column))
+
+    def _take_text(self, item: QStandardItem) -> None:
+        tag, column, text = item.data(NAME), item.column(), item.text()
+        QTimer.singleShot(0, self, lambda: self._write(tag, column, text))  # the item must outlive its own signal
+
+    def _write(self, tag: str, column: int, text: str) -> None:
+        rows = [row for row, one in enumerate(self._document.plan.tags) if one.id == tag]
+        edits, current = {row: {HEADINGS[column]: text} for row in rows[:1]}, self.tag
+        self._shown = (None, None)
+        is_done = self._document.attempt(
+            f"Rename {tag}" if column == 0 else f"Describe {tag}", lambda plan: with_cells(plan, tables.TAGS, edits)
+        )
+        self._fill()
+        self.choose(text.strip() if is_done and column == 0 and current == tag else current)
+
+    def _add(self) -> None:
+        self._document.change("Add a TAG", with_new_tag(self._document.plan, self.tag))
+        self.choose(self._document.plan.tags[-1].id)
+        self.setFocus()
+        self._edit(0)
+
+    def move_under(self, parent: str) -> None:
+        tag = self.tag
+        self._document.attempt(f"Move {tag}", lambda plan: with_tag_moved(plan, tag, parent))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        target = self.indexAt(event.position().toPoint())
+        is_beside = self.dropIndicatorPosition() != QTreeView.DropIndicatorPosition.OnItem
+        parent = (target.parent() if is_beside else target).data(NAME) or SITE
+        event.setDropAction(Qt.DropAction.IgnoreAction)  # the plan moves it, and the tree is then filled afresh
+        self.setState(QTreeView.State.NoState)
+        QTimer.singleShot(0, self, lambda: self.move_under(parent))
+
+    def _ask_for_parent(self) -> None:
+        own, choice = branch_of(self._document.plan, self.tag), QComboBox()
+        parents = [tag for tag in self.items_by_tag if tag not in own]
+        choice.addItems([tag or WHOLE_PLANT for tag in parents])
+        form = InPlace(
+            self, f"Move {self.tag}", {"Below": choice}, lambda: self.move_under(parents[choice.currentIndex()])
+        )
+        form.open_at(self.viewport().mapToGlobal(self.visualRect(self.currentIndex()).bottomLeft() + QPoint(20, 0)))
+
+    def _delete(self) -> None:
+        plan, tag = self._document.plan, self.tag
+        branch, parent = branch_of(plan, tag), TagTree(plan.tags).parent[tag]
+        orders = sum(order.tag in branch for order in plan.orders)
+        fate: ItsOrders | None = ItsOrders.MOVE_UP
+        if orders:
+            below = f" and the {counted(len(branch) - 1, 'TAG')} below it" * (len(branch) > 1)
+            box = message_box(
+                self,
+                QMessageBox.Icon.Question,
+                f"Delete {tag}{below}? What shall become of {counted(orders, 'order')} there?",
+            )
+            names = {
+                ItsOrders.MOVE_UP: f"Move to {menu_text(parent)}",
+                ItsOrders.LOSE_THEIR_TAG: "Keep with no TAG",
+                ItsOrders.ARE_DELETED: "Delete too",
+            }
+            chosen: list[ItsOrders] = []
+            for one in list(names)[not parent :]:
+                box.addButton(names[one], QMessageBox.ButtonRole.AcceptRole).pressed.connect(
+                    lambda one=one: chosen.append(one)
+                )
+            box.addButton(QMessageBox.StandardButton.Cancel).pressed.connect(chosen.clear)
+            box.exec()
+            fate = chosen[-1] if chosen else None
+        if fate:
+            self.tag = parent
+            self._document.change(f"Delete {tag}", without_tag(plan, tag, fate))

@@ -1,0 +1,142 @@
+"""The Resources page: trades and tools, absences, calendars and the plan's settings, with a week's preview."""
+
+from datetime import date, datetime, time
+
+from PySide6.QtCore import QDate, QPoint, Qt
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from wrenchplan.editing.rows import next_name
+from wrenchplan.files import tables
+from wrenchplan.files.cells import as_text
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.problems import Place
+from wrenchplan.model.records import ROUND_THE_CLOCK, Availability, Resource, Shift
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.grid.cell_note import CellNote
+from wrenchplan_desktop.grid.sheet import Sheet
+from wrenchplan_desktop.grid.view import Grid
+from wrenchplan_desktop.pages.resources.holidays_form import ask_for_holidays
+from wrenchplan_desktop.pages.resources.settings_model import VALUE, SettingsModel
+from wrenchplan_desktop.pages.resources.week_preview import WeekPreview
+from wrenchplan_desktop.widgets.actions import ToolBar, action
+from wrenchplan_desktop.widgets.layouts import column_of, splitter
+from wrenchplan_desktop.widgets.while_shown import WhileShown
+
+ADVICE = (
+    "For a second shift, add another row with the same name and that shift's calendar. Hover over a heading for help."
+)
+
+
+class ResourcesPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self.tabs, self.preview = document, QTabWidget(documentMode=True), WeekPreview()
+        self.resources, self.absences = Sheet(document, tables.RESOURCES), Sheet(document, tables.AVAILABILITY)
+        self.calendars = Sheet(document, tables.CALENDARS)
+        self.settings = Grid(
+            SettingsModel(self, document), "Settings", lambda: QDate(*document.plan.settings.start.timetuple()[:3])
+        )
+        self.settings.set_characters((22, 34))
+        self.settings.horizontalHeader().setStretchLastSection(True)
+        self.resources.sheet.new_cells = _new_resource
+        self.absences.sheet.new_cells = _new_absence
+        self.calendars.sheet.new_cells = _new_shift
+        grids = {
+            self.resources: "Trades and tools",
+            self.absences: "Absences",
+            self.calendars: "Calendars",
+            self.settings: "Settings",
+        }
+        for grid, name in grids.items():
+            self.tabs.addTab(grid, name)
+            grid.selectionModel().currentRowChanged.connect(self._turn_to_current)
+        bar = ToolBar()
+        self.add_row = action(self, "Add row", self._add_row, "plus-box-outline", "Ins")
+        self.delete_rows = action(
+            self, "Delete rows", lambda: self._sheet and self._sheet.delete_rows.trigger(), "delete-outline"
+        )
+        self.holidays = action(self, "Add public holidays…", self._ask_for_holidays, "calendar-star")
+        for one in (self.add_row, self.delete_rows, self.holidays):
+            bar.add(one)
+        panes = splitter(Qt.Orientation.Vertical, (self.tabs, 370), (self.preview, 240))
+        column_of(bar, panes, CellNote(ADVICE, *grids), inside=self, stretching=panes)
+        self.setFocusProxy(self.resources)
+        self.tabs.currentChanged.connect(self._turn_to_current)
+        WhileShown(self, self._show_preview, document.changed)
+
+    @property
+    def _sheet(self) -> Sheet | None:
+        grid = self.tabs.currentWidget()
+        return grid if isinstance(grid, Sheet) else None
+
+    def _current_record(self) -> object:
+        if sheet := self._sheet:
+            sheet.refresher.catch_up()
+            return sheet.sheet.record(min(max(0, sheet.currentIndex().row()), len(sheet.sheet.rows) - 1))
+        return None
+
+    def _turn_to_current(self) -> None:
+        record = self._current_record()
+        day = record.start if isinstance(record, Availability) else None
+        if isinstance(record, Shift) and isinstance(record.days, date):
+            day = datetime.combine(record.days, time())
+        self.preview.turn_to(self._document.plan, day)
+        self.setFocusProxy(self.tabs.currentWidget())
+        for one in (self.add_row, self.delete_rows):
+            one.setEnabled(self._sheet is not None)
+        self._show_preview()
+
+    def _show_preview(self) -> None:
+        plan = self._document.plan
+        match self._current_record():
+            case Resource(name=name) | Availability(resource=name):
+                self.preview.show_of(plan, name, True)
+            case Shift(calendar=name):
+                self.preview.show_of(plan, name, False)
+            case _:
+                self.preview.show_of(plan, plan.settings.calendar, False)
+
+    def _add_row(self) -> None:
+        if sheet := self._sheet:
+            sheet.add_row({}, f"Add a row to {sheet.sheet.table.sheet}", sheet.sheet.headings[0])
+
+    def _ask_for_holidays(self) -> None:
+        self.tabs.setCurrentWidget(self.calendars)
+        record = self._current_record()
+        calendar = record.calendar if isinstance(record, Shift) else ""
+        ask_for_holidays(self, self._document, calendar, self.tabs.mapToGlobal(QPoint(220, 0)))
+
+    def show_place(self, place: Place) -> None:
+        sheet = {"Resources": self.resources, "Availability": self.absences, "Calendars": self.calendars}.get(
+            place.sheet
+        )
+        self.tabs.setCurrentWidget(sheet or self.settings)
+        if sheet:
+            sheet.show_place(place)
+        else:
+            headings = [column.heading for column in tables.SETTINGS.columns]
+            self.settings.go_to(headings.index(place.column) if place.column in headings else 0, VALUE)
+            self.settings.setFocus()
+
+
+def _new_resource(plan: Plan, typed: dict[str, str]) -> dict[str, str]:
+    name = next_name((one.name for one in plan.resources if one.name.startswith("Trade ")), "Trade 1")
+    return {"Resource": name, "Capacity": "1"} | typed
+
+
+def _new_absence(plan: Plan, typed: dict[str, str]) -> dict[str, str]:
+    day = typed.get("From", as_text(plan.settings.start))[:10]
+    return {
+        "Resource": plan.resources[0].name if plan.resources else "",
+        "From": day,
+        "To": day,
+        "Change": "-1",
+    } | typed
+
+
+def _new_shift(plan: Plan, typed: dict[str, str]) -> dict[str, str]:
+    name = plan.calendars[-1].calendar if plan.calendars else plan.settings.calendar.replace(ROUND_THE_CLOCK, "Day")
+    hours = (
+        {} if typed.get("Days", "")[:1].isdigit() else {"From": "07:00", "To": "15:00"}
+    )  # a date is a day off at first
+    return {"Calendar": name, "Days": "Mon-Fri", **hours} | typed

@@ -1,0 +1,218 @@
+"""The mouse on the Gantt chart: selecting, dragging bars, and drawing links."""
+
+from enum import Enum, auto
+
+from PySide6.QtCore import QEvent, QLineF, QObject, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtWidgets import QApplication
+
+from wrenchplan.editing import EditError
+from wrenchplan.editing.trial import Trial, try_out
+from wrenchplan.model.backlog import Spans, Task
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.pages.schedule.bar_edits import BarEdits
+from wrenchplan_desktop.pages.schedule.chart import Chart
+from wrenchplan_desktop.pages.schedule.drags import BringIn, Drag, Move, Resize
+from wrenchplan_desktop.theme import colours
+
+EDGE, KNOB = 5, 7  # pixels
+
+
+class Part(Enum):
+    NOTHING = auto()
+    BAR = auto()
+    END = auto()
+    KNOB = auto()  # after the bar, from where a link is drawn
+    LEFT_OUT = auto()
+
+
+CURSORS = {
+    Part.BAR: Qt.CursorShape.OpenHandCursor,
+    Part.END: Qt.CursorShape.SizeHorCursor,
+    Part.KNOB: Qt.CursorShape.CrossCursor,
+    Part.LEFT_OUT: Qt.CursorShape.OpenHandCursor,
+}
+
+
+class ChartMouse(QObject):
+    tried = Signal(object)  # a Trial while bars are dragged, and None afterwards
+    said = Signal(str)
+
+    def __init__(self, document: Document, chart: Chart, edits: BarEdits) -> None:
+        super().__init__(chart)
+        self._document, self._chart, self._edits, self._table = document, chart, edits, chart.table
+        self._pressed: tuple[QPointF, int, Part] | None = None
+        self._drag: Drag | None = None
+        self._spans: Spans | None = None
+        self._pointer, self._hovered, self._is_dragging = QPointF(), -1, False
+        chart.viewport().setMouseTracking(True)
+        chart.viewport().installEventFilter(self)
+        chart.table.installEventFilter(self)
+        chart.paint_on_top = self._paint
+        document.changed.connect(self._end)
+        chart.table.outline_model.modelReset.connect(self._forget_lines)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QMouseEvent) and watched is not self._table:
+            kinds = QEvent.Type
+            {kinds.MouseMove: self._move, kinds.MouseButtonRelease: self._release}.get(event.type(), self._press)(event)
+            return True
+        if self._is_dragging and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
+            self._end()
+            return True
+        return False
+
+    def bar_box(self, line: int) -> QRectF | None:
+        bars, row = self._chart.bars(), self._table.lines.row(line)
+        span = bars.span(row.id) if row.task else row.span
+        return bars.box(line, *span) if span and row.order else None
+
+    def _part_at(self, point: QPointF) -> tuple[int, Part]:
+        line = self._chart.line_at(point)
+        if line < 0 or self._table.lines.row(line).order is None:
+            return line, Part.NOTHING
+        box, task, x = self.bar_box(line), self._table.lines.row(line).task, point.x()
+        if box is None:
+            return line, Part.LEFT_OUT if any(one.to_do for one in self._tasks(line)) else Part.NOTHING
+        if task and box.right() + 2 < x <= box.right() + 2 * KNOB + 2:
+            return line, Part.KNOB
+        if task and task.minutes and box.right() - min(EDGE, box.width() / 3) <= x <= box.right() + 2:
+            return line, Part.END
+        return line, Part.BAR if box.left() - EDGE <= x <= box.right() + 2 else Part.NOTHING
+
+    def _tasks(self, line: int) -> list[Task]:
+        lines = self._table.lines
+        return lines.outline.tasks_under(lines.places[line])
+
+    def _press(self, event: QMouseEvent) -> None:
+        (line, part), table, keys = self._part_at(event.position()), self._table, event.modifiers()
+        table.setFocus()
+        selected, anchor = table.selected_lines(), max(0, table.currentIndex().row())
+        if line >= 0 and keys & Qt.KeyboardModifier.ShiftModifier:
+            table.select_lines(list(range(min(line, anchor), max(line, anchor) + 1)))
+            return
+        table.make_current(line)
+        if line >= 0 and keys & Qt.KeyboardModifier.ControlModifier:
+            table.select_lines(list(set(selected) ^ {line}))
+            return
+        if line not in selected or part is not Part.BAR:
+            table.select_lines([line] if line >= 0 else [])
+        if event.button() == Qt.MouseButton.LeftButton and line >= 0:
+            self._pressed = event.position(), line, part
+
+    def _move(self, event: QMouseEvent) -> None:
+        self._pointer = point = event.position()
+        if self._pressed is None:
+            line, part = self._part_at(point)
+            self._chart.viewport().setCursor(CURSORS.get(part, Qt.CursorShape.ArrowCursor))
+            if line == self._hovered:
+                return
+            self._hovered = line
+        elif self._is_dragging or (point - self._pressed[0]).manhattanLength() >= QApplication.startDragDistance():
+            try:
+                self._drag_on(point, *self._pressed)
+            except EditError as error:
+                self.said.emit(str(error))
+        self._chart.viewport().update()
+
+    def _drag_on(self, point: QPointF, origin: QPointF, line: int, part: Part) -> None:
+        chart, table = self._chart, self._table
+        if not self._is_dragging:
+            if part is not Part.NOTHING and not self._edits.is_ready:
+                return
+            self._is_dragging, self._drag = True, self._begin(origin, line, part)
+        chart.scroll_towards(point, vertically=part in (Part.KNOB, Part.NOTHING))
+        if part is Part.NOTHING and (last := chart.line_at(point)) >= 0:
+            table.select_lines(list(range(min(line, last), max(line, last) + 1)))
+        spans = self._drag and not self._is_over_tray and self._drag.spans_at(chart.scale.minute(point.x()))
+        if spans and spans != self._spans:
+            self._spans, seen = spans, chart.overview
+            trial: Trial = try_out(seen.timeline, seen.spans | chart.pending, seen.loads, seen.links_of, spans)
+            chart.show_trial(spans, trial.flagged)
+            self.tried.emit(trial)
+            start, finish = min(spans.values())[0], max(finish for _, finish in spans.values())
+            self.said.emit(
+                "; ".join([f"{seen.clock.words(start)} to {seen.clock.closing_words(finish)}", *trial.faults[:3]])
+            )
+
+    def _begin(self, origin: QPointF, line: int, part: Part) -> Drag | None:
+        edits, chart, keys = self._edits, self._chart, [task.key for task in self._tasks(line) if task.to_do]
+        own = edits.spans_of(keys)
+        if part is Part.LEFT_OUT:
+            return BringIn(edits.timeline, keys, chart.overview.spans)
+        if not own or part not in (Part.BAR, Part.END):
+            return None
+        if part is Part.END:
+            return Resize(edits.timeline, own)
+        held, axis = min(own, key=own.__getitem__), chart.axis
+        lead = axis.along(chart.scale.minute(origin.x())) - axis.along(own[held][0])
+        task = edits.timeline.backlog.tasks[held]
+        return Move(
+            edits.timeline,
+            edits.selected_spans() | own,
+            task,
+            lambda minute: round(axis.minute_at(axis.along(minute) - lead)),
+        )
+
+    @property
+    def tray(self) -> QRectF:
+        """Where a bar is dropped to take it out: along the top, over the time scale, where no bar can be."""
+        return QRectF(0, 0, self._chart.viewport().width(), self._chart.ruler_height / 2)
+
+    @property
+    def _is_over_tray(self) -> bool:
+        return bool(self._drag and self._drag.may_leave and self._pointer.y() < self.tray.bottom())
+
+    def _release(self, event: QMouseEvent) -> None:
+        self._pointer = event.position()
+        pressed, drag, spans, was_dragging, leaves = (
+            self._pressed,
+            self._drag,
+            self._spans,
+            self._is_dragging,
+            self._is_over_tray,
+        )
+        self._end()
+        if pressed and not was_dragging:
+            self._table.select_lines([pressed[1]])
+        elif drag and leaves:
+            self._edits.take_out(list(drag.spans))
+        elif drag:
+            self._edits.drop(drag, spans)
+        elif pressed and pressed[2] is Part.KNOB:
+            target, lines = self._chart.line_at(self._pointer), self._table.lines
+            if target not in (-1, pressed[1]) and lines.row(target).order:
+                self._edits.link(lines.row(pressed[1]).id, self._tasks(target)[0].key)
+
+    def _forget_lines(self) -> None:
+        self._hovered = -1
+        if self._drag is None:  # a drag that has begun knows its operations, and goes on
+            self._end()
+
+    def _end(self) -> None:
+        if self._spans:
+            self._chart.show_trial({}, None)
+            self.tried.emit(None)
+            self.said.emit("")
+        self._pressed, self._drag, self._spans, self._is_dragging = None, None, None, False
+        self._chart.viewport().update()
+
+    def _paint(self, painter: QPainter) -> None:
+        shades, line = colours(), self._pressed[1] if self._pressed else self._hovered
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(QColor(shades.accent), 1.5))
+        if self._drag and self._drag.may_leave:
+            painter.fillRect(self.tray, shades.accent if self._is_over_tray else shades.selected)
+            painter.setPen(shades.on_accent if self._is_over_tray else shades.text)
+            painter.drawText(self.tray, Qt.AlignmentFlag.AlignCenter, "Drop here to take it out to the backlog")
+        elif (
+            not self._drag
+            and line in self._table.seen_lines()
+            and self._table.lines.row(line).task
+            and (box := self.bar_box(line))
+        ):
+            knob = QPointF(box.right() + KNOB, box.center().y())
+            painter.setBrush(QColor(shades.base))
+            painter.drawEllipse(knob, 3.5, 3.5)
+        if self._is_dragging and self._pressed and self._pressed[2] is Part.KNOB and (box := self.bar_box(line)):
+            painter.drawLine(QLineF(QPointF(box.right() + KNOB, box.center().y()), self._pointer))

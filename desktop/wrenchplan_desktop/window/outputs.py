@@ -1,0 +1,66 @@
+"""Export and print: the dialogs, and the background jobs behind them."""
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from wrenchplan.files.formats import WORKBOOK, save
+from wrenchplan.model.paper import PAPER_SIZES
+from wrenchplan.model.problems import PlanError
+from wrenchplan.model.words import counted
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.document.jobs import Job
+from wrenchplan_desktop.document.overview import Overview
+from wrenchplan_desktop.gantt.rows import Grouping
+from wrenchplan_desktop.preferences import remember, remembered
+from wrenchplan_desktop.printing.pdf import write_gantt
+from wrenchplan_desktop.window.save_dialog import ask_where, say_not_written
+
+
+class Outputs(QObject):
+    said = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document, self._jobs = window, document, document.jobs
+
+    def export(self) -> None:
+        if chosen := ask_where(
+            self._window, self._document, "Export to Excel", " scheduled", WORKBOOK.writes, [WORKBOOK.name]
+        ):
+            plan, path = self._document.plan, chosen[0]
+            title, done = f"Exporting {path.name}", f"Exported to {path.name}."
+            self._jobs.start(title, lambda _: save(plan, path), lambda _: self.said.emit(done), self._not_written)
+
+    def print_pdf(self, grouping: Grouping) -> None:
+        plan = self._document.plan
+        if not plan.schedule.spans:
+            self.said.emit("There is nothing to print yet. Press F9 to schedule.")
+            return
+        papers = sorted(PAPER_SIZES, key=lambda paper: paper != remembered("paper", "A3"))
+        chosen = ask_where(
+            self._window,
+            self._document,
+            "Print the Gantt chart to PDF",
+            " Gantt",
+            ".pdf",
+            [f"PDF on {p}" for p in papers],
+        )
+        if not chosen:
+            return
+        path, paper = chosen[0], papers[chosen[1]]
+        remember("paper", paper)
+
+        def work(job: Job) -> int:
+            def goes_on(share: float) -> bool:
+                job.report(job.title, share)
+                return not job.cancel.is_set()
+
+            return write_gantt(Overview(plan), path, paper, grouping, goes_on)
+
+        def done(pages: int) -> None:
+            self.said.emit(f"{counted(pages, 'page')} written to {path.name}." if pages else "Printing was stopped.")
+
+        self._jobs.start(f"Printing {path.name}", work, done, self._not_written, stoppable=True)
+
+    def _not_written(self, error: PlanError) -> None:
+        say_not_written(self._window, error)

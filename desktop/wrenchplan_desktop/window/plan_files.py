@@ -1,0 +1,199 @@
+"""New, open, save and recover: nothing here may lose the planner's work."""
+
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from wrenchplan.editing.rows import new_plan
+from wrenchplan.files.examples import example
+from wrenchplan.files.formats import FORMATS, WPLAN, load
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.problems import PlanError
+from wrenchplan.model.words import counted
+from wrenchplan_desktop.document.autosave import Autosave, Leftover, leftovers
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.document.file_guard import FileGuard, Stamp, stamp_of
+from wrenchplan_desktop.document.overview import Overview
+from wrenchplan_desktop.preferences import add_recent_file, remember, remembered
+from wrenchplan_desktop.widgets.plain_text import message_box
+from wrenchplan_desktop.window.save_dialog import ask_where, finish_typing, say_not_written
+
+Button = QMessageBox.StandardButton
+Then = Callable[[], object]
+
+
+class PlanFiles(QObject):
+    said = Signal(str)
+    failed = Signal(str, object)  # a heading, and the problems
+    warned = Signal(str, object)  # a notice, and its answers
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document, self._jobs = window, document, document.jobs
+        self._guard: FileGuard | None = None
+        self._warned_of: Stamp = None
+        self._saves: list[Then] = []  # the one that runs, and those that wait for it
+        self.autosave = Autosave(document)
+        self.autosave.failed.connect(lambda text: self.warned.emit(text, {}))
+
+    def new(self) -> None:
+        self.after_keeping_changes(lambda: self._open("a new plan", lambda: new_plan(date.today()), None))
+
+    def choose_and_open(self) -> None:
+        endings = " ".join(f"*{ending}" for file_format in FORMATS for ending in file_format.reads)
+        kinds = f"Workbooks and plans ({endings});;Backups (*{WPLAN.writes}.bak);;All files (*)"
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open", remembered("folder"), kinds)
+        if name:
+            self.open(Path(name))
+
+    def open(self, path: Path) -> None:
+        self.after_keeping_changes(lambda: self._open(path.name, lambda: load(path), path))
+
+    def open_example(self, name: str) -> None:
+        self.after_keeping_changes(lambda: self._open(f"the example {name}", lambda: example(name), None))
+
+    def offer_recovery(self) -> None:
+        def offer(found: list[Leftover]) -> None:
+            if found:
+                one = found[0]
+                text = f'Wrenchplan ended unexpectedly, and kept your changes to "{one.name}" as of {one.written:%d %b %H:%M}.'
+                self.warned.emit(text, {"Rec&over": lambda: self._recover(one), "&Discard": lambda: discard(one)})
+
+        def discard(one: Leftover) -> None:
+            one.discard()
+            self.offer_recovery()
+
+        self._jobs.start("", lambda _: leftovers(), offer)
+
+    def _recover(self, leftover: Leftover) -> None:
+        self.after_keeping_changes(
+            lambda: self._open(leftover.name, lambda: load(leftover.copy), leftover.original, leftover)
+        )
+
+    def _open(self, name: str, read: Callable[[], Plan], path: Path | None, leftover: Leftover | None = None) -> None:
+        replaced = self._document.plan
+
+        def work(_: object) -> tuple[FileGuard | None, Overview]:
+            guard = FileGuard(path) if path else None
+            if guard and leftover and guard.stamp and guard.stamp[0] / 1e9 > leftover.written.timestamp():
+                guard.stamp = (0, 0)  # it was saved by somebody else since the crash
+            return guard, Overview(read())
+
+        def take(opened: tuple[FileGuard | None, Overview]) -> None:
+            if job.cancel.is_set():
+                self.said.emit(f"{name} was not opened.")
+            elif self._document.plan is replaced:
+                self._take_opened(*opened, leftover)
+            else:
+                self.after_keeping_changes(lambda: self._take_opened(*opened, leftover))
+
+        def refuse(error: PlanError) -> None:
+            self.failed.emit(f"{name} could not be opened.", error.problems)
+
+        job = self._jobs.start(f"Opening {name}", work, take, refuse, stoppable=True)
+
+    def _take_opened(self, guard: FileGuard | None, overview: Overview, leftover: Leftover | None) -> None:
+        self._use(guard)
+        self._document.open(overview, guard.path if guard else None, is_saved=leftover is None)
+        if leftover:
+            self.autosave.take_over(leftover)
+        elif self._document.opening == 1:  # the notice went with the start page
+            self.offer_recovery()
+        plan = overview.plan
+        self.said.emit(f"{counted(len(plan.orders), 'order')} with {counted(len(plan.operations), 'operation')}.")
+        if guard:
+            self._jobs.start("", lambda _: guard.objection(), lambda text: text and self.warned.emit(text, {}))
+
+    def _use(self, guard: FileGuard | None) -> None:
+        if self._guard and self._guard is not guard:
+            self._guard.release()
+        self._guard = guard
+        if guard:
+            add_recent_file(guard.path)
+            remember("folder", str(guard.path.absolute().parent))
+
+    def look_for_changes_on_disk(self) -> None:
+        def tell(stamp: Stamp) -> None:
+            if guard and guard is self._guard and not self._saves and stamp not in (None, guard.stamp, self._warned_of):
+                self._warned_of = stamp
+                self.warned.emit(
+                    f"{guard.path.name} has been changed on disk.", {"&Open it again": lambda: self.open(guard.path)}
+                )
+
+        if (guard := self._guard) and not self._saves:
+            self._jobs.start("", lambda _: stamp_of(guard.path), tell)
+
+    def after_keeping_changes(self, then: Then) -> None:
+        """Goes on at once where nothing would be lost, and else once the planner has saved or given up the changes."""
+        finish_typing(self._window)
+        if not self._document.is_modified:
+            then()
+            return
+        box = message_box(self._window, QMessageBox.Icon.Question, f'Save the changes to "{self._document.name}"?')
+        box.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
+        box.setDefaultButton(Button.Save)
+        answer = box.exec()
+        if answer == Button.Save:
+            self.save(then)
+        elif answer == Button.Discard:
+            then()
+
+    def save(self, then: Then | None = None) -> None:
+        """A workbook that was opened is never written over: it may hold things that a plan does not."""
+        finish_typing(self._window)
+        if self._guard and self._guard.path.suffix.lower() == WPLAN.writes:
+            self._save(self._guard, then)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Then | None = None) -> None:
+        if chosen := ask_where(self._window, self._document, "Save", "", WPLAN.writes, [WPLAN.name]):
+            self._save(self._guard if self._guard and self._guard.path == chosen[0] else FileGuard(chosen[0]), then)
+
+    def _save(self, guard: FileGuard, then: Then | None, regardless: bool = False) -> None:
+        plan, opening = self._document.plan, self._document.opening
+
+        def work(_: object) -> str:
+            if not (objection := "" if regardless else guard.objection()):
+                guard.save(plan)
+            return objection
+
+        def done(objection: str) -> None:
+            if objection:
+                self._ask_to_overwrite(objection, guard, then)
+            elif opening == self._document.opening:
+                self._use(guard)
+                self._document.mark_saved(plan, guard.path)
+                self.said.emit(f"Saved as {guard.path.name}.")
+                if then:
+                    self.after_keeping_changes(then)
+
+        def start_next() -> None:
+            del self._saves[0]
+            for start in self._saves[:1]:
+                start()
+
+        def refused(error: PlanError) -> None:
+            say_not_written(self._window, error)
+
+        self._saves.append(lambda: self._jobs.start(f"Saving {guard.path.name}", work, done, refused, ended=start_next))
+        if len(self._saves) == 1:
+            self._saves[0]()
+
+    def _ask_to_overwrite(self, objection: str, guard: FileGuard, then: Then | None) -> None:
+        box = message_box(self._window, QMessageBox.Icon.Warning, f"{objection} Save over it all the same?")
+        box.setStandardButtons(Button.Yes | Button.No | Button.Cancel)
+        box.button(Button.No).setText("Save under another name…")
+        box.setDefaultButton(Button.No)
+        answer = box.exec()
+        if answer == Button.Yes:
+            self._save(guard, then, regardless=True)
+        elif answer == Button.No:
+            self.save_as(then)
+
+    def close(self) -> None:
+        self._use(None)
+        self.autosave.close()

@@ -1,0 +1,46 @@
+"""Asking where to write a file."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from wrenchplan.model.problems import PlanError
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.grid.view import Grid
+from wrenchplan_desktop.preferences import remembered
+from wrenchplan_desktop.widgets.plain_text import message_box
+
+Button = QMessageBox.StandardButton
+
+
+def finish_typing(window: QWidget) -> None:
+    """What stands in an open cell editor counts as typed."""
+    for grid in window.findChildren(Grid):
+        grid.finish_typing()
+
+
+def ask_where(
+    window: QWidget, document: Document, title: str, name_end: str, ending: str, kinds: list[str]
+) -> tuple[Path, int] | None:
+    """The file to write, and which of the kinds was chosen."""
+    finish_typing(window)
+    stem = document.path.name.removesuffix(".bak").rpartition(".")[0] if document.path else ""
+    stem = stem or re.sub(r'[\\/:*?"<>|\s]+', " ", document.name).strip()
+    folder = document.path.parent if document.path else Path(remembered("folder", str(Path.home())))
+    filters = [f"{kind} (*{ending})" for kind in kinds]
+    proposed = str(folder / f"{stem.removesuffix(name_end)}{name_end}{ending}")
+    name, kind = QFileDialog.getSaveFileName(window, title, proposed, ";;".join(filters))
+    if not name:
+        return None
+    path = Path(name if name.lower().endswith(ending) else name + ending)
+    if path != Path(name) and path.exists():  # the dialog asked about the name as it was typed
+        box = message_box(window, QMessageBox.Icon.Question, f"{path.name} already exists. Replace it?")
+        box.setStandardButtons(Button.Yes | Button.No)
+        if box.exec() != Button.Yes:
+            return None
+    return path, filters.index(kind) if kind in filters else 0
+
+
+def say_not_written(window: QWidget, error: PlanError) -> None:
+    message_box(window, QMessageBox.Icon.Warning, str(error)).open()

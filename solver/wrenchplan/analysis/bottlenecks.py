@@ -1,0 +1,52 @@
+"""The resources that hold the plan back most."""
+
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from wrenchplan.analysis.floats import Floats
+from wrenchplan.model.backlog import Spans
+from wrenchplan.model.records import Goal
+from wrenchplan.model.timeline import UNLIMITED, Timeline
+from wrenchplan.model.words import hours
+from wrenchplan.model.working_time import WorkingTime
+
+
+class Bottleneck(NamedTuple):
+    resource: str
+    share_used: float  # of its hours on duty in which its work can be done at all
+    chain_minutes: int  # of work with no float that waits for it to come from other such work
+    wanted_minutes: int  # that the work left in the backlog would take of it
+
+    def describe(self) -> str:
+        parts = (
+            f"{self.share_used:.0%} booked",
+            self.chain_minutes and f"{hours(self.chain_minutes)} of critical work queues for it",
+            self.wanted_minutes and f"the backlog wants {hours(self.wanted_minutes)} more",
+        )
+        return ", ".join(str(part) for part in parts if part)
+
+
+def bottlenecks(timeline: Timeline, spans: Spans, floats: Floats, goal: Goal) -> list[Bottleneck]:
+    """For a shutdown, by their part in the critical chain. For a week, the most booked of those that are wanted."""
+    backlog = timeline.backlog
+    used, wanted, chain, usable = Counter[str](), Counter[str](), Counter[str](), defaultdict(set)
+    for key, task in backlog.tasks.items():
+        for amount, resource in task.operation.needs if task.to_do else ():
+            (used if key in spans else wanted)[resource] += amount * task.minutes
+            usable[resource].add(timeline.of(task))
+    for resource, key in {(arc.resource, arc.after) for arc in floats.chain if arc.resource}:
+        chain[resource] += backlog.tasks[key].minutes
+    last_finish = max((finish for _, finish in spans.values()), default=0)
+    until = last_finish if goal is Goal.SHORTEST else backlog.clock.end or last_finish
+    found = []
+    for resource in (name for name in backlog.areas if name in usable):
+        edges, on_duty = timeline.capacity(resource)
+        works = WorkingTime(stretch for one in usable[resource] for stretch in one.within(0, until))
+        room = int(on_duty @ np.diff([works.worked_by(edge) for edge in edges.tolist()]))
+        if room and on_duty.max() < UNLIMITED // 2:
+            found.append(
+                Bottleneck(resource, used[resource] / room, chain[resource] * (goal is Goal.SHORTEST), wanted[resource])
+            )
+    return sorted(found, key=lambda one: (-one.chain_minutes, not one.wanted_minutes, -one.share_used))

@@ -1,0 +1,124 @@
+"""Changing the schedule by hand. What breaks a rule is allowed here, and flagged by the checker."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+
+from wrenchplan.analysis.dates import link_arcs, span_from, start_allowed_by
+from wrenchplan.editing import EditError
+from wrenchplan.editing.records import backlog_of, set_fields, with_operations_changed, with_spans
+from wrenchplan.model.backlog import Spans, Task
+from wrenchplan.model.clock import HOUR, WEEK, Clock
+from wrenchplan.model.graph import forward_order
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.records import Operation
+from wrenchplan.model.schedule import Span
+from wrenchplan.model.timeline import Timeline
+
+
+def snapped(timeline: Timeline, task: Task, moment: float) -> tuple[int, int] | None:
+    """The span at the nearest step or, where the operation cannot start there, at its next working time."""
+    step = timeline.backlog.clock.step
+    return span_from(timeline, task, max(0, round(moment / step) * step))
+
+
+def shifted(timeline: Timeline, task: Task, start: int, minutes: int) -> tuple[int, int] | None:
+    """The span so many working minutes later or earlier. It passes over starts that would bring a forbidden pause."""
+    works = timeline.of(task) if task.minutes else timeline.calendar()
+    worked, step = max(0, works.worked_by(start) + minutes), timeline.backlog.clock.step
+    while (moment := works.moment_of(worked)) is not None:
+        span = span_from(timeline, task, moment)
+        if minutes >= 0 or worked < step or (span and span[0] == moment):
+            return span
+        worked -= step
+    return None
+
+
+def _dated(plan: Plan, spans: Spans) -> Plan:
+    moment = Clock(plan.settings).moment
+    return with_spans(plan, {key: Span(moment(start), moment(finish)) for key, (start, finish) in spans.items()})
+
+
+def with_bars_moved(plan: Plan, spans: Spans, pinned: Collection[str]) -> Plan:
+    moment = Clock(plan.settings).moment
+    return with_operations_changed(
+        _dated(plan, spans), pinned, lambda one: replace(one, fixed_start=moment(spans[one.key][0]))
+    )
+
+
+def with_pins(plan: Plan, keys: Collection[str], pinned: bool) -> Plan:
+    spans = plan.schedule.spans
+
+    def changed(one: Operation) -> Operation:
+        return set_fields(one, fixed_start=spans[one.key].start if pinned else None)  # type: ignore[no-any-return]
+
+    return with_operations_changed(plan, {key for key in keys if key in spans or not pinned}, changed)
+
+
+def with_length(plan: Plan, key: str, span: tuple[int, int], minutes: int) -> Plan:
+    """For work that has begun, it is the remaining hours that change."""
+
+    def changed(one: Operation) -> Operation:
+        field = "duration_hours" if one.remaining_hours is None else "remaining_hours"
+        return set_fields(one, **{field: minutes / HOUR})  # type: ignore[no-any-return]
+
+    return with_operations_changed(_dated(plan, {key: span}), {key}, changed)
+
+
+def going_with(timeline: Timeline, keys: Iterable[str]) -> list[Task]:
+    """The operations that come and go with these: unless orders may be split, the rest of their orders."""
+    backlog = timeline.backlog
+    tasks = [backlog.tasks[key] for key in keys]
+    if not backlog.plan.settings.partial_orders:
+        tasks = [task for order in dict.fromkeys(task.order.id for task in tasks) for task in backlog.tasks_of[order]]
+    return [task for task in tasks if task.to_do]
+
+
+def without_bars(plan: Plan, keys: Collection[str]) -> Plan:
+    return with_pins(with_spans(plan, dict.fromkeys(keys), "taken out by hand"), keys, False)
+
+
+class Arrival:
+    """Lays left-out operations one after another by their links, from any moment."""
+
+    def __init__(self, timeline: Timeline, tasks: list[Task], spans: Spans) -> None:
+        self._timeline, self._spans, number = timeline, spans, {task.key: n for n, task in enumerate(tasks)}
+        self._arcs = [arc for arc in link_arcs(timeline.backlog, number.keys() | spans.keys()) if arc.after in number]
+        inner = [(number[arc.before], number[arc.after]) for arc in self._arcs if arc.before in number]
+        self._tasks = [tasks[n] for n in forward_order(len(tasks), inner)]
+        if len(self._tasks) < len(tasks):
+            raise EditError("Its operations wait for each other in a circle; remove a link first.")
+
+    def spans_from(self, moment: float) -> Spans:
+        laid: Spans = {}
+        for task in self._tasks:
+            known = (
+                (arc, laid.get(arc.before) or self._spans[arc.before]) for arc in self._arcs if arc.after == task.key
+            )
+            allowed = max((start_allowed_by(self._timeline, *pair) for pair in known), default=0)
+            first = snapped(self._timeline, task, moment)
+            span = first and span_from(self._timeline, task, max(first[0], allowed))
+            if not span:
+                raise EditError(f"{task.key} finds no working time there.", (task.key,))
+            laid[task.key] = span
+        return laid
+
+
+def refitted(
+    plan: Plan, orders: Collection[str], keys: Collection[str] = (), newly_pinned: Collection[str] = ()
+) -> Plan:
+    """After an edit of these orders: what is no longer to do leaves the schedule, and `keys` get their right length."""
+    if not orders or not plan.schedule.spans:
+        return plan
+    backlog = backlog_of(plan, orders)
+    minute, known = backlog.clock.minute, plan.schedule.spans
+    starts = {key: minute(known[key].start) for key in backlog.tasks if key in known}
+    starts |= {key: fixed for key in starts.keys() & newly_pinned if (fixed := backlog.tasks[key].fixed) is not None}
+    longest = max((backlog.tasks[key].minutes for key in starts), default=0)
+    timeline = Timeline(backlog, max([0, *starts.values()]) + 2 * WEEK + 10 * longest)
+    changes: dict[str, Span | None] = {key: None for key in starts if not backlog.tasks[key].to_do}
+    for key in starts.keys() & keys - changes.keys():
+        task = backlog.tasks[key]
+        finish = None if task.operation.unread else timeline.of(task).finish(starts[key], task.minutes)
+        if finish is not None and (span := Span(*map(backlog.clock.moment, (starts[key], finish)))) != known[key]:
+            changes[key] = span
+    return with_spans(plan, changes) if changes else plan

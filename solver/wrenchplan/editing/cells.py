@@ -1,0 +1,116 @@
+"""Typing and pasting into a table's cells. Text that cannot be understood is kept, and marked."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from wrenchplan.editing import EditError, renaming
+from wrenchplan.editing.bars import refitted
+from wrenchplan.editing.records import with_records
+from wrenchplan.files import tables
+from wrenchplan.files.cells import as_text, is_blank
+from wrenchplan.files.rows import RecordReader, RecordWriter, Row, custom_headings
+from wrenchplan.files.tables import Column, Table
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.records import Cell, Record, Settings
+
+Edits = Mapping[int, Mapping[str, str]]  # by row, the text typed under each heading
+
+# The field that other tables refer to, and what follows a change to it.
+_NAMES: dict[Table, tuple[str, Callable[[Plan, renaming.Names], Plan]]] = {
+    tables.ORDERS: ("id", renaming.follow_orders),
+    tables.TAGS: ("id", renaming.follow_tags),
+    tables.RESOURCES: ("name", renaming.follow_resources),
+    tables.CALENDARS: ("calendar", renaming.follow_calendars),
+}
+_BLANKS = {table.record: table.record() for table in (tables.SETTINGS, *tables.RECORD_TABLES)}
+_UNIQUE = {tables.ORDERS: ("id", "order"), tables.OPERATIONS: ("key", "operation"), tables.TAGS: ("id", "TAG")}
+
+
+def cell_text(record: Record, column: Column | str) -> str:
+    """What stands in a record's cell. A custom column is given by its heading."""
+    heading = column if isinstance(column, str) else column.heading
+    for cell in record.unread:
+        if cell.heading == heading:
+            return as_text(cell.value)
+    if isinstance(column, str):
+        return as_text(dict(record.custom).get(heading))
+    value = getattr(record, column.field)
+    is_default = not value and not column.always_written and value == getattr(_BLANKS[type(record)], column.field)
+    return "" if value is None or is_default else as_text(column.kind.write(value))
+
+
+def _typed(table: Table, record: Record | None, texts: Mapping[str, str]) -> dict[str, Any]:
+    row: Row = RecordWriter(table).row(record) if record else {}
+    for heading, text in texts.items():
+        if as_text(row.get(heading)) != text:
+            row[heading] = text if table.column(heading) else _custom_value(text)
+    return RecordReader(table).fields({heading: cell for heading, cell in row.items() if not is_blank(cell)})
+
+
+def _custom_value(text: str) -> Cell:
+    """A number where that loses nothing, so that Excel can add it up."""
+    try:
+        return float(text) if text[-1].isdigit() and as_text(float(text)) == text else text
+    except (ValueError, IndexError):
+        return text
+
+
+def with_settings(plan: Plan, texts: Mapping[str, str]) -> Plan:
+    fields = {"start": plan.settings.start, **_typed(tables.SETTINGS, plan.settings, texts)}
+    settings = Settings(**fields, remarks=plan.settings.remarks)
+    return plan if settings == plan.settings else replace(plan, settings=settings)
+
+
+def with_cells(plan: Plan, table: Table, edits: Edits) -> Plan:
+    """Rows past the last are added, in their order."""
+    old = getattr(plan, table.field)
+    records = list(old)
+    for row, texts in sorted(edits.items()):
+        if row >= len(old):
+            records.append(table.record(**_typed(table, None, texts)))
+        elif (record := table.record(**_typed(table, old[row], texts))) != old[row]:
+            records[row] = record
+    changed = [(old[row], records[row]) for row in edits if row < len(old) and old[row] is not records[row]]
+    if not changed and len(records) == len(old):
+        return plan
+    _refuse_lost_names(table, changed, records)
+    edited = with_records(plan, **{table.field: records})
+    if table in _NAMES:
+        field, follow = _NAMES[table]
+        names = {
+            getattr(was, field): getattr(now, field)
+            for was, now in changed
+            if getattr(was, field) != getattr(now, field)
+        }
+        gone = names.keys() - {getattr(record, field) for record in records if table not in _UNIQUE}
+        names = {name: new for name, new in names.items() if name and new and name in gone}
+        edited = follow(edited, names) if names else edited
+    if table is tables.OPERATIONS:
+        edited = renaming.follow_operations(plan, edited)
+        pinned = {now.key for was, now in changed if now.fixed_start != was.fixed_start}
+        return refitted(edited, {now.order for _, now in changed}, {now.key for _, now in changed}, pinned)
+    if table is tables.ORDERS:
+        return refitted(edited, {now.id for was, now in changed if now.status != was.status})
+    return edited
+
+
+def _refuse_lost_names(table: Table, changed: list[tuple[Any, Any]], records: list[Any]) -> None:
+    """References could not follow a name that becomes blank, or that another row has."""
+    field, noun = _UNIQUE.get(table, ("", ""))
+    renamed = [(was, now) for was, now in changed if field and getattr(was, field) != getattr(now, field)]
+    counts = Counter(getattr(record, field) for record in records) if renamed else Counter[str]()
+    for was, now in renamed:
+        if was.id and not now.id:
+            raise EditError(f"The {noun} {getattr(was, field)} needs a name. To remove it, delete its row.")
+        if counts[getattr(now, field)] > 1:
+            raise EditError(f"The {noun} {getattr(now, field)} is already there.")
+
+
+def with_custom_column(plan: Plan, table: Table, heading: str) -> Plan:
+    heading, custom = " ".join(heading.split()), custom_headings(plan, table)
+    taken = table.column(heading) or (table is tables.OPERATIONS and tables.RESULTS.column(heading))
+    if not heading or taken or heading.casefold() in map(str.casefold, custom):
+        raise EditError(f'There is a column "{heading}" already.' if heading else "A column needs a heading.")
+    return replace(plan, custom_columns={**plan.custom_columns, table.sheet: (*custom, heading)})

@@ -1,0 +1,78 @@
+"""The TAG tree and its limits."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from enum import Enum, auto
+
+from wrenchplan.editing import EditError
+from wrenchplan.editing.cells import with_cells
+from wrenchplan.editing.records import with_records
+from wrenchplan.editing.rows import next_name, without_rows
+from wrenchplan.files import tables
+from wrenchplan.model.areas import TagTree
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.records import Tag
+
+
+class ItsOrders(Enum):
+    MOVE_UP = auto()
+    LOSE_THEIR_TAG = auto()
+    ARE_DELETED = auto()
+
+
+def with_new_tag(plan: Plan, parent: str) -> Plan:
+    """The new TAG is the last."""
+    stem = f"{parent}-" if parent else "AREA-"
+    name = next_name(
+        (tag.id for tag in plan.tags if tag.id.removeprefix(stem).isdecimal() and tag.id.startswith(stem)), f"{stem}1"
+    )
+    return with_records(plan, tags=(*plan.tags, Tag(name, parent)))
+
+
+def with_tag_moved(plan: Plan, tag: str, parent: str) -> Plan:
+    tree = TagTree(plan.tags)
+    if tag in tree.lineage(parent):
+        raise EditError(f"{tag} cannot become a part of itself.")
+    if tree.parent[tag] == parent:
+        return plan
+    return with_records(plan, tags=(replace(one, parent=parent) if one.id == tag else one for one in plan.tags))
+
+
+def branch_of(plan: Plan, tag: str) -> set[str]:
+    tree = TagTree(plan.tags)
+    return {other for other in tree.parent if tag in tree.lineage(other)}
+
+
+def without_tag(plan: Plan, tag: str, orders: ItsOrders) -> Plan:
+    """Deletes the TAG with all below it, and their limits."""
+    branch = branch_of(plan, tag)
+    parent = TagTree(plan.tags).parent[tag] if orders is ItsOrders.MOVE_UP else ""
+    if orders is ItsOrders.ARE_DELETED:
+        plan = without_rows(plan, tables.ORDERS, [row for row, order in enumerate(plan.orders) if order.tag in branch])
+    return with_records(
+        plan,
+        tags=(one for one in plan.tags if one.id not in branch),
+        limits=(limit for limit in plan.limits if limit.tag not in branch),
+        orders=(
+            replace(one, tag="" if parent in branch else parent) if one.tag in branch else one for one in plan.orders
+        ),
+    )
+
+
+def with_limits(plan: Plan, edits: Mapping[tuple[str, str], Mapping[str, str]]) -> Plan:
+    """Takes the Min and Max typed for each (TAG, resource). A limit with neither is no longer listed."""
+    rows = {(limit.tag, limit.resource): row for row, limit in enumerate(plan.limits)}
+    cells = {
+        rows.get(pair, len(plan.limits) + n): {"TAG": pair[0], "Resource": pair[1], **texts}
+        for n, (pair, texts) in enumerate(edits.items())
+        if pair in rows or any(texts.values())
+    }
+    plan = with_cells(plan, tables.LIMITS, cells)
+    empty = (
+        row
+        for row, limit in enumerate(plan.limits)
+        if (limit.tag, limit.resource) in edits
+        and limit.minimum is limit.maximum is None
+        and not (limit.unread or limit.custom)
+    )
+    return without_rows(plan, tables.LIMITS, list(empty))

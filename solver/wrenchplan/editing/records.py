@@ -1,0 +1,65 @@
+"""Putting records into a plan."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import replace
+from typing import Any
+
+from wrenchplan.files.tables import RECORD_TABLES
+from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.records import Operation
+from wrenchplan.model.schedule import Schedule, Span
+
+_SHEETS = {table.field: table.sheet for table in RECORD_TABLES}
+
+
+def with_records(plan: Plan, **tables: Iterable[Any]) -> Plan:
+    """Where rows come or go, the cells that a problem names are those of an exported workbook from then on."""
+    new: dict[str, Any] = {field: tuple(records) for field, records in tables.items()}
+    moved = {_SHEETS[field] for field, records in new.items() if len(records) != len(getattr(plan, field))}
+    return replace(plan, **new, origins={sheet: at for sheet, at in plan.origins.items() if sheet not in moved})
+
+
+def set_fields(record: Any, **fields: Any) -> Any:
+    """The same object where nothing differs."""
+    return (
+        record if all(getattr(record, name) == value for name, value in fields.items()) else replace(record, **fields)
+    )
+
+
+def with_operations_changed(plan: Plan, keys: Collection[str], change: Callable[[Operation], Operation]) -> Plan:
+    orders = {key[:end] for key in keys for end, letter in enumerate(key) if letter == "/"}
+    operations = (change(one) if one.order in orders and one.key in keys else one for one in plan.operations)
+    return with_records(plan, operations=operations)
+
+
+def with_spans(plan: Plan, spans: dict[str, Span | None], reason: str = "") -> Plan:
+    """An operation whose span is None leaves the schedule."""
+    dated, reasons = dict(plan.schedule.spans), dict(plan.schedule.reasons)
+    for key, span in spans.items():
+        reasons.pop(key, None)
+        if span:
+            dated[key] = span
+        else:
+            dated.pop(key, None)
+            reasons.update({key: reason} if reason else {})
+    return plan.with_schedule(Schedule(dated, reasons))
+
+
+def backlog_of(plan: Plan, orders: Collection[str]) -> Backlog:
+    """The rules' view of just these orders, which is quick however large the plan is."""
+    operations = tuple(operation for operation in plan.operations if operation.order in orders)
+    return Backlog(
+        replace(plan, orders=tuple(order for order in plan.orders if order.id in orders), operations=operations)
+    )
+
+
+def full_name(operation: Operation, entry: str, keys: Collection[str]) -> str:
+    """What one entry of After stands for."""
+    return entry if "/" in entry and entry in keys else f"{operation.order}/{entry}"
+
+
+def entry_for(operation: Operation, key: str) -> str:
+    """How an operation's After names another."""
+    number = key.removeprefix(f"{operation.order}/")
+    return key if "/" in number else number

@@ -1,0 +1,77 @@
+"""When something gets a new name, everything that refers to it follows."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from wrenchplan.editing.records import entry_for, full_name, set_fields, with_records
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.records import Operation
+from wrenchplan.model.schedule import Schedule
+
+Names = Mapping[str, str]
+
+
+def _followed(records: tuple[Any, ...], names: Names, *fields: str) -> list[Any]:
+    for field in fields:
+        records = tuple(
+            replace(one, **{field: names[getattr(one, field)]}) if getattr(one, field) in names else one
+            for one in records
+        )
+    return list(records)
+
+
+def follow_tags(plan: Plan, names: Names) -> Plan:
+    orders, limits = _followed(plan.orders, names, "tag"), _followed(plan.limits, names, "tag")
+    return with_records(plan, orders=orders, limits=limits, tags=_followed(plan.tags, names, "parent"))
+
+
+def follow_resources(plan: Plan, names: Names) -> Plan:
+    def renamed(operation: Operation) -> Operation:
+        return replace(
+            operation, needs=tuple(n._replace(resource=names.get(n.resource, n.resource)) for n in operation.needs)
+        )
+
+    return with_records(
+        plan,
+        operations=(
+            renamed(one) if any(need.resource in names for need in one.needs) else one for one in plan.operations
+        ),
+        availability=_followed(plan.availability, names, "resource"),
+        limits=_followed(plan.limits, names, "resource"),
+    )
+
+
+def follow_calendars(plan: Plan, names: Names) -> Plan:
+    operations, resources = (_followed(records, names, "calendar") for records in (plan.operations, plan.resources))
+    (settings,) = _followed((plan.settings,), names, "calendar")
+    return with_records(replace(plan, settings=settings), operations=operations, resources=resources)
+
+
+def follow_orders(plan: Plan, names: Names) -> Plan:
+    moved = with_records(plan, operations=_followed(plan.operations, names, "order"))
+    rules = (set_fields(rule, members=tuple(names.get(name, name) for name in rule.members)) for rule in plan.rules)
+    return follow_operations(plan, with_records(moved, rules=rules))
+
+
+def follow_operations(before: Plan, plan: Plan) -> Plan:
+    """Some of the operations of `before` have another order or number in `plan`, in the same rows."""
+    pairs = [(old, new) for old, new in zip(before.operations, plan.operations, strict=False) if old is not new]
+    names = {old.key: new.key for old, new in pairs if old.key != new.key}
+    if not names:
+        return plan
+    keys, orders = {one.key for one in before.operations}, {old.order for old, _ in pairs}
+
+    def follows(old: Operation, new: Operation) -> Operation:
+        if not old.after or old.after != new.after or (old.order not in orders and names.keys().isdisjoint(old.after)):
+            return new
+        named = ((entry, full_name(old, entry, keys)) for entry in old.after)
+        after = tuple(entry_for(new, names.get(key, key)) if key in keys else entry for entry, key in named)
+        return set_fields(new, after=after)  # type: ignore[no-any-return]
+
+    operations = [*map(follows, before.operations, plan.operations), *plan.operations[len(before.operations) :]]
+    rules = (set_fields(rule, members=tuple(names.get(name, name) for name in rule.members)) for rule in plan.rules)
+    spans = {names.get(key, key): span for key, span in plan.schedule.spans.items()}
+    reasons = {names.get(key, key): reason for key, reason in plan.schedule.reasons.items()}
+    plan = plan.with_schedule(Schedule(spans, reasons))
+    return with_records(plan, operations=operations, links=_followed(plan.links, names, "before", "after"), rules=rules)

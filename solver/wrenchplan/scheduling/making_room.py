@@ -1,0 +1,64 @@
+"""What would have to leave a schedule to let an order in."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from wrenchplan.checks.obstacles import obstacles
+from wrenchplan.checks.plan_check import all_problems
+from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.problems import Severity
+from wrenchplan.model.timeline import Timeline, telling_timeline
+from wrenchplan.model.words import counted, hours, listed
+from wrenchplan.scheduling.encoding import Encoding
+from wrenchplan.scheduling.horizons import first_timeline
+from wrenchplan.scheduling.kernel.admitting import admit_job
+from wrenchplan.scheduling.kernel.arrays import FAR, new_board
+from wrenchplan.scheduling.kernel.journal import new_journal
+from wrenchplan.scheduling.kernel.placing import lay_out
+from wrenchplan.scheduling.reporting import Reporter
+from wrenchplan.scheduling.structure import Structure
+
+CALLS, EFFORT_PER_CALL = 40, 50_000
+
+
+class Room(NamedTuple):
+    sentence: str
+    leaving: tuple[str, ...] = ()  # operations
+    plan: Plan | None = None  # with the order in
+
+
+def make_room(backlog: Backlog, order: str, goes_on: Callable[[], bool] = lambda: True) -> Room:
+    """The lowest-ranked and least work that was found, which need not be the least there is."""
+    if any(problem.severity is not Severity.WARNING for problem in all_problems(backlog)):
+        return Room("The plan breaks a rule, so no room can be looked for; see the problems.")
+    telling, spans = telling_timeline(backlog), backlog.spans(backlog.plan.schedule)
+    blocked = obstacles(telling)
+    if any(task.key in blocked for task in backlog.tasks_of[order] if task.to_do):
+        return Room("Taking other work out would not let it in.")
+    structure = Structure(backlog, blocked)
+    timeline = first_timeline(structure, telling)
+    if backlog.clock.end is None:
+        timeline = Timeline(backlog, timeline.length + max((finish for _, finish in spans.values()), default=0))
+    encoding = Encoding(structure, timeline, {start for start, _ in spans.values()})
+    net, starts = encoding.net, encoding.starts(spans)
+    jobs = np.unique(net.ops["job"][[structure.number[task.key] for task in backlog.tasks_of[order] if task.to_do]])
+    board, journal, costs = new_board(net), new_journal(net), np.full((2, net.ranks + 1), FAR * FAR)
+    lay_out(net, board, starts)
+    for _ in range(CALLS):
+        if costs[0].any() and goes_on():
+            admit_job(net, board, journal, jobs, EFFORT_PER_CALL, costs, starts)
+    if costs[0, -1] == FAR * FAR:
+        return Room("No way was found to fit it in, even with other work taken out.")
+    plan = Reporter(encoding, blocked).plan_with(starts)
+    leaving = tuple(key for key in spans if key not in plan.schedule.spans)
+    orders = dict.fromkeys(backlog.tasks[key].order for key in leaving)
+    names = listed([f"{one.id} (priority {one.priority})" for one in orders])
+    labour = hours(sum(backlog.tasks[key].labour_minutes for key in leaving))
+    changes = [f"{names} left, with {labour} of labour"] * bool(leaving)
+    changes += [f"{counted(int(costs[0, -1]), 'other operation')} moved"] * bool(costs[0, -1])
+    return Room(
+        f"It would fit if {', and '.join(changes)}." if changes else "It fits as the schedule stands.", leaving, plan
+    )

@@ -1,0 +1,137 @@
+from datetime import date
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from tests.builders import op, plan_of
+from wrenchplan import example, schedule
+from wrenchplan.model.records import Limit, Link, LinkType, Order, Rule, RuleKind, Tag
+
+
+@pytest.fixture
+def network(planner, tmp_path):
+    work = (
+        op("A/1", 2),
+        op("A/2", 3, after="1"),
+        op("A/3", 1, after="1"),
+        op("A/4", 1, after="2 3"),
+        op("B/1", 1, after="A/4"),
+        op("B/2", 1, after="1"),
+    )
+    planner.open_plan(plan_of(*work), tmp_path / "a.wplan")
+    return planner.go_to(planner.window.network_page)
+
+
+def test_orders_unfold_and_show_dates_floats_and_the_critical_path(planner, network):
+    assert list(network.canvas.boxes) == ["A", "B"]
+    QTest.mouseDClick(network.canvas.viewport(), Qt.MouseButton.LeftButton, pos=planner.box("A"))
+    planner.settle()
+    nodes = network.network.nodes
+    assert {name: node.slack for name, node in nodes.items()} == {"A/1": 0, "A/2": 0, "A/3": 120, "A/4": 0, "B": 0}
+    assert (nodes["A/3"].earliest, nodes["A/3"].latest) == ((120, 180), (240, 300))
+    assert {edge[:2] for edge in network.network.edges if not edge.is_critical} == {("A/1", "A/3"), ("A/3", "A/4")}
+    boxes = list(network.canvas.boxes.values())
+    assert not any(one.collidesWithItem(other) for one in boxes for other in boxes if one is not other)
+    assert all(
+        network.canvas.boxes[edge.before].x() < network.canvas.boxes[edge.after].x() for edge in network.network.edges
+    )
+
+
+def test_a_link_that_closes_a_cycle_is_refused_and_the_cycle_is_shown(planner, network):
+    planner.click_cell(network.list, 1)
+    planner.drag(network.canvas.viewport(), planner.box("A/4"), planner.box("A/1"))
+    assert not planner.document.is_modified
+    assert planner.window.status.text.text() == "That link would close a circle: A/1 → A/2 → A/4 → A/1"
+    assert {name for name, box in network.canvas.boxes.items() if box.is_in_circle} == {"A/1", "A/2", "A/4"}
+
+
+def test_links_and_rules_are_edited_in_place_and_by_keyboard(planner, network):
+    planner.click_cell(network.list, 1)
+    canvas = network.canvas
+    arrow = next(line for line in canvas.lines if line.edge[:2] == ("A/1", "A/3"))
+    QTest.mouseDClick(
+        canvas.viewport(), Qt.MouseButton.LeftButton, pos=canvas.mapFromScene(arrow.path.pointAtPercent(0.7))
+    )
+    planner.press_in_popup("Down")
+    planner.type("\t1\n")
+    assert planner.document.plan.links == (Link("A/1", "A/3", LinkType.SS, 1),)
+    assert planner.document.plan.operations[2].after == ()
+
+    planner.click(canvas.viewport(), planner.box("A/2"))
+    planner.press("Shift+Down" if canvas.boxes["A/3"].y() > canvas.boxes["A/2"].y() else "Shift+Up")
+    planner.use(network.apart)
+    assert planner.document.plan.rules == (Rule(RuleKind.NOT_TOGETHER, ("A/2", "A/3")),)
+    planner.click(canvas.viewport(), planner.box("A/3"))
+    planner.press("Del")
+    plan = planner.document.plan
+    assert (plan.links, plan.rules, plan.operations[2].after) == ((), (), ("2",))
+
+
+@pytest.fixture
+def plant(planner, tmp_path):
+    plan = plan_of(
+        op("A", 2, "2 F"),
+        op("B", 3, "1 F"),
+        crew={"F": 5},
+        orders=[Order("A", tag="P1"), Order("B", tag="Yard")],
+        tags=[Tag("Unit"), Tag("P1", "Unit"), Tag("Yard")],
+        limits=[Limit("Unit", "F", None, 3), Limit("P1", "F", 2)],
+        end=10,
+    )
+    planner.open_plan(schedule(plan, time_limit=0).plan, tmp_path / "a.wplan")
+    return planner.go_to(planner.window.plant_page)
+
+
+def click_tag(planner, plant, tag):
+    planner.click(plant.tree.viewport(), plant.tree.visualRect(plant.tree.items_by_tag[tag].index()).center())
+
+
+def test_inherited_limits_hours_and_contradictions(planner, plant):
+    cells = plant.by_trade.cells
+    click_tag(planner, plant, "Yard")  # of 5 for 10 h, P1 keeps 2, which leaves the yard 30 h
+    assert [cells.text(0, column) for column in range(1, 7)] == ["", "", "30", "3", "27", "0"]
+    click_tag(planner, plant, "Unit")
+    assert (cells.hint(0, 1), cells.text(0, 1), cells.text(0, 2)) == ("(2)", "", "3")
+    click_tag(planner, plant, "P1")
+    assert (cells.hint(0, 2), cells.text(0, 3), cells.text(0, 4)) == ("(3)", "30", "4")
+    planner.type_in(plant.by_trade, 0, "Min", "4")
+    assert "add up to 4, above its Max 3" in cells.mark(0, 1).message  # before Enter
+    planner.press("Esc")
+    assert cells.mark(0, 1) is None
+
+
+def test_tags_are_renamed_moved_and_deleted(planner, plant):
+    click_tag(planner, plant, "P1")
+    planner.press("F2")
+    planner.type("Pump\n")
+    plan = planner.document.plan
+    assert (plan.orders[0].tag, plan.limits[1].tag) == ("Pump", "Pump")
+
+    tree = plant.tree
+    target = QPointF(tree.visualRect(tree.items_by_tag["Yard"].index()).center())
+    carried = tree.model().mimeData([tree.currentIndex()])
+    tree.dropEvent(
+        QDropEvent(target, Qt.DropAction.MoveAction, carried, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    )
+    planner.settle()
+    assert planner.document.plan.tags[1] == Tag("Pump", "Yard")
+
+    planner.will_answer("Move to Yard")
+    planner.press("Del")
+    plan = planner.document.plan
+    assert ([order.tag for order in plan.orders], len(plan.tags), len(plan.limits)) == (["Yard", "Yard"], 2, 1)
+
+
+def test_the_week_preview_and_public_holidays(planner):
+    planner.click(planner.window.start_page.buttons[0])
+    page = planner.go_to(planner.window.resources_page)
+    assert [count for start, _, count in page.preview.days.parts if start % 1440 == 7 * 60] == [9, 9, 9, 7, 9]
+    planner.use(page.holidays)
+    QApplication.activePopupWidget().fields["Country"].setCurrentText("Poland")
+    planner.press_in_popup("Return")
+    added = planner.document.plan.calendars[len(example("week").calendars) :]
+    assert date(2027, 5, 3) in [shift.days for shift in added]
+    assert all(shift.start is None for shift in added)
