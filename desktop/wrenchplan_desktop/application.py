@@ -3,9 +3,10 @@
 import gc
 import os
 import sys
+import threading
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity
@@ -14,6 +15,7 @@ from wrenchplan_desktop.preferences import remembered
 from wrenchplan_desktop.window.main_window import MainWindow
 
 COLLECT_EVERY_MS = 2000
+MOST_TO_COLLECT = 10_000
 
 
 def run(file: Path | None, example: str | None = None) -> int:
@@ -41,9 +43,22 @@ def prepare(application: QApplication) -> None:
     application.setWindowIcon(theme.icon("wrench-clock", "accent"))
     # The window's thread waits this long for the interpreter each time that a background job holds it.
     sys.setswitchinterval(0.0005)
-    # Qt objects must die on the window's thread, and a full collection over a large plan would stall it.
     gc.disable()
-    gc.freeze()
     collector = QTimer(application, interval=COLLECT_EVERY_MS)
-    collector.timeout.connect(lambda: gc.collect(0))
+    collector.timeout.connect(_collect_garbage)
     collector.start()
+    application.applicationStateChanged.connect(_collect_all_garbage)
+
+
+def _collect_garbage() -> None:
+    """By a timer, because Qt objects must die on the window's thread. A whole plan's worth would stall it, and waits."""
+    if gc.get_count()[0] < MOST_TO_COLLECT and threading.active_count() == 1:
+        gc.collect(0)
+    gc.freeze()
+
+
+def _collect_all_garbage(state: Qt.ApplicationState) -> None:
+    """While the planner is in another program."""
+    if state != Qt.ApplicationState.ApplicationActive and threading.active_count() == 1:
+        gc.unfreeze()
+        gc.collect()

@@ -1,6 +1,7 @@
 """Colours, icons and the style sheet."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import qtawesome
 from PySide6.QtCore import Qt
@@ -69,6 +70,7 @@ DARK = Colours(
     priorities=("#d9503c", "#eb9a3f", "#6aa5d8", "#77838e"),
 )
 PAPER = replace(LIGHT, text="#000000", muted="#444c55", line="#aab2ba", faint_line="#dde2e6", link="#55606b")
+ICON_SIZES = (18, 24, 64)
 THEMES = ("System", "Light", "Dark")
 
 _STYLE = """
@@ -93,7 +95,10 @@ QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 QTabBar::tab:selected:focus, QTabBar::tab:hover {{ background: {selected}; }}
 QTreeView::item {{ padding: 3px 0; }}
 QLabel#error {{ color: {error}; }}
-QTableView, QTreeView, QListView, QGraphicsView {{ border: 0; border-top: 1px solid {line}; }}
+QTableView, QTreeView, QGraphicsView {{ border: 0; border-top: 1px solid {line}; }}
+QListView, QMenu QTreeView {{ border: 1px solid {link}; }}
+QCheckBox::indicator:unchecked, QListView::indicator:unchecked, QTreeView::indicator:unchecked {{
+    border: 1px solid {link}; background: {base}; width: 12px; height: 12px; }}
 QTableView {{ gridline-color: {faint_line}; }}
 QHeaderView {{ background: {window}; }}
 QHeaderView::section {{ background: {window}; color: {muted}; border: 0; border-right: 1px solid {line};
@@ -129,8 +134,17 @@ def apply_theme(name: str) -> None:
 
 def icon(name: str, shade: str = "text") -> QIcon:
     """A Material Design icon in one of the current theme's colours."""
-    found: QIcon = qtawesome.icon(f"mdi6.{name}", color=getattr(colours(), shade), color_disabled=colours().link)
-    return found
+    return _drawn(name, getattr(colours(), shade), colours().link)
+
+
+@cache
+def _drawn(name: str, shade: str, disabled_shade: str) -> QIcon:
+    """As plain pictures, since the font's own icons are painted by Python each time."""
+    source, drawn = qtawesome.icon(f"mdi6.{name}", color=shade, color_disabled=disabled_shade), QIcon()
+    for mode in (QIcon.Mode.Normal, QIcon.Mode.Disabled):
+        for size in ICON_SIZES:
+            drawn.addPixmap(source.pixmap(size, mode), mode)
+    return drawn
 
 
 def wear_icon(wearer: QAction | QAbstractButton, name: str, shade: str = "text") -> None:

@@ -19,9 +19,8 @@ def report(name, path, folder, seconds):
     )
     result = json.loads(output)
     figure = "makespan_hours" if result["goal"] == "Shortest" else "labour_hours"
-    print(
-        f"{name}: {result[figure]} h, bound {result['bound']}, {result['status']}, {result['search_seconds']} s, {megabytes:.0f} MB"
-    )
+    print(f"{name}: {result[figure]} h, bound {result['bound']}, {result['status']},", end=" ")
+    print(f"{result['search_seconds']} s, {megabytes:.0f} MB")
     if result["goal"] == "Priority":
         print("  by rank:", result["labour_hours_by_rank"], "\n  bounds: ", result["labour_bound_by_rank"], flush=True)
 
@@ -50,9 +49,9 @@ def main():
             make_plant(shared, folder / "week.xlsx"),
             make_plant(shared, folder / "shut.xlsx", "--shutdown"),
         )
-        other = make_plant(shared, folder / "other.xlsx", "--shutdown", "--seed", 2)
+        other = make_plant(shared, folder / "other.xlsx", "--shutdown", "--seed", 5)
         report("plastics-45", DATA / "plastics-45.xlsx", folder, 5)
-        for label, path in (("week", week), ("shutdown", shutdown), ("shutdown, seed 2", other)):
+        for label, path in (("week", week), ("shutdown", shutdown)):
             report(label, path, folder, SECONDS)
         from wrenchplan import load, schedule
 

@@ -1,6 +1,7 @@
 """The goal Shortest on public instances, with PyJobShop beside it: same limit, two threads, gap above best known."""
 
 import json
+import math
 import sys
 from pathlib import Path
 from statistics import mean
@@ -43,6 +44,11 @@ def compare(folder, seconds, with_peer):
         yield row | {"seconds": result.search_seconds}
 
 
+def mean_gap(rows, whose):
+    gaps = [row[whose] / row["best"] - 1 for row in rows if math.isfinite(row[whose])]
+    return f"{mean(gaps):.2%}" + f" (no schedule for {len(rows) - len(gaps)})" * (len(gaps) < len(rows))
+
+
 def main():
     parser = arguments(__doc__)
     parser.add_argument("sets", nargs="*", default=list(LIMITS))
@@ -50,15 +56,12 @@ def main():
     options = parser.parse_args()
     for name in options.sets:
         rows = list(compare(Path(options.shared, "benchmarks", name), LIMITS[name], not options.alone))
-        line = (
-            f"{name}, {len(rows)} instances, {LIMITS[name]} s: {mean(row['ours'] / row['best'] - 1 for row in rows):.2%}, "
-            f"{sum(row['ours'] <= row['best'] for row in rows)} at best known or better, "
-            f"{sum(row['status'] == 'optimal' for row in rows)} proven, longest search {max(r['seconds'] for r in rows):.2f} s"
-        )
+        at_best, proven = sum(r["ours"] <= r["best"] for r in rows), sum(r["status"] == "optimal" for r in rows)
+        print(f"{name}, {len(rows)} instances, {LIMITS[name]} s: {mean_gap(rows, 'ours')}, {at_best} at best known,")
+        print(f"  {proven} proven, longest search {max(row['seconds'] for row in rows):.2f} s", flush=True)
         if not options.alone:
             shorter, longer = (sum(sign * row["ours"] < sign * row["peer"] for row in rows) for sign in (1, -1))
-            line += f"; PyJobShop {mean(row['peer'] / row['best'] - 1 for row in rows):.2%}, we are shorter on {shorter}, longer on {longer}"
-        print(line, flush=True)
+            print(f"  PyJobShop {mean_gap(rows, 'peer')}; we are shorter on {shorter}, longer on {longer}", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """The open plan. Every change to it is one undo command."""
 
+import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -11,10 +12,16 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan_desktop.document.filtering import Filter
 from wrenchplan_desktop.document.findings import Findings
-from wrenchplan_desktop.document.jobs import Jobs, Latest
+from wrenchplan_desktop.document.jobs import Jobs, Latest, window_first
 from wrenchplan_desktop.document.overview import Overview
 
 MOST_UNDO_STEPS = 500
+HEAD_START_SECONDS = 1e-5  # for each operation: the chart is to be ready before the checks compete with it
+
+
+def _after_the_views(overview: Overview) -> Findings:
+    time.sleep(HEAD_START_SECONDS * len(overview.plan.operations))
+    return Findings(overview.backlog)
 
 
 class _Change(QUndoCommand):
@@ -77,6 +84,7 @@ class Document(QObject):
 
     def attempt(self, name: str, edit: Callable[[Plan], Plan]) -> bool:
         """Makes the change, or says why not."""
+        window_first()
         try:
             plan = edit(self.plan)
         except EditError as error:
@@ -94,6 +102,7 @@ class Document(QObject):
 
     def swap(self, plan: Plan) -> Plan:
         """For undo commands alone."""
+        window_first()
         before, self.plan = self.plan, plan
         self.changed.emit()
         self.show(plan)
@@ -114,20 +123,23 @@ class Document(QObject):
             task = self.overview.backlog.tasks.get(keys[0]) if keys else None
             order = task.order.id if task else ""
         if (tuple(keys), order) != (self.selection, self.current_order):
+            window_first()
             self.selection, self.current_order = tuple(keys), order
             self.selection_changed.emit()
 
     def set_filter(self, wanted: Filter) -> None:
         if wanted != self.filter:
+            window_first()
             self.filter = wanted
             self.filter_changed.emit()
 
     def _take_overview(self, opening: int, overview: Overview) -> None:
         if opening == self.opening:
+            self.jobs.let_go(self.overview, self.overview.backlog, self.overview.timeline)
             self.overview = overview
             self.overview_changed.emit()
             if overview.plan is self.plan:
-                self._checks.ask(lambda: Findings(overview.backlog), self._take)
+                self._checks.ask(lambda: _after_the_views(overview), self._take)
 
     def _take(self, findings: Findings) -> None:
         if findings.plan is self.plan:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from wrenchplan.editing.cells import cell_text
 from wrenchplan.files.tables import OPERATIONS, ORDERS, Table
@@ -33,16 +33,19 @@ class Filter(NamedTuple):
         if not self.is_on:
             return list(range(len(plan.orders))), list(range(len(plan.operations)))
         words, order_passes, step_passes = self.text.casefold().split(), self._passes(ORDERS), self._passes(OPERATIONS)
-        texts = ((order.id, _order_text(order) if words else "") for order in plan.orders if order_passes(order))
-        missing = {name: [word for word in words if word not in text] for name, text in texts}
-
-        def passes(operation: Operation) -> bool:
-            wanted = missing.get(operation.order)
-            if wanted is None or not step_passes(operation):
-                return False
-            return not wanted or all(map(_operation_text(operation).__contains__, wanted))
-
-        steps = [row for row, operation in enumerate(plan.operations) if passes(operation)]
+        order_texts, step_texts = (_ORDER_TEXTS.of(plan.orders), _STEP_TEXTS.of(plan.operations)) if words else ([], [])
+        missing = {
+            order.id: [word for word in words if word not in order_texts[row]]
+            for row, order in enumerate(plan.orders)
+            if order_passes(order)
+        }
+        steps = [
+            row
+            for row, step in enumerate(plan.operations)
+            if (wanted := missing.get(step.order)) is not None
+            and (not wanted or (wanted[0] in step_texts[row] and all(map(step_texts[row].__contains__, wanted))))
+            and step_passes(step)
+        ]
         names = {plan.operations[row].order for row in steps}
         if step_passes is bool:  # an order with no operations can still be found by its own text
             names.update(name for name, wanted in missing.items() if not wanted)
@@ -60,3 +63,20 @@ def _order_text(order: Order) -> str:
 def _operation_text(one: Operation) -> str:
     needs = " ".join([need.resource for need in one.needs])
     return f"{one.order}/{one.id} {one.description} {needs} {_custom_text(one)}".casefold()
+
+
+class _Texts:
+    """Remembers the last table's searchable texts, so that only the first letter typed has to make them."""
+
+    def __init__(self, text: Callable[[Any], str]) -> None:
+        self._text = text
+        self._last: tuple[tuple[Record, ...], list[str]] = ((), [])
+
+    def of(self, records: tuple[Record, ...]) -> list[str]:
+        last = self._last  # read once, as both threads search
+        if last[0] is not records:
+            self._last = last = records, list(map(self._text, records))
+        return last[1]
+
+
+_ORDER_TEXTS, _STEP_TEXTS = _Texts(_order_text), _Texts(_operation_text)

@@ -4,9 +4,16 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from wrenchplan.model.pacing import give_way, hold_background, release_background
 from wrenchplan.model.problems import PlanError
+
+
+def window_first() -> None:
+    """Background work waits until the window has dealt with all that is now before it, painting included."""
+    hold_background()
+    QTimer.singleShot(0, release_background)
 
 
 class Job:
@@ -38,6 +45,7 @@ class Jobs(QObject):
 
     def _call(self, call: Callable[[], object]) -> None:
         if not self._closed:
+            window_first()
             call()
 
     def start(
@@ -68,6 +76,7 @@ class Jobs(QObject):
         def run() -> None:
             result, failure = None, None
             try:
+                give_way()
                 result = work(job)
             except Exception as error:
                 failure = error
@@ -81,6 +90,17 @@ class Jobs(QObject):
     @property
     def shown(self) -> Job | None:
         return next((job for job in reversed(self.running) if job.title), None)
+
+    def let_go(self, *holders: object) -> None:
+        """Frees large objects part by part and in the background. Dropping them at once would stall the window."""
+        parts = [part for holder in holders for part in vars(holder).values()]
+
+        def work(_: Job) -> None:
+            while parts:
+                give_way()
+                parts.pop()
+
+        self.start("", work, lambda _: None)
 
     def stop(self) -> None:
         for job in self.running:

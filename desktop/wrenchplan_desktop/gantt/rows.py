@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from wrenchplan.model.backlog import Spans, Task
+from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import FINISHED, Order
 from wrenchplan.model.words import counted
 from wrenchplan_desktop.document.overview import Overview
@@ -53,6 +54,7 @@ class Outline:
         {Grouping.ORDER: self._by_order, Grouping.TAG: self._by_tag, Grouping.TRADE: self._by_trade}[grouping](orders)
 
     def _order_key(self, tasks: Sequence[Task]) -> tuple[object, ...]:
+        give_way()
         return min(self._places_in_time.get(task.key, NEVER) for task in tasks)[0], tasks[0].order.priority
 
     def _by_order(self, orders: list[list[Task]]) -> None:
@@ -112,6 +114,7 @@ class Outline:
             self._close(head)
 
     def _add_task(self, task: Task, depth: int, name: str, description: str) -> None:
+        give_way()
         self.places[task.key].append(len(self.rows))
         self.rows.append(Row(task.key, depth, name, description, self._spans.get(task.key), task.order, task))
 

@@ -13,6 +13,7 @@ from wrenchplan_desktop.widgets.table import DISPLAY, EDIT, TOOLTIP, Index, Tabl
 
 Texts = Mapping[tuple[int, int], str]  # by row and column
 READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+EDITABLE = READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 
 class Mark(NamedTuple):
@@ -73,7 +74,7 @@ class GridModel(TableModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
-        return READ_ONLY | Qt.ItemFlag.ItemIsEditable if self.kind(index.row(), index.column()) else READ_ONLY
+        return EDITABLE if self.kind(index.row(), index.column()) else READ_ONLY
 
     def say_all_changed(self) -> None:
         if self.count:

@@ -1,5 +1,7 @@
 """The grid of one of the plan's tables: whole rows, sorting, filters and the choice of columns."""
 
+from functools import partial
+
 from PySide6.QtCore import QDate, QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QMenu
@@ -92,7 +94,7 @@ class Sheet(Grid):
         menu.addSeparator()
         heading, header = menu_text(self.sheet.headings[column]), self.horizontalHeader()
         for words, order in (("up", Qt.SortOrder.AscendingOrder), ("down", Qt.SortOrder.DescendingOrder)):
-            menu.addAction(f"Sort by {heading}, {words}", lambda order=order: header.setSortIndicator(column, order))
+            menu.addAction(f"Sort by {heading}, {words}", partial(header.setSortIndicator, column, order))
         if self._table in (tables.ORDERS, tables.OPERATIONS) and self.sheet.columns[column] not in RESULTS.columns:
             menu.addAction(f"&Filter by {heading}…", lambda: self.filter_by(column))
         self.fill_columns_menu(menu.addMenu("C&olumns"))

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Qt
 from wrenchplan.editing.cells import cell_text, with_cells
 from wrenchplan.files import cells
 from wrenchplan.files.cells import Kind
-from wrenchplan.files.rows import columns_of, custom_headings
+from wrenchplan.files.rows import columns_of
 from wrenchplan.files.tables import RESULTS, Column, Table
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Severity
@@ -22,6 +22,7 @@ from wrenchplan_desktop.widgets.plain_text import tip
 from wrenchplan_desktop.widgets.table import DISPLAY, TOOLTIP
 
 NUMBERS = (cells.HOURS, cells.SIGNED_HOURS, cells.PERCENT, cells.HEAD_COUNT, cells.SIGNED_COUNT)
+_RESULTS = frozenset(RESULTS.columns)
 NewCells = Callable[[Plan, dict[str, str]], dict[str, str]]
 
 
@@ -45,7 +46,7 @@ class SheetModel(GridModel):
     def refresh(self) -> None:
         """As in Excel, a row that is being edited stays where it is, whatever the sorting and the filter say."""
         plan, known = self.document.plan, len(self._records)
-        columns = [*columns_of(self.table), *self._custom_headings(plan)]
+        columns: list[Column | str] = [*columns_of(self.table), *plan.custom_columns.get(self.table.sheet, ())]
         self.plan, self._records = plan, getattr(plan, self.table.field)
         if columns != self.columns:
             self.beginResetModel()
@@ -59,9 +60,6 @@ class SheetModel(GridModel):
         self.resize(len(self.rows) + 1)
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
 
-    def _custom_headings(self, plan: Plan) -> tuple[str, ...]:
-        return plan.custom_columns.get(self.table.sheet, ()) if self.is_writing else custom_headings(plan, self.table)
-
     def _sort(self, column: int, descending: bool) -> None:
         texts = {index: self.text_of(self._records[index], column) for index in self.rows}
         keys = {text: _sort_key(text) for text in set(texts.values())}
@@ -70,7 +68,7 @@ class SheetModel(GridModel):
 
     def text_of(self, record: Any, column: int) -> str:
         own = self.columns[column]
-        if own not in RESULTS.columns or any(cell.heading == self.headings[column] for cell in record.unread):
+        if own not in _RESULTS or any(cell.heading == self.headings[column] for cell in record.unread):
             return cell_text(record, own)
         if own is RESULTS.columns[2]:
             return self.plan.schedule.reasons.get(record.key, "")
@@ -85,12 +83,12 @@ class SheetModel(GridModel):
 
     def kind(self, row: int, column: int) -> Kind | None:
         own = self.columns[column]
-        if own in RESULTS.columns:  # only a date that could not be read is edited here, to be rid of it
+        if own in _RESULTS:  # only a date that could not be read is edited here, to be rid of it
             return cells.TEXT if (record := self.record(row)) and self._unread(record, column) else None
         return cells.TEXT if isinstance(own, str) else own.kind
 
     def is_number(self, row: int, column: int) -> bool:
-        return getattr(self.columns[column], "kind", None) in NUMBERS
+        return any(getattr(self.columns[column], "kind", None) is kind for kind in NUMBERS)
 
     def _unread(self, record: Record, column: int) -> Mark | None:
         reasons = (cell.reason for cell in record.unread if cell.heading == self.headings[column])
@@ -107,8 +105,10 @@ class SheetModel(GridModel):
         return choices_for(self.plan, self.table, self.columns[column], self.record(row))
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role not in (DISPLAY, TOOLTIP):
+            return None
         if orientation == Qt.Orientation.Vertical:
-            return (str(self.rows[section] + 2) if section < len(self.rows) else "+") if role == DISPLAY else None
+            return str(self.rows[section] + 2) if section < len(self.rows) else "+"
         if role == TOOLTIP:
             return tip(getattr(self.columns[section], "help", "A column of your own."))
         heading = super().headerData(section, orientation, role)

@@ -3,13 +3,15 @@
 from collections.abc import Callable, Iterator
 
 from PySide6.QtCore import QDate, QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
-from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QKeyEvent
+from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QMenu, QTableView, QWidget
 
 from wrenchplan.files.cells import folded
+from wrenchplan_desktop.document.jobs import window_first
 from wrenchplan_desktop.grid.cell_editor import ENTER, CellEditor
 from wrenchplan_desktop.grid.delegate import CellDelegate
 from wrenchplan_desktop.grid.model import GridModel
+from wrenchplan_desktop.grid.painting import paint_cells
 from wrenchplan_desktop.grid.typed_text import block_of, block_text, with_plain_date
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.table import Index, Table, selected_ranges
@@ -26,7 +28,6 @@ class Grid(Table):
         self.setModel(model)
         self.setAccessibleName(name)
         self.setItemDelegate(CellDelegate(self, model, usual_day, self._commit))
-        self.setShowGrid(True)
         self.setTabKeyNavigation(True)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         triggers = QTableView.EditTrigger
@@ -42,6 +43,11 @@ class Grid(Table):
         ]
         self.selectionModel().currentChanged.connect(self._say_mark)
         model.dataChanged.connect(self._say_mark)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        window_first()
+        with QPainter(self.viewport()) as painter:
+            paint_cells(painter, self, self.cells)
 
     def _say_mark(self) -> None:
         index = self.currentIndex()

@@ -10,7 +10,7 @@ from wrenchplan_desktop.widgets.plain_text import label
 
 class InPlace(QDialog):
     def __init__(self, parent: QWidget, title: str, fields: Mapping[str, QWidget], apply: Callable[[], object]) -> None:
-        super().__init__(parent, Qt.WindowType.Popup)
+        super().__init__(parent.window(), Qt.WindowType.Popup)  # as the parent's child it would answer to its keys
         self.fields = fields
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setObjectName("inPlace")

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionRange, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 Index = QModelIndex | QPersistentModelIndex
@@ -61,6 +60,7 @@ class Table(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         lines = self.verticalHeader()
         lines.hide()
+        lines.setHighlightSections(False)
         lines.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         lines.setMinimumSectionSize(1)
         lines.setDefaultSectionSize(line_height(self))
@@ -68,8 +68,3 @@ class Table(QTableView):
     def set_characters(self, widths: Sequence[int]) -> None:
         for column, characters in enumerate(widths):
             self.setColumnWidth(column, round(characters * self.fontMetrics().horizontalAdvance("0") * 0.86) + 12)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        # Entering Python once keeps the interpreter for the whole paint. Otherwise each of Qt's many questions to
-        # the model would wait its turn behind a background job.
-        super().paintEvent(event)

@@ -127,9 +127,9 @@ class MainWindow(QMainWindow):
         self.outputs.print_pdf(self.schedule_page.grouping)
 
     def search(self) -> None:
-        if self.document.is_open and not self.side_bar.stack.currentWidget().findChild(SearchBox):
+        if self.document.is_open and not self.side_bar.page.findChild(SearchBox):
             self.side_bar.go_to(self.backlog_page)
-        if box := self.side_bar.stack.currentWidget().findChild(SearchBox):
+        if box := self.side_bar.page.findChild(SearchBox):
             box.setFocus()
             box.field.selectAll()
 
@@ -140,7 +140,7 @@ class MainWindow(QMainWindow):
             for w in self.findChildren(QWidget)
             if isinstance(w, PANES) and not isinstance(w, QHeaderView) and w.isVisible()
         ]
-        panes.sort(key=lambda pane: pane.mapTo(self, pane.rect().topLeft()).toTuple()[::-1])  # type: ignore[index]
+        panes.sort(key=lambda pane: pane.mapTo(self, pane.rect().topLeft()).toTuple()[::-1])
         focus = self.focusWidget()
         here = max(
             (n for n, pane in enumerate(panes) if focus and (pane is focus or pane.isAncestorOf(focus))), default=-1
@@ -151,7 +151,7 @@ class MainWindow(QMainWindow):
     def toggle_problems(self) -> None:
         self._show_problems()
         self.problems.setVisible(not self.problems.isVisible())
-        (self.problems if self.problems.isVisible() else self.side_bar.stack.currentWidget()).setFocus()
+        (self.problems if self.problems.isVisible() else self.side_bar.page).setFocus()
 
     def _show_opened(self) -> None:
         self._is_newly_opened = True

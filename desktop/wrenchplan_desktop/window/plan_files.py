@@ -105,7 +105,7 @@ class PlanFiles(QObject):
         plan = overview.plan
         self.said.emit(f"{counted(len(plan.orders), 'order')} with {counted(len(plan.operations), 'operation')}.")
         if guard:
-            self._jobs.start("", lambda _: guard.objection(), lambda text: text and self.warned.emit(text, {}))
+            self._jobs.start("", lambda _: guard.objection(), lambda text: self.warned.emit(text, {}) if text else None)
 
     def _use(self, guard: FileGuard | None) -> None:
         if self._guard and self._guard is not guard:

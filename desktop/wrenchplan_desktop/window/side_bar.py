@@ -4,6 +4,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
+from wrenchplan_desktop.document.jobs import window_first
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 
 
@@ -26,7 +27,12 @@ class SideBar(ToolBar):
         self.add(choice, with_text=False)
         self.stack.addWidget(page)
 
+    @property
+    def page(self) -> QWidget:
+        return next(page for page, choice in self.choices.items() if choice.isChecked())
+
     def go_to(self, page: QWidget) -> None:
+        window_first()
         self.choices[page].setChecked(True)
         self.stack.setCurrentWidget(page)
         page.setFocus()

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from itertools import pairwise
 from typing import NamedTuple
 
-from wrenchplan.analysis.dates import earliest_spans, float_minutes, latest_allowed_by, latest_spans, link_arcs
+from wrenchplan.analysis.dates import Arc, earliest_spans, float_minutes, latest_spans, link_arcs, start_allowed_by
 from wrenchplan.model.backlog import Backlog, Dependency, Spans, Task
 from wrenchplan.model.clock import LONGEST_PERIOD, WEEK
 from wrenchplan.model.records import FINISHED, Order, RuleKind
@@ -23,6 +23,7 @@ class Node(NamedTuple):
     earliest: tuple[int, int] | None
     latest: tuple[int, int] | None
     slack: int | None
+    is_critical: bool
 
 
 class Edge(NamedTuple):
@@ -127,12 +128,24 @@ class Network:
         self._slack = {
             k: float_minutes(self._timeline, backlog.tasks[k], early[k], late) for k, late in self._latest.items()
         }
-        critical = (arc for arc in arcs if not self._slack[arc.before] and not self._slack[arc.after])
-        self._tight = {
-            a[:2]
-            for a in critical
-            if latest_allowed_by(self._timeline, a, early[a.before], early[a.after]) == early[a.before]
-        }
+        self._trace_critical_path(early, arcs)
+
+    def _trace_critical_path(self, early: Spans, arcs: list[Arc]) -> None:
+        """Back from the last finish, along the links that set each start. A wait for a shift does not break it."""
+        allowed: dict[str, dict[str, int]] = defaultdict(dict)
+        for arc in arcs:
+            moment = start_allowed_by(self._timeline, arc, early[arc.before])
+            allowed[arc.after][arc.before] = max(moment, allowed[arc.after].get(arc.before, 0))
+        last_finish = max((finish for _, finish in early.values()), default=0)
+        path = [key for key, (_, finish) in early.items() if finish == last_finish]
+        self._critical, self._tight = set(path), set[tuple[str, str]]()
+        for key in path:  # grows as it goes
+            task = self.backlog.tasks[key]
+            ready = max([task.earliest, task.fixed or 0, *allowed[key].values()])
+            for before in (before for before, moment in allowed[key].items() if moment == ready):
+                self._tight.add((before, key))
+                path += [before] * (before not in self._critical)
+                self._critical.add(before)
 
     def _node(self, name: str, tasks: list[Task]) -> Node:
         def hull(spans: Spans) -> tuple[int, int] | None:
@@ -141,7 +154,16 @@ class Network:
 
         order = tasks[0].order
         slack = min((self._slack[task.key] for task in tasks if task.key in self._slack), default=None)
+        is_critical = any(task.key in self._critical for task in tasks)
         is_outside = self.order is not None and order.id != self.order
         return Node(
-            name, order, tuple(tasks), name != tasks[0].key, is_outside, hull(self._earliest), hull(self._latest), slack
+            name,
+            order,
+            tuple(tasks),
+            name != tasks[0].key,
+            is_outside,
+            hull(self._earliest),
+            hull(self._latest),
+            slack,
+            is_critical,
         )

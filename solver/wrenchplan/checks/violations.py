@@ -7,6 +7,7 @@ from wrenchplan.checks.network import place_of_link
 from wrenchplan.checks.overloads import overloads
 from wrenchplan.model.backlog import Backlog, Dependency, Group, Spans, Task
 from wrenchplan.model.clock import LONGEST_PERIOD
+from wrenchplan.model.pacing import give_way
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.records import LinkType, RuleKind
 from wrenchplan.model.timeline import Timeline
@@ -93,6 +94,7 @@ def broken_links(timeline: Timeline, spans: Spans) -> Iterator[Problem]:
 
 def broken_link(timeline: Timeline, link: Dependency, spans: Spans) -> Problem | None:
     backlog = timeline.backlog
+    give_way()
     if link.before not in spans:
         code, message = "missing-predecessor", f"{link.after} is scheduled, and its predecessor {link.before} is not"
     else:

@@ -6,6 +6,7 @@ from typing import Any
 
 from wrenchplan.files.cells import CellError, Percentage, as_text, is_blank
 from wrenchplan.files.tables import OPERATIONS, RESULTS, Column, Table
+from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Cell, Record, UnreadCell
 from wrenchplan.model.schedule import Schedule, Span
@@ -44,6 +45,7 @@ class RecordReader:
 
     def fields(self, row: Mapping[str, Cell], unread: Iterable[UnreadCell] = ()) -> dict[str, Any]:
         """A record's arguments, from the row's cells that are not blank."""
+        give_way()
         fields: dict[str, Any] = {}
         custom, unread = [], list(unread)
         for heading, cell in row.items():
@@ -108,6 +110,7 @@ class RecordWriter:
 
     def row(self, record: Record) -> Row:
         """The record's cells that are not blank."""
+        give_way()
         row: Row = {}
         for heading, field, write, default in self._columns:
             value = getattr(record, field)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from wrenchplan.model.areas import Areas, TagTree
 from wrenchplan.model.clock import HOUR, Clock
+from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import (
     FINISHED,
@@ -96,6 +97,7 @@ class Backlog:
                 self.tasks_of[operation.order].append(task)
 
     def _task(self, key: str, row: int, operation: Operation) -> Task:
+        give_way()
         order, clock = self.orders[operation.order], self.clock
         left = operation.duration_hours if operation.remaining_hours is None else operation.remaining_hours
         minutes = clock.round_up(left * HOUR)
@@ -122,6 +124,7 @@ class Backlog:
 
     def predecessor(self, operation: Operation, name: str) -> Task | None:
         """The operation that one entry of After names: a full name, or a number in the same order."""
+        give_way()
         return ("/" in name and self.tasks.get(name)) or self.tasks.get(f"{operation.order}/{name}")
 
     def member_tasks(self, name: str) -> list[Task] | None:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from wrenchplan.model.backlog import Backlog, Task
 from wrenchplan.model.clock import DAY, HOUR, LONGEST_PERIOD, WEEK
+from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import ROUND_THE_CLOCK, Need, Shift
 from wrenchplan.model.working_time import Stretch, WorkingTime
 
@@ -26,6 +27,7 @@ class Steps(NamedTuple):
     @classmethod
     def summing(cls, parts: Numbers, edges: Numbers) -> "Steps":
         """The sum of rows of (start, end, amount). Their starts and ends must be among the edges."""
+        give_way()
         starts, ends = (np.bincount(np.searchsorted(edges, parts[:, side]), parts[:, 2], len(edges)) for side in (0, 1))
         return cls(edges, np.cumsum(starts - ends).astype(np.int64)[:-1])
 
@@ -121,6 +123,7 @@ class Timeline:
 
     def of(self, task: Task) -> WorkingTime:
         """The minutes in which an operation can work. Equal working times are the same object."""
+        give_way()
         works = self._of_task.get(task.key)
         if works is None:
             operation = task.operation

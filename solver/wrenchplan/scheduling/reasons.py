@@ -7,6 +7,7 @@ import numpy as np
 from wrenchplan.checks.obstacles import Obstacle, period_words
 from wrenchplan.model.areas import SITE
 from wrenchplan.model.backlog import Task
+from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import RuleKind
 from wrenchplan.model.words import hours, listed
 from wrenchplan.scheduling.dates import earliest_dates, possible_operations
@@ -22,6 +23,7 @@ def reasons_left_out(encoding: Encoding, board: Board, obstacles: Mapping[str, O
     starts, possible = board.start.tolist(), possible_operations(net)
     undated = np.flatnonzero(earliest_dates(net).start == NOWHERE)
     for job in np.unique(net.ops["job"][board.start == NOWHERE]).tolist():
+        give_way()
         cause, culprit, row = blame.blame(net, board, job, tally)
         if cause == blame.FULL and not possible[culprit]:  # too long for the period, whatever other work there is
             cause, culprit, row = blame.NO_TIME, int(undated[np.searchsorted(undated, net.jobs["ops"][job])]), NOWHERE

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from wrenchplan.model.backlog import Backlog, Dependency, Group
+from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import LinkType, RuleKind
 from wrenchplan.scheduling.grouping import grouped
 from wrenchplan.scheduling.kernel import arrays
@@ -20,6 +21,7 @@ def ranges(owners: Sequence[int] | Ints, count: int) -> tuple[Ints, Ints]:
 
 
 def records(dtype: np.dtype[Any], count: int, **columns: Any) -> Records:
+    give_way()
     table = np.zeros(count, dtype)
     for name, column in columns.items():
         if isinstance(column, tuple):

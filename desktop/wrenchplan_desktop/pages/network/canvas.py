@@ -12,7 +12,7 @@ from wrenchplan_desktop.pages.network.layout import Layout
 from wrenchplan_desktop.pages.network.shapes import Line, LinkArrow, NodeBox, RuleLine
 from wrenchplan_desktop.theme import colours
 
-SMALLEST, LARGEST, SMALLEST_READABLE = 0.08, 2.5, 0.7
+SMALLEST, LARGEST, SMALLEST_READABLE = 0.08, 2.5, 0.8
 ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 

@@ -24,7 +24,7 @@ from wrenchplan_desktop.widgets.search_box import SearchBox
 from wrenchplan_desktop.widgets.table import Table
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 
-ADVICE = "Drag from box to box to link them; double-click to edit. E and L are the earliest and latest dates with people to spare."
+ADVICE = "Drag from box to box to link them; double-click to edit. E and L are the earliest and latest dates with people to spare; the critical path is bold."
 
 
 class NetworkPage(QWidget):
@@ -131,7 +131,11 @@ class NetworkPage(QWidget):
         keys, canvas = set(self._document.selection), self.canvas
         if {task.key for node in self._edits.nodes for task in node.tasks} != keys:
             names = [name for name, box in canvas.boxes.items() if any(task.key in keys for task in box.node.tasks)]
-            canvas.choose(names if len(names) == 1 or len(names) < len(canvas.boxes) else ())
+            canvas.choose(
+                names
+                if len(names) == 1 or len(names) < sum(not box.node.is_outside for box in canvas.boxes.values())
+                else ()
+            )
             if len(canvas.chosen) == 1:
                 canvas.ensureVisible(canvas.boxes[canvas.chosen[0]])
 
@@ -185,4 +189,7 @@ class NetworkPage(QWidget):
 
 def _drawn(source: Backlog | Plan, order: str | None, unfolded: frozenset[str]) -> tuple[Network, Layout]:
     network = Network(source if isinstance(source, Backlog) else Backlog(source), order, unfolded)
-    return network, laid_out(list(network.nodes), [edge[:2] for edge in network.edges])
+    links = [edge[:2] for edge in network.edges]
+    linked = {name for link in links for name in link}
+    near = {tie[:2] for tie in network.ties if not linked.issuperset(tie[:2])}  # a box with no link stays by its rule
+    return network, laid_out(list(network.nodes), links + sorted(near))

@@ -57,7 +57,7 @@ class NodeBox(QGraphicsItem):
 
     def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None) -> None:
         node, shades, box = self.node, colours(), QRectF(-WIDTH / 2, -HEIGHT / 2, WIDTH, HEIGHT)
-        is_done, is_critical = all(task.status in FINISHED for task in node.tasks), node.slack == 0
+        is_done, is_critical = all(task.status in FINISHED for task in node.tasks), node.is_critical
         painter.setOpacity(0.35 if self.is_dimmed else 1)
         edge = QPen(QColor(shades.error if self.is_in_circle else shades.text if is_critical else shades.link), 1)
         edge.setWidthF(2.6 if is_critical or self.is_in_circle else 1)
@@ -82,7 +82,7 @@ class NodeBox(QGraphicsItem):
             if node.slack is None
             else f"float {hours(node.slack)}"
             if node.slack
-            else "critical"
+            else "no float"
         )
         self._write(painter, 0, slack, shades.text if is_critical else shades.muted, RIGHT, is_critical)
         self._write(painter, 0, name, shades.text, bold=True, spare=QFontMetricsF(_font(True)).horizontalAdvance(slack))

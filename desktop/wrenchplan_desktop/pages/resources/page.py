@@ -53,7 +53,7 @@ class ResourcesPage(QWidget):
         bar = ToolBar()
         self.add_row = action(self, "Add row", self._add_row, "plus-box-outline", "Ins")
         self.delete_rows = action(
-            self, "Delete rows", lambda: self._sheet and self._sheet.delete_rows.trigger(), "delete-outline"
+            self, "Delete rows", lambda: self._sheet.delete_rows.trigger() if self._sheet else None, "delete-outline"
         )
         self.holidays = action(self, "Add public holidays…", self._ask_for_holidays, "calendar-star")
         for one in (self.add_row, self.delete_rows, self.holidays):

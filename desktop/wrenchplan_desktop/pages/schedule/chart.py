@@ -10,6 +10,7 @@ from wrenchplan.analysis.floats import Floats
 from wrenchplan.model.backlog import Spans
 from wrenchplan.model.words import hours
 from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.document.jobs import window_first
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.gantt.bars import Bars
 from wrenchplan_desktop.gantt.columns import needs_of, why_no_bar
@@ -140,6 +141,7 @@ class Chart(QAbstractScrollArea):
         return self.table.rowAt(int(point.y()) - self.ruler_height) if point.y() >= self.ruler_height else -1
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        window_first()
         bars, area, seen = self.bars(), self.viewport().rect(), self.table.seen_lines()
         ruler = ruler_for(bars.overview.clock, bars.scale, colours())
         with QPainter(self.viewport()) as painter:

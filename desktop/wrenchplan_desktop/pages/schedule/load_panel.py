@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPicture, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from wrenchplan.analysis.load import Load
 from wrenchplan_desktop.gantt.load_strip import load_words, paint_load
 from wrenchplan_desktop.gantt.ruler import ruler_for
+from wrenchplan_desktop.gantt.scale import Scale
 from wrenchplan_desktop.pages.schedule.chart import Chart
 from wrenchplan_desktop.theme import colours
 from wrenchplan_desktop.widgets.plain_text import tip
@@ -21,6 +22,7 @@ class LoadPanel(QAbstractScrollArea):
         super().__init__()
         self._chart = chart
         self.loads: Sequence[Load] = ()
+        self._strips: dict[str, tuple[Load, object, QPicture]] = {}
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Load by trade")
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
@@ -60,7 +62,16 @@ class LoadPanel(QAbstractScrollArea):
             painter.setClipRect(QRectF(0, 0, scale.width, area.height()))
             ruler_for(self._chart.overview.clock, scale, colours()).paint_background(painter, 0, area.height())
             for n in seen:
-                paint_load(painter, self.loads[n], scale, n * height - scrolled + 4, height - 5, colours())
+                painter.drawPicture(0, n * height - scrolled + 4, self._strip(self.loads[n], scale, height - 5))
+
+    def _strip(self, load: Load, scale: Scale, height: int) -> QPicture:
+        """Recorded once, as a drag changes only a few strips at a time."""
+        known, looks = self._strips.get(load.resource), (scale, height, colours())
+        if not known or known[0] is not load or known[1] != looks:
+            self._strips[load.resource] = known = load, looks, QPicture()
+            with QPainter(known[2]) as painter:
+                paint_load(painter, load, scale, 0, height, colours())
+        return known[2]
 
     def _paint_name(self, painter: QPainter, load: Load, box: QRect) -> None:
         is_over = bool((load.used > load.capacity).any())

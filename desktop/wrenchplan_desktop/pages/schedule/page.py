@@ -7,9 +7,11 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QWidget
 
 from wrenchplan.model.backlog import Spans
+from wrenchplan.model.plan import Plan
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.insight import Insights
 from wrenchplan_desktop.document.jobs import Latest
+from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.document.scheduler import Scheduler
 from wrenchplan_desktop.gantt.columns import COLUMNS, characters_of
 from wrenchplan_desktop.gantt.rows import Grouping, Lines, Outline
@@ -118,7 +120,7 @@ class SchedulePage(QWidget):
 
     def _start_afresh(self) -> None:
         self._collapsed, self._arranged_by = {"part Finished"}, {}
-        self._show(Outline(self._document.overview, self.grouping, lambda _: False))
+        self._show(Outline(Overview(Plan(self._document.plan.settings)), self.grouping))
         self.table.set_characters([characters_of(column, self._document.overview) for column in COLUMNS])
         self.chart.fit()
 
@@ -147,6 +149,8 @@ class SchedulePage(QWidget):
         arrived = [key for key in self.chart.pending if key not in self.chart.overview.spans]
         if overview.plan is self._document.plan:
             self.chart.pending = {}
+        old = self.table.lines.outline
+        self._document.jobs.let_go(old, old.overview, old.overview.backlog, old.overview.timeline)
         self._set_lines(outline)
         if arrived:
             self._reveal_selection()

@@ -42,7 +42,8 @@ class RunOptions(QToolButton):
         self.goal.addItems(list(GOALS.values()))
         self.effort.addItems([f"{name} ({seconds} s)" for name, seconds in EFFORTS.items()])
         self.highest, self.lowest = QSpinBox(prefix="from "), QSpinBox(prefix="to ")
-        self.types, self.tags = QListWidget(), QTreeWidget(headerHidden=True)
+        self.types, self.tags = QListWidget(), QTreeWidget()
+        self.tags.setHeaderHidden(True)
         self.types.setMaximumHeight(84)
         self.tags.setFixedSize(320, 150)
         self.repeatable = QCheckBox("Repeatable: the same plan every time")
@@ -80,7 +81,7 @@ class RunOptions(QToolButton):
         plan, choices = self._document.plan, self._scheduler.choices
         self._is_filling = True
         self.goal.setCurrentIndex(list(GOALS).index(plan.goal))
-        seconds = list(EFFORTS.values())
+        seconds: list[float] = list(EFFORTS.values())
         self.effort.setCurrentIndex(seconds.index(choices.seconds) if choices.seconds in seconds else -1)
         self.repeatable.setChecked(choices.repeatable)
         priorities = [order.priority for order in plan.orders] or [1]

@@ -39,7 +39,7 @@ class Capacity:
             self.add({tuple(self._crowd(row, rows)), tuple(self._crowd(row, unreserved))})
 
     def _kept(self, row: int) -> Ints:
-        return np.maximum(0, self._room[row].astype(np.int64) - self._net.rows["threshold"][row])
+        return np.asarray(self._room[row] - self._net.rows["threshold"][row], np.int64).clip(0)
 
     def _crowd(self, row: int, among: set[int]) -> Iterator[int]:
         yield row

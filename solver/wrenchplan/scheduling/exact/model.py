@@ -47,7 +47,6 @@ class Model:
     ) -> Answer:
         """`found` gets each valid schedule as it turns up, on the solver's thread."""
         model, until = self.variables.model, stint.seconds_used + seconds
-        model.clear_objective()
         if objective:
             model.minimize(objective.term)
         bound, best = 0, None

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
+from wrenchplan.model.pacing import give_way
 from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints
 from wrenchplan.scheduling.scope import Scope, dates_of
 
@@ -66,6 +67,7 @@ class Variables:
 
     def table(self, op: int, values: Ints, least: int = -FAR, most: int = FAR) -> Term:
         """Takes the value that stands beside the operation's choice. Values beyond `least` and `most` may be off."""
+        give_way()
         choices, values = self.choices[op], np.clip(values, least, most)
         if values.min() == values.max():
             return int(values[0])
@@ -117,7 +119,6 @@ class Variables:
         return starts
 
     def hint(self, starts: Ints) -> None:
-        self.model.clear_hints()
         for op, slot in self.slot.items():
             if starts[op] != NOWHERE:
                 self.model.add_hint(slot, int(self.net.worked[self.net.ops["pattern"][op], starts[op]]))

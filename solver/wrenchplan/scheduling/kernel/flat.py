@@ -49,7 +49,7 @@ def _free_from(flat: Flat, op: int, slot: int) -> Any:
 
 @inlined
 def _first_fit(flat: Flat, op: int, slot: int) -> int:
-    length = np.int64(flat.duration[op])
+    length = 0 + flat.duration[op]  # as a signed number
     while True:
         free = runs = _free_from(flat, op, slot)
         covered = 1
@@ -116,6 +116,6 @@ def mirror_list(flat: Flat, order: Counts, mirrored: Counts) -> None:
         before += tally[np.uint64(slot)]
         tally[np.uint64(slot)] = before
     for op in order:  # filling each slot's places from the back keeps successors first among equals
-        slot = np.uint64(flat.finish[op])
-        tally[slot] -= 1
-        mirrored[tally[slot]] = op
+        finish = np.uint64(flat.finish[op])
+        tally[finish] -= 1
+        mirrored[tally[finish]] = op

@@ -33,4 +33,4 @@ def with_predecessors(net: Net, jobs: NDArray[np.bool_]) -> NDArray[np.bool_]:
 
 def up_to_rank(net: Net, rank: int) -> NDArray[np.bool_]:
     """Flags the operations that this rank's hours depend on: no lower rank's, unless pinned or waited for."""
-    return with_predecessors(net, (net.jobs["rank"] <= rank) | (net.jobs["pinned"] > 0))[net.ops["job"]]
+    return with_predecessors(net, (net.jobs["rank"] <= rank) | (net.jobs["pinned"] > 0)).take(net.ops["job"])

@@ -1,7 +1,10 @@
 """CP-SAT on a small part of a large plan, while the rest stays where it is."""
 
+from collections.abc import Callable
+
 import numpy as np
 
+from wrenchplan.model.pacing import give_way
 from wrenchplan.scheduling.exact.model import Model
 from wrenchplan.scheduling.exact.objectives import labour_left_out, last_finish
 from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints, Net, new_board
@@ -17,11 +20,14 @@ LONGEST_SOLVE = 0.5  # seconds
 MOST_JOBS_TO_TRY = 20_000  # in a plan of 1,000 operations
 
 
-def stubborn_jobs(net: Net, record: Record) -> list[int]:
+def stubborn_jobs(net: Net, record: Record, goes_on: Callable[[], object]) -> list[int]:
     """Left-out jobs that placing one operation after another cannot fit even into an empty plant, by rank."""
     out = np.unique(net.ops["job"][(record.best.starts == NOWHERE) & record.possible])
     board, stubborn = new_board(net), []
     for job in out[np.argsort(net.jobs["rank"][out], kind="stable")][: MOST_JOBS_TO_TRY * 1000 // len(net.ops)]:
+        give_way()
+        if not goes_on():
+            break
         clear(net, board)
         place_in_turn(net, board, np.array([job]))
         if (board.start[net.jobs["ops"][job] : net.jobs["ops_end"][job]] == NOWHERE).any():

@@ -79,7 +79,7 @@ class Programme:
 
     def _see_to_stubborn_jobs(self, seconds: float) -> None:
         net, record, hopeless = self.net, self.record, list[int]()
-        stubborn = stubborn_jobs(net, record)
+        stubborn = stubborn_jobs(net, record, lambda: self.team.seconds_left)
         if stubborn and self._sees_all_time:
             self.team.run(seconds / 2, None, partial(never_fit, net, stubborn, hopeless))
             record.rule_out(hopeless)

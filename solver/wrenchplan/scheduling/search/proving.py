@@ -36,7 +36,7 @@ class Proving:
         self.best = min(self.best, entry, key=lambda one: one.score)
 
     def settle(self, figure: int, sees_all_time: bool) -> Iterator[Floor]:
-        """Makes one figure of the score as small as those before it allow. Unless it `sees_all_time`, it proves nothing."""
+        """Makes one figure of the score as small as those before it allow. A proof needs `sees_all_time`."""
         net, nothing = self._net, np.full(len(self._net.ops), NOWHERE)
         model = Model(scope_of(net, nothing, np.flatnonzero(up_to_rank(net, figure))))
         objectives = [labour_left_out(model.variables, rank) for rank in range(min(figure + 1, net.ranks))]

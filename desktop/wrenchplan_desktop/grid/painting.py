@@ -1,0 +1,75 @@
+"""Paints all of a grid's cells in one go. Through Qt's delegates it takes several times as long."""
+
+from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
+from PySide6.QtWidgets import QTableView
+
+from wrenchplan.model.problems import Severity
+from wrenchplan_desktop.grid.model import GridModel
+from wrenchplan_desktop.theme import colours
+from wrenchplan_desktop.widgets.table import line_height, selected_ranges
+
+PADDING = 6
+
+
+def paint_cells(painter: QPainter, view: QTableView, model: GridModel) -> None:
+    shades, area, height = colours(), view.viewport().rect(), line_height(view)
+    first = max(0, view.rowAt(0))
+    top = view.rowViewportPosition(first) - first * height
+    rows = range(first, min(model.count, first + area.height() // height + 2))
+    lefts = [view.columnViewportPosition(column) for column in range(len(model.headings))]
+    widths = [view.columnWidth(column) for column in range(len(model.headings))]
+    columns = [
+        column
+        for column, (x, width) in enumerate(zip(lefts, widths, strict=True))
+        if width and -width < x < area.width()
+    ]
+    selected = [
+        (range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1)) for part in selected_ranges(view)
+    ]
+    selected = [part for part in selected if part[0].start < rows.stop and rows.start < part[0].stop]
+    texts, hints, metrics = [], [], view.fontMetrics()
+    for column in columns if rows else ():
+        x, width, is_number = lefts[column], widths[column], model.is_number(first, column)
+        for row in rows:
+            y, text = top + row * height, model.text(row, column)
+            if any(row in part[0] and column in part[1] for part in selected):
+                painter.fillRect(x, y, width, height, shades.selected)
+            elif model.kind(row, column) is None:
+                painter.fillRect(x, y, width, height, shades.group)
+            if mark := model.mark(row, column):
+                _paint_mark(
+                    painter,
+                    QRect(x, y, width, height),
+                    shades.warning if mark.severity is Severity.WARNING else shades.error,
+                )
+            if shown := (text or model.hint(row, column)).replace("\n", " "):
+                if len(shown) * height > width:  # it may be too long
+                    shown = metrics.elidedText(shown, Qt.TextElideMode.ElideRight, width - PADDING - 2)
+                left = x + width - PADDING - metrics.horizontalAdvance(shown) if is_number else x + PADDING
+                (texts if text else hints).append((left, y + 4 + metrics.ascent(), shown))
+        painter.fillRect(x + width - 1, 0, 1, top + rows.stop * height, shades.faint_line)
+    for row in rows if columns else ():
+        painter.fillRect(
+            0, top + (row + 1) * height - 1, lefts[columns[-1]] + widths[columns[-1]], 1, shades.faint_line
+        )
+    font = QFont(view.font())
+    for shade, written in ((shades.text, texts), (shades.muted, hints)):
+        font.setItalic(written is hints)
+        painter.setFont(font)
+        painter.setPen(shade)
+        for x, y, text in written:
+            painter.drawText(x, y, text)
+    if view.hasFocus() and view.currentIndex().isValid():
+        painter.setPen(QPen(QColor(shades.accent), 2))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(view.visualRect(view.currentIndex()).adjusted(1, 1, -1, -1))
+
+
+def _paint_mark(painter: QPainter, box: QRect, shade: str) -> None:
+    colour = QColor(shade)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    painter.drawPolygon([box.topLeft(), box.topLeft() + QPoint(9, 0), box.topLeft() + QPoint(0, 9)])
+    colour.setAlpha(40)
+    painter.fillRect(box, colour)

@@ -1,0 +1,100 @@
+"""How long the window's thread is busy at 10,000 operations: from the input to the finished repaint."""
+
+import tempfile
+import time
+from itertools import pairwise
+from pathlib import Path
+from statistics import median
+
+from tests.benchmarks.common import arguments, make_plant, milliseconds, open_window, run_wrenchplan
+
+
+def report(name, times):
+    print(f"{name}: {median(times):.0f} ms, worst {max(times):.0f}", flush=True)
+
+
+def longest_stall(window, until):
+    """The longest wait of a timer that asks to be called every 5 ms."""
+    from PySide6.QtCore import QEventLoop, QTimer
+
+    ticks, loop, timer = [time.perf_counter()], QEventLoop(), QTimer(interval=5)
+    timer.timeout.connect(lambda: (ticks.append(time.perf_counter()), until() and loop.quit()))
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return 1000 * max(later - earlier for earlier, later in pairwise(ticks))
+
+
+def measure(path):
+    from PySide6.QtCore import QPoint, Qt
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QApplication
+
+    from wrenchplan_desktop.document.scheduler import RunChoices
+
+    window, settle = open_window(path)
+    document, backlog, schedule = window.document, window.backlog_page, window.schedule_page
+    window.scheduler.warm_up()
+    settle()
+
+    def timed(call, wait=True):
+        took = milliseconds(lambda: (call(), QApplication.processEvents()))
+        if wait:
+            settle()
+        return took
+
+    def open_again():
+        known = document.opening
+        window.files.open(path)
+        longest_stall(window, lambda: document.opening > known and len(schedule.table.lines))
+
+    report("open a .wplan, until the chart shows", [timed(open_again) for _ in range(3)])
+    for page, choice in list(window.side_bar.choices.items())[1:]:
+        times = []
+        for _ in range(3):
+            timed(lambda: window.side_bar.go_to(window.start_page))
+            times.append(timed(lambda page=page: window.side_bar.go_to(page)))
+        report(f"switch to {choice.text()}", times)
+    timed(lambda: window.side_bar.go_to(backlog))
+    timed(lambda: backlog.of_all.setChecked(True))
+    report("edit a duration", [timed(lambda n=n: backlog.operations.cells.write({(n, 3): "7"})) for n in range(8)])
+    report(
+        "edit again at once",
+        [timed(lambda n=n: backlog.operations.cells.write({(n, 3): "5"}), False) for n in range(8)],
+    )
+    settle()
+    report("rename an order", [timed(lambda n=n: backlog.orders.cells.write({(n, 0): f"N{n}"})) for n in range(5)])
+    report("undo", [timed(document.undo_stack.undo) for _ in range(8)])
+    report(
+        "filter",
+        [timed(lambda text=text: backlog.search.field.setText(text)) for text in ("s", "se", "seal", "seal weld", "")],
+    )
+
+    timed(lambda: window.side_bar.go_to(schedule))
+    line = next(
+        line for line in schedule.table.seen_lines() if (row := schedule.table.lines.row(line)).task and row.span
+    )
+    chart, held = schedule.chart.viewport(), schedule.mouse.bar_box(line).center().toPoint()
+    QTest.mousePress(chart, Qt.MouseButton.LeftButton, pos=held)
+    report("drag step", [timed(lambda n=n: QTest.mouseMove(chart, held + QPoint(15 * n, 0))) for n in range(1, 30)])
+    report("drop", [timed(lambda: QTest.mouseRelease(chart, Qt.MouseButton.LeftButton, pos=held + QPoint(435, 0)))])
+    window.files.autosave.catch_up()
+    report("longest stall in an autosave", [longest_stall(window, lambda: not window.jobs.running)])
+    document.undo_stack.setIndex(0)
+    settle()
+    window.scheduler.choose(RunChoices(10))
+    window.schedule()
+    report("longest stall in a solve", [longest_stall(window, lambda: not window.jobs.running)])
+    window.close_without_asking()
+
+
+def main():
+    shared = arguments(__doc__).parse_args().shared
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "plant.wplan")
+        run_wrenchplan("schedule", make_plant(shared, Path(folder, "plant.xlsx")), "-o", path, "--time-limit", 0)
+        measure(path)
+
+
+if __name__ == "__main__":
+    main()
