@@ -51,7 +51,7 @@ def prepare(application: QApplication) -> None:
 
 
 def _collect_garbage() -> None:
-    """By a timer, because Qt objects must die on the window's thread. A whole plan's worth would stall it, and waits."""
+    """By a timer, because Qt objects must die on the window's thread. A plan's worth would stall it, and waits."""
     if gc.get_count()[0] < MOST_TO_COLLECT and threading.active_count() == 1:
         gc.collect(0)
     gc.freeze()

@@ -108,6 +108,8 @@ def test_a_custom_column_and_a_duplicated_order(planner, page):
     columns = menu.actions()[-1].menu().actions()
     columns[5].trigger()
     menu.close()
+    planner.wait_until(lambda: QApplication.activePopupWidget() is None)
+    QApplication.processEvents()
     columns[-1].trigger()
     planner.type("Cost\n")
     planner.type("12.5\n")

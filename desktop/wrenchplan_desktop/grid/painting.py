@@ -28,7 +28,7 @@ def paint_cells(painter: QPainter, view: QTableView, model: GridModel) -> None:
         (range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1)) for part in selected_ranges(view)
     ]
     selected = [part for part in selected if part[0].start < rows.stop and rows.start < part[0].stop]
-    texts, hints, metrics = [], [], view.fontMetrics()
+    texts, hints, metrics = list[tuple[int, int, str]](), list[tuple[int, int, str]](), view.fontMetrics()
     for column in columns if rows else ():
         x, width, is_number = lefts[column], widths[column], model.is_number(first, column)
         for row in rows:

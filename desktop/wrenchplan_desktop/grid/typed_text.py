@@ -24,7 +24,7 @@ def block_text(rows: Iterable[Sequence[str]]) -> str:
 
 
 def block_of(text: str) -> list[list[str]]:
-    """Excel quotes only cells with a tab or a line break, so a cell that merely begins with a quote is taken as it is."""
+    """Excel quotes only cells with a tab or a line break, so one that merely begins with a quote is taken as it is."""
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), "excel-tab", strict=True))
     except csv.Error:

@@ -59,7 +59,8 @@ class PlanFiles(QObject):
         def offer(found: list[Leftover]) -> None:
             if found:
                 one = found[0]
-                text = f'Wrenchplan ended unexpectedly, and kept your changes to "{one.name}" as of {one.written:%d %b %H:%M}.'
+                when = f"{one.written:%d %b %H:%M}"
+                text = f'Wrenchplan ended unexpectedly, and kept your changes to "{one.name}" as of {when}.'
                 self.warned.emit(text, {"Rec&over": lambda: self._recover(one), "&Discard": lambda: discard(one)})
 
         def discard(one: Leftover) -> None:

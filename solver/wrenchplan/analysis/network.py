@@ -43,7 +43,7 @@ class Tie(NamedTuple):
 
 
 class Network:
-    """Dates go by links, dates and shifts, with people to spare. Floats are counted to the last finish that is shown."""
+    """Dates go by links, dates and shifts, with people to spare. Floats count to the last finish shown."""
 
     def __init__(self, backlog: Backlog, order: str | None, unfolded: Collection[str] = ()) -> None:
         self.backlog, self.order = backlog, order

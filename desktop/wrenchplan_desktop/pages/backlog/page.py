@@ -21,7 +21,7 @@ from wrenchplan_desktop.widgets.plain_text import label
 from wrenchplan_desktop.widgets.search_box import SearchBox
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 
-ADVICE = "Type or paste as in Excel; the last row adds a new one. Right-click a heading to filter. F6 goes to the next table."
+ADVICE = "Type or paste as in Excel. Right-click a heading to filter. F6 goes to the next table."
 
 
 class BacklogPage(QWidget):

@@ -10,7 +10,6 @@ from wrenchplan.analysis.network import Network
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import RuleKind
-from wrenchplan.model.words import counted
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Latest
 from wrenchplan_desktop.pages.network.canvas import SMALLEST_READABLE, Canvas
@@ -24,7 +23,10 @@ from wrenchplan_desktop.widgets.search_box import SearchBox
 from wrenchplan_desktop.widgets.table import Table
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 
-ADVICE = "Drag from box to box to link them; double-click to edit. E and L are the earliest and latest dates with people to spare; the critical path is bold."
+ADVICE = (
+    "Drag from box to box to link them; double-click to edit. "
+    "E and L are the earliest and latest dates with people to spare; the critical path is bold."
+)
 
 
 class NetworkPage(QWidget):
@@ -119,9 +121,7 @@ class NetworkPage(QWidget):
         listed = {order.id for order in self.orders.orders}
         for box in canvas.boxes.values():
             box.is_dimmed = box.node.order.id not in listed
-        more = f"{counted(network.not_shown, 'more box')} do not fit; choose their orders on the left.  ".replace(
-            "boxs", "boxes"
-        )
+        more = f"{network.not_shown:,} more are not shown; choose their orders on the left.  "
         self._note.setText(more * bool(network.not_shown) + ADVICE)
         if is_other:
             canvas.fit(SMALLEST_READABLE)

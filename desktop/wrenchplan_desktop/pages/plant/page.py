@@ -19,7 +19,10 @@ from wrenchplan_desktop.widgets.layouts import column_of, splitter
 from wrenchplan_desktop.widgets.plain_text import label, menu_text
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 
-ADVICE = "A Min keeps people for an area; a Max limits all work at or below it. Values in brackets are inherited. Idle hours could still go there."
+ADVICE = (
+    "A Min keeps people for an area; a Max limits all work at or below it. "
+    "Values in brackets are inherited. Idle hours could still go there."
+)
 
 
 class PlantPage(QWidget):
