@@ -37,6 +37,11 @@ def main() -> None:
         settle(window)
         window.schedule()
         take(window, "schedule")
+        window.document.mark_saved(window.document.plan, Path("week.wplan"))
+        window.files.open_example("shutdown")
+        settle(window)
+        window.side_bar.go_to(window.network_page)
+        take(window, "network")
         window.close_without_asking()
 
 

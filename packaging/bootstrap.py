@@ -124,6 +124,7 @@ def main(arguments: list[str]) -> int:
         return 1
     if verb == "install":
         return 0
+    succeeds(PYTHON, "-m", "wrenchplan.scheduling.warm_up")
     if verb == "test":
         return subprocess.run([PYTHON, "-m", "pytest", *arguments[1:]], cwd=PROJECT).returncode
     return subprocess.run([PYTHON, "-m", "wrenchplan", "--example", "week"]).returncode

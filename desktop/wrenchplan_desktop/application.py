@@ -14,6 +14,7 @@ from wrenchplan_desktop import theme
 from wrenchplan_desktop.preferences import remembered
 from wrenchplan_desktop.window.main_window import MainWindow
 
+WARM_UP_AFTER_MS = 600  # by when the first page is drawn
 COLLECT_EVERY_MS = 2000
 MOST_TO_COLLECT = 10_000
 
@@ -32,7 +33,7 @@ def run(file: Path | None, example: str | None = None) -> int:
     elif example:
         window.files.open_example(example)
     window.files.offer_recovery()
-    window.scheduler.warm_up()
+    QTimer.singleShot(WARM_UP_AFTER_MS, window.scheduler.warm_up)
     return application.exec()
 
 

@@ -1,9 +1,15 @@
 """For each rule: a valid schedule is accepted, and the same one broken on purpose is rejected for that rule alone."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from tests.builders import DATA, at, op, plan_of, with_spans
+from tests.random_plans import random_plan
 from wrenchplan import check, load
+from wrenchplan.checks.overloads import bookings, overloads, overloads_of
+from wrenchplan.checks.violations import timeline_for
+from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.problems import Severity
 from wrenchplan.model.records import Availability, Limit, Link, LinkType, Order, Rule, RuleKind, Status, Tag
 
@@ -114,3 +120,20 @@ def test_the_published_plastics_schedule_is_invalid():
     overloads = [problem.message for problem in found if problem.code == "capacity"]
     assert overloads
     assert all(message.startswith("EQ-1 is double-booked") and "12 h in all" in message for message in overloads)
+
+
+@given(st.randoms(use_true_random=True))
+def test_overloads_found_by_columns_are_those_found_booking_by_booking(dice):
+    backlog = Backlog(random_plan(dice, 20))
+    spans = {
+        key: (start := dice.randrange(-60, 1500, 20), start + dice.randrange(-20, 400, 20))
+        for key in backlog.tasks
+        if dice.random() < 0.8
+    }
+    timeline = timeline_for(backlog, spans)
+    one_by_one = {
+        one
+        for resource, booked in bookings(timeline, spans).items()
+        for one in overloads_of(timeline, resource, booked)
+    }
+    assert set(overloads(timeline, spans)) == one_by_one

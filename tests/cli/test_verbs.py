@@ -125,3 +125,14 @@ def test_the_verbs_never_import_qt(tmp_path):
     words = ["schedule", str(DATA / "mine-20.xlsx"), "-o", str(tmp_path / "out.xlsx"), "--time-limit", "0"]
     script = f"import sys; from wrenchplan.cli import main; sys.exit(main({words}) or 'PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
+
+
+def test_explain(run):
+    run("example", "week", "-o", "week.wplan")
+    assert run("explain", "week.wplan")[0] == 2
+    run("schedule", "week.wplan", "-o", "week.wplan", "--time-limit", "0", "--priorities", "1-3")
+    assert run("explain", "week.wplan")[1]["bottlenecks"][0] == "Instrument tech"
+    assert "It follows 4001101/0010" in run("explain", "week.wplan", "4001101/0020")[1]["sentences"][0]
+    left_out = run("explain", "week.wplan", "4001147")[1]
+    assert left_out["leaving"]
+    assert left_out["sentences"][-1].startswith("It would fit if")

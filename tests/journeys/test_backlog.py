@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QLocale, QPoint, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QApplication, QCalendarWidget, QListWidget
+from PySide6.QtWidgets import QApplication, QCalendarWidget, QListWidget, QMenu
 
 from tests.builders import at
 from wrenchplan import example, load
@@ -103,14 +103,10 @@ def test_sort_search_and_filter_and_the_chart_shares_the_filter(planner, page):
 
 
 def test_a_custom_column_and_a_duplicated_order(planner, page):
-    page.orders.show_menu(QPoint(), 0)
-    menu = QApplication.activePopupWidget()
-    columns = menu.actions()[-1].menu().actions()
-    columns[5].trigger()
-    menu.close()
-    planner.wait_until(lambda: QApplication.activePopupWidget() is None)
-    QApplication.processEvents()
-    columns[-1].trigger()
+    menu = QMenu(page)
+    page.orders.fill_columns_menu(menu)
+    menu.actions()[5].trigger()
+    menu.actions()[-1].trigger()
     planner.type("Cost\n")
     planner.type("12.5\n")
     assert page.orders.isColumnHidden(5)

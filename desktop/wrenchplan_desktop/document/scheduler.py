@@ -1,7 +1,5 @@
 """Runs the scheduler for the open plan, shows its progress, and takes its result."""
 
-import subprocess
-import sys
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,9 +10,9 @@ from wrenchplan.model.problems import PlanError, errors_among
 from wrenchplan.scheduling.outcome import Progress, Result, headline, summary
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Job
+from wrenchplan_desktop.document.warming import get_ready
 
 EFFORTS = {"Quick": 2, "Normal": 10, "Thorough": 60}  # seconds
-FIRST_START = "Setting the scheduler up for this computer. This takes about a minute, and happens only once."
 
 
 class RunChoices(NamedTuple):
@@ -27,22 +25,6 @@ class RunChoices(NamedTuple):
     @property
     def is_selective(self) -> bool:
         return bool(self.priorities or self.types or self.tags)
-
-
-def _warm_up(job: Job) -> None:
-    """Compiles in a process of its own, which leaves the window its interpreter and can be ended at any moment."""
-    from wrenchplan.scheduling import warm_up
-
-    try:
-        if not warm_up.is_compiled():
-            job.report(FIRST_START)
-            with subprocess.Popen([sys.executable, "-m", warm_up.__name__]) as compiler:
-                while compiler.poll() is None:
-                    if job.cancel.wait(0.1):
-                        compiler.terminate()
-    finally:
-        job.report("")
-    warm_up.warm_up(lambda: not job.cancel.is_set())
 
 
 class Scheduler(QObject):
@@ -70,11 +52,13 @@ class Scheduler(QObject):
         self.changed.emit()
 
     def warm_up(self) -> None:
-        self._warming = self._document.jobs.start("", _warm_up, lambda _: None)
+        if self._warming is None:
+            self._warming = self._document.jobs.start("", get_ready, lambda _: None)
 
     def start(self) -> None:
         if self.is_running:
             return
+        self.warm_up()
         plan, choices = self._document.plan, self.choices
         self._wanted_for = plan
         self._job = self._document.jobs.start(
@@ -90,9 +74,9 @@ class Scheduler(QObject):
     def _work(self, job: Job, plan: Plan, choices: RunChoices) -> Result | None:
         from wrenchplan.scheduling.engine import schedule
 
-        while self._warming and self._warming.title:
-            job.report(FIRST_START)
-            if job.cancel.wait(0.1):
+        while self._warming and self._warming in self._document.jobs.running:
+            job.report(self._warming.title or "Getting the scheduler ready")
+            if job.cancel.wait(0.02):
                 return None
         so_far = ""
 

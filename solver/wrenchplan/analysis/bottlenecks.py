@@ -16,7 +16,7 @@ from wrenchplan.model.working_time import WorkingTime
 class Bottleneck(NamedTuple):
     resource: str
     share_used: float  # of its hours on duty in which its work can be done at all
-    chain_minutes: int  # of work with no float that waits for it to come from other such work
+    chain_minutes: int  # of critical work that waits for it to come from other such work
     wanted_minutes: int  # that the work left in the backlog would take of it
 
     def describe(self) -> str:

@@ -127,3 +127,21 @@ def latest_spans(timeline: Timeline, spans: Spans, arcs: Iterable[Arc], finish_b
 def float_minutes(timeline: Timeline, task: Task, span: tuple[int, int], latest: tuple[int, int]) -> int:
     works = timeline.of(task) if task.minutes else timeline.calendar()
     return works.between(span[0], latest[0])
+
+
+def driving_arcs(timeline: Timeline, spans: Spans, arcs: Iterable[Arc]) -> tuple[set[str], list[Arc]]:
+    """Back from the last finish, along the arcs that set each start. A wait for a shift does not break this chain."""
+    arcs_to, last_finish = defaultdict(list), max((finish for _, finish in spans.values()), default=0)
+    for arc in arcs:
+        arcs_to[arc.after].append(arc)
+    path = [key for key, (_, finish) in spans.items() if finish == last_finish]
+    on_path, driving = set(path), []
+    for key in path:  # grows as it goes
+        task = timeline.backlog.tasks[key]
+        allowed = {arc: start_allowed_by(timeline, arc, spans[arc.before]) for arc in arcs_to[key]}
+        ready = max([task.earliest, task.fixed or 0, *allowed.values()])
+        for arc in (arc for arc, moment in allowed.items() if moment == ready):
+            driving.append(arc)
+            path += [arc.before] * (arc.before not in on_path)
+            on_path.add(arc.before)
+    return on_path, driving

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise, permutations
 
-from wrenchplan.analysis.dates import Arc, float_minutes, latest_allowed_by, latest_spans, link_arcs
+from wrenchplan.analysis.dates import Arc, driving_arcs, float_minutes, latest_allowed_by, latest_spans, link_arcs
 from wrenchplan.analysis.flow import handovers
 from wrenchplan.checks.overloads import bookings
 from wrenchplan.model.backlog import Backlog, Spans
@@ -30,12 +30,13 @@ class Floats:
         }
         self.critical = {key for key, minutes in self.minutes.items() if not minutes}
         between = (arc for arc in arcs if arc.before in self.critical and arc.after in self.critical)
-        self.chain = [
-            arc
-            for arc in between
-            if (arc.is_link or arc[:2] not in linked)
-            and latest_allowed_by(timeline, arc, spans[arc.before], spans[arc.after]) == spans[arc.before]
+        chain = [
+            a for a in between if latest_allowed_by(timeline, a, spans[a.before], spans[a.after]) == spans[a.before]
         ]
+        if goal is Goal.SHORTEST:
+            on_path, driving = driving_arcs(timeline, spans, arcs)
+            self.critical, chain = self.critical | on_path, chain + driving
+        self.chain = [arc for arc in dict.fromkeys(chain) if arc.is_link or arc[:2] not in linked]
 
 
 def _rule_arcs(backlog: Backlog, spans: Spans) -> Iterator[Arc]:

@@ -5,7 +5,13 @@ from collections.abc import Collection
 from itertools import pairwise
 from typing import NamedTuple
 
-from wrenchplan.analysis.dates import Arc, earliest_spans, float_minutes, latest_spans, link_arcs, start_allowed_by
+from wrenchplan.analysis.dates import (
+    driving_arcs,
+    earliest_spans,
+    float_minutes,
+    latest_spans,
+    link_arcs,
+)
 from wrenchplan.model.backlog import Backlog, Dependency, Spans, Task
 from wrenchplan.model.clock import LONGEST_PERIOD, WEEK
 from wrenchplan.model.records import FINISHED, Order, RuleKind
@@ -128,24 +134,8 @@ class Network:
         self._slack = {
             k: float_minutes(self._timeline, backlog.tasks[k], early[k], late) for k, late in self._latest.items()
         }
-        self._trace_critical_path(early, arcs)
-
-    def _trace_critical_path(self, early: Spans, arcs: list[Arc]) -> None:
-        """Back from the last finish, along the links that set each start. A wait for a shift does not break it."""
-        allowed: dict[str, dict[str, int]] = defaultdict(dict)
-        for arc in arcs:
-            moment = start_allowed_by(self._timeline, arc, early[arc.before])
-            allowed[arc.after][arc.before] = max(moment, allowed[arc.after].get(arc.before, 0))
-        last_finish = max((finish for _, finish in early.values()), default=0)
-        path = [key for key, (_, finish) in early.items() if finish == last_finish]
-        self._critical, self._tight = set(path), set[tuple[str, str]]()
-        for key in path:  # grows as it goes
-            task = self.backlog.tasks[key]
-            ready = max([task.earliest, task.fixed or 0, *allowed[key].values()])
-            for before in (before for before, moment in allowed[key].items() if moment == ready):
-                self._tight.add((before, key))
-                path += [before] * (before not in self._critical)
-                self._critical.add(before)
+        self._critical, driving = driving_arcs(self._timeline, early, arcs)
+        self._tight = {arc[:2] for arc in driving}
 
     def _node(self, name: str, tasks: list[Task]) -> Node:
         def hull(spans: Spans) -> tuple[int, int] | None:

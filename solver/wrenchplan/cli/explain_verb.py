@@ -24,7 +24,7 @@ def run(options: Namespace) -> int:
         ranked, critical = bottlenecks(timeline, spans, floats, goal), sorted(floats.critical, key=spans.__getitem__)
         lines = [f"{one.resource}: {one.describe()}" for one in ranked]
         data = {"bottlenecks": [one.resource for one in ranked], "critical": critical}
-        lines.append(f"No float: {listed(critical, 30) or 'none'}")
+        lines.append(f"Critical: {listed(critical, 30) or 'none'}")
     elif tasks := backlog.member_tasks(options.name):
         lines = [
             f"{t.key}: {cause.sentence}" for t in tasks for cause in about_operation(timeline, spans, floats, t.key)

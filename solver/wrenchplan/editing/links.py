@@ -1,7 +1,7 @@
 """Links and rules between operations."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -61,6 +61,12 @@ def with_link(plan: Plan, before: str, after: str, terms: Terms | None = None) -
     return with_records(
         plan, links=(*plan.links, Link(before, after, terms.type, round(terms.setup_hours - overlap, 6)))
     )
+
+
+def with_links(plan: Plan, pairs: Iterable[tuple[str, str]]) -> Plan:
+    for before, after in pairs:
+        plan = with_link(plan, before, after)
+    return plan
 
 
 def _refuse_cycle(plan: Plan, before: str, after: str) -> None:

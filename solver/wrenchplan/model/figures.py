@@ -17,12 +17,11 @@ class Figures:
 
 def figures_of(backlog: Backlog, spans: Spans) -> Figures:
     minutes: dict[Rank, int] = dict.fromkeys(sorted(set(backlog.ranks.values())), 0)
-    for key in spans:
-        task = backlog.tasks[key]
-        minutes[backlog.ranks[task.order.id]] += task.labour_minutes
+    for order, tasks in backlog.tasks_of.items():
+        minutes[backlog.ranks[order]] += sum([task.minutes * task.people for task in tasks if task.key in spans])
     return Figures(
         scheduled=len(spans),
-        left=sum(task.to_do and key not in spans for key, task in backlog.tasks.items()),
+        left=sum([task.to_do for key, task in backlog.tasks.items() if key not in spans]),
         makespan_hours=max((finish for _, finish in spans.values()), default=0) / HOUR,
         labour_hours=sum(minutes.values()) / HOUR,
         labour_hours_by_rank={str(rank): total / HOUR for rank, total in minutes.items()},

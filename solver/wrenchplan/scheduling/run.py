@@ -28,7 +28,8 @@ from wrenchplan.scheduling.structure import Structure
 SHARE_FOR_REPORTS = 0.06  # checking and wording a schedule takes time from the search
 LEAST_SECONDS_BETWEEN_REPORTS = 0.25
 MOST_CHOICES_FOR_A_PROOF = 300_000  # operations times slots, to which a plan with no End is stretched
-LAST_TIDYING = 60_000  # effort
+LAST_TIDYING = 100_000  # effort
+MOST_TO_TIDY_ON_STOP = 2000  # operations; in a larger plan so little effort changes nothing
 
 
 class Run:
@@ -119,7 +120,7 @@ class Run:
         Programme(
             Team(net, record, options, self._cancel, self._watch), self.backlog.clock.end is not None, sees_all_time
         ).run()
-        if self._cancel.is_set() and not self._shortest and not self._stopped_in_report:
+        if self._cancel.is_set() and not self._shortest and len(net.ops) <= MOST_TO_TIDY_ON_STOP:
             record.offer(tidied(net, Hand(net, 0, options.seed), record.best.starts, LAST_TIDYING))
         self._seconds += time.perf_counter() - began
 

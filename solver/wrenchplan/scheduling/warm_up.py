@@ -69,7 +69,8 @@ def is_compiled() -> bool:
     return COMPILED_MARK.exists()
 
 
-if __name__ == "__main__":
+if __name__ == "__main__" and not is_compiled():
+    print("Compiling the scheduler for this computer; this takes about a minute, once", flush=True)
     warm_up()
     with suppress(OSError):
         COMPILED_MARK.touch()

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
 
 from wrenchplan.analysis.network import Node
 from wrenchplan.editing.cells import cell_text, with_cells
-from wrenchplan.editing.links import Terms, terms_of, with_link, with_rule, without_link
+from wrenchplan.editing.links import Terms, terms_of, with_link, with_links, with_rule, without_link
 from wrenchplan.editing.rows import new_operation_cells, without_rows
 from wrenchplan.files import tables
 from wrenchplan.model.plan import Plan
@@ -53,16 +53,10 @@ class NetworkEdits:
     def link(self, *names: str) -> None:
         """A folded order is left by its last operation, and entered by its first."""
         nodes = [self._canvas.boxes[name].node for name in names]
-        if len(nodes) < 2:
+        if pairs := [(before.tasks[-1].key, after.tasks[0].key) for before, after in pairwise(nodes)]:
+            self._document.attempt("Add a link", lambda plan: with_links(plan, pairs))
+        else:
             self._document.refuse("Drag from one operation to another, or select them in turn, to link them.")
-
-        def linked(plan: Plan) -> Plan:
-            for before, after in pairwise(nodes):
-                plan = with_link(plan, before.tasks[-1].key, after.tasks[0].key)
-            return plan
-
-        if len(nodes) > 1:
-            self._document.attempt("Add a link", linked)
 
     def add_rule(self, kind: RuleKind) -> None:
         self._document.attempt(f"Add a {kind} rule", lambda plan: with_rule(plan, kind, self._canvas.chosen))

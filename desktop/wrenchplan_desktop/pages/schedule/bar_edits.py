@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from wrenchplan.editing import EditError
 from wrenchplan.editing.bars import going_with, snapped, with_pins, without_bars
-from wrenchplan.editing.links import with_link
+from wrenchplan.editing.links import with_links
 from wrenchplan.model.backlog import Spans, Task
 from wrenchplan.model.clock import DAY
 from wrenchplan.model.plan import Plan
@@ -110,12 +110,7 @@ class BarEdits:
         self._change("Pin" if pinned else "Unpin", lambda plan: with_pins(plan, self._document.selection, pinned))
 
     def link(self, *keys: str) -> None:
-        def linked(plan: Plan) -> Plan:
-            for pair in pairwise(keys):
-                plan = with_link(plan, *pair)
-            return plan
-
-        self._change("Add a link", linked)
+        self._change("Add a link", lambda plan: with_links(plan, pairwise(keys)))
 
     def take_out(self, keys: list[str]) -> None:
         if leaving := [task.key for task in going_with(self.timeline, keys)]:

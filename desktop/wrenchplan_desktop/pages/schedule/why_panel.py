@@ -33,7 +33,9 @@ def explain(insight: Insight, keys: tuple[str, ...]) -> Explanation:
     if not tasks:
         ranked = [Cause(f"{n}. {one.resource}: {one.describe()}.") for n, one in enumerate(insight.bottlenecks, 1)]
         critical = tuple(sorted(insight.floats.critical, key=overview.spans.__getitem__))
-        chain = Cause(f"{counted(len(critical), 'operation')} cannot slip at all.", critical)
+        chain = Cause(
+            f"{counted(len(critical), 'operation')} with no float, or on the chain that sets the finish.", critical
+        )
         advice = Cause("Select an operation to see why it starts when it does, or why it is left out.")
         return Explanation([("Bottlenecks", ranked[:MOST_BOTTLENECKS]), ("Critical work", [chain, advice])])
     left_out = [task for task in tasks if task.to_do and task.key not in overview.spans]
