@@ -124,8 +124,9 @@ class Scheduler(QObject):
         self.said.emit(summary(result))
         if result.found:
             self._document.change("Schedule", result.plan)
-            self.last_result = replace(result, plan=self._document.plan)  # the same one, where nothing has changed
-            self._document.show(self._document.plan)
+            self.last_result = replace(result, plan=self._document.plan)
+            if self._document.plan is not result.plan:  # it had this very schedule, and a preview may still be showing
+                self._document.show(self._document.plan)
         else:
             self.failed.emit(summary(result), errors_among(result.problems))
 

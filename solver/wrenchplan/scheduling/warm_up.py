@@ -1,5 +1,7 @@
 """Compiling the kernel, or loading it from the cache, before any time limit starts to run."""
 
+import platform
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
@@ -28,7 +30,8 @@ from wrenchplan.scheduling.search.breeding import new_population
 from wrenchplan.scheduling.search.completing import completed
 from wrenchplan.scheduling.structure import Structure
 
-COMPILED_MARK = CACHE_FOLDER / "complete"
+# numba keeps machine code apart by where the source lies and by processor, so the mark does too.
+COMPILED_MARK = CACHE_FOLDER / f"complete-{zlib.crc32(ascii((__file__, platform.node())).encode()):08x}"
 
 
 @cache

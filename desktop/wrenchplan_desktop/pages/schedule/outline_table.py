@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QObject, QPointF, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 
 from wrenchplan.model.records import FINISHED
 from wrenchplan_desktop.gantt.columns import COLUMNS
@@ -23,6 +23,7 @@ from wrenchplan_desktop.widgets.table import (
 )
 
 INDENT, ARROW = 12, 18
+NARROWEST = 30  # digits, of the description
 
 
 class OutlineModel(TableModel):
@@ -80,6 +81,23 @@ class OutlineTable(Table):
         index = self.outline_model.index(line, 0) if line >= 0 else QModelIndex()
         self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.NoUpdate)
         self.setAutoScroll(True)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self.fit_description()
+
+    def fit_description(self) -> None:
+        """It takes whatever width makes the table end between two columns."""
+        room, least = (
+            self.viewport().width() - self.columnWidth(0),
+            self.fontMetrics().horizontalAdvance("0") * NARROWEST,
+        )
+        for column in range(2, len(COLUMNS)):
+            if room - self.columnWidth(column) < least:
+                break
+            room -= self.columnWidth(column)
+        self.setColumnWidth(1, max(room, least // 2))
 
     def scrollTo(self, index: Index, hint: Table.ScrollHint = Table.ScrollHint.EnsureVisible) -> None:
         """Up and down only, as whole rows are selected."""

@@ -122,6 +122,7 @@ class SchedulePage(QWidget):
         self._collapsed, self._arranged_by = {"part Finished"}, {}
         self._show(Outline(Overview(Plan(self._document.plan.settings)), self.grouping))
         self.table.set_characters([characters_of(column, self._document.overview) for column in COLUMNS])
+        self.table.fit_description()
         self.summary.show_figures(self._document.overview, None)
         self.chart.fit()
 

@@ -32,7 +32,8 @@ class Model:
         self.variables = variables = Variables(scope)
         add_links(variables)
         add_rules(variables)
-        self._capacity = None if by_flows else Capacity(variables)
+        # Flows imply the cumulative limits, but without them a plan of 20 operations can take minutes.
+        self._capacity = Capacity(variables)
         if by_flows:
             add_flows(variables)
         for first, second in in_order:
@@ -58,14 +59,14 @@ class Model:
                 return Answer(None, FAR, True)
             if objective and math.isfinite(solver.best_objective_bound):  # a model short of crowds is a relaxation
                 bound = max(bound, objective.figure(math.ceil(solver.best_objective_bound - 1e-6)))
-            if not (self._capacity and watcher.overfilled):
+            if not watcher.overfilled:
                 return Answer(best, bound, status == cp_model.OPTIMAL)
             self._capacity.add(watcher.overfilled)
         return Answer(best, bound, False)
 
 
 class _Watcher(cp_model.CpSolverSolutionCallback):
-    def __init__(self, variables: Variables, capacity: Capacity | None, found: Callable[[Ints], object]) -> None:
+    def __init__(self, variables: Variables, capacity: Capacity, found: Callable[[Ints], object]) -> None:
         super().__init__()
         self.variables, self._capacity, self._found = variables, capacity, found
         self.starts: Ints | None = None
@@ -73,7 +74,7 @@ class _Watcher(cp_model.CpSolverSolutionCallback):
 
     def on_solution_callback(self) -> None:
         starts = self.variables.starts(self)
-        if self._capacity and (crowds := self._capacity.overfilled(starts)):
+        if crowds := self._capacity.overfilled(starts):
             self.overfilled |= crowds
             self.stop_search()
         else:
