@@ -5,7 +5,7 @@ from functools import cache
 
 import qtawesome
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QPalette
+from PySide6.QtGui import QAction, QColor, QFont, QGuiApplication, QIcon, QPalette
 from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 
 
@@ -130,6 +130,13 @@ def apply_theme(name: str) -> None:
     assert isinstance(application, QApplication)
     application.setPalette(palette)
     application.setStyleSheet(_STYLE.format(**vars(now)))
+
+
+def pixel_font(size: int, bold: bool = False) -> QFont:
+    font = QFont()
+    font.setPixelSize(size)
+    font.setBold(bold)
+    return font
 
 
 def icon(name: str, shade: str = "text") -> QIcon:

@@ -17,19 +17,19 @@ class CellDelegate(QStyledItemDelegate):
         self,
         view: QTableView,
         model: GridModel,
-        usual_day: Callable[[], QDate],
         commit: Callable[[Index, str, bool], None],
     ) -> None:
         """`commit` gets the cell, its text, and whether that differs from what stood there."""
         super().__init__(view)
-        self._view, self._model, self._usual_day, self._commit = view, model, usual_day, commit
+        self._view, self._model, self._commit = view, model, commit
         self._original = ""
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         row, column = index.row(), index.column()
         kind = self._model.kind(row, column)
         assert kind is not None
-        editor = CellEditor(parent, kind, self._model.choices(row, column), self._usual_day())
+        first_day = QDate(*self._model.document.plan.settings.start.timetuple()[:3])
+        editor = CellEditor(parent, kind, self._model.choices(row, column), first_day)
         self._original = self._model.text(row, column)
         editor.begin_with(self._original)
         editor.textEdited.connect(lambda text: self._model.try_text(row, column, text))

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QDate, QPoint, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QMenu
 
@@ -28,7 +28,7 @@ CUSTOM_WIDTH = 16
 class Sheet(Grid):
     def __init__(self, document: Document, table: Table) -> None:
         self.sheet = model = SheetModel(document, document, table)
-        super().__init__(model, table.sheet, lambda: QDate(*document.plan.settings.start.timetuple()[:3]))
+        super().__init__(model, table.sheet)
         self._document, self._table = document, table
         self.refresher = WhileShown(self, model.refresh, document.changed, document.filter_changed)
         self.delete_rows = action(self, "Delete &rows", self._delete_rows, "delete-outline", "Ctrl+-", local=True)

@@ -1,8 +1,8 @@
 """A table with Excel's keys: type to edit, Enter and Tab move on, copy, paste, fill down."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from PySide6.QtCore import QDate, QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QMenu, QTableView, QWidget
 
@@ -22,12 +22,12 @@ Hint = QAbstractItemDelegate.EndEditHint
 class Grid(Table):
     said = Signal(str)  # about the current cell
 
-    def __init__(self, model: GridModel, name: str, usual_day: Callable[[], QDate] = QDate.currentDate) -> None:
+    def __init__(self, model: GridModel, name: str) -> None:
         super().__init__()
         self.cells, self._fills_selection = model, False
         self.setModel(model)
         self.setAccessibleName(name)
-        self.setItemDelegate(CellDelegate(self, model, usual_day, self._commit))
+        self.setItemDelegate(CellDelegate(self, model, self._commit))
         self.setTabKeyNavigation(True)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         triggers = QTableView.EditTrigger

@@ -18,7 +18,7 @@ from wrenchplan_desktop.gantt.legend import paint_legend
 from wrenchplan_desktop.gantt.rows import Grouping, Lines, Outline
 from wrenchplan_desktop.gantt.ruler import Ruler
 from wrenchplan_desktop.gantt.scale import Axis, Scale
-from wrenchplan_desktop.theme import PAPER
+from wrenchplan_desktop.theme import PAPER, pixel_font
 from wrenchplan_desktop.widgets.table import LEFT, RIGHT
 
 TEXT, TITLE = 10, 17  # font sizes; 10 pixels are 7.5 points
@@ -35,9 +35,7 @@ class Page(NamedTuple):
 
 
 def _font(size: int, bold: bool = False) -> QFont:
-    font = QFont()
-    font.setPixelSize(size)
-    font.setBold(bold)
+    font = pixel_font(size, bold)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return font
 

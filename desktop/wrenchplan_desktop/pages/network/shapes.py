@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPainterPathStroker, QPen
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPainterPathStroker, QPen
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
 from wrenchplan.analysis.network import Edge, Network, Node, Tie
@@ -11,7 +11,7 @@ from wrenchplan.model.records import FINISHED, LinkType, RuleKind
 from wrenchplan.model.words import counted, hours, number
 from wrenchplan_desktop.gantt.columns import needs_of
 from wrenchplan_desktop.pages.network.layout import Point
-from wrenchplan_desktop.theme import colours
+from wrenchplan_desktop.theme import colours, pixel_font
 from wrenchplan_desktop.widgets.plain_text import tip
 from wrenchplan_desktop.widgets.table import LEFT, RIGHT
 
@@ -21,13 +21,6 @@ CENTRED = Qt.AlignmentFlag.AlignCenter
 
 def centre_of(point: Point) -> QPointF:
     return QPointF(point[0] * COLUMN, point[1] * LINE)
-
-
-def _font(bold: bool = False) -> QFont:
-    font = QFont()
-    font.setPixelSize(TEXT)
-    font.setBold(bold)
-    return font
 
 
 class NodeBox(QGraphicsItem):
@@ -85,7 +78,14 @@ class NodeBox(QGraphicsItem):
             else "no float"
         )
         self._write(painter, 0, slack, shades.text if is_critical else shades.muted, RIGHT, is_critical)
-        self._write(painter, 0, name, shades.text, bold=True, spare=QFontMetricsF(_font(True)).horizontalAdvance(slack))
+        self._write(
+            painter,
+            0,
+            name,
+            shades.text,
+            bold=True,
+            spare=QFontMetricsF(pixel_font(TEXT, True)).horizontalAdvance(slack),
+        )
         self._write(painter, 1, about, shades.text)
         self._write(painter, 2, work, shades.muted)
         for line, (word, span) in enumerate((("E", node.earliest), ("L", node.latest)), 3):
@@ -104,7 +104,7 @@ class NodeBox(QGraphicsItem):
         spare: float = 0,
     ) -> None:
         box = QRectF(-WIDTH / 2 + 12, -HEIGHT / 2 + 4 + 16 * line, WIDTH - 18 - spare, 16)
-        painter.setFont(_font(bold))
+        painter.setFont(pixel_font(TEXT, bold))
         painter.setPen(shade)
         painter.drawText(
             box,
@@ -121,7 +121,7 @@ class Line(QGraphicsItem):
     def __init__(self, path: QPainterPath, label: str) -> None:
         super().__init__()
         self.path, self._label, self.is_in_circle = path, label, False
-        self._label_box = QRectF(0, 0, QFontMetricsF(_font()).horizontalAdvance(label) + 8, 16)
+        self._label_box = QRectF(0, 0, QFontMetricsF(pixel_font(TEXT)).horizontalAdvance(label) + 8, 16)
         self._label_box.moveCenter(path.pointAtPercent(0.5))
         self._bounds = path.boundingRect().united(self._label_box).adjusted(-10, -10, 10, 10)
         self.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIsSelectable)
@@ -146,7 +146,7 @@ class Line(QGraphicsItem):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(shades.base))
             painter.drawRoundedRect(self._label_box, 4, 4)
-            painter.setFont(_font())
+            painter.setFont(pixel_font(TEXT))
             painter.setPen(colour)
             painter.drawText(self._label_box, CENTRED, self._label)
         return colour

@@ -2,7 +2,7 @@
 
 from datetime import date, datetime, time
 
-from PySide6.QtCore import QDate, QPoint, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from wrenchplan.editing.rows import next_name
@@ -33,9 +33,7 @@ class ResourcesPage(QWidget):
         self._document, self.tabs, self.preview = document, QTabWidget(documentMode=True), WeekPreview()
         self.resources, self.absences = Sheet(document, tables.RESOURCES), Sheet(document, tables.AVAILABILITY)
         self.calendars = Sheet(document, tables.CALENDARS)
-        self.settings = Grid(
-            SettingsModel(self, document), "Settings", lambda: QDate(*document.plan.settings.start.timetuple()[:3])
-        )
+        self.settings = Grid(SettingsModel(self, document), "Settings")
         self.settings.set_characters((22, 34))
         self.settings.horizontalHeader().setStretchLastSection(True)
         self.resources.sheet.new_cells = _new_resource
