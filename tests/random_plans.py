@@ -4,6 +4,8 @@ from dataclasses import replace
 from datetime import time
 
 from tests.builders import MONDAY, at
+from tests.sampling import first_with
+from wrenchplan import schedule
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import (
     Absence,
@@ -158,3 +160,13 @@ def with_random_people(dice, plan, counted=True):
         resources=tuple(replace(row, from_people=counted and row.name != "Crane") for row in plan.resources),
         availability=() if counted else plan.availability,
     )
+
+
+def scheduled_at_random(dice, most_operations=12, with_people=False, **options):
+    """A random plan in which the priority rule has scheduled some work that needs people."""
+
+    def draw():
+        plan = random_plan(dice, most_operations, **options)
+        return schedule(with_random_people(dice, plan) if with_people else plan, time_limit=0)
+
+    return first_with(lambda result: result.labour_hours, draw).plan

@@ -1,22 +1,18 @@
+import random
 import threading
 
 import pytest
-from hypothesis import event, given, settings
-from hypothesis import strategies as st
 
 from tests.builders import DATA, at, op, plan_of, spans_of
 from tests.random_plans import random_plan
+from tests.sampling import assert_for_seeds
 from wrenchplan import PlanError, check, example, load, schedule
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.records import Order
 
 
-@settings(max_examples=300)
-@given(st.randoms(use_true_random=True), st.sampled_from([5, 12, 30]))
-def test_random_plans_give_valid_schedules_that_are_no_worse_than_the_rule(dice, size):
-    plan = random_plan(dice, size)
+def judge_rule_and_search(plan):
     rule, searched = schedule(plan, time_limit=0), schedule(plan, time_limit=0.02)
-    event(searched.status)
     for result in (rule, searched):
         if result.found:
             assert {problem.severity for problem in check(result.plan)} <= {"warning"}
@@ -26,6 +22,13 @@ def test_random_plans_give_valid_schedules_that_are_no_worse_than_the_rule(dice,
             assert result.problems[0].severity == "error"
     if rule.found:
         assert list(searched.labour_hours_by_rank.values()) >= list(rule.labour_hours_by_rank.values())
+    return rule.scheduled and searched.scheduled
+
+
+@pytest.mark.parametrize("size", [5, 12, 30])
+def test_random_plans_give_valid_schedules_that_are_no_worse_than_the_rule(size):
+    seeds = range(100 * size, 100 * size + 100)
+    assert_for_seeds(seeds, lambda seed: judge_rule_and_search(random_plan(random.Random(seed), size)), at_least=50)
 
 
 @pytest.mark.parametrize(("name", "hours"), [("plastics-45", 100), ("mine-20", 12)])
@@ -77,4 +80,5 @@ def test_clashing_fixed_starts_are_infeasible():
 
 
 def test_an_empty_plan_is_no_error():
-    assert schedule(plan_of()).scheduled == 0
+    result = schedule(plan_of())
+    assert (result.found, result.scheduled) == (True, 0)

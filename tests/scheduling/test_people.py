@@ -7,6 +7,7 @@ import pytest
 
 from tests.builders import at, op, plan_of, spans_of, with_spans
 from tests.random_plans import random_plan, with_random_people
+from tests.sampling import assert_for_seeds, first_with
 from wrenchplan import check, schedule
 from wrenchplan.analysis.efficiency import expectations
 from wrenchplan.analysis.flow import OUTSIDE
@@ -71,8 +72,7 @@ def test_work_that_nobody_is_qualified_for_stays_out_with_its_reason():
     assert plan.schedule.reasons == {"A/10": "needs 2 Fitter with HV; at most 1 available"}
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_jobs_may_run_at_once_exactly_where_brute_force_can_staff_them(seed):
+def judge_four_jobs_at_once(seed):
     dice = random.Random(seed)
     people = [fitter(f"P{n}", *(q for q in "XYZ" if dice.random() < 0.55)) for n in range(5)]
     asks = [dice.sample("XYZ", dice.randint(0, 2)) for _ in range(4)]
@@ -84,25 +84,39 @@ def test_jobs_may_run_at_once_exactly_where_brute_force_can_staff_them(seed):
     )
     assert all(problem.severity != "violation" for problem in check(plan)) == can
     if can:
-        assert with_people_named(plan)[1] == []
+        named, unfilled = with_people_named(plan)
+        assert (len(named.postings), unfilled) == (4, [])
+    return can
+
+
+def test_jobs_may_run_at_once_exactly_where_brute_force_can_staff_them():
+    assert assert_for_seeds(range(40), judge_four_jobs_at_once, at_least=10) <= 35  # some can, and some cannot
+
+
+def random_plan_with_names(seed, counted=True):
+    dice = random.Random(seed)
+    return first_with(
+        lambda plan: len({one.operation for one in plan.postings}) >= 2,
+        lambda: scheduled(with_random_people(dice, random_plan(dice, 25), counted)),
+    )
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_where_the_people_are_the_capacity_every_team_is_filled(seed):
-    dice = random.Random(seed)
-    plan = scheduled(with_random_people(dice, random_plan(dice, 25)))
+    plan = random_plan_with_names(seed)
     assert [problem for problem in check(plan) if problem.code.startswith(("name-", "not-staffed"))] == []
     assert with_people_named(plan)[0] == plan
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_flow_is_conserved_at_every_job_with_all_some_or_no_names(seed):
-    dice = random.Random(seed)
-    plan = scheduled(with_random_people(dice, random_plan(dice, 25), counted=seed % 2))
+    plan = random_plan_with_names(seed, counted=seed % 2)
     assert all(problem.severity == "warning" for problem in check(plan))
     for postings in (plan.postings, plan.postings[::2], ()):
         timeline, spans, roster = roster_of(replace(plan, postings=postings))
-        for resource, booked in bookings(timeline, spans).items():
+        by_resource = bookings(timeline, spans)
+        assert any(by_resource.values())
+        for resource, booked in by_resource.items():
             jobs, moves = flow_graph(timeline, roster, resource, booked)
             assert {job.key for job in jobs} == {booking.key for booking in booked}
             for n, job in enumerate(jobs):

@@ -5,7 +5,8 @@ from itertools import product
 import pytest
 
 from tests.builders import at, op, plan_of, spans_of, with_spans
-from tests.random_plans import random_plan, with_random_people
+from tests.random_plans import scheduled_at_random
+from tests.sampling import assert_for_seeds, first_with
 from wrenchplan import PlanError, check, example, schedule
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.week import due_by_status_date, frozen, with_progress, with_typed_progress
@@ -46,6 +47,7 @@ def test_nothing_is_planned_before_the_status_date_and_started_work_goes_on():
 
 def test_the_old_backlog_stays_out_with_its_reason():
     plan = schedule(full_day(op("D", 1, "1 Fitter")), time_limit=0).plan
+    assert (len(plan.schedule.spans), len(plan.schedule.reasons)) == (3, 1)
     roomier = replace(plan, settings=replace(plan.settings, end=at(9)))
     assert replan(roomier).plan.schedule == plan.schedule
 
@@ -69,6 +71,7 @@ def test_the_disturbance_is_the_least_that_brute_force_finds(seed):
         schedule(replace(plan, operations=plan.operations[:3]), time_limit=0).plan, operations=plan.operations
     )
     promised = {key[0]: span[0] for key, span in spans_of(plan).items()}
+    assert len(promised) >= 2
     work = [one for one in work if one[0] in promised or one[0] == "U"]
 
     def cost(starts):
@@ -103,16 +106,27 @@ def test_the_disturbance_is_the_least_that_brute_force_finds(seed):
     assert cost({name: found.get(name) for name, *_ in work}) == min(map(cost, filter(fits, tries)))
 
 
-@pytest.mark.parametrize("seed", range(80))
-def test_any_plan_is_left_as_it_is_and_is_mended_after_an_upset(seed):
+def promised_plan(dice, with_people):
+    """A random plan with a schedule, in which priority 1 is free for urgent work."""
+    plan = scheduled_at_random(dice, 30, with_people)
+    return replace(plan, orders=tuple(replace(one, priority=one.priority + 1) for one in plan.orders))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_any_plan_is_left_as_it_is(seed):
+    def no_started_work_is_out(plan):  # which a replan brings in at any price
+        return not any(one.status is Status.STARTED and one.key in plan.schedule.reasons for one in plan.operations)
+
     dice = random.Random(seed)
-    plan = random_plan(dice, 30)
-    first = schedule(with_random_people(dice, plan) if seed % 3 == 0 else plan, time_limit=0)
-    if not first.plan.schedule.spans:
-        return
-    plan = replace(first.plan, orders=tuple(replace(one, priority=one.priority + 1) for one in first.plan.orders))
-    if not any(one.status is Status.STARTED and one.key in plan.schedule.reasons for one in plan.operations):
-        assert replan(plan, time_limit=0).plan.schedule.spans.items() >= plan.schedule.spans.items()
+    plan = first_with(no_started_work_is_out, lambda: promised_plan(dice, seed % 3 == 0))
+    result = replan(plan, time_limit=0)
+    assert result.found
+    assert result.plan.schedule.spans.items() >= plan.schedule.spans.items()
+
+
+def judge_an_upset(seed):
+    dice = random.Random(seed)
+    plan = promised_plan(dice, seed % 3 == 0)
     upset = replace(
         frozen(plan),
         settings=replace(plan.settings, status_date=at(dice.choice([0, 2, 9]))),
@@ -122,6 +136,12 @@ def test_any_plan_is_left_as_it_is_and_is_mended_after_an_upset(seed):
     )
     result = replan(upset, time_limit=0.2)
     assert not result.found or [one for one in check(result.plan) if one.severity != "warning"] == []
+    return result.scheduled
+
+
+@pytest.mark.parametrize("first", range(0, 80, 20))
+def test_any_plan_is_mended_after_an_upset(first):
+    assert_for_seeds(range(first, first + 20), judge_an_upset, at_least=12)
 
 
 def test_a_break_in_that_does_not_fit_is_named():

@@ -60,9 +60,9 @@ def test_start_together_waits_for_the_later_member():
 
 
 def test_a_member_that_can_never_run_keeps_its_partner_out():
-    work = op("A", 1, "9 F"), op("A/20", 1, "9 F"), op("B", 1)
+    work = op("A", 1, "9 F"), op("A/20", 1, "9 F"), op("B", 1), op("free", 1)
     rule = Rule(RuleKind.START_TOGETHER, ("A", "B"))
-    assert placed(plan_of(*work, crew={"F": 1}, rules=[rule], settings={"partial_orders": True})) == {}
+    assert placed(plan_of(*work, crew={"F": 1}, rules=[rule], settings={"partial_orders": True})) == {"free/10": (0, 1)}
 
 
 def test_one_bad_order_stays_out_with_its_reason():
