@@ -17,8 +17,8 @@ from wrenchplan.editing.plant import ItsOrders, with_limits, with_new_tag, with_
 from wrenchplan.editing.rows import with_order_copied, without_rows
 from wrenchplan.editing.scenarios import all_scenarios, with_copy
 from wrenchplan.editing.week import rolled, with_progress
-from wrenchplan.files import tables
 from wrenchplan.model.records import Link, LinkType, RuleKind, Status
+from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Jobs
 from wrenchplan_desktop.document.overview import Overview

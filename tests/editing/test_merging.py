@@ -12,9 +12,9 @@ from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.links import with_link
 from wrenchplan.editing.merging import Merge
 from wrenchplan.editing.rows import without_rows
-from wrenchplan.files import tables
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import ImportMapping
+from wrenchplan.schema import tables
 
 NEXT_WEEK = (
     SAP.replace(";0,5;", ";1;")

@@ -11,9 +11,9 @@ from wrenchplan import check, load, save, schedule
 from wrenchplan.cli import main
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.merging import Sort
-from wrenchplan.files import tables
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import ImportMapping
+from wrenchplan.schema import tables
 
 STEPS = "Order;Activity;Work Center;Number;Work\n"
 CHAIN = STEPS + "1;0010;M;2;4\n1;0020;M;2;4\n1;0030;M;2;4\n"

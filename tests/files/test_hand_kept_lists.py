@@ -10,7 +10,7 @@ from wrenchplan import load
 from wrenchplan.editing.merging import Merge
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import ImportMapping, load_mapping, save_mapping
-from wrenchplan.files.spelling.dates import DAY_FIRST, MONTH_FIRST, with_nearest_year
+from wrenchplan.schema.spelling.dates import DAY_FIRST, MONTH_FIRST, with_nearest_year
 
 KEPT = """Dairy backlog;;;;;;;;
 WO #;Job;Equip;Craft;Men;Est hrs;Pri;Need by;Notes

@@ -11,7 +11,7 @@ from tests.files.lists import SAP, loaded, work_of, written
 from wrenchplan import PlanError, check, load, schedule
 from wrenchplan.cli import main
 from wrenchplan.files.lists.mapping import ImportMapping, load_mapping, save_mapping
-from wrenchplan.files.spelling.conventions import Conventions
+from wrenchplan.schema.spelling.conventions import Conventions
 
 
 def convert(folder, *words):

@@ -19,9 +19,9 @@ from tests.random_plans import random_plan, with_random_people
 from wrenchplan import PlanError, check, example, load, save, schedule
 from wrenchplan.editing.merging import Merge
 from wrenchplan.files.importing import Incoming
-from wrenchplan.files.tables import RECORD_TABLES
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.records import Order
+from wrenchplan.schema.tables import RECORD_TABLES
 
 PIECES = [
     "007",

@@ -7,8 +7,8 @@ from tests.builders import at
 from wrenchplan import example, load
 from wrenchplan.editing.cells import with_custom_column
 from wrenchplan.editing.rows import without_rows
-from wrenchplan.files import tables
 from wrenchplan.model.region import use_region
+from wrenchplan.schema import tables
 from wrenchplan_desktop.system_region import region_of
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier

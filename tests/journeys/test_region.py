@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QGuiApplication
 
-from wrenchplan.files import cells
 from wrenchplan.model.region import use_region
 from wrenchplan.model.words import day_words, number
+from wrenchplan.schema import cells
 from wrenchplan_desktop.grid.regional import plain_text, regional_text
 from wrenchplan_desktop.system_region import region_of
 

@@ -9,14 +9,14 @@ from tests.limits.small_plan import small_plan
 from wrenchplan import check, save, schedule
 from wrenchplan.analysis.explaining import about_operation
 from wrenchplan.analysis.floats import Floats
-from wrenchplan.files import cells
 from wrenchplan.files.wplan import plan_from_wplan, wplan_bytes
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.records import Rule, Status, Tag
 from wrenchplan.model.size_limits import MOST_MATRIX_NAMES, MOST_MEMBERS, MOST_OPERATIONS, MOST_TAG_LEVELS
 from wrenchplan.model.timeline import timeline_for
-from wrenchplan.studies.matrix import chosen_matrices
+from wrenchplan.schema import cells
+from wrenchplan.schema.matrix import chosen_matrices
 from wrenchplan.studies.settings import PERIODS, SETTINGS, StudySettings
 
 ALL_FITS = "^4 scheduled"

@@ -19,17 +19,17 @@ from tests.files.lists import SAP
 from tests.files.project_samples import rich_mspdi, rich_xer
 from tests.limits.small_plan import small_plan
 from wrenchplan import PlanError, check, load
-from wrenchplan.files import cells
 from wrenchplan.files.formats import FORMATS, WPLAN
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import ImportMapping, load_mapping, save_mapping
 from wrenchplan.files.lists.synonyms import meanings
 from wrenchplan.files.projects import mspdi_bytes
 from wrenchplan.files.rows import columns_of, rows_of
-from wrenchplan.files.spelling.conventions import Conventions
-from wrenchplan.files.tables import RECORD_TABLES
 from wrenchplan.files.workbook_reader import plan_from_grids
 from wrenchplan.files.wplan import plan_from_wplan, wplan_bytes
+from wrenchplan.schema import cells
+from wrenchplan.schema.spelling.conventions import Conventions
+from wrenchplan.schema.tables import RECORD_TABLES
 
 TIMES = int(os.environ.get("WRENCHPLAN_FUZZING", 1))
 KINDS = {name: kind for name, kind in vars(cells).items() if isinstance(kind, cells.Kind)}

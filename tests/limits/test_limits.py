@@ -16,9 +16,9 @@ from tests.limits.capped import on_linux, outcomes
 from tests.limits.small_plan import small_plan
 from tests.limits.spreadsheets import xlsx_row, zipped
 from wrenchplan import PlanError, check, load, save
-from wrenchplan.files.cells import MOMENT, CellError
 from wrenchplan.model import size_limits
 from wrenchplan.model.plan import OtherSheet
+from wrenchplan.schema.cells import MOMENT, CellError
 
 TRIALS = {name: module for module in (large_files, large_plans, damaged_workbooks) for name in module.TRIALS}
 STATED = {

@@ -13,9 +13,9 @@ from tests.builders import op, plan_of
 from wrenchplan import PlanError, example, schedule
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.week import frozen
-from wrenchplan.files.tables import OPERATIONS
 from wrenchplan.model.paper import FIT_TO_WIDTH, PAPER_SIZES, REPORTS, PrintOptions
 from wrenchplan.model.progress import Stopped, unwatched
+from wrenchplan.schema.tables import OPERATIONS
 from wrenchplan_desktop.printing.headless import print_to_file
 
 pytestmark = pytest.mark.usefixtures("qapp")

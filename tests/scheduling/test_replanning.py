@@ -10,8 +10,8 @@ from tests.sampling import assert_for_seeds, first_with
 from wrenchplan import PlanError, check, example, schedule
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.week import due_by_status_date, frozen, with_progress, with_typed_progress
-from wrenchplan.files.tables import OPERATIONS
 from wrenchplan.model.records import Availability, Order, Status
+from wrenchplan.schema.tables import OPERATIONS
 
 
 def replan(plan, **options):

@@ -5,10 +5,10 @@ from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from wrenchplan.editing.cells import cell_text
-from wrenchplan.files.columns import Table
-from wrenchplan.files.tables import OPERATIONS, ORDERS
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Operation, Order, Record
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.tables import OPERATIONS, ORDERS
 
 
 class Filter(NamedTuple):

@@ -3,9 +3,9 @@
 from collections import defaultdict
 
 from wrenchplan.checks.plan_check import all_problems
-from wrenchplan.files.tables import RECORD_TABLES, SETTINGS
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.schema.tables import RECORD_TABLES, SETTINGS
 
 
 class Findings:

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from wrenchplan.files.cells import NEEDS
 from wrenchplan.model.backlog import Task
 from wrenchplan.model.records import FINISHED
 from wrenchplan.model.roster import minutes_of
 from wrenchplan.model.words import number
+from wrenchplan.schema.cells import NEEDS
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.gantt.rows import Row
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QDate, QEvent, QStringListModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCalendarWidget, QCompleter, QLineEdit, QMenu, QWidget, QWidgetAction
 
-from wrenchplan.files.cells import DATE_KINDS, Kind
+from wrenchplan.schema.cells import DATE_KINDS, Kind
 from wrenchplan_desktop.grid.model import Choices
 from wrenchplan_desktop.grid.regional import LISTS, plain_text, regional_text
 from wrenchplan_desktop.grid.typed_text import completed, split_last

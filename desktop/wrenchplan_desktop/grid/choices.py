@@ -1,11 +1,11 @@
 """The names that a column's cells can be completed to."""
 
 from wrenchplan.editing.people import qualifications_of
-from wrenchplan.files import cells, tables
-from wrenchplan.files.cells import as_text
-from wrenchplan.files.columns import Column, Table
 from wrenchplan.model.plan import Plan, trade_names
 from wrenchplan.model.records import ROUND_THE_CLOCK, Operation, Record
+from wrenchplan.schema import cells, tables
+from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.columns import Column, Table
 from wrenchplan_desktop.grid.model import Choices
 
 

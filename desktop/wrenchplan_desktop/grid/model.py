@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Qt
 
-from wrenchplan.files.cells import Kind
 from wrenchplan.model.problems import Severity
+from wrenchplan.schema.cells import Kind
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.regional import regional_text
 from wrenchplan_desktop.widgets.plain_text import tip

@@ -3,12 +3,12 @@
 import re
 from datetime import date
 
-from wrenchplan.files import cells
-from wrenchplan.files.cells import Kind, as_text
-from wrenchplan.files.spelling.dates import DAY_FIRST, MONTH_FIRST, with_nearest_year
-from wrenchplan.files.spelling.numbers import readings
 from wrenchplan.model.region import region
 from wrenchplan.model.words import date_digits
+from wrenchplan.schema import cells
+from wrenchplan.schema.cells import Kind, as_text
+from wrenchplan.schema.spelling.dates import DAY_FIRST, MONTH_FIRST, with_nearest_year
+from wrenchplan.schema.spelling.numbers import readings
 
 LISTS = (cells.NAMES, cells.NEEDS, cells.QUALIFICATIONS, cells.REQUIREMENTS)
 _WITHOUT_DECIMALS = frozenset((None, cells.TEXT, cells.NAME, cells.TIME_OF_DAY, *LISTS))

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QLineEdit, QMenu
 
 from wrenchplan.editing.cells import with_custom_column
 from wrenchplan.editing.rows import without_rows
-from wrenchplan.files import tables
-from wrenchplan.files.columns import Table
-from wrenchplan.files.tables import RESULTS
 from wrenchplan.model.problems import Place
 from wrenchplan.model.words import counted
+from wrenchplan.schema import tables
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.tables import RESULTS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.sheet_model import SheetModel
 from wrenchplan_desktop.grid.value_filter import ask_for_values

@@ -9,14 +9,14 @@ from PySide6.QtCore import QObject, Qt
 
 from wrenchplan.editing.cells import cell_text, with_cells
 from wrenchplan.editing.week import with_typed_progress
-from wrenchplan.files import cells
-from wrenchplan.files.cells import Kind
-from wrenchplan.files.columns import Column, Table
 from wrenchplan.files.rows import columns_of
-from wrenchplan.files.tables import OPERATIONS, RESULTS
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Severity
 from wrenchplan.model.records import Record
+from wrenchplan.schema import cells
+from wrenchplan.schema.cells import Kind
+from wrenchplan.schema.columns import Column, Table
+from wrenchplan.schema.tables import OPERATIONS, RESULTS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.choices import choices_for
 from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts

@@ -5,8 +5,8 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 
-from wrenchplan.files import cells
-from wrenchplan.files.cells import Kind
+from wrenchplan.schema import cells
+from wrenchplan.schema.cells import Kind
 from wrenchplan_desktop.grid.model import Choices
 from wrenchplan_desktop.grid.regional import LISTS
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Sign
 from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QMenu, QTableView, QWidget
 
-from wrenchplan.files.cells import folded
+from wrenchplan.schema.cells import folded
 from wrenchplan_desktop.document.jobs import window_first
 from wrenchplan_desktop.grid.cell_editor import ENTER, CellEditor
 from wrenchplan_desktop.grid.delegate import CellDelegate

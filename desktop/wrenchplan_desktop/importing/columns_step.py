@@ -8,12 +8,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QPushButton, QSpinBox
 
 from wrenchplan.editing.cells import cell_text
-from wrenchplan.files.cells import as_text
 from wrenchplan.files.lists.fields import FIELDS, KEEP, SKIP, USUAL_FIELDS
 from wrenchplan.files.lists.sheet import ListSheet
-from wrenchplan.files.tables import OPERATIONS, ORDERS
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.results import ResultTable
+from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.tables import OPERATIONS, ORDERS
 from wrenchplan_desktop.grid.regional import regional_text
 from wrenchplan_desktop.importing.draft import Draft
 from wrenchplan_desktop.importing.step import Answers, Choice, Step

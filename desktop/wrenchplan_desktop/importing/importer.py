@@ -12,10 +12,10 @@ from wrenchplan.editing.merging import Change, Merge
 from wrenchplan.files.importing import Incoming, Lists, finished
 from wrenchplan.files.lists.mapping import ImportMapping, load_mapping, save_mapping
 from wrenchplan.files.lists.set_up import with_set_up
-from wrenchplan.files.spelling.conventions import Conventions
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.words import counted
+from wrenchplan.schema.spelling.conventions import Conventions
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Job
 from wrenchplan_desktop.importing.draft import Draft

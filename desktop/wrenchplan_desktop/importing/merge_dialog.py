@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
 
 from wrenchplan.editing.merging import Change, Merge, Sort
-from wrenchplan.files.cells import as_text
 from wrenchplan.model.words import number
+from wrenchplan.schema.cells import as_text
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.plain_text import label, tip
 from wrenchplan_desktop.widgets.table import DISPLAY, TOOLTIP, Table, TableModel, selected_ranges

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QDoubleSpinBox
 
 from wrenchplan.files.lists.hours import USUAL_DAY
-from wrenchplan.files.spelling.dates import DAY_FIRST, MONTH_FIRST
 from wrenchplan.model.results import ResultTable
+from wrenchplan.schema.spelling.dates import DAY_FIRST, MONTH_FIRST
 from wrenchplan_desktop.importing.draft import Draft
 from wrenchplan_desktop.importing.step import Choice, Step
 from wrenchplan_desktop.widgets.results_table import ResultsTable

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QCheckBox, QDateEdit, QRadioButton, QSpinBox, QTim
 
 from wrenchplan.files.lists.mapping import ImportMapping
 from wrenchplan.files.lists.set_up import with_set_up
-from wrenchplan.files.matching import loosened
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import DAY_SHIFTS, WEEKDAYS, Shift
 from wrenchplan.model.words import number
+from wrenchplan.schema.names import loosened
 from wrenchplan_desktop.grid.regional import day_field_format
 from wrenchplan_desktop.importing.draft import Draft
 from wrenchplan_desktop.importing.step import Answers, Choice, Step

@@ -7,11 +7,11 @@ from typing import Any
 from wrenchplan.cli.output import DONE, give, problem_lists, tell
 from wrenchplan.cli.reading import in_given_period, read_all, read_target, sound
 from wrenchplan.editing.merging import Change, Merge, Sort
-from wrenchplan.files.cells import as_text
 from wrenchplan.files.formats import output_format, save
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, Severity
 from wrenchplan.model.words import counted
+from wrenchplan.schema.cells import as_text
 
 
 def run(options: Namespace) -> int:

@@ -9,12 +9,12 @@ from pathlib import Path
 from wrenchplan.checks.plan_check import check, is_bad_input
 from wrenchplan.cli.output import tell
 from wrenchplan.cli.progress import ProgressLine
-from wrenchplan.files.cells import MOMENT, CellError
 from wrenchplan.files.importing import Incoming, Lists, import_files, read_file
 from wrenchplan.files.lists.mapping import ImportMapping, load_mapping
-from wrenchplan.files.spelling.conventions import Conventions
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, errors_among, refusal
+from wrenchplan.schema.cells import MOMENT, CellError
+from wrenchplan.schema.spelling.conventions import Conventions
 
 
 def _moment(flag: str, text: str | None) -> datetime | None:

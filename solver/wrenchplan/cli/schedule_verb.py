@@ -6,12 +6,12 @@ from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, give, problem_lists, 
 from wrenchplan.cli.progress import ProgressLine, stopped_by_interrupt
 from wrenchplan.cli.reading import read_plan
 from wrenchplan.files.formats import output_format, save
-from wrenchplan.files.study_sheets import holds_studies
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.words import listed
 from wrenchplan.scheduling.engine import schedule
 from wrenchplan.scheduling.options import DEFAULT_SECONDS
 from wrenchplan.scheduling.outcome import Progress, headline, summary
+from wrenchplan.schema.study_tables import holds_studies
 
 KEYS = (
     "status",

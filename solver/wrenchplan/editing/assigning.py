@@ -8,14 +8,14 @@ from wrenchplan.editing import EditError
 from wrenchplan.editing.matrices import with_sheets
 from wrenchplan.editing.records import with_operations_changed
 from wrenchplan.editing.study_jobs import Jobs, jobs_named
-from wrenchplan.files.cells import folded
 from wrenchplan.model.backlog import Task
 from wrenchplan.model.clock import HOUR
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.records import Cell, Person
 from wrenchplan.model.staff import Staff
+from wrenchplan.schema.cells import folded
+from wrenchplan.schema.matrix import Matrix, sheets_of
 from wrenchplan.studies.assign.table import FORCE, PAIR_HEADINGS, PAIRS, has_pairs_sheet, pair_rows
-from wrenchplan.studies.matrix import Matrix, sheets_of
 
 
 def with_pairs_changed(plan: Plan, change: Callable[[list[list[str]]], list[list[str]]]) -> Plan:

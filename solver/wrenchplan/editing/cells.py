@@ -10,12 +10,12 @@ from wrenchplan.editing.bars import refitted
 from wrenchplan.editing.names import with_names_fixed
 from wrenchplan.editing.people import with_trades_added
 from wrenchplan.editing.records import with_records
-from wrenchplan.files import tables
-from wrenchplan.files.cells import as_text, is_blank
-from wrenchplan.files.columns import Column, Table
 from wrenchplan.files.rows import RecordReader, RecordWriter, Row, column_of, custom_headings
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Cell, Record, Settings
+from wrenchplan.schema import tables
+from wrenchplan.schema.cells import as_text, is_blank
+from wrenchplan.schema.columns import Column, Table
 
 Edits = Mapping[int, Mapping[str, str]]  # by row, the text typed under each heading
 

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
 from wrenchplan.editing import EditError
-from wrenchplan.files.cells import folded
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.records import Cell
-from wrenchplan.studies.matrix import LABEL, Matrix, is_total
+from wrenchplan.schema.cells import folded
+from wrenchplan.schema.matrix import LABEL, Matrix, is_total
 
 
 def with_sheets(plan: Plan, *sheets: OtherSheet) -> Plan:

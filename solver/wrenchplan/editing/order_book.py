@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection, Mapping
 
 from wrenchplan.editing import EditError
 from wrenchplan.editing.matrices import with_sheets
-from wrenchplan.files.cells import as_text
-from wrenchplan.files.matching import Names
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.names import Names
 from wrenchplan.studies.capacity import ACCEPTED, TOO_MUCH
 from wrenchplan.studies.listing import Listing
 from wrenchplan.studies.portfolio.filling import USUAL_LOSS

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from wrenchplan.editing import EditError
 from wrenchplan.editing.records import set_fields, with_records
-from wrenchplan.files.cells import folded
-from wrenchplan.files.matching import Names
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Person, Resource, ResourceKind
+from wrenchplan.schema.cells import folded
+from wrenchplan.schema.names import Names
 
 
 def qualifications_of(plan: Plan) -> list[str]:

@@ -6,9 +6,9 @@ from datetime import date
 from typing import NamedTuple
 
 from wrenchplan.editing.records import with_custom_columns_listed, with_records
-from wrenchplan.files.tables import CALENDARS
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Shift
+from wrenchplan.schema.tables import CALENDARS
 
 NAME_COLUMN = "Holiday"
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from wrenchplan.files.columns import Table
 from wrenchplan.files.rows import custom_headings
-from wrenchplan.files.tables import RECORD_TABLES
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Operation, Record
 from wrenchplan.model.schedule import Schedule, Span
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.tables import RECORD_TABLES
 
 R = TypeVar("R", bound=Record)
 

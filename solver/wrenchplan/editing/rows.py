@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from wrenchplan.editing import EditError
 from wrenchplan.editing.records import full_name, possible_orders, set_fields, with_records, with_spans
-from wrenchplan.files import tables
-from wrenchplan.files.columns import Table
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Operation, Status
 from wrenchplan.model.words import counted
+from wrenchplan.schema import tables
+from wrenchplan.schema.columns import Table
 
 
 def next_name(names: Iterable[str], first: str, step: int = 1) -> str:

@@ -7,13 +7,13 @@ from wrenchplan.editing import EditError
 from wrenchplan.editing.matrices import with_cells_set, with_sheets
 from wrenchplan.editing.records import with_custom_columns_listed, with_records
 from wrenchplan.editing.study_jobs import Jobs, jobs_named
-from wrenchplan.files.cells import CellError, folded
-from wrenchplan.files.tables import LINKS
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.graph import cycles
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.records import Cell, Link, LinkType
-from wrenchplan.studies.matrix import Matrix, is_empty, sheets_of
+from wrenchplan.schema.cells import CellError, folded
+from wrenchplan.schema.matrix import Matrix, is_empty, sheets_of
+from wrenchplan.schema.tables import LINKS
 from wrenchplan.studies.sequence.tables import DEPOT, FIRST, LATER, PREFERENCE, sign_of
 
 MADE_BY = ("Made by", "Sequence study")  # a custom field of Links, by which the next order replaces this one

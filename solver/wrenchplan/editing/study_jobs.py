@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable
 
 from wrenchplan.editing import EditError
 from wrenchplan.editing.records import backlog_of
-from wrenchplan.files.matching import Names
 from wrenchplan.model.backlog import Task
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.words import listed
+from wrenchplan.schema.names import Names
 
 MOST_JOBS = 300  # that are filled in at once
 

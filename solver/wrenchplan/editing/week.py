@@ -18,13 +18,13 @@ from wrenchplan.editing.records import (
     with_records,
 )
 from wrenchplan.editing.rows import new_operation_cells, new_order_cells, without_rows
-from wrenchplan.files import tables
 from wrenchplan.model.backlog import Backlog, Task
 from wrenchplan.model.clock import HOUR, WEEK
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import FINISHED, Archived, Link, Operation, Promise, Status
 from wrenchplan.model.schedule import Schedule, Span
 from wrenchplan.model.timeline import Timeline
+from wrenchplan.schema import tables
 
 
 def frozen(plan: Plan) -> Plan:

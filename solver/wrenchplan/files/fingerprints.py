@@ -9,15 +9,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
-from wrenchplan.files import cells
-from wrenchplan.files.cells import as_text
-from wrenchplan.files.columns import Table
 from wrenchplan.files.grids.grid import Grid
-from wrenchplan.files.matching import loosened
 from wrenchplan.files.rows import RecordWriter, Row, rows_of
-from wrenchplan.files.tables import RECORD_TABLES, SETTINGS
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Cell
+from wrenchplan.schema import cells
+from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.names import loosened
+from wrenchplan.schema.tables import RECORD_TABLES, SETTINGS
 
 MERGE_SHEET, TITLE = "For merging", "Wrenchplan uses this sheet to tell what has changed. Please leave it as it is."
 HEADING, WHOLE = 3, 8  # letters of a cell's print that stand for its heading, and in all

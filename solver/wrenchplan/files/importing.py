@@ -14,7 +14,6 @@ from wrenchplan.files.lists.said import Carried
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.projects import is_project, plan_from_project
 from wrenchplan.files.report_sheets import is_gantt
-from wrenchplan.files.tables import OPERATIONS, ORDERS, TAGS
 from wrenchplan.files.workbook_reader import is_our_layout, plan_from_grids
 from wrenchplan.files.wplan import is_wplan, plan_from_wplan
 from wrenchplan.model.pacing import no_collecting
@@ -23,6 +22,7 @@ from wrenchplan.model.problems import Place, PlanError, Problem, Severity, error
 from wrenchplan.model.progress import Watch, part_of, unwatched
 from wrenchplan.model.size_limits import MOST_BYTES, MOST_MEGABYTES, MOST_OPERATIONS
 from wrenchplan.model.words import listed
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, TAGS
 
 SHARE_FOR_READING = 0.45
 

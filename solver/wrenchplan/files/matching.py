@@ -1,49 +1,16 @@
 """References that differ from their name only in case, spacing or leading zeros, which Excel drops."""
 
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
-from wrenchplan.files.cells import folded
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import ROUND_THE_CLOCK, Need, Operation, Record, Requirement
 from wrenchplan.model.schedule import Schedule
+from wrenchplan.schema.cells import folded
+from wrenchplan.schema.names import Names
 
 R = TypeVar("R", bound=Record)
-
-
-class Names:
-    def __init__(self, names: Iterable[str]) -> None:
-        self.exact = set(names)
-
-    @cached_property
-    def _loose(self) -> dict[str, list[str]]:
-        loose: dict[str, list[str]] = {}
-        for name in self.exact:
-            loose.setdefault(loosened(name), []).append(name)
-        return loose
-
-    def __call__(self, reference: str) -> str:
-        """The one name that is meant, else the reference as it is."""
-        if not reference or reference in self.exact:
-            return reference
-        candidates = self._loose.get(loosened(reference), [])
-        return candidates[0] if len(candidates) == 1 else reference
-
-
-def loosened(name: str) -> str:
-    if name.isdecimal():
-        return name.lstrip("0") or "0"
-    parts = map(str.strip, folded(name).split("/"))
-    return "/".join([(part.lstrip("0") or "0") if part.isdecimal() else part for part in parts])
-
-
-@lru_cache(maxsize=4096)
-def by_number(operation: str) -> tuple[tuple[int, str], ...]:
-    """For sorting: 10, 0010.0010, 0020, 100."""
-    return tuple((len(part), part) for part in map(loosened, re.split(r"[.-]", operation)))
 
 
 def _matched(record: R, **matchers: Callable[[Any], Any]) -> R:

@@ -6,7 +6,6 @@ from itertools import groupby
 from wrenchplan.analysis.daily_load import daily_loads
 from wrenchplan.analysis.load import loads
 from wrenchplan.files.book import Book
-from wrenchplan.files.cells import NEEDS, folded
 from wrenchplan.files.grids.grid import Grid
 from wrenchplan.model.backlog import Backlog, Spans, Task
 from wrenchplan.model.clock import DAY, HOUR, WEEK
@@ -17,6 +16,7 @@ from wrenchplan.model.roster import teams_of
 from wrenchplan.model.timeline import Timeline, timeline_for
 from wrenchplan.model.words import MONTHS, day_words
 from wrenchplan.model.working_time import WorkingTime
+from wrenchplan.schema.cells import NEEDS, folded
 
 LOCKED = "This sheet only shows the schedule. To move work, change its Start in the Operations sheet."
 FIRST_HEADINGS = {

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from wrenchplan.files.cells import CellError, FaultyCell, Percentage, as_text
-from wrenchplan.files.columns import Column, Table
-from wrenchplan.files.tables import OPERATIONS, RESULTS
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Cell, Record, UnreadCell
 from wrenchplan.model.schedule import Schedule, Span
+from wrenchplan.schema.cells import CellError, FaultyCell, Percentage, as_text
+from wrenchplan.schema.columns import Column, Table
+from wrenchplan.schema.tables import OPERATIONS, RESULTS
 
 Row = dict[str, Cell]
 LONGEST_QUOTE = 60

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from itertools import zip_longest
 
-from wrenchplan.files.cells import DATE_KINDS, NUMBER_KINDS, Kind, as_text, folded, is_blank
-from wrenchplan.files.grids.grid import Grid, column_letter
-from wrenchplan.files.spelling import conventions as spelt
+from wrenchplan.files.grids.grid import Grid
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import DATE_KINDS, NUMBER_KINDS, Kind, as_text, column_letter, folded, is_blank
+from wrenchplan.schema.spelling import conventions as spelt
 
 ROWS_SEARCHED_FOR_HEADINGS = 30
 TOTALS = frozenset(("total", "totals", "grand total", "total:", "summe", "gesamt", "razem", "suma", "total geral"))

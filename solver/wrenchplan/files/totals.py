@@ -4,10 +4,10 @@ import re
 from collections.abc import Collection
 from itertools import islice
 
-from wrenchplan.files.cells import as_text, folded
-from wrenchplan.files.spelling.numbers import readings
 from wrenchplan.files.table_reader import TOTALS, RawTable
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import as_text, folded
+from wrenchplan.schema.spelling.numbers import readings
 
 _WORD = "(?:sub-?total|total|sum|summe|ergebnis|suma|razem)"
 _LABEL = re.compile(rf"(.+) {_WORD}:?|{_WORD}:? (.+)|sub-?total:?")

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from itertools import count
 
-from wrenchplan.files.cells import HEAD_COUNT, CellError, as_text, folded
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import HEAD_COUNT, CellError, as_text, folded
 
 WORKBOOK_FORMAT = 2
 WPLAN_FORMAT = 2

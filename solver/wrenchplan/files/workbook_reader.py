@@ -6,15 +6,11 @@ from typing import Any, NamedTuple
 
 from wrenchplan.checks.plan_check import data_problems
 from wrenchplan.checks.values import unread_cells
-from wrenchplan.files.cells import as_text, folded
-from wrenchplan.files.columns import Table
 from wrenchplan.files.fingerprints import MERGE_SHEET, unpacked
 from wrenchplan.files.grids.grid import Grid
 from wrenchplan.files.matching import with_matched_names
 from wrenchplan.files.report_sheets import is_report
 from wrenchplan.files.rows import RecordReader, Row, column_of, columns_of, plain, records_from
-from wrenchplan.files.spelling.conventions import Conventions
-from wrenchplan.files.study_sheets import holds_studies
 from wrenchplan.files.table_reader import (
     ROWS_SEARCHED_FOR_HEADINGS,
     RawTable,
@@ -23,7 +19,6 @@ from wrenchplan.files.table_reader import (
     raw_table,
     settle,
 )
-from wrenchplan.files.tables import OPERATIONS, ORDERS, RECORD_TABLES, SETTINGS
 from wrenchplan.files.totals import pass_over_totals
 from wrenchplan.files.versions import WORKBOOK_FORMAT, check_version, set_aside
 from wrenchplan.files.workbook_words import take_known_words, take_minutes_as_hours
@@ -33,6 +28,11 @@ from wrenchplan.model.plan import OtherSheet, Plan, SheetOrigin
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, errors_among
 from wrenchplan.model.records import Cell, Settings, coming_week
 from wrenchplan.model.words import listed
+from wrenchplan.schema.cells import as_text, folded
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.spelling.conventions import Conventions
+from wrenchplan.schema.study_tables import holds_studies
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, RECORD_TABLES, SETTINGS
 
 # Without one of these, every reference to the sheet would be reported as well.
 NAMING_COLUMNS = {"Order", "Operation", "Resource", "Calendar", "TAG", "Person"}

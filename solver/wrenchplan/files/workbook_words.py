@@ -2,9 +2,6 @@
 
 from collections.abc import Callable, Iterator
 
-from wrenchplan.files import cells
-from wrenchplan.files.cells import CellError
-from wrenchplan.files.columns import Table
 from wrenchplan.files.lists.fields import unit_in
 from wrenchplan.files.lists.hours import in_minutes
 from wrenchplan.files.lists.mapping import NO_EFFECT, STATUSES, ImportMapping
@@ -13,6 +10,9 @@ from wrenchplan.files.table_reader import RawTable
 from wrenchplan.model.problems import Place, Problem, Severity
 from wrenchplan.model.records import Cell
 from wrenchplan.model.words import listed
+from wrenchplan.schema import cells
+from wrenchplan.schema.cells import CellError
+from wrenchplan.schema.columns import Table
 
 
 def take_minutes_as_hours(table: Table, raw: RawTable) -> None:

@@ -3,17 +3,17 @@
 from datetime import datetime, time
 from typing import Any
 
-from wrenchplan.files import cells, tables
 from wrenchplan.files.book import PATTERNS, Book, Sheet
-from wrenchplan.files.columns import Column, Table
 from wrenchplan.files.fingerprints import MERGE_SHEET, keyed_rows, packed, printed_rows, prints_of
 from wrenchplan.files.report_sheets import write_reports
 from wrenchplan.files.rows import RecordWriter, Row, columns_of, custom_headings
-from wrenchplan.files.tables import RECORD_TABLES, SETTINGS
 from wrenchplan.files.versions import WORKBOOK_FORMAT
 from wrenchplan.files.wplan import wplan_bytes
 from wrenchplan.model.pacing import no_collecting
 from wrenchplan.model.plan import Plan
+from wrenchplan.schema import cells, tables
+from wrenchplan.schema.columns import Column, Table
+from wrenchplan.schema.tables import RECORD_TABLES, SETTINGS
 
 CUSTOM_WIDTH, SETTING_WIDTH = 16, 30
 SPARE_ROWS = 2000  # below the last, for which the drop-down lists are ready

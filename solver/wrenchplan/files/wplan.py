@@ -6,13 +6,13 @@ from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 from typing import Any
 
-from wrenchplan.files.cells import as_text, folded, is_blank
 from wrenchplan.files.rows import RecordReader, RecordWriter, Row, columns_of, custom_headings, records_from, rows_of
-from wrenchplan.files.tables import RECORD_TABLES, SETTINGS
 from wrenchplan.files.versions import WPLAN_FORMAT, check_version, set_aside
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.records import Cell, Record, Settings
+from wrenchplan.schema.cells import as_text, folded, is_blank
+from wrenchplan.schema.tables import RECORD_TABLES, SETTINGS
 
 MARK = "wrenchplan"
 

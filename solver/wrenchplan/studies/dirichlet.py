@@ -11,10 +11,10 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, refuse_errors
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import listed, number
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.answer import tidy
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.listing import Line
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.network import CONDUCTORS, Flows, Network, network_of
 
 MOST_FOR_ELIMINATION, MOST_ROUNDS = 1000, 400

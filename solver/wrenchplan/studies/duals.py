@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wrenchplan.model.pacing import give_way
-from wrenchplan.studies.matrix import Values
+from wrenchplan.schema.matrix import Values
 
 
 def reduced_costs(costs: Values, column_of: NDArray[np.intp], dust: float = 0.0) -> Values:

@@ -11,8 +11,8 @@ from wrenchplan.model.problems import refusal
 from wrenchplan.model.progress import Stopped
 from wrenchplan.model.timeline import Numbers
 from wrenchplan.scheduling.exact.stopping import stopping
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.matrix import Values
 
 DUST = 1e-6
 helper: Any = model_builder_helper  # its own annotations of arrays are wrong

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from wrenchplan.files.cells import AMOUNT, HEAD_COUNT, NAME, SIGNED_AMOUNT, CellError, Kind, as_text
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Cell
 from wrenchplan.model.words import number
+from wrenchplan.schema.cells import AMOUNT, HEAD_COUNT, NAME, SIGNED_AMOUNT, CellError, Kind, as_text
 from wrenchplan.studies.listing import Field
 
 

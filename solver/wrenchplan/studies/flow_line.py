@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wrenchplan.files.cells import AMOUNT
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import HOUR
 from wrenchplan.model.plan import OtherSheet, Plan
@@ -13,9 +12,10 @@ from wrenchplan.model.problems import refusal, refuse_errors
 from wrenchplan.model.records import Cell
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import listed, number
+from wrenchplan.schema.cells import AMOUNT
+from wrenchplan.schema.matrix import Values, chosen_matrices
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.matrix import Values, chosen_matrices
 from wrenchplan.studies.sequence.route import shortest_route
 
 SHEET, MOST_SITES = "Flow line", 300

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from wrenchplan.files.cells import CellError, Kind, as_text, folded, is_blank
-from wrenchplan.files.grids.grid import column_letter
-from wrenchplan.files.matching import Names
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import Place, Problem, Severity
 from wrenchplan.model.records import Cell
-from wrenchplan.studies.matrix import TITLE_ROWS, is_empty, is_total, sheets_of
+from wrenchplan.schema.cells import CellError, Kind, as_text, column_letter, folded, is_blank
+from wrenchplan.schema.matrix import TITLE_ROWS, is_empty, is_total, sheets_of
+from wrenchplan.schema.names import Names
 
 
 class Field(NamedTuple):

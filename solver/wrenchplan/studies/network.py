@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrenchplan.files.cells import AMOUNT, SIGNED_AMOUNT, folded
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, refusal, refuse_errors
 from wrenchplan.model.timeline import Numbers
+from wrenchplan.schema.cells import AMOUNT, SIGNED_AMOUNT, folded
+from wrenchplan.schema.matrix import LABEL, Matrix, Values
 from wrenchplan.studies.answer import Answer
 from wrenchplan.studies.fields import POSITIVE, name_field
 from wrenchplan.studies.listing import Field, Line, ListForm, needed_lines
-from wrenchplan.studies.matrix import LABEL, Matrix, Values
 
 NODES = ListForm(
     "Nodes",

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from wrenchplan.files.cells import CLOSING_MOMENT, HEAD_COUNT, HOURS, PERCENT, CellError, Kind, as_text
-from wrenchplan.files.matching import Names
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem
 from wrenchplan.model.size_limits import MOST_PERIODS, MOST_RUNS
+from wrenchplan.schema.cells import CLOSING_MOMENT, HEAD_COUNT, HOURS, PERCENT, CellError, Kind, as_text
+from wrenchplan.schema.names import Names
 from wrenchplan.studies.fields import above_nought, name_field
 from wrenchplan.studies.listing import Field, ListForm, Listing, lines_of, read_cell
 

@@ -2,8 +2,8 @@
 
 import math
 
-from wrenchplan.files.cells import YES_OR_NO, CellError, Kind, as_text
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import YES_OR_NO, CellError, Kind, as_text
 
 
 def _tick(cell: Cell) -> float:

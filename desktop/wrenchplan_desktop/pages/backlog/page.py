@@ -6,10 +6,10 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtWidgets import QCheckBox, QMenu, QTabWidget, QToolButton, QWidget
 
 from wrenchplan.editing.rows import new_operation_cells, new_order_cells, with_order_copied
-from wrenchplan.files import tables
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place
 from wrenchplan.model.words import counted, number
+from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.filtering import Filter
 from wrenchplan_desktop.grid.cell_note import CellNote

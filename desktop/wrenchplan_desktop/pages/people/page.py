@@ -11,13 +11,13 @@ from wrenchplan.checks.names import NOT_STAFFED
 from wrenchplan.editing.names import with_expected_hours
 from wrenchplan.editing.people import with_capacity_from_people, with_people_for_head_counts
 from wrenchplan.editing.rows import next_name
-from wrenchplan.files import tables
-from wrenchplan.files.cells import as_text
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem
 from wrenchplan.model.records import ResourceKind
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import number
+from wrenchplan.schema import tables
+from wrenchplan.schema.cells import as_text
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Latest
 from wrenchplan_desktop.document.overview import Overview

@@ -13,9 +13,9 @@ from wrenchplan.editing.people import (
     with_qualification_renamed,
     with_qualifications,
 )
-from wrenchplan.files.cells import CellError, Kind
 from wrenchplan.model.plan import Plan
-from wrenchplan.studies.matrix import is_empty
+from wrenchplan.schema.cells import CellError, Kind
+from wrenchplan.schema.matrix import is_empty
 from wrenchplan.studies.tick import TICK
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.model import GridModel, Texts

@@ -10,15 +10,15 @@ from wrenchplan.checks.limits import limit_problems
 from wrenchplan.editing.cells import cell_text
 from wrenchplan.editing.plant import with_limits
 from wrenchplan.editing.records import backlog_of
-from wrenchplan.files import cells
-from wrenchplan.files.cells import Kind
-from wrenchplan.files.tables import LIMITS
 from wrenchplan.model.areas import SITE
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import WEEK
 from wrenchplan.model.problems import Severity
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import number
+from wrenchplan.schema import cells
+from wrenchplan.schema.cells import Kind
+from wrenchplan.schema.tables import LIMITS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.model import GridModel, Mark, Texts
 

@@ -4,10 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
 
 from wrenchplan.analysis.area_hours import AreaHours
-from wrenchplan.files import tables
 from wrenchplan.model.areas import SITE, TagTree
 from wrenchplan.model.plan import resource_names
 from wrenchplan.model.problems import Place
+from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Latest
 from wrenchplan_desktop.grid.cell_note import CellNote

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QMessageBox, QTreeView
 
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.plant import ItsOrders, branch_of, with_new_tag, with_tag_moved, without_tag
-from wrenchplan.files import tables
 from wrenchplan.model.areas import SITE, TagTree
 from wrenchplan.model.words import counted, number
+from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.in_place import InPlace

@@ -6,11 +6,11 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from wrenchplan.editing.rows import next_name
-from wrenchplan.files import tables
-from wrenchplan.files.cells import as_text
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place
 from wrenchplan.model.records import ROUND_THE_CLOCK, Availability, Resource, Shift
+from wrenchplan.schema import tables
+from wrenchplan.schema.cells import as_text
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.cell_note import CellNote
 from wrenchplan_desktop.grid.sheet import Sheet

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QObject
 
 from wrenchplan.editing.cells import cell_text, with_settings
-from wrenchplan.files.cells import Kind
-from wrenchplan.files.tables import SETTINGS
+from wrenchplan.schema.cells import Kind
+from wrenchplan.schema.tables import SETTINGS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.choices import choices_for
 from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts

@@ -1,7 +1,7 @@
 """The second step of the order book: the sites' durations, beside their line of balance."""
 
 from wrenchplan.editing.order_book import with_weights_passed_on
-from wrenchplan.files.cells import AMOUNT
+from wrenchplan.schema.cells import AMOUNT
 from wrenchplan.studies.catalogue import Study
 from wrenchplan.studies.flow_line import SHEET, filled
 from wrenchplan_desktop.document.document import Document

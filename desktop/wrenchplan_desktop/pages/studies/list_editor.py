@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QMenu
 
 from wrenchplan.editing.cells import cell_of
 from wrenchplan.editing.matrices import with_sheets
-from wrenchplan.files.cells import DATE_KINDS, NAME, TEXT, CellError, Kind, as_text
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.problems import Place, Problem
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import DATE_KINDS, NAME, TEXT, CellError, Kind, as_text
 from wrenchplan.studies.listing import Field, ListForm, Listing
 from wrenchplan.studies.settings import SETTINGS, setting_rows
 from wrenchplan_desktop.document.document import Document

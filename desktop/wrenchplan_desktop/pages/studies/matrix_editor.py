@@ -17,10 +17,10 @@ from wrenchplan.editing.matrices import (
     without_lines,
 )
 from wrenchplan.editing.rows import next_name
-from wrenchplan.files.cells import CellError
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import Place
-from wrenchplan.studies.matrix import LABEL, Matrix, is_empty, sheets_of
+from wrenchplan.schema.cells import CellError
+from wrenchplan.schema.matrix import LABEL, Matrix, is_empty, sheets_of
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.regional import plain_text
 from wrenchplan_desktop.grid.ticks import TickGrid

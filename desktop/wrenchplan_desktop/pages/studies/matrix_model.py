@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt
 from wrenchplan.editing.cells import cell_of
 from wrenchplan.editing.matrices import with_cells_set, with_sheets
 from wrenchplan.editing.sequencing import with_preferences
-from wrenchplan.files.cells import HOURS, SIGNED_AMOUNT, CellError, Kind, as_text
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.records import Cell
-from wrenchplan.studies.matrix import LABEL, Matrix, is_empty
+from wrenchplan.schema.cells import HOURS, SIGNED_AMOUNT, CellError, Kind, as_text
+from wrenchplan.schema.matrix import LABEL, Matrix, is_empty
 from wrenchplan.studies.sequence.tables import EITHER, FIRST, LATER, PREFERENCE
 from wrenchplan.studies.tick import TICK
 from wrenchplan_desktop.document.document import Document

@@ -9,8 +9,8 @@ from wrenchplan.editing.study_jobs import Jobs, descriptions, selected_jobs
 from wrenchplan.files.examples import example
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import Problem
+from wrenchplan.schema.matrix import sheets_of
 from wrenchplan.studies.catalogue import Study
-from wrenchplan.studies.matrix import sheets_of
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.cell_note import CellNote
 from wrenchplan_desktop.pages.studies.matrix_editor import MatrixEditor

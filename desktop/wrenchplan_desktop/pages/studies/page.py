@@ -5,7 +5,7 @@ from importlib import import_module
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QStackedWidget, QWidget
 
-from wrenchplan.files.study_sheets import is_sheet_of
+from wrenchplan.schema.study_tables import is_sheet_of
 from wrenchplan.studies.catalogue import STUDIES, Study
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.overrides import guard_overrides

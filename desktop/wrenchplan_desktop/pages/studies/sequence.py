@@ -8,8 +8,8 @@ from wrenchplan.editing.sequencing import with_jobs_to_order, with_order_applied
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.words import number
+from wrenchplan.schema.matrix import sheets_of
 from wrenchplan.studies.catalogue import Study
-from wrenchplan.studies.matrix import sheets_of
 from wrenchplan.studies.sequence import Sequencing
 from wrenchplan.studies.sequence.agreement import Order
 from wrenchplan_desktop.document.document import Document

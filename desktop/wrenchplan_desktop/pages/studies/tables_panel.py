@@ -9,9 +9,9 @@ from wrenchplan.editing.scenarios import with_scenario
 from wrenchplan.files.examples import example
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import Problem
+from wrenchplan.schema.matrix import sheets_of
 from wrenchplan.studies.catalogue import Study
 from wrenchplan.studies.listing import Field, ListForm
-from wrenchplan.studies.matrix import sheets_of
 from wrenchplan.studies.settings import SETTINGS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.cell_note import CellNote

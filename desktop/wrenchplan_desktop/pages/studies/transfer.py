@@ -1,7 +1,7 @@
 """Nodes and arcs, or a table of supply against demand, beside the cheapest flow."""
 
-from wrenchplan.files.cells import AMOUNT
-from wrenchplan.studies.matrix import sheets_of
+from wrenchplan.schema.cells import AMOUNT
+from wrenchplan.schema.matrix import sheets_of
 from wrenchplan.studies.network import DEMAND, NODES, ROUTES, SUPPLY, TABLE
 from wrenchplan_desktop.pages.studies.matrix_model import Form
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel

@@ -10,10 +10,10 @@ from wrenchplan.editing import EditError
 from wrenchplan.editing.cells import cell_text, with_settings
 from wrenchplan.editing.rows import new_order_cells
 from wrenchplan.editing.week import with_break_in
-from wrenchplan.files.cells import as_text
-from wrenchplan.files.columns import Table
-from wrenchplan.files.tables import OPERATIONS, ORDERS, SETTINGS
 from wrenchplan.model.plan import Plan
+from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, SETTINGS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.cell_editor import CellEditor
 from wrenchplan_desktop.grid.choices import choices_for

@@ -12,10 +12,10 @@ from wrenchplan.analysis.measures import measures
 from wrenchplan.editing import EditError
 from wrenchplan.editing.records import with_records
 from wrenchplan.editing.week import frozen, rolled
-from wrenchplan.files import tables
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place
 from wrenchplan.model.words import counted
+from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Latest
 from wrenchplan_desktop.document.scheduler import Scheduler

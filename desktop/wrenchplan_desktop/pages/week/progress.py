@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QWidget
 
 from wrenchplan.editing.week import as_planned, with_progress
-from wrenchplan.files import tables
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Status
+from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.cell_note import CellNote
 from wrenchplan_desktop.grid.sheet import Sheet

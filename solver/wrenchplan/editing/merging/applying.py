@@ -11,16 +11,16 @@ from wrenchplan.editing.merging.changes import RESULT_HEADINGS, WHOLE_SHEET, Cha
 from wrenchplan.editing.merging.sides import Sides
 from wrenchplan.editing.records import with_custom_columns_listed, with_records, with_spans
 from wrenchplan.editing.rows import without_rows
-from wrenchplan.files.cells import as_text
-from wrenchplan.files.columns import Table
 from wrenchplan.files.fingerprints import keyed_rows
 from wrenchplan.files.lists.hours import NO_HOURS
 from wrenchplan.files.matching import with_matched_names
 from wrenchplan.files.rows import RecordReader, Row
-from wrenchplan.files.tables import OPERATIONS, ORDERS, RESOURCES, SETTINGS
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import TO_DO, Settings
+from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, RESOURCES, SETTINGS
 
 
 def applied(sides: Sides, taken: Collection[Change]) -> Plan:

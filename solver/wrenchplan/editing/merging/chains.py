@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from wrenchplan.editing.records import entry_for, full_name, set_fields, with_records
-from wrenchplan.files.matching import by_number, loosened
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Operation
+from wrenchplan.schema.names import by_number, loosened
 
 
 def with_chained(plan: Plan, new: Collection[str]) -> Plan:

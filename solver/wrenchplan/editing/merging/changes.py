@@ -4,11 +4,11 @@ from dataclasses import replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from wrenchplan.files.cells import as_text
-from wrenchplan.files.columns import Table
 from wrenchplan.files.rows import Row
-from wrenchplan.files.tables import OPERATIONS, ORDERS, RESULTS
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, RESULTS
 
 RESULT_HEADINGS = frozenset(column.heading for column in RESULTS.columns)
 WHOLE_SHEET = replace(ORDERS, sheet="The whole sheet")  # stands for a study's sheet, or one of the planner's own

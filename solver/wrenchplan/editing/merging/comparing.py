@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, WHOLE_SHEET, Change, Sort, name_of, order_key
 from wrenchplan.editing.merging.pins import usable_pins
 from wrenchplan.editing.merging.sides import Sides
-from wrenchplan.files.cells import folded
-from wrenchplan.files.columns import Table
 from wrenchplan.files.fingerprints import are_same, is_as_printed
 from wrenchplan.files.rows import Row
-from wrenchplan.files.tables import NAMES, OPERATIONS, ORDERS
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import FINISHED, Status
 from wrenchplan.model.words import counted
+from wrenchplan.schema.cells import folded
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.tables import NAMES, OPERATIONS, ORDERS
 
 
 def changes_between(sides: Sides) -> list[Change]:

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 
-from wrenchplan.files.cells import NEEDS, CellError
 from wrenchplan.files.fingerprints import is_as_printed
 from wrenchplan.files.lists.hours import hours_left
 from wrenchplan.files.lists.said import Said
 from wrenchplan.files.rows import Row
-from wrenchplan.files.tables import OPERATIONS
 from wrenchplan.model.records import Need, Status
+from wrenchplan.schema.cells import NEEDS, CellError
+from wrenchplan.schema.tables import OPERATIONS
 
 DURATION, ACTUAL, REMAINING = "Duration (h)", "Actual (h)", "Remaining (h)"
 

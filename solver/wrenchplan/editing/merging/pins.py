@@ -5,10 +5,10 @@ from datetime import datetime, time
 from wrenchplan.editing.merging.changes import Change, Sort
 from wrenchplan.editing.merging.sides import Sides
 from wrenchplan.editing.records import backlog_of
-from wrenchplan.files.cells import MOMENT, CellError, as_text
-from wrenchplan.files.tables import OPERATIONS
 from wrenchplan.model.clock import DAY
 from wrenchplan.model.timeline import Timeline
+from wrenchplan.schema.cells import MOMENT, CellError, as_text
+from wrenchplan.schema.tables import OPERATIONS
 
 
 def usable_pins(sides: Sides, changes: list[Change]) -> list[Change]:

@@ -4,18 +4,18 @@ from collections import defaultdict
 
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, name_of, order_key
 from wrenchplan.editing.merging.completing import completed, is_overrun
-from wrenchplan.files.columns import Table
 from wrenchplan.files.fingerprints import keyed_rows, part_of_print, printed_rows, reprinted
 from wrenchplan.files.importing import Incoming
 from wrenchplan.files.lists.hours import USED_UP
 from wrenchplan.files.lists.said import Said
 from wrenchplan.files.rows import Row
-from wrenchplan.files.tables import OPERATIONS, ORDERS, RECORD_TABLES, SETTINGS, TAGS
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, Severity
 from wrenchplan.model.records import ResourceKind
 from wrenchplan.model.words import listed
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, RECORD_TABLES, SETTINGS, TAGS
 
 DESCRIPTION = frozenset(["Description"])
 

@@ -1,8 +1,8 @@
 """How far a file's sheets reach. Readers lay out every cell up to the last one, so this is asked before they do."""
 
-from wrenchplan.files.grids.grid import column_letter
 from wrenchplan.model.problems import Place, refusal
 from wrenchplan.model.size_limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
+from wrenchplan.schema.cells import column_letter
 
 
 class Extent:

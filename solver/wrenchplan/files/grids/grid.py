@@ -2,17 +2,13 @@
 
 from collections.abc import Callable
 
-from wrenchplan.files.cells import FaultyCell
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import FaultyCell
 
 Grid = list[list[Cell]]
 Unwanted = Callable[[str, Grid], bool]  # by a sheet's name and its first row
 ROWS_A_STEP = 1000  # between two reports of progress
 ERROR_VALUES = frozenset(("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"))
-
-
-def column_letter(index: int) -> str:
-    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
 def put(grid: Grid, row: int, column: int, cell: Cell) -> None:

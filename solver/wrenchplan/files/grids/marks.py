@@ -12,11 +12,11 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from itertools import pairwise
 
-from wrenchplan.files.cells import FaultyCell, Percentage
 from wrenchplan.files.grids.extent import Extent
 from wrenchplan.files.grids.packed_size import ZIP_DAMAGE
 from wrenchplan.files.grids.xlsx_marks import is_percent_format, xlsx_marks
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import FaultyCell, Percentage
 
 Marks = Iterator[tuple[str, int, int, Cell]]  # sheet, row and column from 0, and the cell
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}

@@ -8,10 +8,10 @@ from collections.abc import Collection, Iterator
 from functools import lru_cache
 from itertools import islice
 
-from wrenchplan.files.cells import FaultyCell, Percentage
 from wrenchplan.files.grids.extent import Extent
 from wrenchplan.files.grids.grid import Grid
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import FaultyCell, Percentage
 
 BUILT_IN_PERCENT_FORMATS = {"9", "10"}
 

@@ -4,8 +4,6 @@ from collections import Counter, defaultdict
 from datetime import date, datetime, time
 from functools import cache
 
-from wrenchplan.files import cells as kinds
-from wrenchplan.files.cells import CellError, FaultyCell, as_text
 from wrenchplan.files.lists.fields import FIELDS, KEEP, meaning_of, unit_in, varies
 from wrenchplan.files.lists.hours import (
     BAD_ACTUAL,
@@ -28,13 +26,15 @@ from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.lists.synonyms import bare, meanings
 from wrenchplan.files.lists.trades import ANY_TRADE, Trades, with_count_apart
 from wrenchplan.files.lists.values import Values, with_ticks
-from wrenchplan.files.spelling.conventions import texts_among
-from wrenchplan.files.spelling.dates import with_nearest_year
 from wrenchplan.files.table_reader import distinct, settle
-from wrenchplan.files.tables import OPERATIONS, ORDERS, RESULTS
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.records import Cell, Status
 from wrenchplan.model.words import date_digits, number
+from wrenchplan.schema import cells as kinds
+from wrenchplan.schema.cells import CellError, FaultyCell, as_text
+from wrenchplan.schema.spelling.conventions import texts_among
+from wrenchplan.schema.spelling.dates import with_nearest_year
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, RESULTS
 
 Column = list[Cell]
 KEPT_AS_WELL = (KEEP, "order_status", "user_status", "operation_status", "main_trade", "parent", "done")

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wrenchplan.files import cells
-from wrenchplan.files.cells import Kind
 from wrenchplan.files.lists.synonyms import bare, meanings
 from wrenchplan.model.records import Cell
+from wrenchplan.schema import cells
+from wrenchplan.schema.cells import Kind
 
 KEEP, SKIP = "", "skip"
 

@@ -5,10 +5,10 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from wrenchplan.files.cells import HEAD_COUNT, HOURS, CellError, FaultyCell, as_text
 from wrenchplan.files.lists.synonyms import bare, meanings
-from wrenchplan.files.spelling.numbers import readings, split_unit
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import HEAD_COUNT, HOURS, CellError, FaultyCell, as_text
+from wrenchplan.schema.spelling.numbers import readings, split_unit
 
 USUAL_DAY = 8.0
 IN_DAYS, NO_HOURS, DISAGREE = "in-days", "no-hours", "work-differs"

@@ -6,8 +6,6 @@ from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from wrenchplan.files.cells import as_text
-from wrenchplan.files.columns import Table
 from wrenchplan.files.grids.grid import ROWS_A_STEP
 from wrenchplan.files.lists.columns import Column, Columns
 from wrenchplan.files.lists.fields import FIELDS
@@ -16,14 +14,17 @@ from wrenchplan.files.lists.said import Carried, Said
 from wrenchplan.files.lists.set_up import tags_of, with_set_up
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.lists.values import USUAL_PRIORITY, Values
-from wrenchplan.files.matching import by_number, loosened, with_matched_names
+from wrenchplan.files.matching import with_matched_names
 from wrenchplan.files.rows import RecordReader, Row
-from wrenchplan.files.tables import OPERATIONS, ORDERS, TAGS
 from wrenchplan.model.plan import Plan, SheetOrigin
 from wrenchplan.model.problems import Place, Problem, Severity
 from wrenchplan.model.progress import Watch, part_of, unwatched
 from wrenchplan.model.records import Cell
 from wrenchplan.model.words import listed
+from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.names import by_number, loosened
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, TAGS
 
 ONLY_OPERATION = "0010"
 _SOURCES = {

@@ -7,15 +7,15 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from wrenchplan.files import cells
-from wrenchplan.files.cells import CellError, Kind, as_text
 from wrenchplan.files.lists.fields import FIELDS
 from wrenchplan.files.safe_write import replacing
-from wrenchplan.files.spelling.conventions import DECIMALS, Conventions
-from wrenchplan.files.spelling.dates import DAY_FIRST, MONTH_FIRST
 from wrenchplan.files.versions import MAPPING_FORMAT, check_version
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.records import DAY_SHIFTS, Shift, Status
+from wrenchplan.schema import cells
+from wrenchplan.schema.cells import CellError, Kind, as_text
+from wrenchplan.schema.spelling.conventions import DECIMALS, Conventions
+from wrenchplan.schema.spelling.dates import DAY_FIRST, MONTH_FIRST
 
 MARK, NO_EFFECT = "wrenchplan mapping", "No effect"
 STATUSES = (

@@ -4,7 +4,7 @@ import re
 import zlib
 from collections import Counter
 
-from wrenchplan.files.cells import folded
+from wrenchplan.schema.cells import folded
 
 _EXPONENT = re.compile(r"([1-9](?:[.,][0-9]+)?)[Ee]\+([0-9]{1,2})")
 

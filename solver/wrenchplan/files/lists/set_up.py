@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
-from wrenchplan.files.cells import as_text
 from wrenchplan.files.lists.columns import Columns
 from wrenchplan.files.lists.mapping import ImportMapping
-from wrenchplan.files.matching import loosened
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Resource, Tag, coming_week
+from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.names import loosened
 
 MOST_LEVELS = 12
 

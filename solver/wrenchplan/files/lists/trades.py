@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from wrenchplan.files.cells import as_text
-from wrenchplan.files.matching import loosened
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.names import loosened
 
 ANY_TRADE = "Maintenance"
 _BETWEEN = re.compile(r"[/+&,]| and ")

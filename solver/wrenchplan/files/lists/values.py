@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from datetime import datetime
 
-from wrenchplan.files.cells import FaultyCell, as_text, folded
 from wrenchplan.files.lists.mapping import NO_EFFECT, STATUSES, ImportMapping
 from wrenchplan.files.lists.synonyms import bare, meanings
-from wrenchplan.files.spelling.dates import written_date
 from wrenchplan.model.records import FINISHED, Cell, Order, Status
+from wrenchplan.schema.cells import FaultyCell, as_text, folded
+from wrenchplan.schema.spelling.dates import written_date
 
 USUAL_PRIORITY = Order().priority
 LONGEST_CODE, DENIALS = 4, frozenset(("not", "no", "non"))

@@ -6,11 +6,11 @@ from contextlib import suppress
 from datetime import datetime
 from typing import TypeVar
 
-from wrenchplan.files.cells import MOMENT, CellError
 from wrenchplan.files.projects.notes import Notes, shortened
 from wrenchplan.model.clock import DAY, HOUR
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.size_limits import LARGEST_NUMBER, YEARS
+from wrenchplan.schema.cells import MOMENT, CellError
 
 Meaning = TypeVar("Meaning")
 

@@ -9,13 +9,13 @@ import numpy as np
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import counted, number
+from wrenchplan.schema.matrix import Values, chosen_matrices
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.assign.blocking import Blocked, blocked, reasons
 from wrenchplan.studies.assign.heuristics import Walk, cheapest_pair_first, fewest_options_first
 from wrenchplan.studies.assign.table import Pair, Table, table_of
 from wrenchplan.studies.catalogue import ASSIGN
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.matrix import Values, chosen_matrices
 
 MOST_LISTED = 1000
 MOST_PAIRS_LISTED = 100_000  # in all, which lowers the cap for large tables

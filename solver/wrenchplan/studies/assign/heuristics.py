@@ -6,9 +6,9 @@ import numpy as np
 
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.words import counted, number
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.assign.table import Pair, Table
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.matrix import Values
 
 MOST_STARTS = 20
 

@@ -9,9 +9,9 @@ from scipy.optimize import linear_sum_assignment
 from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
 
 from wrenchplan.model.pacing import give_way
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.assign.table import Mask, Pair
 from wrenchplan.studies.duals import reduced_costs
-from wrenchplan.studies.matrix import Values
 
 
 def most_covered(allowed: Mask) -> int:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchplan.files.cells import AMOUNT, SIGNED_AMOUNT, as_text, folded
-from wrenchplan.files.matching import Names
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, Severity, refuse_errors
-from wrenchplan.studies.matrix import Matrix, Values, sheets_of
+from wrenchplan.schema.cells import AMOUNT, SIGNED_AMOUNT, as_text, folded
+from wrenchplan.schema.matrix import Matrix, Values, sheets_of
+from wrenchplan.schema.names import Names
 from wrenchplan.studies.tick import TICK
 
 PAIRS, PAIR_HEADINGS = "Pairs", ("Crew", "Job", "Rule")

@@ -9,12 +9,12 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import counted, listed, number
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.answer import Answer, named_rows, tidy
 from wrenchplan.studies.capacity.inputs import Firm, firm_of
 from wrenchplan.studies.capacity.production import accepted_work, best_use, reach
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.exact import DUST
-from wrenchplan.studies.matrix import Values
 
 ACCEPTED, FITS, TOO_MUCH = "accepted", "fits", "does not fit"
 

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrenchplan.files.cells import AMOUNT, YES_OR_NO
-from wrenchplan.files.matching import Names
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, refuse_errors
+from wrenchplan.schema.cells import AMOUNT, YES_OR_NO
+from wrenchplan.schema.matrix import Values
+from wrenchplan.schema.names import Names
 from wrenchplan.studies.fields import name_field
 from wrenchplan.studies.listing import Field, Line, ListForm, lines_of, needed_lines
-from wrenchplan.studies.matrix import Values
 
 MEANS = ListForm(
     "Means",

@@ -6,10 +6,10 @@ import numpy as np
 
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.words import listed
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.capacity.inputs import Firm
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.exact import DUST, Program
-from wrenchplan.studies.matrix import Values
 
 MOST_SHARE = 1e9
 

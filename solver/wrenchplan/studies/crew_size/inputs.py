@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Collection
 from typing import NamedTuple
 
-from wrenchplan.files.cells import AMOUNT
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import WEEK
 from wrenchplan.model.plan import OtherSheet, Plan, resource_names, trade_names
 from wrenchplan.model.problems import Place, Problem, refusal, refuse_errors
 from wrenchplan.model.timeline import Timeline
+from wrenchplan.schema.cells import AMOUNT
 from wrenchplan.studies.crew_size.staffing import head_count
 from wrenchplan.studies.fields import ORDINAL, name_field
 from wrenchplan.studies.listing import Field, ListForm, lines_of

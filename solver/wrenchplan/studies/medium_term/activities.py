@@ -12,7 +12,7 @@ from wrenchplan.model.clock import HOUR
 from wrenchplan.model.graph import forward_order, knots
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.timeline import Numbers
-from wrenchplan.studies.matrix import Values
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.medium_term.cutting import HAIR, chains, parts_of
 from wrenchplan.studies.medium_term.inputs import Outlook
 

@@ -11,7 +11,7 @@ from wrenchplan.model.clock import HOUR
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Availability, Goal, Status
 from wrenchplan.model.schedule import Schedule
-from wrenchplan.studies.matrix import Values
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.medium_term.activities import Activities
 from wrenchplan.studies.medium_term.inputs import Outlook
 from wrenchplan.studies.medium_term.model import TRACE

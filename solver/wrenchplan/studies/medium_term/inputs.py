@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrenchplan.files.cells import AMOUNT, CLOSING_MOMENT, HOURS, MOMENT, is_blank
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import DAY, HOUR, LONGEST_PERIOD
 from wrenchplan.model.plan import OtherSheet, Plan, resource_names, trade_names
 from wrenchplan.model.problems import Problem, Severity, refuse_errors
 from wrenchplan.model.timeline import Numbers, Timeline
+from wrenchplan.schema.cells import AMOUNT, CLOSING_MOMENT, HOURS, MOMENT, is_blank
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.fields import name_field
 from wrenchplan.studies.listing import Field, Line, ListForm, Listing, lines_of
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.settings import CAPACITY_SHARE, CHAIN_SHARE, DETAILED, PERIOD_DAYS, PERIODS, StudySettings
 
 USUAL_OVERTIME = 0.1  # of the hours on duty

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.model.timeline import Numbers
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.exact import Program
-from wrenchplan.studies.matrix import Values
 
 TRACE = 1e-7  # a share below this is none
 

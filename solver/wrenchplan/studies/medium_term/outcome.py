@@ -12,8 +12,8 @@ from wrenchplan.model.records import Cell
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import counted, day_words, listed, number
 from wrenchplan.scheduling.outcome import Result
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.answer import named_rows, tidy
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.medium_term.inputs import Outlook
 from wrenchplan.studies.medium_term.model import extents
 from wrenchplan.studies.medium_term.windows import Work

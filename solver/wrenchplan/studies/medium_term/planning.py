@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.model.timeline import Numbers
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.exact import DUST
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.medium_term.model import TRACE, Model, Quarter, extents
 
 FIRST_PART, MOST_AT_ONCE = 30, 40  # orders

@@ -15,8 +15,8 @@ from wrenchplan.model.records import Status
 from wrenchplan.model.timeline import Numbers, telling_timeline
 from wrenchplan.model.words import counted, listed
 from wrenchplan.scheduling.selection import with_orders_needed
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.listing import Line
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.medium_term.activities import Activities, activities_of
 from wrenchplan.studies.medium_term.inputs import Outlook
 

@@ -9,10 +9,10 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, Problem
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import counted, listed, number
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.answer import Answer, named_rows, tidy
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.exact import DUST
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.portfolio.choosing import best_choice
 from wrenchplan.studies.portfolio.inputs import Book, book_of
 

@@ -13,8 +13,8 @@ from wrenchplan.scheduling.kernel.arrays import NOWHERE, new_dice
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined
 from wrenchplan.scheduling.kernel.tools import below, chance, copy
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.portfolio.inputs import Book
 
 # The heat and the doubt are shares of a mean gain, and the surcharge is in mean gains for a unit of use.

@@ -7,9 +7,9 @@ import numpy as np
 
 from wrenchplan.model.timeline import Numbers
 from wrenchplan.scheduling.options import usable_cores
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.exact import DUST, Program
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.portfolio.inputs import Book
 
 SECONDS_FOR_THE_WHOLE, SECONDS_FOR_A_PART, JOBS_IN_A_PART, MOST_SEARCHES = 1.5, 0.4, 12, 4

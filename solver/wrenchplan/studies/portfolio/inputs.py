@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrenchplan.files.cells import AMOUNT, HEAD_COUNT, PERCENT
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, refuse_errors
 from wrenchplan.model.timeline import Numbers
 from wrenchplan.model.words import counted
+from wrenchplan.schema.cells import AMOUNT, HEAD_COUNT, PERCENT
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.fields import AMOUNTS, ORDINAL, SIGNED_AMOUNTS, name_field
 from wrenchplan.studies.listing import Field, Line, ListForm, needed_lines
-from wrenchplan.studies.matrix import Values
 
 MOST_OF_A_JOB = 1_000_000
 AVAILABLE = ListForm(

@@ -11,9 +11,9 @@ from wrenchplan.model.problems import Problem, refuse_errors
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.timeline import Numbers, Timeline
 from wrenchplan.model.words import counted, listed, number
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.risk.chain import chain_of
 from wrenchplan.studies.risk.inputs import three_points
 from wrenchplan.studies.risk.simulating import Chain, Run, simulate

@@ -4,14 +4,14 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from wrenchplan.files.cells import HOURS, TEXT
 from wrenchplan.model.backlog import Backlog, Task
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.words import number
+from wrenchplan.schema.cells import HOURS, TEXT
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.fields import name_field
 from wrenchplan.studies.listing import Field, ListForm, Listing, lines_of
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.settings import OPTIMISTIC, PESSIMISTIC, StudySettings
 
 LOW, HIGH = "Optimistic (h)", "Pessimistic (h)"

@@ -6,15 +6,15 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from wrenchplan.files.cells import folded
 from wrenchplan.model.graph import knots
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import counted, listed, number
+from wrenchplan.schema.cells import folded
+from wrenchplan.schema.matrix import Matrix, Values, chosen_matrices
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.matrix import Matrix, Values, chosen_matrices
 from wrenchplan.studies.sequence.agreement import Order, agreement, best_orders
 from wrenchplan.studies.sequence.ranking import contradictions, ranking
 from wrenchplan.studies.sequence.tables import DEPOT, changeovers, opinions

@@ -8,8 +8,8 @@ import numpy as np
 
 from wrenchplan.model.graph import forward_order, knots
 from wrenchplan.model.timeline import Numbers
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.sequence.insertion import moved, searched, shifts
 
 MOST_ORDERS = 100

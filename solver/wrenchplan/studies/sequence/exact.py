@@ -10,8 +10,8 @@ from ortools.sat.python import cp_model
 from wrenchplan.model.timeline import Numbers
 from wrenchplan.scheduling.exact.stopping import stopping
 from wrenchplan.scheduling.options import usable_cores
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.sequence.insertion import gain_of, improved
 
 DUST = 1e-6

@@ -8,8 +8,8 @@ import numpy as np
 
 from wrenchplan.model.graph import cycles
 from wrenchplan.model.words import counted, listed, number
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.sequence.agreement import MOST_ORDERS, Order, best_orders
 
 DUST = 1e-9

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from wrenchplan.studies.matrix import Values
+from wrenchplan.schema.matrix import Values
 
 NEIGHBOURS, LONGEST_SHAKE = 8, 50
 PATIENCE = 40  # shakes in vain, for each stop

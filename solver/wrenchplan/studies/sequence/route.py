@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.duals import reduced_costs
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.sequence.reshuffling import reshuffled
 
 UNITS_AN_HOUR = 36_000

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wrenchplan.files.cells import HOURS, PERCENT, CellError, Kind, as_text, folded
-from wrenchplan.files.matching import Names
 from wrenchplan.model.problems import Problem, refuse_errors
 from wrenchplan.model.records import Cell
-from wrenchplan.studies.matrix import LABEL, Matrix, Values
+from wrenchplan.schema.cells import HOURS, PERCENT, CellError, Kind, as_text, folded
+from wrenchplan.schema.matrix import LABEL, Matrix, Values
+from wrenchplan.schema.names import Names
 
 DEPOT = "Depot"
 FIRST, LATER, EITHER = "<", ">", "="

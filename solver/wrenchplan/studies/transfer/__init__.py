@@ -6,10 +6,10 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import counted, listed, number
+from wrenchplan.schema.matrix import Matrix, chosen_matrices, sheets_of
 from wrenchplan.studies.answer import tidy
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.listing import Listing
-from wrenchplan.studies.matrix import Matrix, chosen_matrices, sheets_of
 from wrenchplan.studies.network import NODES, ROUTES, TABLE, Flows, Network, network_of, network_of_table
 from wrenchplan.studies.transfer.exact import Transfer, cheapest_transfer
 

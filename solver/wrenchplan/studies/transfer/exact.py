@@ -10,8 +10,8 @@ from scipy.sparse import coo_array, csgraph
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.problems import refusal
 from wrenchplan.model.timeline import Numbers
+from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.matrix import Values
 from wrenchplan.studies.network import Network
 
 MOST_DECIMALS, LARGEST_SUM = 6, 1e17

@@ -4,7 +4,6 @@ from collections import defaultdict
 from datetime import datetime
 from itertools import pairwise
 
-from wrenchplan.files.cells import as_text
 from wrenchplan.files.projects import project as terms
 from wrenchplan.files.projects.exporting.calendars import Calendars
 from wrenchplan.files.projects.importing.moments import earliest, from_closing, latest
@@ -16,6 +15,7 @@ from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, Problem, Severity
 from wrenchplan.model.records import FINISHED, Availability, Order, Record, Resource, Status
+from wrenchplan.schema.cells import as_text
 
 LONGEST_TEXT = 255  # of MS Project's names and text fields
 MOST_CUSTOM_FIELDS = 30 - len(terms.OWN_FIELDS)

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import count
 
-from wrenchplan.files.cells import folded
-from wrenchplan.files.columns import Table
 from wrenchplan.files.projects.notes import Note, Notes
 from wrenchplan.files.projects.project import OWN_FIELDS, Activity
-from wrenchplan.files.tables import RESULTS
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.cells import folded
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.tables import RESULTS
 
 CUT_TEXT = Note("cut-text", "text", "a text that is too long for a cell is cut")
 TOO_MANY = Note("many-fields", "field", "a sheet takes only so many custom fields; the rest are left out")

@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
-from wrenchplan.files.cells import HOURS, CellError
 from wrenchplan.files.projects import project as terms
 from wrenchplan.files.projects.importing.calendars import Calendars
 from wrenchplan.files.projects.importing.custom_fields import CustomFields, cell_text
@@ -13,9 +12,10 @@ from wrenchplan.files.projects.importing.moments import as_closing, earliest, in
 from wrenchplan.files.projects.importing.names import UniqueNames
 from wrenchplan.files.projects.notes import Note, Notes
 from wrenchplan.files.projects.project import Activity, Constraint, Project
-from wrenchplan.files.tables import OPERATIONS, ORDERS, TAGS
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import FINISHED, ROUND_THE_CLOCK, Need, Operation, Order, Status, Tag
+from wrenchplan.schema.cells import HOURS, CellError
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, TAGS
 
 SUMMARY_CONSTRAINT = Note(
     "summary-constraint", "task", 'a summary task keeps only "start no earlier than" and "finish no later than"'

@@ -3,10 +3,10 @@
 import re
 from datetime import date, timedelta
 
-from wrenchplan.files.cells import EXCEL_DAY_ZERO
 from wrenchplan.files.projects.entry import Entry
 from wrenchplan.files.projects.notes import Note
 from wrenchplan.files.projects.project import Calendar, Hours, SpecialDays
+from wrenchplan.schema.cells import EXCEL_DAY_ZERO
 
 NO_HOURS = Note("no-hours", "calendar", "a calendar that states no week works Mon-Fri, 08:00-12:00 and 13:00-17:00")
 DEEPEST = 10

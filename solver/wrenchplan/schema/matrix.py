@@ -6,16 +6,15 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchplan.files.cells import CellError, as_text, folded, is_blank
-from wrenchplan.files.grids.grid import column_letter
-from wrenchplan.files.matching import Names
-from wrenchplan.files.study_sheets import is_sheet_of
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import Place, Problem, Severity, refusal, refuse_errors
 from wrenchplan.model.records import Cell
 from wrenchplan.model.size_limits import MOST_MATRIX_NAMES
 from wrenchplan.model.words import listed
+from wrenchplan.schema.cells import CellError, as_text, column_letter, folded, is_blank
+from wrenchplan.schema.names import Names
+from wrenchplan.schema.study_tables import is_sheet_of
 
 Values = NDArray[np.float64]
 LABEL = -1  # in place of a row or a column: the line that holds the names

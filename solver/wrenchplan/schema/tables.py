@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from wrenchplan.files import cells
-from wrenchplan.files.cells import Kind, one_of
-from wrenchplan.files.columns import Column, Table
 from wrenchplan.model import records
 from wrenchplan.model.records import Goal, LinkType, Record, ResourceKind, RuleKind, Status
+from wrenchplan.schema import cells
+from wrenchplan.schema.cells import Kind, one_of
+from wrenchplan.schema.columns import Column, Table
 
 
 def _required(heading: str, field: str, kind: Kind, help: str, width: int = 14) -> Column:

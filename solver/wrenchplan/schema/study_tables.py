@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from wrenchplan.files.cells import folded
+from wrenchplan.schema.cells import folded
 
 # A workbook with one of these needs no Plan, Orders or Operations. Each study reads its own.
 STUDY_SHEETS = (

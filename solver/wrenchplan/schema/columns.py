@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from wrenchplan.files.cells import Kind, folded
 from wrenchplan.model.records import Record
+from wrenchplan.schema.cells import Kind, folded
 
 
 @dataclass(frozen=True, eq=False)

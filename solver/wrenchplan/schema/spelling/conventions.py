@@ -5,9 +5,9 @@ from contextlib import suppress
 from datetime import datetime
 from typing import NamedTuple
 
-from wrenchplan.files.spelling.dates import DAY_FIRST, means_no_date, written_date
-from wrenchplan.files.spelling.numbers import readings, split_unit
 from wrenchplan.model.records import Cell
+from wrenchplan.schema.spelling.dates import DAY_FIRST, means_no_date, written_date
+from wrenchplan.schema.spelling.numbers import readings, split_unit
 
 DECIMALS = {"point": ".", "comma": ","}
 

@@ -8,10 +8,10 @@ from datetime import date, datetime, time, timedelta
 from enum import StrEnum
 from typing import Any
 
-from wrenchplan.files.spelling.dates import minutes_of_day, written_date
-from wrenchplan.files.spelling.numbers import readings, split_unit
 from wrenchplan.model.records import WEEKDAYS, Cell, Need, Requirement
 from wrenchplan.model.size_limits import LARGEST_AMOUNT, LARGEST_NUMBER, YEARS
+from wrenchplan.schema.spelling.dates import minutes_of_day, written_date
+from wrenchplan.schema.spelling.numbers import readings, split_unit
 
 EXCEL_DAY_ZERO = datetime(1899, 12, 30)
 _CLOCK_HOURS = re.compile(
@@ -46,6 +46,10 @@ class Kind:
 def folded(text: object) -> str:
     """Text as it is compared: case and spacing do not count."""
     return " ".join(str(text).replace("\ufeff", "").split()).casefold()
+
+
+def column_letter(index: int) -> str:
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
 def is_blank(cell: Cell) -> bool:

@@ -1,0 +1,1 @@
+"""What each table and column holds and refers to, and how its cells are read."""
