@@ -14,7 +14,9 @@ def run_tool(shared, name, *arguments):
 
 
 def judge(shared, source, folder):
-    save(schedule(load(source), time_limit=1).plan, folder / "out.xlsx")
+    result = schedule(load(source), time_limit=1)
+    assert result.scheduled >= 20
+    save(result.plan, folder / "out.xlsx")
     run_tool(shared, "check_schedule.py", source, folder / "out.xlsx")
 
 

@@ -22,6 +22,10 @@ COMMANDS = {
 }
 
 
+def test_commands_are_found_in_the_manual():
+    assert len(COMMANDS) >= 3
+
+
 def test_the_python_example_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"```python\n(.*?)```", PAGES[PROJECT / "docs" / "python.md"], re.DOTALL)[1], {})

@@ -1,10 +1,12 @@
+import random
 from collections import Counter
 
-from hypothesis import assume, given
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.builders import at, op, plan_of, spans_of, with_spans
-from tests.random_plans import random_plan
+from tests.random_plans import scheduled_at_random
+from tests.sampling import first_with
 from wrenchplan import check, schedule
 from wrenchplan.analysis.bottlenecks import bottlenecks
 from wrenchplan.analysis.floats import Floats
@@ -85,12 +87,10 @@ def test_waiting_for_a_shift_an_area_and_a_rule():
     ]
 
 
-@given(st.randoms(use_true_random=True))
-def test_an_earlier_start_is_offered_exactly_where_the_checker_finds_one(dice):
-    plan = random_plan(dice, 8, hours=30, whole_hours=True)
-    result = schedule(plan, time_limit=0)
-    assume(result.found and result.scheduled and not plan.rules)
-    timeline, spans = seen(result.plan)
+def judge_earlier_starts(seed):
+    dice, verdicts = random.Random(seed), set()
+    plan = first_with(lambda plan: not plan.rules, lambda: scheduled_at_random(dice, 8, hours=30, whole_hours=True))
+    timeline, spans = seen(plan)
     for key in dice.sample(sorted(spans), min(2, len(spans))):  # gaps, for others to move into
         fewer = {other: span for other, span in spans.items() if other != key}
         for moved, (start, _) in fewer.items():
@@ -100,12 +100,21 @@ def test_an_earlier_start_is_offered_exactly_where_the_checker_finds_one(dice):
             earlier = ({**fewer, moved: (t, timeline.of(task).finish(t, task.minutes))} for t in range(0, start, 60))
             fits = any(len(violations(timeline.backlog, one, timeline)) == known for one in earlier)
             assert why_no_earlier(timeline, fewer, moved)[-1].sentence.startswith("Nothing keeps") == fits
+            verdicts.add(fits)
+    return verdicts
+
+
+def test_an_earlier_start_is_offered_exactly_where_the_checker_finds_one():
+    verdicts = Counter(verdict for seed in range(100) for verdict in judge_earlier_starts(seed))
+    assert min(verdicts[True], verdicts[False]) >= 5
 
 
 @given(st.randoms(use_true_random=True))
 def test_flow_is_conserved_at_every_job(dice):
-    timeline, spans = seen(schedule(random_plan(dice, 20), time_limit=0).plan)
-    for resource, booked in bookings(timeline, spans).items():
+    timeline, spans = seen(scheduled_at_random(dice, 20))
+    by_resource = bookings(timeline, spans)
+    assert by_resource
+    for resource, booked in by_resource.items():
         arriving, leaving = Counter(), Counter()
         for before, after, people in handovers(timeline, resource, booked, set()):
             leaving[before] += people
@@ -129,6 +138,7 @@ def test_with_steady_crews_all_work_can_use_up_its_float_at_once(dice):
     plan = schedule(plan_of(*work, crew={"F": 4}, settings={"calendar": "Day"}), time_limit=0).plan
     timeline, spans = seen(plan)
     floats = Floats(timeline, spans, Goal.SHORTEST)
+    assert len(floats.latest) == len(work)
     assert violations(timeline.backlog, floats.latest) == []
     assert max(finish for _, finish in floats.latest.values()) == max(finish for _, finish in spans.values())
     assert min(spans[key][0] for key in floats.critical) == 8 * 60  # the chain reaches back to the first shift

@@ -1,11 +1,11 @@
 """For each rule: a valid schedule is accepted, and the same one broken on purpose is rejected for that rule alone."""
 
 import pytest
-from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.builders import DATA, at, op, plan_of, with_spans
 from tests.random_plans import random_plan
+from tests.sampling import assert_for_examples
 from wrenchplan import check, load
 from wrenchplan.checks.overloads import bookings, overloads, overloads_of
 from wrenchplan.model.backlog import Backlog
@@ -122,8 +122,7 @@ def test_the_published_plastics_schedule_is_invalid():
     assert all(message.startswith("EQ-1 is double-booked") and "12 h in all" in message for message in overloads)
 
 
-@given(st.randoms(use_true_random=True))
-def test_overloads_found_by_columns_are_those_found_booking_by_booking(dice):
+def judge_overloads(dice):
     backlog = Backlog(random_plan(dice, 20))
     spans = {
         key: (start := dice.randrange(-60, 1500, 20), start + dice.randrange(-20, 400, 20))
@@ -137,3 +136,8 @@ def test_overloads_found_by_columns_are_those_found_booking_by_booking(dice):
         for one in overloads_of(timeline, resource, booked)
     }
     assert set(overloads(timeline, spans)) == one_by_one
+    return one_by_one
+
+
+def test_overloads_found_by_columns_are_those_found_booking_by_booking():
+    assert_for_examples(st.randoms(use_true_random=True), judge_overloads, examples=100, at_least=30)

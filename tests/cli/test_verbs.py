@@ -120,7 +120,9 @@ def test_print_needs_no_display_and_names_every_operation(tmp_path):
     assert (round(pages[0].mediabox.width), round(pages[0].mediabox.height)) == (842, 595)
     assert not any(page.images for page in pages)
     text = "".join(page.extract_text() for page in pages)
-    assert all(order.id in text for order in load(DATA / "plastics-45.xlsx").orders)
+    orders = load(DATA / "plastics-45.xlsx").orders
+    assert orders
+    assert all(order.id in text for order in orders)
 
 
 def test_the_verbs_never_import_qt(tmp_path):

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.builders import at, op, plan_of, spans_of
-from tests.random_plans import random_plan
+from tests.random_plans import random_plan, scheduled_at_random
 from wrenchplan import check, example, load, save, schedule
 from wrenchplan.editing import EditError
 from wrenchplan.editing.bars import with_bars_moved, without_bars
@@ -106,12 +106,13 @@ def test_any_edits_undone_give_the_first_plan_and_redone_the_last(qtbot, tmp_pat
 @settings(max_examples=100)
 @given(st.randoms(use_true_random=True))
 def test_references_follow_renaming_and_deleting(dice):
-    plan = schedule(random_plan(dice), time_limit=0).plan
+    plan = first = scheduled_at_random(dice)
     for _ in range(8):
         with suppress(EditError):
             plan = careful_edit(dice, plan)
         assert not [problem for problem in check(plan) if problem.code in ("unknown-name", "duplicate", "cycle")]
         assert {*plan.schedule.spans, *plan.schedule.reasons} <= {one.key for one in plan.operations}
+    assert plan != first  # not every edit was refused
 
 
 @given(st.randoms(use_true_random=True))

@@ -3,22 +3,13 @@
 import random
 from functools import cache
 
-import wrenchplan
 from tests.files import project_samples as xml
-from tests.random_plans import random_plan, with_random_people
+from tests.random_plans import scheduled_at_random
 
 
 @cache
 def scheduled_random_plan(seed):
-    """One whose fixed starts clash stays unscheduled."""
-    dice = random.Random(seed)
-    plan = random_plan(dice)
-    if seed % 4 == 0:
-        plan = with_random_people(dice, plan)
-    try:
-        return wrenchplan.schedule(plan, time_limit=0).plan
-    except wrenchplan.PlanError:
-        return plan
+    return scheduled_at_random(random.Random(seed), with_people=seed % 4 == 0)
 
 
 def random_mspdi(seed):

@@ -122,7 +122,7 @@ def test_an_ordinary_variant_gives_the_same_plan(tmp_path, variant, encoding):
     def essence(plan):
         return [replace(one, custom=()) for one in (*plan.orders, *plan.operations, *plan.tags)]
 
-    assert essence(loaded(tmp_path, variant(SAP), encoding=encoding)) == essence(loaded(tmp_path, SAP))
+    assert essence(loaded(tmp_path, variant(SAP), encoding=encoding)) == essence(loaded(tmp_path, SAP)) != []
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ from tests.files.project_samples import (
     task,
     xer,
 )
+from tests.sampling import assert_for_examples
 from wrenchplan.files.projects import is_project, mspdi_bytes, plan_from_project
 from wrenchplan.files.wplan import plan_from_wplan, wplan_bytes
 from wrenchplan.model.problems import PlanError
@@ -104,20 +105,23 @@ def assert_sound_or_refused(content, is_ours):
         plan = plan_from_project(content, "sample") if is_ours else read(content)
     except PlanError as error:
         assert str(error).startswith("sample")
-    else:
-        assert plan_from_wplan(wplan_bytes(plan), "saved") == plan
+        return False
+    assert plan_from_wplan(wplan_bytes(plan), "saved") == plan
+    return True
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-@settings(max_examples=150)
-@given(changes=st.lists(st.tuples(st.integers(0, 9999), st.sampled_from(ODD_VALUES)), min_size=1, max_size=3))
-def test_odd_values(name, changes):
-    content, pattern = SAMPLES[name]
-    for number, value in changes:
-        places = list(re.finditer(pattern, content))
-        start, end = places[number % len(places)].span()
-        content = content[:start] + value.encode() + content[end:]
-    assert_sound_or_refused(content, name == "ours")
+def test_odd_values(name):
+    def opens(changes):
+        content, pattern = SAMPLES[name]
+        for number, value in changes:
+            places = list(re.finditer(pattern, content))
+            start, end = places[number % len(places)].span()
+            content = content[:start] + value.encode() + content[end:]
+        return assert_sound_or_refused(content, name == "ours")
+
+    changes = st.lists(st.tuples(st.integers(0, 9999), st.sampled_from(ODD_VALUES)), min_size=1, max_size=3)
+    assert_for_examples(changes, opens, examples=150, at_least=20)
 
 
 @pytest.mark.parametrize("name", SAMPLES)

@@ -69,7 +69,7 @@ def test_mpxj_sees_the_same_tasks_dates_links_and_people(plans, judged, name):
     plan, seen = plans[name], judged[1][name]
     backlog = Backlog(plan)
     tasks = {f"{one['order']}/{one['operation']}": one for one in seen["tasks"] if one["is_work"]}
-    assert tasks.keys() == backlog.tasks.keys()
+    assert tasks.keys() == backlog.tasks.keys() != set()
     assert set(seen["resources"]) == {row.name for row in plan.resources}
     for key, one in tasks.items():
         ours, span = backlog.tasks[key], plan.schedule.spans.get(key)
@@ -113,6 +113,7 @@ def working_days(plan):
 
 def test_recurring_exceptions_fall_on_the_same_days(judged):
     ours = working_days(read(judged[0]["recurring"]))
+    assert set(ours.values()) == {True, False}
     assert ours == dict(zip(ours, judged[1]["recurring"]["works"], strict=True))
 
 

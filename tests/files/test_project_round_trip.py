@@ -59,6 +59,12 @@ def test_random_plans_read_back_equal(seed):
     assert not back.import_notes
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_plans_with_no_schedule_read_back_equal(seed):
+    plan = random_plan(random.Random(seed))
+    assert plan_from_project(mspdi_bytes(plan), "ours") == plan
+
+
 @pytest.mark.parametrize("name", ["week", "shutdown", "people", "sequence"])
 def test_the_examples_read_back_equal(name):
     content = mspdi_bytes(wrenchplan.example(name))

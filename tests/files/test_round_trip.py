@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.builders import op, plan_of
-from tests.random_plans import random_plan, with_random_people
+from tests.random_plans import scheduled_at_random
 from wrenchplan import PlanError, check, example, load, save, schedule
 from wrenchplan.files.versions import WORKBOOK_FORMAT, WPLAN_FORMAT
 from wrenchplan.model.plan import OtherSheet
@@ -27,7 +27,7 @@ def through(plan, path):
 @settings(max_examples=40)
 @given(st.randoms(use_true_random=True))
 def test_any_plan_comes_back_the_same(tmp_path, ending, dice):
-    plan = schedule(dice.choice([lambda _, plan: plan, with_random_people])(dice, random_plan(dice)), time_limit=0).plan
+    plan = scheduled_at_random(dice, with_people=dice.random() < 0.5)
     assert through(plan, tmp_path / f"plan{ending}") == plan
 
 

@@ -30,7 +30,7 @@ def test_the_planners_own_sheet_and_column_step_aside(tmp_path, ending):
     plan = load(format_1_with_own_names(tmp_path, ending))
     assert plan.operations[0].custom == (("Fixed names - own", "ask stores"),)
     assert dict(plan.other_sheets)["People - own"] == (("Person", "Trade"), ("Ana", "Boss"))
-    assert all(problem.code == "set-aside" for problem in check(plan))
+    assert {problem.code for problem in check(plan)} == ({"set-aside"} if ending == ".xlsx" else set())
     assert through(plan, tmp_path / "new.xlsx") == plan
 
 

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from tests.builders import op, plan_of, with_spans
 from tests.files.test_round_trip import through
-from tests.random_plans import random_plan, with_random_people
+from tests.random_plans import scheduled_at_random
 from wrenchplan import PlanError, check, example, load, save, schedule
 from wrenchplan.editing.merging import Merge
 from wrenchplan.files.importing import Incoming
@@ -63,7 +63,7 @@ CELLS = AWKWARD | st.sampled_from(
     st.lists(CELLS, min_size=len(RECORD_TABLES), max_size=len(RECORD_TABLES)),
 )
 def test_every_sheet_comes_back_the_same_with_awkward_text(tmp_path, dice, texts, cells):
-    plan = schedule(with_random_people(dice, random_plan(dice)), time_limit=0).plan
+    plan = scheduled_at_random(dice, with_people=True)
     noted = {
         t.field: tuple(replace(one, custom=(("Note", cell),)) for one in getattr(plan, t.field))
         for t, cell in zip(RECORD_TABLES, cells, strict=True)

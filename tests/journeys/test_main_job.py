@@ -85,6 +85,7 @@ def test_every_grouping_shows_all_scheduled_work_and_collapses(planner, qtmodelt
     page = planner.window.schedule_page
     page.group_by.setCurrentText(grouping)
     planner.settle()
+    assert planner.document.plan.schedule.spans
     assert all(page.table.lines.of(key) for key in planner.document.plan.schedule.spans)
     qtmodeltester.check(page.table.model())
     before = len(page.table.lines)

@@ -43,6 +43,7 @@ def test_each_example_is_answered_drawn_exported_and_printed(planner, tmp_path, 
     panel = planner.window.studies_page.panel
     planner.press("F5")
     assert (panel.study.name, panel.result.headline.text()) == (name, panel.answer.headline)
+    assert panel.result.pictures
     assert all(view.picture.shapes for view in panel.result.pictures.values())
     for action, file in ((panel.result.save_picture, "a.svg"), (panel.result.save_tables, "a.xlsx")):
         planner.will_choose(tmp_path / file)
@@ -137,4 +138,5 @@ def test_stop_keeps_the_best_so_far(planner, monkeypatch):
     planner.press("F5", settle=False)
     planner.wait_until(lambda: planner.window.jobs.shown and planner.window.jobs.shown.share)
     planner.press("Esc")
+    assert panel.answer.plan.schedule.spans
     assert check(panel.answer.plan) == []

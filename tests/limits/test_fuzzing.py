@@ -58,6 +58,10 @@ def examples(count):
     return settings(max_examples=count * TIMES, derandomize=TIMES == 1)
 
 
+def test_the_kinds_of_cell_are_found():
+    assert {"HOURS", "MOMENT"} <= KINDS.keys()
+
+
 def some(*parts):
     return st.lists(st.tuples(*parts), min_size=1, max_size=3)
 

@@ -28,7 +28,9 @@ def week():
     texts = [*LETTERS, "A long story of a pump " * 30, "W" * 200, "<b>bold</b> & =1+1"]
     orders = [replace(order, description=text) for order, text in zip(plan.orders, texts, strict=False)]
     plan = replace(plan, orders=(*orders, *plan.orders[len(orders) :]), other_sheets=example("assign").other_sheets)
-    return frozen(schedule(plan, time_limit=0).plan)
+    result = schedule(plan, time_limit=0)
+    assert result.scheduled > 20
+    return frozen(result.plan)
 
 
 def printed(path, plan=None, words="", **options):
@@ -43,6 +45,7 @@ def printed(path, plan=None, words="", **options):
             assert 20 < bottom <= top < height - 20
             assert one.get_font_size() * abs(one.get_matrix().d) > 5.99
         texts.append(" ".join(letters.get_text_range().split()))
+    assert texts
     assert all(f"Page {n} of {len(texts)}" in text for n, text in enumerate(texts, 1))
     return texts
 

@@ -27,7 +27,13 @@ def complete(lines):
 
 def random_lines(dice):
     crews, jobs, density = dice.randint(1, 5), dice.randint(1, 5), dice.choice([0.25, 0.5, 0.9])
-    return [[dice.randint(0, 3) / 10 if dice.random() < density else None for _ in range(jobs)] for _ in range(crews)]
+    lines = [[dice.randint(0, 3) / 10 if dice.random() < density else None for _ in range(jobs)] for _ in range(crews)]
+    return lines if complete(lines)[0] else random_lines(dice)  # some crew can do some job
+
+
+def test_where_no_crew_can_do_any_job_all_are_blocked():
+    found = answer_of("assign", table("Costs", [[None, None], [None, None]]))
+    assert (list(map(list, found.assignments)), found.blocked.jobs, found.blocked.crews) == ([[]], [0, 1], [])
 
 
 def test_the_published_tables_have_their_known_answers(shared, capsys):

@@ -58,6 +58,8 @@ def test_risk_names_the_work_that_it_is_without():
 def test_no_work_is_planned_in_the_week_before_its_monday():
     found = answer("medium-term", plan := example("medium-term"))
     tasks, clock = (backlog := Backlog(plan)).tasks, backlog.clock
+    assert any(task.order.earliest_start for task in tasks.values())
+    assert found.data["activities"]
     for activity in found.data["activities"]:
         first = next(n for n, share in enumerate(activity["shares"]) if share)
         opens = tasks[activity["operations"][0]].order.earliest_start or clock.start

@@ -8,6 +8,7 @@ from scipy.optimize import linprog
 
 from tests.builders import at, op, plan_of
 from tests.random_plans import random_plan
+from tests.sampling import assert_for_seeds
 from wrenchplan import PlanError, check, example
 from wrenchplan.model.records import Order
 from wrenchplan.studies.catalogue import MEDIUM_TERM
@@ -110,14 +111,17 @@ def test_with_resources_ignored_work_in_progress_is_within_a_period_of_the_best(
     assert 0 <= excess <= 24 * sum(tree[2] for tree in trees.values())
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_any_plan_keeps_its_links_and_windows_and_every_period_can_be_scheduled(seed):
+def judge_links_windows_and_periods(seed):
     plan = random_plan(random.Random(seed), 30)
+    if seed % 3:  # with their pins and deadlines, most of these plans are refused
+        orders = tuple(replace(one, deadline=None) for one in plan.orders)
+        operations = tuple(replace(one, fixed_start=None, deadline=None) for one in plan.operations)
+        plan = replace(plan, orders=orders, operations=operations)
     try:
         found = by_day(plan, 14)
     except PlanError as error:
         assert all(one.code.startswith(("short-window", "no-work", "fixed-start")) for one in error.problems)
-        return
+        return False
     activities, (begins, ends) = found.outcome.work.activities, extents(found.outcome.shares)
     assert found.outcome.shares.sum(axis=1) == pytest.approx(1)
     assert (found.outcome.shares <= activities.most_share[:, None] + 1e-5).all()
@@ -126,6 +130,12 @@ def test_any_plan_keeps_its_links_and_windows_and_every_period_can_be_scheduled(
     for period in set(begins.tolist()):
         week = detailed(found.outcome.outlook, activities, found.outcome.shares, found.outcome.overtime, period)
         assert [one for one in check(week) if one.severity == "error" and not one.code.startswith("fixed-start")] == []
+    return len(activities.links)
+
+
+@pytest.mark.parametrize("first", [0, 30])
+def test_any_plan_keeps_its_links_and_windows_and_every_period_can_be_scheduled(first):
+    assert_for_seeds(range(first, first + 30), judge_links_windows_and_periods, at_least=6)
 
 
 def test_orders_that_wait_for_each_other_are_cut_where_they_meet():

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 from tests.builders import at, op, plan_of, spans_of, with_spans
-from tests.random_plans import random_plan, with_random_people
+from tests.random_plans import scheduled_at_random
 from wrenchplan import PlanError, check, example, schedule
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import WEEK
@@ -29,10 +29,8 @@ def answer(study, plan, *sheets, seconds=60, **choices):
     return STUDIES[study].answer(replace(plan, other_sheets=sheets), choices, Effort(seconds))
 
 
-def scheduled_at_random(seed):
-    dice = random.Random(seed)
-    plan = random_plan(dice, 30)
-    return schedule(with_random_people(dice, plan) if seed % 4 == 0 else plan, time_limit=0).plan
+def scheduled_plan(seed):
+    return scheduled_at_random(random.Random(seed), 30, with_people=seed % 4 == 0)
 
 
 def small_jobs(seed):
@@ -105,12 +103,8 @@ def test_levelling_finds_what_brute_force_does(seed, objective):
 @pytest.mark.parametrize("seed", range(80))
 def test_a_levelled_schedule_is_valid_with_the_same_work_and_no_later(seed, monkeypatch):
     monkeypatch.setattr("wrenchplan.studies.level.search.MOVES_AN_OPERATION", 300)
-    plan = scheduled_at_random(seed)
-    try:
-        found = answer("level", plan, SETTINGS.sheet_with([("Levelling period", 4)]))
-    except PlanError as error:
-        assert not schedule(plan, time_limit=0).labour_hours, error
-        return
+    plan = scheduled_plan(seed)
+    found = answer("level", plan, SETTINGS.sheet_with([("Levelling period", 4)]))
     before, after = plan.schedule.spans, found.plan.schedule.spans
     assert [problem for problem in check(found.plan) if problem.severity != "warning"] == []
     assert (after.keys(), found.data["after"] <= found.data["before"]) == (before.keys(), True)
@@ -119,12 +113,12 @@ def test_a_levelled_schedule_is_valid_with_the_same_work_and_no_later(seed, monk
 
 @pytest.mark.parametrize("seed", range(150))
 def test_with_the_planned_durations_a_run_gives_the_planned_times(seed):
-    backlog = Backlog(scheduled_at_random(seed))
-    if spans := backlog.spans(backlog.plan.schedule):
-        chain, tasks = chain_of(Timeline(backlog, 20 * WEEK), spans)
-        run, room = new_run(chain), np.zeros(len(tasks), np.int64)
-        simulate(chain, run, np.array([[task.minutes for task in tasks]]), room.copy(), room)
-        assert {t.key: (a, b) for t, a, b in zip(tasks, run.start.tolist(), run.finish.tolist(), strict=True)} == spans
+    backlog = Backlog(scheduled_plan(seed))
+    spans = backlog.spans(backlog.plan.schedule)
+    chain, tasks = chain_of(Timeline(backlog, 20 * WEEK), spans)
+    run, room = new_run(chain), np.zeros(len(tasks), np.int64)
+    simulate(chain, run, np.array([[task.minutes for task in tasks]]), room.copy(), room)
+    assert {t.key: (a, b) for t, a, b in zip(tasks, run.start.tolist(), run.finish.tolist(), strict=True)} == spans
 
 
 def test_the_chances_are_those_of_an_independent_simulation():

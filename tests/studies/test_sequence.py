@@ -46,6 +46,7 @@ def test_best_orders_and_contradictions_are_those_of_brute_force(seed):
     assert set(found.best) == {order for order, total in totals.items() if total == max(totals.values())}
     assert all(scores[a, b] == 1 for circle in found.circles for a, b in pairwise([*circle, circle[0]]))
     assert bool(found.circles) == (max(totals.values()) < np.triu(np.maximum(scores, scores.T), 1).sum())
+    assert found.ranked
     assert all(scores[a].sum() >= scores[b].sum() for order in found.ranked for a, b in pairwise(order))
 
 
