@@ -15,12 +15,12 @@ def placement_pass(path):
     from wrenchplan.checks.obstacles import obstacles
     from wrenchplan.model.backlog import Backlog
     from wrenchplan.model.timeline import telling_timeline
+    from wrenchplan.scheduling.instance.structure import Structure
     from wrenchplan.scheduling.priority_rule import apply_rule, first_plan
-    from wrenchplan.scheduling.structure import Structure
 
     timeline = telling_timeline(Backlog(load(path)))
-    encoding, board, _ = first_plan(Structure(timeline.backlog, obstacles(timeline)), timeline)
-    return median(milliseconds(lambda: apply_rule(encoding.net, board)) for _ in range(9))
+    encoding, state, _ = first_plan(Structure(timeline.backlog, obstacles(timeline)), timeline)
+    return median(milliseconds(lambda: apply_rule(encoding.instance, state)) for _ in range(9))
 
 
 def frames(path):

@@ -15,7 +15,7 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.records import Requirement
 from wrenchplan.model.roster import Roster, minutes_of
 from wrenchplan.model.timeline import timeline_for
-from wrenchplan.scheduling.naming import with_people_named
+from wrenchplan.scheduling.assignment import with_people_named
 
 QUALIFICATIONS = ("High voltage", "Confined space", "Heights")
 

@@ -20,7 +20,7 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.records import Absence, Person, Posting, Requirement, Resource
 from wrenchplan.model.roster import Roster
 from wrenchplan.model.timeline import timeline_for
-from wrenchplan.scheduling.naming import with_people_named
+from wrenchplan.scheduling.assignment import with_people_named
 from wrenchplan.schema import tables
 
 HV, CS = Requirement("HV"), Requirement("CS")

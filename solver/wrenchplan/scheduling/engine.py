@@ -10,7 +10,7 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, errors_among, refusal
 from wrenchplan.model.records import Goal
-from wrenchplan.scheduling.naming import with_people_named
+from wrenchplan.scheduling.assignment import with_people_named
 from wrenchplan.scheduling.options import DEFAULT_SECONDS, MOST_THREADS, Method, Options, Selection, usable_cores
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.run import Run

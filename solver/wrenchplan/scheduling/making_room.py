@@ -11,14 +11,14 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Severity
 from wrenchplan.model.timeline import Timeline, telling_timeline
 from wrenchplan.model.words import counted, hours, listed
-from wrenchplan.scheduling.encoding import Encoding
-from wrenchplan.scheduling.horizons import first_timeline
+from wrenchplan.scheduling.instance.encoding import Encoding
+from wrenchplan.scheduling.instance.horizons import first_timeline
+from wrenchplan.scheduling.instance.structure import Structure
 from wrenchplan.scheduling.kernel.admitting import admit_job
-from wrenchplan.scheduling.kernel.arrays import FAR, new_board
-from wrenchplan.scheduling.kernel.journal import new_journal
-from wrenchplan.scheduling.kernel.placing import lay_out
+from wrenchplan.scheduling.kernel.arrays import FAR, new_state
+from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.reporting import Reporter
-from wrenchplan.scheduling.structure import Structure
 
 CALLS, EFFORT_PER_CALL = 40, 50_000
 
@@ -47,13 +47,15 @@ def make_room(backlog: Backlog, order: str) -> Room:
     if backlog.clock.end is None:
         timeline = Timeline(backlog, timeline.length + finish_of(spans))
     encoding = Encoding(structure, timeline, {start for start, _ in spans.values()})
-    net, starts = encoding.net, encoding.starts(spans)
-    jobs = np.unique(net.ops["job"][[structure.number[task.key] for task in backlog.tasks_of[order] if task.to_do]])
-    board, journal, costs = new_board(net), new_journal(net), np.full((2, net.ranks + 1), FAR * FAR)
-    lay_out(net, board, starts)
+    instance, starts = encoding.instance, encoding.starts(spans)
+    jobs = np.unique(
+        instance.ops["job"][[structure.number[task.key] for task in backlog.tasks_of[order] if task.to_do]]
+    )
+    state, log, costs = new_state(instance), new_undo_log(instance), np.full((2, instance.ranks + 1), FAR * FAR)
+    restore(instance, state, starts)
     for _ in range(CALLS):
         if costs[0].any():
-            admit_job(net, board, journal, jobs, EFFORT_PER_CALL, costs, starts)
+            admit_job(instance, state, log, jobs, EFFORT_PER_CALL, costs, starts)
     if costs[0, -1] == FAR * FAR:
         return Room("No way was found to fit it in, even with other work taken out.")
     plan = Reporter(encoding, blocked).plan_with(starts)

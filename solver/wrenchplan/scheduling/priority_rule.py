@@ -6,34 +6,34 @@ import numpy as np
 
 from wrenchplan.model.clock import LONGEST_PERIOD
 from wrenchplan.model.timeline import Timeline
-from wrenchplan.scheduling.encoding import Encoding
-from wrenchplan.scheduling.horizons import first_timeline, time_for_the_rest
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Board, Ints, Net, new_board
-from wrenchplan.scheduling.kernel.jobs import place_in_turn
-from wrenchplan.scheduling.kernel.placing import clear
-from wrenchplan.scheduling.structure import Structure
+from wrenchplan.scheduling.instance.encoding import Encoding
+from wrenchplan.scheduling.instance.horizons import first_timeline, time_for_the_rest
+from wrenchplan.scheduling.instance.structure import Structure
+from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, Ints, State, new_state
+from wrenchplan.scheduling.kernel.insertion import clear
+from wrenchplan.scheduling.kernel.serial_generation import place_in_turn
 
 TRIES_FOR_FIXED_STARTS = 20
 
 
 class FirstPlan(NamedTuple):
     encoding: Encoding
-    board: Board
+    state: State
     stuck_job: int  # a job with a fixed start that could not be placed, or NOWHERE
 
 
-def turns_by_rank(net: Net) -> Ints:
+def turns_by_rank(instance: Instance) -> Ints:
     """Jobs with a fixed start by that start, then the others by rank, and ties in sheet order."""
-    first = net.jobs["ops"]
-    fixed_at = np.minimum.reduceat(np.where(net.ops["fixed"], net.ops["release"], FAR), first)
-    return np.lexsort((np.minimum.reduceat(net.ops["order"], first), net.jobs["rank"], fixed_at))
+    first = instance.jobs["ops"]
+    fixed_at = np.minimum.reduceat(np.where(instance.ops["fixed"], instance.ops["release"], FAR), first)
+    return np.lexsort((np.minimum.reduceat(instance.ops["order"], first), instance.jobs["rank"], fixed_at))
 
 
-def apply_rule(net: Net, board: Board) -> int:
-    turns = turns_by_rank(net)
+def apply_rule(instance: Instance, state: State) -> int:
+    turns = turns_by_rank(instance)
     for _ in range(TRIES_FOR_FIXED_STARTS):
-        clear(net, board)
-        stuck = place_in_turn(net, board, turns)
+        clear(instance, state)
+        stuck = place_in_turn(instance, state, turns)
         if stuck == NOWHERE or stuck == turns[0]:
             break
         turns = np.concatenate(([stuck], turns[turns != stuck]))
@@ -47,8 +47,8 @@ def first_plan(structure: Structure, timeline: Timeline, at_least: int = 0) -> F
     timeline = Timeline(backlog, at_least) if at_least > timeline.length else timeline
     while True:
         encoding = Encoding(structure, timeline)
-        board = new_board(encoding.net)
-        stuck = apply_rule(encoding.net, board)
-        if backlog.clock.end is not None or timeline.length >= min(LONGEST_PERIOD, time_for_the_rest(encoding, board)):
-            return FirstPlan(encoding, board, stuck)
+        state = new_state(encoding.instance)
+        stuck = apply_rule(encoding.instance, state)
+        if backlog.clock.end is not None or timeline.length >= min(LONGEST_PERIOD, time_for_the_rest(encoding, state)):
+            return FirstPlan(encoding, state, stuck)
         timeline = Timeline(backlog, timeline.length * 3)

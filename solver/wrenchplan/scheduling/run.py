@@ -12,24 +12,24 @@ from wrenchplan.model.records import Goal
 from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.scheduling.bounds.finish import finish_bound
 from wrenchplan.scheduling.bounds.supply import most_labour
-from wrenchplan.scheduling.flattening import refuse_unless_flows_apply
-from wrenchplan.scheduling.horizons import time_for_any_schedule
+from wrenchplan.scheduling.instance.flattening import refuse_unless_flows_apply
+from wrenchplan.scheduling.instance.horizons import time_for_any_schedule
+from wrenchplan.scheduling.instance.structure import Structure
 from wrenchplan.scheduling.kernel.arrays import NOWHERE
 from wrenchplan.scheduling.options import Method, Options
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.priority_rule import FirstPlan, first_plan
 from wrenchplan.scheduling.reporting import Reporter
 from wrenchplan.scheduling.search.completing import completed
-from wrenchplan.scheduling.search.record import Entry, Floor, Record, entry_of
-from wrenchplan.scheduling.search.team import Hand, Team
+from wrenchplan.scheduling.search.incumbent import Incumbent, LowerBound, Solution, solution_of
+from wrenchplan.scheduling.search.workers import Worker, WorkerPool
 from wrenchplan.scheduling.selection import outside_selection
-from wrenchplan.scheduling.structure import Structure
 
 SHARE_FOR_REPORTS = 0.06  # checking and wording a schedule takes time from the search
 LEAST_SECONDS_BETWEEN_REPORTS = 0.25
 MOST_CHOICES_FOR_A_PROOF = 300_000  # operations times slots, to which a plan with no End is stretched
-LAST_TIDYING = 100_000  # effort
-MOST_TO_TIDY_ON_STOP = 2000  # operations; in a larger plan so little effort changes nothing
+LAST_DESCENT = 100_000  # effort
+MOST_TO_IMPROVE_ON_STOP = 2000  # operations; in a larger plan so little effort changes nothing
 
 
 class Run:
@@ -47,7 +47,7 @@ class Run:
         self._telling = telling_timeline(backlog)
         self._obstacles = obstacles(self._telling) | outside_selection(backlog, options.selection)
         self._structure = Structure(backlog, self._obstacles)
-        self._reported: tuple[Entry, Result] | None = None
+        self._reported: tuple[Solution, Result] | None = None
         self._next_report, self._seconds, self._stopped_in_report = 0.0, 0.0, False
 
     def result(self) -> Result:
@@ -68,60 +68,69 @@ class Run:
                     problems=problems,
                 )
             first = first_plan(self._structure, self._telling, finish_of(attempt.spans))
-            completed(first.encoding.net, first.board, first.encoding.starts(attempt.spans), self._shortest)
+            completed(first.encoding.instance, first.state, first.encoding.starts(attempt.spans), self._shortest)
         if self.options.method is Method.FLOW:
-            refuse_unless_flows_apply(first.encoding.net, first.board, self._shortest)
+            refuse_unless_flows_apply(first.encoding.instance, first.state, self._shortest)
         return replace(self._improved(first), search_seconds=self._seconds)
 
     def _improved(self, first: FirstPlan) -> Result:
         searches = self.options.time_limit > self._seconds and len(first.encoding.tasks) > 0
         first, sees_all_time = self._looking_far_enough(first) if searches else (first, False)
-        net = first.encoding.net
-        self.record = record = Record(net, entry_of(net, first.board, self._shortest), self._shortest)
+        instance = first.encoding.instance
+        self.incumbent = incumbent = Incumbent(
+            instance, solution_of(instance, first.state, self._shortest), self._shortest
+        )
         self._reporter = Reporter(first.encoding, self._obstacles, self.warnings)
         if self.backlog.clock.end is not None:
-            record.most_labour = min(record.most_labour, most_labour(first.encoding))
-        if self._shortest and record.proven() > net.ranks:
-            record.add_floor(
-                Floor(record.best.score[: net.ranks + 1], finish_bound(net, record.best.starts, record.finish))
+            incumbent.most_labour = min(incumbent.most_labour, most_labour(first.encoding))
+        if self._shortest and incumbent.proven() > instance.ranks:
+            incumbent.add_bound(
+                LowerBound(
+                    incumbent.best.score[: instance.ranks + 1],
+                    finish_bound(instance, incumbent.best.starts, incumbent.finish),
+                )
             )
-        if searches and not (self._shortest and record.is_optimal):
+        if searches and not (self._shortest and incumbent.is_optimal):
             self._search(first, sees_all_time)
         if self._stopped_in_report and self._reported:  # it is as fresh as any, and Stop need not wait for another
             return self._reported[1]
-        return self._reporter.result(record, record.best)
+        return self._reporter.result(incumbent, incumbent.best)
 
     def _looking_far_enough(self, first: FirstPlan) -> tuple[FirstPlan, bool]:
         """Whether work that is left out can never go in may depend on weeks that the first plan did not need."""
         encoding = first.encoding
-        if self.backlog.clock.end is not None or (first.board.start != NOWHERE).all():
+        if self.backlog.clock.end is not None or (first.state.start != NOWHERE).all():
             return first, True
         enough = time_for_any_schedule(self._structure)
         if encoding.timeline.length < enough <= MOST_CHOICES_FOR_A_PROOF * encoding.slot_minutes // len(encoding.tasks):
-            spans, first = encoding.spans(first.board.start), first_plan(self._structure, self._telling, enough)
-            completed(first.encoding.net, first.board, first.encoding.starts(spans), self._shortest)
+            spans, first = encoding.spans(first.state.start), first_plan(self._structure, self._telling, enough)
+            completed(first.encoding.instance, first.state, first.encoding.starts(spans), self._shortest)
         return first, first.encoding.timeline.length >= enough
 
     def _search(self, first: FirstPlan, sees_all_time: bool) -> None:
         self._watch(0.0, "Getting the search ready")
-        from wrenchplan.scheduling.search.programme import Programme
-        from wrenchplan.scheduling.search.tidying import tidied
+        from wrenchplan.scheduling.search.local_search import locally_improved
+        from wrenchplan.scheduling.search.strategy import Strategy
         from wrenchplan.scheduling.warm_up import warm_up
 
-        net, record = first.encoding.net, self.record
+        instance, incumbent = first.encoding.instance, self.incumbent
         warm_up(
             lambda: not self._cancel.is_set(),
             shortens=self._shortest,
-            fills=not self._shortest or record.proven() <= net.ranks,
+            fills=not self._shortest or incumbent.proven() <= instance.ranks,
         )
         if self._cancel.is_set():
             return
         began, options = time.perf_counter(), replace(self.options, time_limit=self.options.time_limit - self._seconds)
-        Programme(
-            Team(net, record, options, self._cancel, self._watch), self.backlog.clock.end is not None, sees_all_time
+        Strategy(
+            WorkerPool(instance, incumbent, options, self._cancel, self._watch),
+            self.backlog.clock.end is not None,
+            sees_all_time,
         ).run()
-        if self._cancel.is_set() and not self._shortest and len(net.ops) <= MOST_TO_TIDY_ON_STOP:
-            record.offer(tidied(net, Hand(net, 0, options.seed), record.best.starts, LAST_TIDYING))
+        if self._cancel.is_set() and not self._shortest and len(instance.ops) <= MOST_TO_IMPROVE_ON_STOP:
+            incumbent.offer(
+                locally_improved(instance, Worker(instance, 0, options.seed), incumbent.best.starts, LAST_DESCENT)
+            )
         self._seconds += time.perf_counter() - began
 
     def _tell(self, stage: str, share: float | None = None, best: Result | None = None) -> None:
@@ -129,12 +138,12 @@ class Run:
             self._progress(Progress(stage, share, best))
 
     def _watch(self, share: float, stage: str = "Searching") -> None:
-        best, now = self.record.best, time.perf_counter()
+        best, now = self.incumbent.best, time.perf_counter()
         is_news = self._reported is None or best.score < self._reported[0].score
         if not (self._progress and is_news and now >= self._next_report) or self._cancel.is_set():
             self._tell(stage, share)
             return
-        self._reported = best, self._reporter.result(self.record, best)
+        self._reported = best, self._reporter.result(self.incumbent, best)
         took = time.perf_counter() - now
         self._stopped_in_report = self._cancel.is_set() and took > 0.05
         self._next_report = now + max(LEAST_SECONDS_BETWEEN_REPORTS, took / SHARE_FOR_REPORTS)

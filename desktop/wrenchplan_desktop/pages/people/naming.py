@@ -7,7 +7,7 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, Problem
 from wrenchplan.model.words import counted
-from wrenchplan.scheduling.naming import with_people_named
+from wrenchplan.scheduling.assignment import with_people_named
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Job
 

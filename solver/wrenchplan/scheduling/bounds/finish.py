@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.scheduling.bounds.supply import Pool, pools
-from wrenchplan.scheduling.dates import earliest_dates, latest_dates
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints, Net
+from wrenchplan.scheduling.instance.critical_path import earliest_dates, latest_dates
+from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints
 
 MOST_EDGES = 24  # dates at which a pool's periods may begin, and as many at which they may end
 MOST_LOADS = 16  # the busiest pools are the ones that can bind
@@ -21,25 +21,25 @@ class _Load(NamedTuple):
     supplied: Ints  # by slot: all room before it
 
 
-def finish_bound(net: Net, starts: Ints, reached: int) -> int:
+def finish_bound(instance: Instance, starts: Ints, reached: int) -> int:
     """In slots, for the operations that `starts` holds. They are known to fit by `reached`."""
-    wanted, early = starts != NOWHERE, earliest_dates(net)
-    loads = [load for pool in pools(net) for load in _loads(net, pool, wanted)]
+    wanted, early = starts != NOWHERE, earliest_dates(instance)
+    loads = [load for pool in pools(instance) for load in _loads(instance, pool, wanted)]
     loads.sort(key=lambda load: -load.work.sum() / max(1, load.supplied[reached]))
 
     def may_fit(finish_by: int) -> bool:
-        late = latest_dates(net, starts, finish_by).finish
+        late = latest_dates(instance, starts, finish_by).finish
         return all(_fits(load, early.start[load.ops], late[load.ops]) for load in loads[:MOST_LOADS])
 
     critical_path = int(early.finish[wanted].max(initial=0))
     return bisect_left(range(reached), True, lo=critical_path, key=may_fit)
 
 
-def _loads(net: Net, pool: Pool, wanted: np.ndarray) -> Iterator[_Load]:
+def _loads(instance: Instance, pool: Pool, wanted: np.ndarray) -> Iterator[_Load]:
     ops, amounts = pool.ops[wanted[pool.ops]], pool.amounts[wanted[pool.ops]]
     if not len(ops):
         return
-    durations = net.ops["duration"][ops]
+    durations = instance.ops["duration"][ops]
     yield _Load(ops, amounts * durations, np.concatenate(([0], np.cumsum(pool.room))))
     # Counted in whole teams, the people who are too few to form another are seen to stand idle.
     most = int(pool.room.max())

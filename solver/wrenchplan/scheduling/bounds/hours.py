@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import optimize, sparse
 
 from wrenchplan.scheduling.bounds.supply import pools
-from wrenchplan.scheduling.kernel.arrays import Floats, Net
+from wrenchplan.scheduling.kernel.arrays import Floats, Instance
 
 
 class Share(NamedTuple):
@@ -20,12 +20,12 @@ class Share(NamedTuple):
 class HoursProgram:
     """An unknown is the share of a job that is done or, with partial orders, of an operation."""
 
-    def __init__(self, net: Net, possible: NDArray[np.bool_]) -> None:
-        self._net, ops = net, net.ops
-        unit = np.arange(len(ops)) if net.partial else ops["job"]
+    def __init__(self, instance: Instance, possible: NDArray[np.bool_]) -> None:
+        self._instance, ops = instance, instance.ops
+        unit = np.arange(len(ops)) if instance.partial else ops["job"]
         self._units = sparse.csr_array((np.ones(len(ops)), (np.arange(len(ops)), unit)))
         self._possible = self._units.T @ ~possible == 0
-        found = list(pools(net))
+        found = list(pools(instance))
         rows = np.repeat(np.arange(len(found)), [len(pool.ops) for pool in found])
         users = np.concatenate([unit[:0], *(pool.ops for pool in found)])
         work = np.concatenate([unit[:0], *(pool.amounts for pool in found)]) * ops["duration"][users]
@@ -34,7 +34,7 @@ class HoursProgram:
 
     def share(self, ranks: range, reached: Sequence[int], seconds: float) -> Share:
         """The most labour in `ranks`, while each of the first ranks keeps at least what it has `reached`."""
-        ops = self._net.ops
+        ops = self._instance.ops
         labour = ops["labour"] * np.isin(ops["rank"], ranks)
         kept = [ops["labour"] * (ops["rank"] == rank) * -1.0 for rank in range(len(reached))]
         use = sparse.vstack([self._work, *(sparse.csr_array(row[None]) for row in kept)], format="csr") @ self._units

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrenchplan.scheduling.encoding import Encoding
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints, Net
+from wrenchplan.scheduling.instance.encoding import Encoding
+from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints
 
-MOST_PATTERNS = 6  # of one limit, that get a pool of their own
+MOST_CALENDARS = 6  # of one limit, that get a pool of their own
 
 
 class Pool(NamedTuple):
@@ -20,38 +20,38 @@ class Pool(NamedTuple):
     room: Ints  # by slot
 
 
-def pools(net: Net) -> Iterator[Pool]:
-    works = np.diff(net.worked, axis=1) > 0
-    inside = [~(works & ~pattern).any(axis=1) for pattern in works]  # [p][q]: q works only where p does
-    for row, (ops, amounts, kept) in enumerate(_users_by_row(net)):
+def pools(instance: Instance) -> Iterator[Pool]:
+    works = np.diff(instance.worked, axis=1) > 0
+    inside = [~(works & ~calendar).any(axis=1) for calendar in works]  # [p][q]: q works only where p does
+    for row, (ops, amounts, kept) in enumerate(_users_by_row(instance)):
         if not len(ops):
             continue
-        room, patterns = net.empty_room[row].astype(np.int64) + kept, net.ops["pattern"][ops]
+        room, calendars = instance.capacity[row].astype(np.int64) + kept, instance.ops["calendar"][ops]
         room = np.minimum(room, amounts.sum())
-        present, counts = np.unique(patterns, return_counts=True)
+        present, counts = np.unique(calendars, return_counts=True)
         yield Pool(ops, amounts, room * works[present].any(axis=0))
-        for pattern in present[np.argsort(-counts, kind="stable")][:MOST_PATTERNS]:
-            if not (chosen := inside[pattern][patterns]).all():
-                yield Pool(ops[chosen], amounts[chosen], room * works[pattern])
+        for calendar in present[np.argsort(-counts, kind="stable")][:MOST_CALENDARS]:
+            if not (chosen := inside[calendar][calendars]).all():
+                yield Pool(ops[chosen], amounts[chosen], room * works[calendar])
 
 
-def _users_by_row(net: Net) -> list[tuple[Ints, Ints, int]]:
+def _users_by_row(instance: Instance) -> list[tuple[Ints, Ints, int]]:
     """For each limit: who draws on it, how much, and what the Mins below it keep for those who do."""
-    op_of = np.repeat(np.arange(len(net.ops)), net.ops["needs_end"] - net.ops["needs"])
-    by_row = np.argsort(net.needs["row"], kind="stable")
-    edges = np.searchsorted(net.needs["row"][by_row], np.arange(len(net.rows) + 1))
-    needs: list[list[Ints]] = [[by_row[:0]] for _ in net.rows]
-    kept = [0] * len(net.rows)
-    parents = net.rows["parent"].tolist()
-    for row in range(len(net.rows)):
-        slack = max(0, int(net.empty_room[row].max(initial=0) - net.rows["threshold"][row]))
+    op_of = np.repeat(np.arange(len(instance.ops)), instance.ops["needs_end"] - instance.ops["needs"])
+    by_row = np.argsort(instance.needs["row"], kind="stable")
+    edges = np.searchsorted(instance.needs["row"][by_row], np.arange(len(instance.rows) + 1))
+    needs: list[list[Ints]] = [[by_row[:0]] for _ in instance.rows]
+    kept = [0] * len(instance.rows)
+    parents = instance.rows["parent"].tolist()
+    for row in range(len(instance.rows)):
+        slack = max(0, int(instance.capacity[row].max(initial=0) - instance.rows["threshold"][row]))
         above = row
         while above != NOWHERE:
             needs[above].append(by_row[edges[row] : edges[row + 1]])
             kept[above] += slack * (above != row)
             above = parents[above]
     joined = map(np.concatenate, needs)
-    return [(op_of[own], net.needs["amount"][own], keep) for own, keep in zip(joined, kept, strict=True)]
+    return [(op_of[own], instance.needs["amount"][own], keep) for own, keep in zip(joined, kept, strict=True)]
 
 
 def most_labour(encoding: Encoding) -> int:

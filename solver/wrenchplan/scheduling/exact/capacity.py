@@ -1,7 +1,7 @@
 """Capacities and TAG limits as cumulative constraints.
 
-An area with a Min passes up only the use above it. So a limit holds exactly when, for every *crowd* of areas below it,
-their use together stays within the limit's room plus what their Mins keep. There can be very many crowds, and only
+An area with a Min passes up only the use above it. So a limit holds exactly when, for every *subset* of areas below it,
+their use together stays within the limit's room plus what their Mins keep. There can be very many subsets, and only
 those that a solution overfills are added.
 """
 
@@ -11,66 +11,70 @@ from itertools import pairwise
 
 import numpy as np
 
+from wrenchplan.scheduling.exact.subproblem import state_with
 from wrenchplan.scheduling.exact.variables import Term, Variables
 from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints, Table
-from wrenchplan.scheduling.scope import laid_out
 
-Crowd = tuple[int, ...]  # rows; the first is the limit, and each other's parent stands before it
+Subset = tuple[int, ...]  # rows; the first is the limit, and each other's parent stands before it
 
 
 class Capacity:
     def __init__(self, variables: Variables) -> None:
-        self._variables, self._net, self._room = variables, variables.net, variables.scope.board.room
+        self._variables, self._instance, self._room = (
+            variables,
+            variables.instance,
+            variables.subproblem.state.remaining,
+        )
         self._users: dict[int, list[tuple[int, int]]] = defaultdict(list)
         self._below: dict[int, list[int]] = defaultdict(list)
-        self._added: set[Crowd] = set()
+        self._added: set[Subset] = set()
         self._intervals: dict[tuple[int, bytes], Term] = {}
-        net, rows = self._net, set()
+        instance, rows = self._instance, set()
         for op in variables.choices:
-            for row, amount, _ in net.needs[net.ops["needs"][op] : net.ops["needs_end"][op]].tolist():
+            for row, amount, _ in instance.needs[instance.ops["needs"][op] : instance.ops["needs_end"][op]].tolist():
                 self._users[row].append((op, amount))
                 while row != NOWHERE and row not in rows:
                     rows.add(row)
-                    self._below[int(net.rows["parent"][row])].append(row)
-                    row = int(net.rows["parent"][row])
+                    self._below[int(instance.rows["parent"][row])].append(row)
+                    row = int(instance.rows["parent"][row])
         self._rows = sorted(rows)
         unreserved = {row for row in rows if not self._kept(row).any()}
         for row in self._rows:
-            self.add({tuple(self._crowd(row, rows)), tuple(self._crowd(row, unreserved))})
+            self.add({tuple(self._subset(row, rows)), tuple(self._subset(row, unreserved))})
 
     def _kept(self, row: int) -> Ints:
-        return np.asarray(self._room[row] - self._net.rows["threshold"][row], np.int64).clip(0)
+        return np.asarray(self._room[row] - self._instance.rows["threshold"][row], np.int64).clip(0)
 
-    def _crowd(self, row: int, among: set[int]) -> Iterator[int]:
+    def _subset(self, row: int, among: set[int]) -> Iterator[int]:
         yield row
         for child in self._below[row]:
             if child in among:
-                yield from self._crowd(child, among)
+                yield from self._subset(child, among)
 
-    def overfilled(self, starts: Ints) -> set[Crowd]:
-        """The crowds that this solution overfills. With none, it keeps every limit."""
-        room: Table = laid_out(self._net, starts).room
-        crowds = set()
+    def overfilled(self, starts: Ints) -> set[Subset]:
+        """The subsets that this solution overfills. With none, it keeps every limit."""
+        room: Table = state_with(self._instance, starts).remaining
+        subsets = set()
         for row in self._rows:
             for slot in np.flatnonzero(room[row] < 0).tolist():
-                spilling = np.flatnonzero(room[:, slot] <= self._net.rows["threshold"])
-                crowds.add(tuple(self._crowd(row, set(spilling.tolist()))))
-        return crowds
+                spilling = np.flatnonzero(room[:, slot] <= self._instance.rows["threshold"])
+                subsets.add(tuple(self._subset(row, set(spilling.tolist()))))
+        return subsets
 
-    def add(self, crowds: set[Crowd]) -> None:
-        for crowd in sorted(crowds - self._added):
-            self._added.add(crowd)
-            if users := [user for row in crowd for user in self._users[row]]:
-                self._limit(users, self._room[crowd[0]].astype(np.int64) + sum(map(self._kept, crowd[1:])))
+    def add(self, subsets: set[Subset]) -> None:
+        for subset in sorted(subsets - self._added):
+            self._added.add(subset)
+            if users := [user for row in subset for user in self._users[row]]:
+                self._limit(users, self._room[subset[0]].astype(np.int64) + sum(map(self._kept, subset[1:])))
 
     def _limit(self, users: list[tuple[int, int]], room: Ints) -> None:
         """A paused operation uses nothing, so slots in which the same operations can work get their own clock."""
-        net, dates = self._net, self._variables.dates
+        instance, dates = self._instance, self._variables.dates
         first, end = min(dates[op][0][0] for op, _ in users), max(dates[op][1][-1] for op, _ in users)
-        patterns = sorted({int(net.ops["pattern"][op]) for op, _ in users})
-        kinds, kind_of = np.unique(np.diff(net.worked[patterns, first : end + 1]), axis=1, return_inverse=True)
+        calendars = sorted({int(instance.ops["calendar"][op]) for op, _ in users})
+        kinds, kind_of = np.unique(np.diff(instance.worked[calendars, first : end + 1]), axis=1, return_inverse=True)
         for kind, works in enumerate(kinds.T):
-            active = [(op, amount) for op, amount in users if works[patterns.index(net.ops["pattern"][op])]]
+            active = [(op, amount) for op, amount in users if works[calendars.index(instance.ops["calendar"][op])]]
             inside = np.zeros(len(room), bool)
             inside[first:end] = kind_of.reshape(-1) == kind
             wanted = sum(amount for _, amount in active)
@@ -86,7 +90,7 @@ class Capacity:
                 intervals.append(model.new_fixed_size_interval_var(start, end - start, ""))
                 amounts.append(most - int(room[start]))
         model.add_cumulative(intervals, amounts, most)
-        if not self._variables.scope.required:  # implied, but it gives the bound on what can go in
+        if not self._variables.subproblem.required:  # implied, but it gives the bound on what can go in
             least = ((self._variables.present(op), amount * self._least_size(op, clock)) for op, amount in users)
             model.add(sum(present * work for present, work in least) <= int(room.sum()))
 

@@ -10,9 +10,9 @@ from wrenchplan.scheduling.exact.variables import Term, Variables
 
 def add_flows(variables: Variables) -> None:
     """All the work must follow one calendar, on which every capacity is steady."""
-    net, model = variables.net, variables.model
-    ops = [op for op in variables.choices if net.ops["needs"][op] < net.ops["needs_end"][op]]
-    duration = net.ops["duration"].tolist()
+    instance, model = variables.instance, variables.model
+    ops = [op for op in variables.choices if instance.ops["needs"][op] < instance.ops["needs_end"][op]]
+    duration = instance.ops["duration"].tolist()
     precedes = {pair: model.new_bool_var("") for pair in permutations(ops, 2)}
     for (one, other), is_first in precedes.items():
         # CP-SAT makes the big-M rows of these itself, and also reasons on them directly.
@@ -21,16 +21,16 @@ def add_flows(variables: Variables) -> None:
         if one < other:
             model.add(is_first + precedes[other, one] <= 1)
     for op in ops:
-        for link in net.links[net.ops["before"][op] : net.ops["before_end"][op]]:
+        for link in instance.links[instance.ops["before"][op] : instance.ops["before_end"][op]]:
             if link["from_finish"] and not link["to_finish"] and link["lag"] >= 0 and link["op"] in ops:
                 model.add(precedes[link["op"], op] == 1)
     # With the starts decided first, earliest first, the flows are left with an easy task.
     model.add_decision_strategy(list(variables.slot.values()), cp_model.CHOOSE_LOWEST_MIN, cp_model.SELECT_MIN_VALUE)
-    op_of = np.repeat(np.arange(len(net.ops)), net.ops["needs_end"] - net.ops["needs"])
-    for row in range(len(net.rows)):
-        own = net.needs["row"] == row
-        needs = dict(zip(op_of[own].tolist(), net.needs["amount"][own].tolist(), strict=True))
-        _add_flow(variables, {op: needs[op] for op in ops if op in needs}, int(net.empty_room[row].max()), precedes)
+    op_of = np.repeat(np.arange(len(instance.ops)), instance.ops["needs_end"] - instance.ops["needs"])
+    for row in range(len(instance.rows)):
+        own = instance.needs["row"] == row
+        needs = dict(zip(op_of[own].tolist(), instance.needs["amount"][own].tolist(), strict=True))
+        _add_flow(variables, {op: needs[op] for op in ops if op in needs}, int(instance.capacity[row].max()), precedes)
 
 
 def _add_flow(

@@ -1,4 +1,4 @@
-"""A scope as a CP-SAT model that keeps every rule exactly, and the solving of it."""
+"""A subproblem as a CP-SAT model that keeps every rule exactly, and the solving of it."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -6,29 +6,31 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
-from wrenchplan.scheduling.exact.capacity import Capacity, Crowd
+from wrenchplan.scheduling.exact.capacity import Capacity, Subset
 from wrenchplan.scheduling.exact.constraints import add_links, add_rules
 from wrenchplan.scheduling.exact.flow import add_flows
 from wrenchplan.scheduling.exact.objectives import Objective
 from wrenchplan.scheduling.exact.stopping import stopping
+from wrenchplan.scheduling.exact.subproblem import Subproblem
 from wrenchplan.scheduling.exact.variables import Variables
 from wrenchplan.scheduling.kernel.arrays import FAR, Ints
-from wrenchplan.scheduling.scope import Scope
-from wrenchplan.scheduling.search.team import Stint
+from wrenchplan.scheduling.search.workers import TimeSlice
 
 SECONDS_PER_DETERMINISTIC_UNIT = 5.0  # roughly what CP-SAT's own measure of work takes on these models
 
 
 class Answer(NamedTuple):
     starts: Ints | None  # the best schedule that was found
-    bound: int  # no schedule in the scope has a smaller figure; FAR where there is proven to be none at all
+    bound: int  # no schedule in the subproblem has a smaller figure; FAR where there is proven to be none at all
     is_final: bool  # the search came to its end
 
 
 class Model:
-    def __init__(self, scope: Scope, *, by_flows: bool = False, in_order: Iterable[tuple[int, int]] = ()) -> None:
+    def __init__(
+        self, subproblem: Subproblem, *, by_flows: bool = False, in_order: Iterable[tuple[int, int]] = ()
+    ) -> None:
         """In each pair of `in_order`, the first operation is made to start no later than the second."""
-        self.variables = variables = Variables(scope)
+        self.variables = variables = Variables(subproblem)
         add_links(variables)
         add_rules(variables)
         # Flows imply the cumulative limits, but without them a plan of 20 operations can take minutes.
@@ -43,20 +45,26 @@ class Model:
         self.variables.model.add(objective.term <= at_most)
 
     def solve(
-        self, stint: Stint, seconds: float, objective: Objective | None = None, found: Callable[[Ints], object] = len
+        self,
+        time_slice: TimeSlice,
+        seconds: float,
+        objective: Objective | None = None,
+        found: Callable[[Ints], object] = len,
     ) -> Answer:
         """`found` gets each valid schedule as it turns up, on the solver's thread."""
-        model, until = self.variables.model, stint.seconds_used + seconds
+        model, until = self.variables.model, time_slice.seconds_used + seconds
         if objective:
             model.minimize(objective.term)
         bound, best = 0, None
-        while stint.goes_on and stint.seconds_used < until:
+        while time_slice.goes_on and time_slice.seconds_used < until:
             watcher, solver = _Watcher(self.variables, self._capacity, found), cp_model.CpSolver()
-            status = _solve(solver, model, watcher, stint, min(stint.seconds_left, until - stint.seconds_used))
+            status = _solve(
+                solver, model, watcher, time_slice, min(time_slice.seconds_left, until - time_slice.seconds_used)
+            )
             best = best if watcher.starts is None else watcher.starts
             if status == cp_model.INFEASIBLE:
                 return Answer(None, FAR, True)
-            if objective and math.isfinite(solver.best_objective_bound):  # a model short of crowds is a relaxation
+            if objective and math.isfinite(solver.best_objective_bound):  # a model short of subsets is a relaxation
                 bound = max(bound, objective.figure(math.ceil(solver.best_objective_bound - 1e-6)))
             if not watcher.overfilled:
                 return Answer(best, bound, status == cp_model.OPTIMAL)
@@ -69,12 +77,12 @@ class _Watcher(cp_model.CpSolverSolutionCallback):
         super().__init__()
         self.variables, self._capacity, self._found = variables, capacity, found
         self.starts: Ints | None = None
-        self.overfilled: set[Crowd] = set()
+        self.overfilled: set[Subset] = set()
 
     def on_solution_callback(self) -> None:
         starts = self.variables.starts(self)
-        if crowds := self._capacity.overfilled(starts):
-            self.overfilled |= crowds
+        if subsets := self._capacity.overfilled(starts):
+            self.overfilled |= subsets
             self.stop_search()
         else:
             self.starts = starts
@@ -82,27 +90,27 @@ class _Watcher(cp_model.CpSolverSolutionCallback):
 
 
 def _solve(
-    solver: cp_model.CpSolver, model: cp_model.CpModel, watcher: _Watcher, stint: Stint, seconds: float
+    solver: cp_model.CpSolver, model: cp_model.CpModel, watcher: _Watcher, time_slice: TimeSlice, seconds: float
 ) -> object:
     settings = solver.parameters
     settings.num_workers, settings.catch_sigint_signal, settings.random_seed = (
-        stint.solver_threads,
+        time_slice.solver_threads,
         False,
-        stint.hand.new_seed(),
+        time_slice.worker.new_seed(),
     )
-    if watcher.variables.scope.required:  # where nothing is to be chosen, the linear relaxation only slows it down
+    if watcher.variables.subproblem.required:  # where nothing is to be chosen, the linear relaxation only slows it down
         settings.linearization_level = 0
     if len(model.proto.search_strategy):
         settings.num_workers, settings.search_branching = 1, cp_model.FIXED_SEARCH
-    if stint.is_repeatable:
+    if time_slice.is_repeatable:
         settings.max_deterministic_time = seconds / SECONDS_PER_DETERMINISTIC_UNIT
     else:
         settings.max_time_in_seconds = seconds
-    with stopping(solver.stop_search, lambda: stint.is_called_off):
+    with stopping(solver.stop_search, lambda: time_slice.is_called_off):
         status = solver.solve(model, watcher)
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"the scheduler built a model that CP-SAT refuses: {model.validate()}")
-    stint.count(
+    time_slice.count(
         solver.response_proto.deterministic_time * SECONDS_PER_DETERMINISTIC_UNIT + len(model.proto.constraints) * 1e-4
     )
     return status

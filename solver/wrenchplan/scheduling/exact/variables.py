@@ -10,18 +10,18 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from wrenchplan.model.pacing import give_way
+from wrenchplan.scheduling.exact.subproblem import Subproblem, dates_of
 from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints
-from wrenchplan.scheduling.scope import Scope, dates_of
 
 Term = Any  # a variable, a literal, a sum of them or a plain number
 
 
 class Variables:
-    def __init__(self, scope: Scope) -> None:
-        self.scope, self.net, self.model = scope, scope.net, cp_model.CpModel()
+    def __init__(self, subproblem: Subproblem) -> None:
+        self.subproblem, self.instance, self.model = subproblem, subproblem.instance, cp_model.CpModel()
         self.yes = self.model.new_constant(1)
-        self.choices = {op: choices for op, choices in scope.choices.items() if len(choices)}
-        self.dates = {op: dates_of(self.net, op, choices) for op, choices in self.choices.items()}
+        self.choices = {op: choices for op, choices in subproblem.choices.items() if len(choices)}
+        self.dates = {op: dates_of(self.instance, op, choices) for op, choices in self.choices.items()}
         self.slot = {op: self._among(choices) for op, choices in self.choices.items()}
         self._tables: dict[tuple[int, bytes], Term] = {}
         self._reached: dict[tuple[int, int], Term] = {}
@@ -36,14 +36,20 @@ class Variables:
 
     def _add_presence(self) -> None:
         """One literal for a job, or with partial orders one for each operation."""
-        net, shared = self.net, {}
-        for op in self.scope.choices:
-            job = net.ops["job"][op]
-            own = slice(op, op + 1) if net.partial else slice(net.jobs["ops"][job], net.jobs["ops_end"][job])
+        instance, shared = self.instance, {}
+        for op in self.subproblem.choices:
+            job = instance.ops["job"][op]
+            own = (
+                slice(op, op + 1)
+                if instance.partial
+                else slice(instance.jobs["ops"][job], instance.jobs["ops_end"][job])
+            )
             # Orders that only wait for each other in a ring, or start together, share a job and go in together.
             if own.start not in shared:
                 must = (
-                    self.scope.required or net.ops["fixed"][own].any() or (self.scope.board.start[own] != NOWHERE).any()
+                    self.subproblem.required
+                    or instance.ops["fixed"][own].any()
+                    or (self.subproblem.state.start[own] != NOWHERE).any()
                 )
                 shared[own.start] = self.yes if must else self.model.new_bool_var("")
             self._present[op] = shared[own.start]
@@ -53,7 +59,7 @@ class Variables:
     def present(self, op: int) -> Term:
         if op in self._present:
             return self._present[op]
-        return self.yes if self.scope.board.start[op] != NOWHERE else ~self.yes
+        return self.yes if self.subproblem.state.start[op] != NOWHERE else ~self.yes
 
     def when(self, *ops: int) -> list[Term]:
         """The literals under which all these operations are in."""
@@ -63,7 +69,7 @@ class Variables:
         """The start or the finish, in slots, of a free or a placed operation."""
         if op in self.choices:
             return self.table(op, self.dates[op][finish])
-        return int((self.scope.board.finish if finish else self.scope.board.start)[op])
+        return int((self.subproblem.state.finish if finish else self.subproblem.state.start)[op])
 
     def table(self, op: int, values: Ints, least: int = -FAR, most: int = FAR) -> Term:
         """Takes the value that stands beside the operation's choice. Values beyond `least` and `most` may be off."""
@@ -112,16 +118,16 @@ class Variables:
 
     def starts(self, solution: Any) -> Ints:
         """The whole schedule: the placed work, and the free work as a solver or its callback has it."""
-        starts = self.scope.board.start.copy()
+        starts = self.subproblem.state.start.copy()
         for op, slot in self.slot.items():
             if solution.boolean_value(self._present[op]):
-                starts[op] = self.net.slots[self.net.ops["pattern"][op], solution.value(slot)]
+                starts[op] = self.instance.slots[self.instance.ops["calendar"][op], solution.value(slot)]
         return starts
 
     def hint(self, starts: Ints) -> None:
         for op, slot in self.slot.items():
             if starts[op] != NOWHERE:
-                self.model.add_hint(slot, int(self.net.worked[self.net.ops["pattern"][op], starts[op]]))
+                self.model.add_hint(slot, int(self.instance.worked[self.instance.ops["calendar"][op], starts[op]]))
         literals = {literal.index: (literal, op) for op, literal in self._present.items() if literal is not self.yes}
         for literal, op in literals.values():
             self.model.add_hint(literal, bool(starts[op] != NOWHERE))

@@ -1,6 +1,6 @@
 """The plan as the kernel sees it.
 
-Time runs in slots of equal length. A *pattern* is a set of working slots, shared by all operations that can work
+Time runs in slots of equal length. A *calendar* is a set of working slots, shared by all operations that can work
 at the same times. A *block* is operations that are placed in one go, because a rule ties them. A *job* is blocks
 that are scheduled together or not at all. Operations, blocks and jobs are numbered so that each is a range of the
 one before, and so that every link points forward. A pair of fields `x`, `x_end` is a range in the array `x`.
@@ -20,7 +20,7 @@ Table = NDArray[np.int32]
 
 NOWHERE = -1
 FAR = 1_000_000_000
-ALWAYS = 0  # the pattern in which every slot works
+ALWAYS = 0  # the calendar in which every slot works
 
 
 def _record(fields: str) -> np.dtype[Any]:
@@ -28,10 +28,10 @@ def _record(fields: str) -> np.dtype[Any]:
 
 
 OP = _record(
-    "duration pattern release deadline no_pause fixed together needs needs_end before before_end after after_end "
+    "duration calendar release deadline no_pause fixed together needs needs_end before before_end after after_end "
     "apart apart_end block job order rank labour"
 )
-LINK = _record("op lag pattern from_finish to_finish")  # `op` is the other end; the lag counts in `pattern`
+LINK = _record("op lag calendar from_finish to_finish")  # `op` is the other end; the lag counts in `calendar`
 NEED = _record("row amount pool")  # `pool` is the row at the top of its chain
 # One limit on a resource. Use climbs from an area's row to its parent's, except for what the area's Min already
 # claims there: the room above `threshold`.
@@ -44,7 +44,7 @@ ORDER = _record("ops ops_end due")  # `due` is in minutes
 
 
 @by_reference
-class Net(NamedTuple):
+class Instance(NamedTuple):
     """What never changes during a search. Threads share it."""
 
     ops: Records
@@ -57,51 +57,51 @@ class Net(NamedTuple):
     jobs: Records
     orders: Records
     lists: Ints  # every list of numbers that a record points to
-    worked: Table  # [pattern, t]: working slots before slot t
-    slots: Table  # [pattern, k]: the k-th working slot, or the horizon
-    empty_room: Table  # [row, slot]: what is free while nothing is placed
+    worked: Table  # [calendar, t]: working slots before slot t
+    slots: Table  # [calendar, k]: the k-th working slot, or the horizon
+    capacity: Table  # [row, slot]: what is free while nothing is placed
     slot_minutes: int
     ranks: int
     partial: bool
 
 
 @by_reference
-class Board(NamedTuple):
+class State(NamedTuple):
     """One thread's schedule in the making."""
 
     start: Ints  # NOWHERE for an operation that is not placed
     finish: Ints
-    room: Table
+    remaining: Table  # [row, slot]: the capacity that is still free
     placed: Ints  # by job
-    floor: Ints  # by operation: where a block's next try may begin
+    not_before: Ints  # by operation: where a block's next try may begin
     marks: Ints
-    dice: NDArray[np.uint64]
+    rng: NDArray[np.uint64]
     pulled: Ints  # the jobs that the last call of `place_with_predecessors` placed
     seen: Ints  # by job
 
 
 # Places in Board.marks
-LIMIT, CLASH_MEMBER, CLASH_END, VISIT, EFFORT = range(5)  # EFFORT counts work done, the same on any machine
+LIMIT, CONFLICT_MEMBER, CONFLICT_END, VISIT, EFFORT = range(5)  # EFFORT counts work done, the same on any machine
 
 
-def new_board(net: Net, seed: int = 0, with_room: bool = True) -> Board:
-    ops, jobs = len(net.ops), len(net.jobs)
-    return Board(
+def new_state(instance: Instance, seed: int = 0, with_capacity: bool = True) -> State:
+    ops, jobs = len(instance.ops), len(instance.jobs)
+    return State(
         start=np.full(ops, NOWHERE, np.int64),
         finish=np.full(ops, NOWHERE, np.int64),
-        room=net.empty_room[: None if with_room else 0].copy(),
+        remaining=instance.capacity[: None if with_capacity else 0].copy(),
         placed=np.zeros(jobs, np.int64),
-        floor=np.zeros(ops, np.int64),
-        marks=np.array([horizon(net), NOWHERE, 0, 0, 0], np.int64),
-        dice=new_dice(seed),
+        not_before=np.zeros(ops, np.int64),
+        marks=np.array([horizon(instance), NOWHERE, 0, 0, 0], np.int64),
+        rng=new_rng(seed),
         pulled=np.zeros(jobs, np.int64),
         seen=np.zeros(jobs, np.int64),
     )
 
 
-def new_dice(seed: int) -> NDArray[np.uint64]:
+def new_rng(seed: int) -> NDArray[np.uint64]:
     return np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64).astype(np.uint64)
 
 
-def horizon(net: Net) -> int:
-    return int(net.empty_room.shape[1])
+def horizon(instance: Instance) -> int:
+    return int(instance.capacity.shape[1])

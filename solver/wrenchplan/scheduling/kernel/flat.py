@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from wrenchplan.scheduling.kernel.arrays import Floats, Ints
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
-from wrenchplan.scheduling.kernel.lanes import LANES, have_room, high_zeros, low_zeros, take_room
+from wrenchplan.scheduling.kernel.simd import LANES, have_capacity, high_zeros, low_zeros, take_capacity
 
 Counts = NDArray[np.uint32]  # unsigned, which spares each use as an index the test for counting from the end
 BATCH = 4  # lists are padded to a multiple of this, so that the processor can foresee their loops
@@ -43,7 +43,7 @@ def _free_from(flat: Flat, op: int, slot: int) -> Any:
     for batch in range(flat.needs[op], flat.needs[op + np.uint32(1)], BATCH):
         for n in range(BATCH):
             need = np.uint64(batch + n)
-            free &= have_room(flat.room, flat.need_row[need] + slot, flat.need_amount[need])
+            free &= have_capacity(flat.room, flat.need_row[need] + slot, flat.need_amount[need])
     return free
 
 
@@ -92,7 +92,7 @@ def place_list(flat: Flat, direction: int, order: Counts) -> int:
             for batch in range(flat.needs[op], flat.needs[op + np.uint32(1)], BATCH):
                 for n in range(BATCH):
                     need = np.uint64(batch + n)
-                    take_room(
+                    take_capacity(
                         flat.room,
                         flat.need_row[need] + start + done,
                         flat.need_amount[need],

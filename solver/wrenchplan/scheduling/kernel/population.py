@@ -17,7 +17,7 @@ from wrenchplan.scheduling.kernel.tools import INDEX_BITS, INDEX_MASK, below, ch
 
 Times = NDArray[np.int16]
 # Places in Population.marks. SEEDED says that the child's forward list was handed in, and is to be tried as it is.
-ALIVE, BEST_COST, STAMP, LEAST_DISTANCE, MOTHER_COST, SEEDED, WIDEST_CUT = range(7)
+ALIVE, BEST_COST, STAMP, LEAST_DISTANCE, PARENT_COST, SEEDED, WIDEST_CUT = range(7)
 VACANT = FAR * FAR  # the cost of a place whose member was crowded out
 MOST_SHIFTS = 2
 HOPELESS = 1.03  # a child that is this much longer than its mother at first sight is not worked on
@@ -38,14 +38,14 @@ class Population(NamedTuple):
     seen: Ints  # by unit: a stamp
     keys: Ints
     marks: Ints
-    dice: NDArray[np.uint64]
+    rng: NDArray[np.uint64]
 
 
 @inlined
 def _draw_list(population: Population, direction: int) -> None:
     """Long chains first, with some noise."""
     count, links, chain = len(population.length), population.links[1 - direction], population.keys
-    noise, usual = 2 * chance(population.dice), 0
+    noise, usual = 2 * chance(population.rng), 0
     for length in population.length:
         usual += length
     chain[count] = 0
@@ -53,8 +53,8 @@ def _draw_list(population: Population, direction: int) -> None:
         unit, longest = n if direction else count - 1 - n, 0
         for link in range(links[unit], links[unit + 1]):
             longest = max(longest, chain[population.link_unit[link]])
-        own = population.length[unit] * (1 + noise * (chance(population.dice) - 0.5))
-        chain[unit] = longest + 1 + int(16 * (own + noise * usual / count * chance(population.dice)))
+        own = population.length[unit] * (1 + noise * (chance(population.rng) - 0.5))
+        chain[unit] = longest + 1 + int(16 * (own + noise * usual / count * chance(population.rng)))
     for unit in range(count):
         chain[unit] = -chain[unit] << INDEX_BITS | unit
     sort(chain, count)
@@ -67,8 +67,8 @@ def _cross(population: Population, mother: Counts, father: Counts, child: Counts
     """The child is the mother, but for one stretch that is filled in the father's order."""
     population.marks[STAMP] += 1
     count, seen, stamp = len(child), population.seen, population.marks[STAMP]
-    width = below(population.dice, population.marks[WIDEST_CUT] + 1)
-    end = below(population.dice, count + width)
+    width = below(population.rng, population.marks[WIDEST_CUT] + 1)
+    end = below(population.rng, count + width)
     first, end = max(0, end - width), min(end, count)
     for n in range(first):
         child[n], seen[mother[n]] = mother[n], stamp
@@ -86,7 +86,7 @@ def _cross(population: Population, mother: Counts, father: Counts, child: Counts
 def _shift_one(population: Population, direction: int, child: Counts) -> None:
     """Moves one unit to any place between its predecessors and its successors."""
     population.marks[STAMP] += 1
-    place, is_earlier = below(population.dice, len(child)), below(population.dice, 2)
+    place, is_earlier = below(population.rng, len(child)), below(population.rng, 2)
     unit, step, links = child[place], 1 - 2 * is_earlier, population.links[direction if is_earlier else 1 - direction]
     for link in range(links[unit], links[unit + 1]):
         population.seen[population.link_unit[link]] = population.marks[STAMP]
@@ -95,25 +95,25 @@ def _shift_one(population: Population, direction: int, child: Counts) -> None:
         if population.seen[child[place + (reach + 1) * step]] == population.marks[STAMP]:
             break
         reach += 1
-    for _ in range(min(reach, 1 + below(population.dice, reach))):
+    for _ in range(min(reach, 1 + below(population.rng, reach))):
         child[place], child[place + step] = child[place + step], unit
         place += step
 
 
 @internal
-def breed(population: Population, directions: int) -> int:
+def make_child(population: Population, directions: int) -> int:
     """Makes the child's list for one direction, which it returns."""
-    marks, direction = population.marks, below(population.dice, directions)
-    marks[MOTHER_COST] = VACANT
+    marks, direction = population.marks, below(population.rng, directions)
+    marks[PARENT_COST] = VACANT
     if marks[SEEDED]:
         marks[SEEDED] = direction = 0
     elif marks[ALIVE] < len(population.cost):
         _draw_list(population, direction)
     else:
-        mother, father = below(population.dice, marks[ALIVE]), below(population.dice, marks[ALIVE])
-        marks[MOTHER_COST], child = population.cost[mother], population.child[direction]
+        mother, father = below(population.rng, marks[ALIVE]), below(population.rng, marks[ALIVE])
+        marks[PARENT_COST], child = population.cost[mother], population.child[direction]
         _cross(population, population.lists[mother, direction], population.lists[father, direction], child)
-        for _ in range(below(population.dice, MOST_SHIFTS + 1)):
+        for _ in range(below(population.rng, MOST_SHIFTS + 1)):
             _shift_one(population, direction, child)
     return direction
 
@@ -136,7 +136,7 @@ def admit(population: Population, cost: int) -> None:
     if place < len(population.cost):
         marks[ALIVE] += 1
     else:
-        place = below(population.dice, marks[ALIVE])
+        place = below(population.rng, marks[ALIVE])
         for member in range(marks[ALIVE]):
             place = member if population.cost[member] > population.cost[place] else place
         if cost > population.cost[place]:
@@ -156,7 +156,7 @@ def admit(population: Population, cost: int) -> None:
 
 
 @compiled
-def take_in(population: Population, lists: Counts, times: Times, cost: Ints) -> None:
+def immigrate(population: Population, lists: Counts, times: Times, cost: Ints) -> None:
     """Offers it another population's members."""
     for member in range(len(cost)):
         copy(times[member], population.child_times)

@@ -4,28 +4,28 @@ It begins with each rank's labour minutes that are left out. The goal Priority g
 then each rank's sum of starts; the goal Shortest with the operations left out, then the last finish.
 """
 
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Board, Ints, Net
+from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, Ints, State
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined
 
 
-def score_length(net: Net) -> int:
-    return 2 * net.ranks + 2
+def score_length(instance: Instance) -> int:
+    return 2 * instance.ranks + 2
 
 
 @inlined
-def counted_start(net: Net, start: int) -> int:
+def counted_start(instance: Instance, start: int) -> int:
     """Work that is left out counts as starting after the horizon."""
-    return net.worked.shape[1] if start == NOWHERE else start
+    return instance.worked.shape[1] if start == NOWHERE else start
 
 
 @inlined
-def lateness(net: Net, board: Board, order: int) -> int:
-    if net.orders[order].due == FAR:
+def lateness(instance: Instance, state: State, order: int) -> int:
+    if instance.orders[order].due == FAR:
         return 0
     finish = 0
-    for n in range(net.orders[order].ops, net.orders[order].ops_end):
-        finish = max(finish, counted_start(net, board.finish[net.lists[n]]))
-    return max(0, finish * net.slot_minutes - net.orders[order].due)
+    for n in range(instance.orders[order].ops, instance.orders[order].ops_end):
+        finish = max(finish, counted_start(instance, state.finish[instance.lists[n]]))
+    return max(0, finish * instance.slot_minutes - instance.orders[order].due)
 
 
 @inlined
@@ -37,18 +37,18 @@ def last_finish(finishes: Ints) -> int:
 
 
 @compiled
-def fill_score(net: Net, board: Board, shortest: bool, score: Ints) -> None:
+def fill_score(instance: Instance, state: State, shortest: bool, score: Ints) -> None:
     for n in range(len(score)):
         score[n] = 0
-    for op in range(len(net.ops)):
-        task, out = net.ops[op], board.start[op] == NOWHERE
+    for op in range(len(instance.ops)):
+        task, out = instance.ops[op], state.start[op] == NOWHERE
         score[task.rank] += task.labour * out
         if shortest:
-            score[net.ranks] += out
+            score[instance.ranks] += out
         else:
-            score[net.ranks + 1 + task.rank] += counted_start(net, board.start[op])
+            score[instance.ranks + 1 + task.rank] += counted_start(instance, state.start[op])
     if shortest:
-        score[net.ranks + 1] = last_finish(board.finish)
+        score[instance.ranks + 1] = last_finish(state.finish)
     else:
-        for order in range(len(net.orders)):
-            score[net.ranks] += lateness(net, board, order)
+        for order in range(len(instance.orders)):
+            score[instance.ranks] += lateness(instance, state, order)

@@ -14,19 +14,19 @@ INDEX_MASK = (1 << INDEX_BITS) - 1
 
 
 @inlined
-def below(dice: NDArray[np.uint64], count: int) -> int:
+def below(rng: NDArray[np.uint64], count: int) -> int:
     """A random number from 0 to `count` - 1 (SplitMix64)."""
-    dice[0] += np.uint64(0x9E3779B97F4A7C15)
-    bits = dice[0]
+    rng[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = rng[0]
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return np.int64(((bits >> np.uint64(32)) * np.uint64(count)) >> np.uint64(32))  # type: ignore[return-value]
 
 
 @inlined
-def chance(dice: NDArray[np.uint64]) -> float:
+def chance(rng: NDArray[np.uint64]) -> float:
     """A random number above 0 and below 1."""
-    return (below(dice, 1 << 30) + 0.5) / (1 << 30)
+    return (below(rng, 1 << 30) + 0.5) / (1 << 30)
 
 
 @internal

@@ -15,17 +15,17 @@ from wrenchplan.model.figures import figures_of
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import Goal, Status
 from wrenchplan.model.timeline import Timeline, telling_timeline
-from wrenchplan.scheduling.encoding import Encoding
-from wrenchplan.scheduling.horizons import first_timeline
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints, new_board
+from wrenchplan.scheduling.instance.encoding import Encoding
+from wrenchplan.scheduling.instance.horizons import first_timeline
+from wrenchplan.scheduling.instance.structure import Structure
+from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints, new_state
 from wrenchplan.scheduling.options import Options
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.replanning.repair import Repair, cost_of
 from wrenchplan.scheduling.reporting import Reporter
-from wrenchplan.scheduling.search.record import Record, entry_of
-from wrenchplan.scheduling.search.team import Hand, Stint, Team
+from wrenchplan.scheduling.search.incumbent import Incumbent, solution_of
+from wrenchplan.scheduling.search.workers import TimeSlice, Worker, WorkerPool
 from wrenchplan.scheduling.selection import with_orders_needed
-from wrenchplan.scheduling.structure import Structure
 
 NOT_PROMISED = "not promised for this period"
 
@@ -61,7 +61,10 @@ def replanned(
             return not cancel.is_set() and (options.repeatable or time.perf_counter() - began < options.time_limit)
 
         repair = Repair(
-            encoding.net, wanted, np.array([task.status is Status.STARTED for task in encoding.tasks]), options.seed
+            encoding.instance,
+            wanted,
+            np.array([task.status is Status.STARTED for task in encoding.tasks]),
+            options.seed,
         )
         repair.complete(options.time_limit > 0, goes_on)
         if not repair.keeps_pins:
@@ -89,14 +92,22 @@ def replanned(
 
 
 def _polished(repair: Repair, options: Options, cancel: threading.Event) -> tuple[Ints, bool]:
-    net, starts = repair.net, repair.starts
-    is_undisturbed = not any(cost_of(net, starts, repair.promised))
+    instance, starts = repair.instance, repair.starts
+    is_undisturbed = not any(cost_of(instance, starts, repair.promised))
     if is_undisturbed or not options.time_limit or cancel.is_set():
         return starts, is_undisturbed
     from wrenchplan.scheduling.replanning.polishing import polished
 
-    team = Team(net, Record(net, entry_of(net, new_board(net), False), False), options, cancel, lambda _: None)
-    return polished(net, starts, repair.promised, Stint(team, Hand(net, 0, options.seed), options.time_limit))
+    pool = WorkerPool(
+        instance,
+        Incumbent(instance, solution_of(instance, new_state(instance), False), False),
+        options,
+        cancel,
+        lambda _: None,
+    )
+    return polished(
+        instance, starts, repair.promised, TimeSlice(pool, Worker(instance, 0, options.seed), options.time_limit)
+    )
 
 
 def _left_alone(backlog: Backlog, promised: dict[str, int]) -> dict[str, Obstacle]:

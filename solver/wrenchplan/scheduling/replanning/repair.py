@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from wrenchplan.model.pacing import give_way
 from wrenchplan.scheduling.kernel.admitting import admit_job
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints, Net, new_board
-from wrenchplan.scheduling.kernel.jobs import place_in_turn
-from wrenchplan.scheduling.kernel.journal import new_journal
-from wrenchplan.scheduling.kernel.placing import clear, lay_out
+from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, Ints, new_state
+from wrenchplan.scheduling.kernel.insertion import clear, restore
 from wrenchplan.scheduling.kernel.repairing import place_from
+from wrenchplan.scheduling.kernel.serial_generation import place_in_turn
+from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.priority_rule import turns_by_rank
 
 EFFORT_IN_ALL, LEAST_EFFORT, MOST_EFFORT = 6_000_000, 3_000, 600_000  # for making room; the last two for one job
@@ -21,136 +21,140 @@ SECOND_TRIES = 8
 Cost = tuple[int, ...]
 
 
-def cost_of(net: Net, starts: Ints, promised: Ints) -> Cost:
+def cost_of(instance: Instance, starts: Ints, promised: Ints) -> Cost:
     """Pinned work and each rank's labour that are left out; the operations left out; those moved; and how far."""
-    ops, out = net.ops, starts == NOWHERE
+    ops, out = instance.ops, starts == NOWHERE
     shifts = np.abs(starts - promised)[~out & (promised != NOWHERE)]
-    labour = np.bincount(ops["rank"][out], ops["labour"][out], net.ranks).astype(np.int64)
-    pinned = int(net.jobs["pinned"][ops["job"][out]].sum())
+    labour = np.bincount(ops["rank"][out], ops["labour"][out], instance.ranks).astype(np.int64)
+    pinned = int(instance.jobs["pinned"][ops["job"][out]].sum())
     return pinned, *labour.tolist(), int(out.sum()), int(np.count_nonzero(shifts)), int(shifts.sum())
 
 
 class Repair:
-    def __init__(self, net: Net, promised: Ints, is_under_way: NDArray[np.bool_], seed: int) -> None:
+    def __init__(self, instance: Instance, promised: Ints, is_under_way: NDArray[np.bool_], seed: int) -> None:
         """`promised` is NOWHERE for new work."""
-        self.net, self.promised, self._board = net, promised, new_board(net, seed)
-        self._turns = turns_by_rank(net).tolist()
+        self.instance, self.promised, self._state = instance, promised, new_state(instance, seed)
+        self._turns = turns_by_rank(instance).tolist()
         self._hold(is_under_way)
         self._keep_what_stands()
 
     @property
     def starts(self) -> Ints:
-        return self._board.start.copy()
+        return self._state.start.copy()
 
     @property
     def keeps_pins(self) -> bool:
-        """A fixed start stands on the board even while its job waits, so the starts do not tell."""
-        return bool(self._board.placed[self.net.jobs["pinned"] > 0].all())
+        """A fixed start stands in the state even while its job waits, so the starts do not tell."""
+        return bool(self._state.placed[self.instance.jobs["pinned"] > 0].all())
 
     def _ops(self, job: int) -> slice:
-        return slice(self.net.jobs["ops"][job], self.net.jobs["ops_end"][job])
+        return slice(self.instance.jobs["ops"][job], self.instance.jobs["ops_end"][job])
 
     def _keep_what_stands(self) -> None:
-        net, board = self.net, self._board
-        is_whole = np.minimum.reduceat(self.promised, net.jobs["ops"]) != NOWHERE
-        waiting = [job for job in self._turns if is_whole[job] and not board.placed[job]]
+        instance, state = self.instance, self._state
+        is_whole = np.minimum.reduceat(self.promised, instance.jobs["ops"]) != NOWHERE
+        waiting = [job for job in self._turns if is_whole[job] and not state.placed[job]]
         while waiting:  # a job whose predecessor ranks lower gets its turn in a later round
             give_way()
-            rest = [job for job in waiting if not place_from(net, board, job, self.promised, True)]
-            waiting = [job for job in rest if net.jobs["before_end"][job] > net.jobs["before"][job]] * (
+            rest = [job for job in waiting if not place_from(instance, state, job, self.promised, True)]
+            waiting = [job for job in rest if instance.jobs["before_end"][job] > instance.jobs["before"][job]] * (
                 len(rest) < len(waiting)
             )
 
     def _hold(self, is_under_way: NDArray[np.bool_]) -> None:
         """Work under way has the first choice. Where its whole job fits, it counts as pinned from there on."""
-        ops, jobs, board = self.net.ops.copy(), self.net.jobs.copy(), self._board
+        ops, jobs, state = self.instance.ops.copy(), self.instance.jobs.copy(), self._state
         started = set(ops["job"][is_under_way].tolist())
-        clear(self.net, board)
+        clear(self.instance, state)
         for job in (job for job in self._turns if job in started):
             for one in self._with_predecessors(job):
-                if not board.placed[one]:
+                if not state.placed[one]:
                     self._place_near(one)
-        held = is_under_way & (board.start != NOWHERE) & (board.placed[ops["job"]] > 0)
-        ops["fixed"][held], ops["release"][held], jobs["pinned"][ops["job"][held]] = 1, board.start[held], 1
-        self.net = self.net._replace(ops=ops, jobs=jobs)
-        clear(self.net, board)
+        held = is_under_way & (state.start != NOWHERE) & (state.placed[ops["job"]] > 0)
+        ops["fixed"][held], ops["release"][held], jobs["pinned"][ops["job"][held]] = 1, state.start[held], 1
+        self.instance = self.instance._replace(ops=ops, jobs=jobs)
+        clear(self.instance, state)
 
     def _with_predecessors(self, *wanted: int) -> list[int]:
-        jobs, found, fresh = self.net.jobs, set[int](), set(wanted)
+        jobs, found, fresh = self.instance.jobs, set[int](), set(wanted)
         while fresh:
             found |= fresh
-            fresh = {int(n) for one in fresh for n in self.net.lists[jobs["before"][one] : jobs["before_end"][one]]}
+            fresh = {
+                int(n) for one in fresh for n in self.instance.lists[jobs["before"][one] : jobs["before_end"][one]]
+            }
             fresh -= found
         return sorted(found)  # a job's number is above those of its predecessors
 
     def complete(self, may_search: bool, goes_on: Callable[[float], bool]) -> None:
-        net, board = self.net, self._board
-        waiting = [job for job in turns_by_rank(net).tolist() if not board.placed[job]]
+        instance, state = self.instance, self._state
+        waiting = [job for job in turns_by_rank(instance).tolist() if not state.placed[job]]
         effort = min(max(EFFORT_IN_ALL // max(1, len(waiting)), LEAST_EFFORT), MOST_EFFORT)
         for n, job in enumerate(waiting):
             give_way()
-            if not (board.placed[job] or self._place_near(job)) and (
-                net.jobs["pinned"][job] or (may_search and goes_on(n / len(waiting)))
+            if not (state.placed[job] or self._place_near(job)) and (
+                instance.jobs["pinned"][job] or (may_search and goes_on(n / len(waiting)))
             ):
                 self._make_room(job, effort)
-        still_out = (job for job in self._turns if may_search and not board.placed[job] and goes_on(1))
+        still_out = (job for job in self._turns if may_search and not state.placed[job] and goes_on(1))
         for job in islice(still_out, SECOND_TRIES):
             if job not in waiting:  # it has just been pushed out
                 self._make_room(job, effort // SECOND_TRIES)
-            if not board.placed[job]:
+            if not state.placed[job]:
                 self._go_before_lower_ranks(job, effort // SECOND_TRIES)
-        place_in_turn(net, board, turns_by_rank(net))
+        place_in_turn(instance, state, turns_by_rank(instance))
 
     def _go_before_lower_ranks(self, job: int, effort: int) -> None:
         """For a large job, which no single move makes room for: all that ranks below it leaves, and comes back."""
-        net, board, before, placed = self.net, self._board, self.starts, self._board.placed.copy()
-        stays = (placed > 0) & ((net.jobs["rank"] <= net.jobs["rank"][job]) | (net.jobs["pinned"] > 0))
+        instance, state, before, placed = self.instance, self._state, self.starts, self._state.placed.copy()
+        stays = (placed > 0) & ((instance.jobs["rank"] <= instance.jobs["rank"][job]) | (instance.jobs["pinned"] > 0))
         stays[self._with_predecessors(*np.flatnonzero(stays).tolist())] = True
         if not (leaving := [one for one in self._turns if placed[one] and not stays[one]]):
             return
-        self._lay_out(np.where(stays[net.ops["job"]], before, NOWHERE), placed)
+        self._restore(np.where(stays[instance.ops["job"]], before, NOWHERE), placed)
         if not self._place_near(job):
             self._make_room(job, effort)
-        if board.placed[job]:
-            for one in [one for one in leaving if not (board.placed[one] or place_from(net, board, one, before, True))]:
-                if not board.placed[one]:
+        if state.placed[job]:
+            for one in [
+                one for one in leaving if not (state.placed[one] or place_from(instance, state, one, before, True))
+            ]:
+                if not state.placed[one]:
                     self._place_near(one)
-        if cost_of(net, self.starts, self.promised) >= cost_of(net, before, self.promised):
-            self._lay_out(before, placed)
+        if cost_of(instance, self.starts, self.promised) >= cost_of(instance, before, self.promised):
+            self._restore(before, placed)
 
     def _place_near(self, job: int) -> bool:
         """Else a little earlier, and then earlier still."""
         floors, own, back = self.promised.copy(), self._ops(job), 1
-        while not place_from(self.net, self._board, job, floors, False):
+        while not place_from(self.instance, self._state, job, floors, False):
             if floors[own].max() <= 0:
-                place_in_turn(self.net, self._board, np.array([job]))  # with any predecessors that are out too
-                return bool(self._board.placed[job])
+                place_in_turn(self.instance, self._state, np.array([job]))  # with any predecessors that are out too
+                return bool(self._state.placed[job])
             floors[own], back = self.promised[own] - back, back * 2
         return True
 
     def _make_room(self, job: int, effort: int) -> None:
-        net, board, before = self.net, self._board, self.starts
-        costs, starts, placed = np.full((2, net.ranks + 1), FAR * FAR), self.starts, board.placed.copy()
-        admit_job(net, board, new_journal(net), np.array([job]), effort, costs, starts)
+        instance, state, before = self.instance, self._state, self.starts
+        costs, starts, placed = np.full((2, instance.ranks + 1), FAR * FAR), self.starts, state.placed.copy()
+        admit_job(instance, state, new_undo_log(instance), np.array([job]), effort, costs, starts)
         if costs[0, -1] == FAR * FAR:
             return
-        if cost_of(net, starts, self.promised) < cost_of(net, before, self.promised):
-            touched = np.unique(net.ops["job"][starts != before])
-            self._lay_out(starts, np.where(np.isin(np.arange(len(placed)), touched), 1, placed))
+        if cost_of(instance, starts, self.promised) < cost_of(instance, before, self.promised):
+            touched = np.unique(instance.ops["job"][starts != before])
+            self._restore(starts, np.where(np.isin(np.arange(len(placed)), touched), 1, placed))
             for other in touched[touched != job].tolist():
                 self._draw_back(other)
 
-    def _lay_out(self, starts: Ints, may_be_placed: Ints) -> None:
+    def _restore(self, starts: Ints, may_be_placed: Ints) -> None:
         """The fixed starts of a job that still waits for its turn do not make it placed."""
-        lay_out(self.net, self._board, starts)
-        self._board.placed[:] &= may_be_placed
+        restore(self.instance, self._state, starts)
+        self._state.placed[:] &= may_be_placed
 
     def _draw_back(self, job: int) -> None:
         """Making room moves whole jobs, often further than they had to go."""
         before, own = self.starts, self._ops(job)
-        if self._board.placed[job] and (before[own] != NOWHERE).all():
-            is_placed = place_from(self.net, self._board, job, self.promised, False)
-            if not is_placed or cost_of(self.net, self.starts, self.promised) > cost_of(
-                self.net, before, self.promised
+        if self._state.placed[job] and (before[own] != NOWHERE).all():
+            is_placed = place_from(self.instance, self._state, job, self.promised, False)
+            if not is_placed or cost_of(self.instance, self.starts, self.promised) > cost_of(
+                self.instance, before, self.promised
             ):
-                place_from(self.net, self._board, job, before, True)
+                place_from(self.instance, self._state, job, before, True)

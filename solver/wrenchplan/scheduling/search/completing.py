@@ -3,34 +3,36 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchplan.scheduling.kernel.arrays import Board, Ints, Net
-from wrenchplan.scheduling.kernel.jobs import place_in_turn
-from wrenchplan.scheduling.kernel.justifying import slide_early
-from wrenchplan.scheduling.kernel.placing import lay_out
+from wrenchplan.scheduling.kernel.arrays import Instance, Ints, State
+from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.kernel.justification import justify_left
+from wrenchplan.scheduling.kernel.serial_generation import place_in_turn
 from wrenchplan.scheduling.priority_rule import turns_by_rank
-from wrenchplan.scheduling.search.record import Entry, entry_of
+from wrenchplan.scheduling.search.incumbent import Solution, solution_of
 
 
-def completed(net: Net, board: Board, starts: Ints, shortest: bool) -> Entry:
+def completed(instance: Instance, state: State, starts: Ints, shortest: bool) -> Solution:
     """Closes the gaps, and gives what is free to the work that is left out, by rank."""
-    turns = turns_by_rank(net)
-    lay_out(net, board, starts)
-    place_in_turn(net, board, turns)
-    slide_early(net, board, np.zeros(len(starts), np.int64))
-    place_in_turn(net, board, turns)
-    return entry_of(net, board, shortest)
+    turns = turns_by_rank(instance)
+    restore(instance, state, starts)
+    place_in_turn(instance, state, turns)
+    justify_left(instance, state, np.zeros(len(starts), np.int64))
+    place_in_turn(instance, state, turns)
+    return solution_of(instance, state, shortest)
 
 
-def with_predecessors(net: Net, jobs: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def with_predecessors(instance: Instance, jobs: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Takes a flag for each job, and adds the jobs that the flagged ones wait for."""
     kept = jobs.tolist()
-    for job in np.flatnonzero(net.jobs["before_end"] > net.jobs["before"])[::-1].tolist():
+    for job in np.flatnonzero(instance.jobs["before_end"] > instance.jobs["before"])[::-1].tolist():
         if kept[job]:
-            for before in net.lists[net.jobs["before"][job] : net.jobs["before_end"][job]].tolist():
+            for before in instance.lists[instance.jobs["before"][job] : instance.jobs["before_end"][job]].tolist():
                 kept[before] = True
     return np.array(kept, bool)
 
 
-def up_to_rank(net: Net, rank: int) -> NDArray[np.bool_]:
+def up_to_rank(instance: Instance, rank: int) -> NDArray[np.bool_]:
     """Flags the operations that this rank's hours depend on: no lower rank's, unless pinned or waited for."""
-    return with_predecessors(net, (net.jobs["rank"] <= rank) | (net.jobs["pinned"] > 0)).take(net.ops["job"])
+    return with_predecessors(instance, (instance.jobs["rank"] <= rank) | (instance.jobs["pinned"] > 0)).take(
+        instance.ops["job"]
+    )

@@ -10,7 +10,7 @@ from wrenchplan.model.clock import DAY, HOUR
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import listed
-from wrenchplan.scheduling.naming import with_people_named
+from wrenchplan.scheduling.assignment import with_people_named
 from wrenchplan.studies.answer import tidy
 from wrenchplan.studies.crew_size.inputs import Trade
 from wrenchplan.studies.crew_size.staffing import shift_calendars

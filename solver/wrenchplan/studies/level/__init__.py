@@ -14,7 +14,7 @@ from wrenchplan.model.problems import Place, Problem, refusal, refuse_errors
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.timeline import Numbers, Steps, Timeline
 from wrenchplan.model.words import counted, hours, number
-from wrenchplan.scheduling.naming import with_people_named
+from wrenchplan.scheduling.assignment import with_people_named
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.level.inputs import WEIGHTS

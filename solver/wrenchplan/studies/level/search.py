@@ -10,16 +10,16 @@ from wrenchplan.model.backlog import Backlog, Spans, finish_of
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Status
 from wrenchplan.model.timeline import Numbers, Timeline
-from wrenchplan.scheduling.encoding import Encoding
-from wrenchplan.scheduling.kernel.arrays import LIMIT, Net, new_board
-from wrenchplan.scheduling.kernel.placing import lay_out
+from wrenchplan.scheduling.instance.encoding import Encoding
+from wrenchplan.scheduling.instance.structure import Structure
+from wrenchplan.scheduling.kernel.arrays import LIMIT, Instance, new_state
+from wrenchplan.scheduling.kernel.insertion import restore
 from wrenchplan.scheduling.reporting import Reporter
-from wrenchplan.scheduling.structure import Structure
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.level.moving import BEST_SCORE, BEST_SQUARES, SCORE, SQUARES, Levels, anneal, count_all
 
 MOVES_A_CALL, MOVES_AN_OPERATION = 2_000, 30_000
-FIRST_HEAT, LAST_HEAT = 0.7, 0.03  # in people of a mean weight
+FIRST_TEMPERATURE, LAST_TEMPERATURE = 0.7, 0.03  # in people of a mean weight
 SMOOTHING = 0.15  # what the squares count for, against one person in one period
 
 
@@ -37,26 +37,26 @@ def levelled(
     moments = {backlog.clock.step, backlog.clock.now, *cuts[:-1].tolist(), *(start for start, _ in spans.values())}
     encoding = Encoding(Structure(backlog, out), timeline, moments)
     starts = encoding.starts(spans)
-    net = _bounded(encoding, backlog, spans)
-    board, levels = new_board(net), _levels(encoding, net, weights, cuts, by_peak)
-    board.marks[LIMIT] = finish // net.slot_minutes
-    lay_out(net, board, starts)
-    count_all(net, board, levels)
+    instance = _bounded(encoding, backlog, spans)
+    state, levels = new_state(instance), _levels(encoding, instance, weights, cuts, by_peak)
+    state.marks[LIMIT] = finish // instance.slot_minutes
+    restore(instance, state, starts)
+    count_all(instance, state, levels)
     levels.best[:], levels.totals[[BEST_SCORE, BEST_SQUARES]] = starts, levels.totals[[SCORE, SQUARES]]
-    anneal(net, board, levels, 1.0, 0)  # it compiles
+    anneal(instance, state, levels, 1.0, 0)  # it compiles
     effort.restart()
     began, seconds, moves, share = time.perf_counter(), effort.seconds_left, 0, 0.0
     while len(levels.movable) and share < 1 and not effort.is_over():
-        heat = levels.weights.mean() * FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** share
-        anneal(net, board, levels, float(heat), MOVES_A_CALL)
+        temperature = levels.weights.mean() * FIRST_TEMPERATURE * (LAST_TEMPERATURE / FIRST_TEMPERATURE) ** share
+        anneal(instance, state, levels, float(temperature), MOVES_A_CALL)
         moves += MOVES_A_CALL
         share = max(moves / (MOVES_AN_OPERATION * len(levels.movable)), (time.perf_counter() - began) / seconds)
     return Reporter(encoding, out).plan_with(levels.best)
 
 
-def _bounded(encoding: Encoding, backlog: Backlog, spans: Spans) -> Net:
+def _bounded(encoding: Encoding, backlog: Backlog, spans: Spans) -> Instance:
     """What has begun stays, nothing moves before the status date, and no order becomes late, or later."""
-    ops, clock, slot = encoding.net.ops.copy(), backlog.clock, encoding.slot_minutes
+    ops, clock, slot = encoding.instance.ops.copy(), backlog.clock, encoding.slot_minutes
     for op, task in zip(ops, encoding.tasks, strict=True):
         start = spans[task.key][0]
         op["fixed"] |= task.status is Status.STARTED or start < clock.now
@@ -64,14 +64,16 @@ def _bounded(encoding: Encoding, backlog: Backlog, spans: Spans) -> Net:
         if task.order.due:
             finish = max(spans[one.key][1] for one in backlog.tasks_of[task.order.id] if one.key in spans)
             op["deadline"] = min(op["deadline"], max(finish, clock.closing(task.order.due)) // slot)
-    return encoding.net._replace(ops=ops)
+    return encoding.instance._replace(ops=ops)
 
 
-def _levels(encoding: Encoding, net: Net, weights: Mapping[str, float], cuts: Numbers, by_peak: bool) -> Levels:
-    number, count = {trade: n for n, trade in enumerate(weights)}, len(net.ops)
+def _levels(
+    encoding: Encoding, instance: Instance, weights: Mapping[str, float], cuts: Numbers, by_peak: bool
+) -> Levels:
+    number, count = {trade: n for n, trade in enumerate(weights)}, len(instance.ops)
     needs = [[(number[name], amount) for amount, name in task.needs if name in number] for task in encoding.tasks]
     trades, amounts = np.array([need for own in needs for need in own], np.int64).reshape(-1, 2).T.copy()
-    first_slot = np.minimum(cuts // net.slot_minutes, encoding.horizon)
+    first_slot = np.minimum(cuts // instance.slot_minutes, encoding.horizon)
     on_duty = np.array([encoding.timeline.capacity(trade).totals(cuts) > 0 for trade in weights], np.int32)
     slots_a_period = np.diff(first_slot).max()
     return Levels(
@@ -84,7 +86,7 @@ def _levels(encoding: Encoding, net: Net, weights: Mapping[str, float], cuts: Nu
         is_on_duty=on_duty,
         by_peak=by_peak,
         smoothing=float(SMOOTHING / slots_a_period),
-        movable=np.flatnonzero(net.ops["fixed"] == 0),
+        movable=np.flatnonzero(instance.ops["fixed"] == 0),
         use=np.zeros((len(weights), encoding.horizon), np.int32),
         heads=np.zeros_like(on_duty),
         is_stale=np.zeros((len(weights), len(cuts)), np.int32),

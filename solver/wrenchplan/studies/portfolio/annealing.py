@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from wrenchplan.model.timeline import Numbers
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, new_dice
+from wrenchplan.scheduling.kernel.arrays import NOWHERE, new_rng
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined
 from wrenchplan.scheduling.kernel.tools import below, chance, copy
@@ -18,7 +18,7 @@ from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.portfolio.inputs import Book
 
 # The heat and the doubt are shares of a mean gain, and the surcharge is in mean gains for a unit of use.
-FIRST_HEAT, LAST_HEAT, MOST_DOUBT, SURCHARGE = 0.15, 0.02, 0.3, 1.5
+FIRST_TEMPERATURE, LAST_TEMPERATURE, MOST_DOUBT, SURCHARGE = 0.15, 0.02, 0.3, 1.5
 PRICES_RISE_FROM, RISE_IN_ALL = 0.6, 56.0  # a share of the time; the logarithm of the rise over all the time
 MOVES_A_CALL, TRIES_FOR_A_RIVAL, SLACK = 50_000, 12, 1e-7
 
@@ -47,7 +47,7 @@ class State(NamedTuple):
     prices: Values
     best: Values
     best_gain: Values
-    dice: NDArray[np.uint64]
+    rng: NDArray[np.uint64]
 
 
 @inlined
@@ -68,22 +68,22 @@ def _use(starts: Starts, state: State, start: int, sign: int) -> tuple[float, in
 def _rival(starts: Starts, state: State, start: int, shares_a_cell: bool) -> int:
     """A chosen start that uses one of its cells, or else one of the same job at about its time."""
     first, end = starts.first_cell[start], starts.first_cell[start + 1]
-    cell, rival = starts.cells[first + below(state.dice, end - first)], start
+    cell, rival = starts.cells[first + below(state.rng, end - first)], start
     for _ in range(TRIES_FOR_A_RIVAL):
         if shares_a_cell:
             users = starts.first_user[cell + 1] - starts.first_user[cell]
-            rival = starts.users[starts.first_user[cell] + below(state.dice, users)]
+            rival = starts.users[starts.first_user[cell] + below(state.rng, users)]
         else:
-            rival = min(max(start + below(state.dice, 13) - 6, 0), len(starts.job) - 1)
+            rival = min(max(start + below(state.rng, 13) - 6, 0), len(starts.job) - 1)
         if state.counts[rival] > 0:
             break
     return rival
 
 
 @compiled
-def _anneal(starts: Starts, state: State, heat: float, moves: int, gain: float, overused: int) -> None:
+def _anneal(starts: Starts, state: State, temperature: float, moves: int, gain: float, overused: int) -> None:
     for _ in range(moves):
-        new, old, kind = starts.likely[below(state.dice, len(starts.likely))], NOWHERE, below(state.dice, 8)
+        new, old, kind = starts.likely[below(state.rng, len(starts.likely))], NOWHERE, below(state.rng, 8)
         if kind == 0:
             new, old = NOWHERE, new
         elif kind > 1:
@@ -96,7 +96,7 @@ def _anneal(starts: Starts, state: State, heat: float, moves: int, gain: float, 
             continue
         more = starts.gains[new] * (new != NOWHERE) - starts.gains[old] * (old != NOWHERE)
         (price, cells), (refund, freed) = _use(starts, state, new, 1), _use(starts, state, old, -1)
-        if more - price - refund <= heat * math.log(chance(state.dice)):
+        if more - price - refund <= temperature * math.log(chance(state.rng)):
             _use(starts, state, new, -1)
             _use(starts, state, old, 1)
             continue
@@ -131,13 +131,16 @@ def annealed(
         prices + SURCHARGE * mean * len(gains) / use.sum(),
         counts.copy(),
         np.array([gains @ counts]),
-        new_dice(seed),
+        new_rng(seed),
     )
     _anneal(starts, state, 1.0, 0, 0.0, 0)  # it compiles
     began, seconds, share = time.perf_counter(), effort.seconds_left, 0.0
     while not effort.is_over():
-        is_overused, heat = state.over > SLACK, mean * FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** share
-        _anneal(starts, state, heat, MOVES_A_CALL, float(gains @ state.counts), int(is_overused.sum()))
+        is_overused, temperature = (
+            state.over > SLACK,
+            mean * FIRST_TEMPERATURE * (LAST_TEMPERATURE / FIRST_TEMPERATURE) ** share,
+        )
+        _anneal(starts, state, temperature, MOVES_A_CALL, float(gains @ state.counts), int(is_overused.sum()))
         before, share = share, (time.perf_counter() - began) / seconds
         if share > PRICES_RISE_FROM:
             state.prices[state.over > SLACK] *= math.exp(RISE_IN_ALL * min(share - before, 0.05))

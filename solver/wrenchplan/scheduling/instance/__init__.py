@@ -1,0 +1,1 @@
+"""From a plan to the arrays of a scheduling instance, and back."""

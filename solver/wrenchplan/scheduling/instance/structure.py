@@ -1,0 +1,157 @@
+"""The part of the kernel's arrays that does not depend on the clock: who waits for whom, and who goes with whom."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from wrenchplan.model.backlog import Backlog, Dependency, Group
+from wrenchplan.model.pacing import give_way
+from wrenchplan.model.records import LinkType, RuleKind
+from wrenchplan.scheduling.instance.grouping import grouped
+from wrenchplan.scheduling.kernel import arrays
+from wrenchplan.scheduling.kernel.arrays import FAR, Ints, Records
+
+
+def ranges(owners: Sequence[int] | Ints, count: int) -> tuple[Ints, Ints]:
+    """Where each owner's entries begin and end, in a list that is sorted by owner."""
+    edges = np.searchsorted(np.asarray(owners, np.int64), np.arange(count + 1))
+    return edges[:-1], edges[1:]
+
+
+def records(dtype: np.dtype[Any], count: int, **columns: Any) -> Records:
+    give_way()
+    table = np.zeros(count, dtype)
+    for name, column in columns.items():
+        if isinstance(column, tuple):
+            table[name], table[f"{name}_end"] = column
+        else:
+            table[name] = column
+    return table
+
+
+class Lists:
+    """Gathers the lists of numbers that records point to."""
+
+    def __init__(self, parts: Iterable[Ints] = ()) -> None:
+        self.parts = [np.zeros(0, np.int64), *parts]
+
+    def add(self, pairs: Collection[tuple[int, int]], owners: int) -> tuple[Ints, Ints]:
+        """Takes (owner, number) pairs, and returns each owner's range."""
+        table = np.unique(np.array(list(pairs), np.int64).reshape(-1, 2), axis=0)
+        offset = sum(map(len, self.parts))
+        self.parts.append(table[:, 1])
+        first, end = ranges(table[:, 0], owners)
+        return first + offset, end + offset
+
+    def joined(self) -> Ints:
+        return np.concatenate(self.parts)
+
+
+class Structure:
+    def __init__(self, backlog: Backlog, left_out: Collection[str]) -> None:
+        """`left_out` must hold, with each operation, all those that cannot be scheduled without it."""
+        self.backlog = backlog
+        tasks = [task for task in backlog.tasks.values() if task.to_do and task.key not in left_out]
+        number = {task.key: n for n, task in enumerate(tasks)}
+        self.dependencies = list(self._binding(number))
+        groups = self._groups(number)
+        arcs = [(number[link.before], number[link.after]) for link in self.dependencies]
+        tied = [[number[key] for key in keys] for group in groups for keys in _tied_by(group)]
+        of_order = defaultdict(list)
+        for n, task in enumerate(tasks):
+            of_order[task.order.id].append(n)
+        whole = [] if backlog.plan.settings.partial_orders else [ops for ops in of_order.values() if len(ops) > 1]
+        grouping = grouped(len(tasks), arcs, tied, whole)
+
+        self.tasks = [tasks[n] for n in grouping.order]
+        self.number = {task.key: n for n, task in enumerate(self.tasks)}
+        self.ranks = sorted({backlog.ranks[order] for order in of_order})
+        rank_number = {rank: n for n, rank in enumerate(self.ranks)}
+        order_number = {order: n for n, order in enumerate(name for name in backlog.orders if name in of_order)}
+        self.lists = Lists()
+        self.ops = records(
+            arrays.OP,
+            len(tasks),
+            block=grouping.block,
+            job=grouping.job,
+            order=[order_number[task.order.id] for task in self.tasks],
+            rank=[rank_number[backlog.ranks[task.order.id]] for task in self.tasks],
+            labour=[task.labour_minutes for task in self.tasks],
+            no_pause=[task.no_pause for task in self.tasks],
+            fixed=[task.fixed is not None for task in self.tasks],
+        )
+        dues = (backlog.orders[order].due for order in order_number)
+        self.orders = records(
+            arrays.ORDER,
+            len(order_number),
+            ops=self.lists.add(
+                list(zip(self.ops["order"].tolist(), range(len(tasks)), strict=True)), len(order_number)
+            ),
+            due=[backlog.clock.closing(due) if due else FAR for due in dues],
+        )
+        self._add_rules_and_blocks(groups)
+        self._add_jobs()
+
+    def _binding(self, included: Collection[str]) -> Iterable[Dependency]:
+        for link in self.backlog.dependencies:
+            if link.after in included:
+                yield link
+                # A shorter overlap keeps the order of starts by itself.
+                if self.backlog.keeps_start_order(link) and -link.lag == self.backlog.tasks[link.before].minutes:
+                    yield link._replace(type=LinkType.SS, lag=0)
+
+    def _groups(self, included: Collection[str]) -> list[Group]:
+        groups = []
+        for group in self.backlog.groups:
+            members = {n: [key for key in keys if key in included] for n, keys in zip(*group[2:], strict=True)}
+            kept = {name: tuple(keys) for name, keys in members.items() if keys}
+            if len(kept) > 1:
+                groups.append(group._replace(names=tuple(kept), members=tuple(kept.values())))
+        return groups
+
+    def _add_rules_and_blocks(self, groups: list[Group]) -> None:
+        block_of = self.ops["block"]
+        blocks = int(block_of[-1]) + 1 if len(block_of) else 0
+
+        def block_for(group: Group) -> int:
+            """Start together rules come first, by block, so that a block's rules are a range."""
+            return int(block_of[self.number[group.members[0][0]]]) if group.kind is RuleKind.START_TOGETHER else blocks
+
+        self.groups = sorted(groups, key=block_for)
+        members = [(rule, keys) for rule, group in enumerate(self.groups) for keys in group.members]
+        inside = [(member, self.number[key]) for member, (_, keys) in enumerate(members) for key in keys]
+        rule_of = [rule for rule, _ in members]
+        self.members = records(arrays.MEMBER, len(members), ops=self.lists.add(inside, len(members)), rule=rule_of)
+        self.rules = records(arrays.RULE, len(groups), members=ranges(rule_of, len(groups)))
+        apart = [(op, m) for m, op in inside if self.groups[rule_of[m]].kind is RuleKind.NOT_TOGETHER]
+        self.ops["apart"], self.ops["apart_end"] = self.lists.add(apart, len(self.ops))
+        self.ops["together"][[op for m, op in inside if self.groups[rule_of[m]].kind is RuleKind.START_TOGETHER]] = 1
+        rule_blocks = list(map(block_for, self.groups))
+        self.blocks = records(arrays.BLOCK, blocks, ops=ranges(block_of, blocks), rules=ranges(rule_blocks, blocks))
+
+    def _add_jobs(self) -> None:
+        job_of = self.ops["job"].tolist()
+        count = job_of[-1] + 1 if job_of else 0
+        arcs = {(job_of[self.number[link.before]], job_of[self.number[link.after]]) for link in self.dependencies}
+        arcs = {(before, after) for before, after in arcs if before != after}
+        first, end = ranges(job_of, count)
+        self.jobs = records(
+            arrays.JOB,
+            count,
+            ops=(first, end),
+            blocks=ranges(self.ops["job"][self.blocks["ops"]], count),
+            before=self.lists.add([(after, before) for before, after in arcs], count),
+            after=self.lists.add(arcs, count),
+            rank=np.minimum.reduceat(self.ops["rank"], first),
+            pinned=np.maximum.reduceat(self.ops["fixed"], first),
+            ruled=np.maximum.reduceat(self.ops["together"] + self.ops["apart_end"] - self.ops["apart"], first) > 0,
+            labour=np.add.reduceat(self.ops["labour"], first),
+        )
+
+
+def _tied_by(group: Group) -> list[Sequence[str]]:
+    if group.kind is RuleKind.START_TOGETHER:
+        return [[key for keys in group.members for key in keys]]
+    return list(group.members)  # placed one by one, two members could each get between the other's operations

@@ -1,0 +1,96 @@
+"""The search for more work in the period: one left-out job at a time is forced in, and the move is weighed."""
+
+import math
+
+from wrenchplan.scheduling.kernel.arrays import EFFORT, NOWHERE, Floats, Instance, Ints, State
+from wrenchplan.scheduling.kernel.compiling import compiled, inlined
+from wrenchplan.scheduling.kernel.ejection_chain import ANYWHERE, insert_with_predecessors, reinsert
+from wrenchplan.scheduling.kernel.serial_generation import remove_job
+from wrenchplan.scheduling.kernel.tools import below, chance, copy, first_difference
+from wrenchplan.scheduling.kernel.undo_log import TOUCHED, UndoLog, begin_move, touch, undo
+
+LONGEST_CHAIN = 3  # how many displaced jobs may displace others in turn
+PENALTY_STEP = 0.03
+
+
+@inlined
+def _weigh(instance: Instance, state: State, log: UndoLog, worth: Floats, penalty: Floats, change: Ints) -> float:
+    """Adds to `change` the labour that the move leaves out, by rank. Returns the worth that it gains."""
+    gain = 0.0
+    for n in range(log.marks[TOUCHED]):
+        job = instance.jobs[log.touched[n]]
+        for op in range(job.ops, job.ops_end):
+            lost = (state.start[op] == NOWHERE) - (log.old_start[op] == NOWHERE)
+            change[instance.ops[op].rank] += lost * instance.ops[op].labour
+            gain -= lost * worth[op] * (1 + penalty[log.touched[n]])
+    return gain
+
+
+@inlined
+def _is_whole(instance: Instance, state: State, job: int) -> bool:
+    if not state.placed[job]:
+        return False
+    for op in range(instance.jobs[job].ops, instance.jobs[job].ops_end if instance.partial else 0):
+        if state.start[op] == NOWHERE:
+            return False
+    return True
+
+
+@compiled
+def anneal(
+    instance: Instance,
+    state: State,
+    log: UndoLog,
+    candidates: Ints,
+    worth: Floats,
+    penalty: Floats,
+    rank: int,
+    temperature: float,
+    effort: int,
+    left_out: Ints,
+    best_starts: Ints,
+) -> bool:
+    """Anneals the worth in the state, and never gives up labour of a rank before `rank`. True once all are in.
+
+    A job's worth grows by its `penalty`, which rises each time that it fails to get in.
+    `left_out` has three rows of labour by rank: the state's, that of `best_starts`, and one to work in.
+    """
+    now, best, change = left_out[0], left_out[1], left_out[2]
+    effort += state.marks[EFFORT]
+    while state.marks[EFFORT] < effort:
+        state.marks[EFFORT] += 1
+        job = NOWHERE
+        for attempt in range(2 * len(candidates)):  # by chance at first, then one by one
+            n = below(state.rng, len(candidates)) if attempt < len(candidates) else attempt - len(candidates)
+            if not _is_whole(instance, state, candidates[n]):
+                job = candidates[n]
+                break
+        if job == NOWHERE:
+            return True
+        if below(state.rng, 4) == 0:  # moving placed work opens gaps that no single newcomer would
+            job = candidates[below(state.rng, len(candidates))]
+        begin_move(log)
+        touch(instance, state, log, job)
+        remove_job(instance, state, job)
+        keep = insert_with_predecessors(instance, state, log, job, ANYWHERE)
+        keep = keep and reinsert(
+            instance, state, log, below(state.rng, LONGEST_CHAIN + 1), min(rank, instance.jobs[job].rank)
+        )
+        if keep:
+            for n in range(len(change)):
+                change[n] = 0
+            gain = _weigh(instance, state, log, worth, penalty, change)
+            decisive = 0
+            for n in range(rank):
+                decisive = decisive or change[n]
+            keep = decisive < 0 or (decisive == 0 and gain >= temperature * math.log(chance(state.rng)))
+        if not keep:
+            undo(instance, state, log)
+            penalty[job] += PENALTY_STEP * (1 - state.placed[job])
+            continue
+        for n in range(len(change)):
+            now[n] += change[n]
+        if first_difference(now, best) < 0:
+            copy(now, best)
+            copy(state.start, best_starts)
+    return False

@@ -1,0 +1,150 @@
+"""Placing whole blocks and jobs, and the priority rule."""
+
+from wrenchplan.scheduling.kernel.arrays import (
+    CONFLICT_END,
+    CONFLICT_MEMBER,
+    FAR,
+    NOWHERE,
+    VISIT,
+    Instance,
+    Ints,
+    State,
+)
+from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
+from wrenchplan.scheduling.kernel.insertion import earliest_start, extent, place, predecessors_placed, remove
+from wrenchplan.scheduling.kernel.tools import sort
+
+SETTLED, TRY_AGAIN, HOPELESS = range(3)
+
+
+@internal
+def remove_range(instance: Instance, state: State, first: int, end: int) -> None:
+    for op in range(first, end):
+        if not instance.ops[op].fixed:
+            remove(instance, state, op)
+
+
+@inlined
+def remove_job(instance: Instance, state: State, job: int) -> None:
+    remove_range(instance, state, instance.jobs[job].ops, instance.jobs[job].ops_end)
+    state.placed[job] = 0
+
+
+@internal
+def _hold_back(instance: Instance, state: State, member: int, until: int) -> bool:
+    """Lets none of a member's operations start before `until` in the next try. False where a fixed start does."""
+    for n in range(instance.members[member].ops, instance.members[member].ops_end):
+        op = instance.lists[n]
+        if instance.ops[op].fixed and state.start[op] < until:
+            return False
+        state.not_before[op] = max(state.not_before[op], until)
+    return True
+
+
+@internal
+def _level_starts(instance: Instance, state: State, block: int) -> int:
+    """Holds the members of each Start together rule back to the latest of their starts."""
+    verdict = SETTLED
+    for rule in range(instance.blocks[block].rules, instance.blocks[block].rules_end):
+        earliest, latest = FAR, 0  # a member that is left out starts at FAR, and takes the others out with it
+        for member in range(instance.rules[rule].members, instance.rules[rule].members_end):
+            start = extent(instance, state, member)[0]
+            earliest, latest = min(earliest, start), max(latest, start)
+        if earliest != latest:
+            verdict = TRY_AGAIN
+            for member in range(instance.rules[rule].members, instance.rules[rule].members_end):
+                if not _hold_back(instance, state, member, latest):
+                    return HOPELESS
+    return verdict
+
+
+@internal
+def try_block(instance: Instance, state: State, block: int, may_skip: int) -> int:
+    for op in range(instance.blocks[block].ops, instance.blocks[block].ops_end):
+        ready = predecessors_placed(instance, state, op)
+        if instance.ops[op].fixed:
+            if not ready:
+                return HOPELESS
+            continue
+        state.marks[CONFLICT_MEMBER] = NOWHERE
+        start = earliest_start(instance, state, op, state.not_before[op]) if ready else NOWHERE
+        if start != NOWHERE:
+            place(instance, state, op, start)
+        elif not may_skip:
+            member = state.marks[CONFLICT_MEMBER]
+            moved = member != NOWHERE and _hold_back(instance, state, member, state.marks[CONFLICT_END])
+            return TRY_AGAIN if moved else HOPELESS
+    return _level_starts(instance, state, block)
+
+
+@compiled
+def place_block(instance: Instance, state: State, block: int, not_before: int) -> bool:
+    """Places all of a block at its earliest or, failing that and with partial orders, what fits of it."""
+    first, end = instance.blocks[block].ops, instance.blocks[block].ops_end
+    for may_skip in range(2 if instance.partial and end - first > 1 else 1):
+        for op in range(first, end):
+            state.not_before[op] = not_before
+        verdict = TRY_AGAIN
+        while verdict == TRY_AGAIN:  # each try raises a floor, so the horizon ends this
+            verdict = try_block(instance, state, block, may_skip)
+            if verdict != SETTLED:
+                remove_range(instance, state, first, end)
+        for op in range(first, end if verdict == SETTLED else first):
+            if state.start[op] != NOWHERE:
+                return True
+    return False
+
+
+@internal
+def place_job(instance: Instance, state: State, job: int, not_before: int) -> bool:
+    for block in range(instance.jobs[job].blocks, instance.jobs[job].blocks_end):
+        if not place_block(instance, state, block, not_before):
+            remove_range(instance, state, instance.jobs[job].ops, instance.blocks[block].ops)
+            return False
+    state.placed[job] = 1
+    return True
+
+
+@internal
+def missing_predecessors(instance: Instance, state: State, job: int) -> int:
+    """Lists in `state.pulled`, in a workable order, the job and the unplaced jobs that it waits for."""
+    state.marks[VISIT] += 1
+    state.pulled[0], count, looked_at = job, 1, 0
+    while looked_at < count:
+        waiting = instance.jobs[state.pulled[looked_at]]
+        looked_at += 1
+        for n in range(waiting.before, waiting.before_end):
+            before = instance.lists[n]
+            if not state.placed[before] and state.seen[before] != state.marks[VISIT]:
+                state.seen[before] = state.marks[VISIT]
+                state.pulled[count] = before
+                count += 1
+    sort(state.pulled, count)
+    return count
+
+
+@internal
+def place_with_predecessors(instance: Instance, state: State, job: int, not_before: int) -> int:
+    """Returns how many jobs were placed; they are listed in `state.pulled`. With 0, the state is as it was."""
+    count = 0
+    for n in range(missing_predecessors(instance, state, job)):
+        candidate = state.pulled[n]
+        if place_job(instance, state, candidate, not_before if candidate == job else 0):
+            state.pulled[count] = candidate
+            count += 1
+        elif not instance.partial:
+            break
+    if state.placed[job]:
+        return count
+    for n in range(count):
+        remove_job(instance, state, state.pulled[n])
+    return 0
+
+
+@compiled
+def place_in_turn(instance: Instance, state: State, turns: Ints) -> int:
+    """The priority rule: each job at its earliest, in turn. Returns a pinned job that failed, or NOWHERE."""
+    for job in turns:
+        if not state.placed[job] and not place_with_predecessors(instance, state, job, 0) and instance.jobs[job].pinned:
+            return job
+    return NOWHERE

@@ -1,0 +1,99 @@
+"""The search for the most labour hours, one rank after another."""
+
+from collections.abc import Iterator
+from functools import cached_property, partial
+
+import numpy as np
+
+from wrenchplan.scheduling.bounds.hours import HoursProgram
+from wrenchplan.scheduling.kernel.annealing import anneal
+from wrenchplan.scheduling.kernel.arrays import NOWHERE, Floats, new_state
+from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.search.completing import completed, up_to_rank
+from wrenchplan.scheduling.search.incumbent import LowerBound, solution_of
+from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, Search, TimeSlice, WorkerPool
+
+FIRST_TEMPERATURE = 0.15  # of a typical job's labour: the loss that a move may risk at first
+FIRST_PRICE_SHARE = 0.7  # how much of the room's shadow price counts against a job at first
+PENALTY_KEPT = 0.85  # from one call of the kernel to the next
+NEXT_RANKS_SHARE = 0.5  # each rank that is not settled gets this much of the time of the one before
+SECONDS_BETWEEN_OFFERS = 0.3
+LP_SHARE = 0.2  # of a rank's time
+
+
+class Annealing:
+    def __init__(self, pool: WorkerPool, is_bounded: bool) -> None:
+        """`is_bounded` says that the horizon is the plan's End, and not just as far as the engine looks."""
+        self.pool, self.instance, self.incumbent, self._is_bounded = pool, pool.instance, pool.incumbent, is_bounded
+        self._labour = np.bincount(self.instance.ops["rank"], self.instance.ops["labour"], self.instance.ranks).astype(
+            np.int64
+        )
+        self._costs: dict[tuple[int, ...], Floats] = {}
+
+    @cached_property
+    def _program(self) -> HoursProgram:
+        return HoursProgram(self.instance, self.incumbent.possible)
+
+    def ranks(self, seconds: float) -> Iterator[tuple[int, float, Search]]:
+        """Each rank that may still gain, with its share of the time that is then left and the job that fills it."""
+        pool, incumbent = self.pool, self.incumbent
+        until = pool.seconds_used + seconds
+        for rank in range(self.instance.ranks):
+            out = (incumbent.best.starts == NOWHERE) & incumbent.possible
+            missing = np.bincount(self.instance.ops["rank"][out], minlength=self.instance.ranks)[rank:]
+            if missing[0] and pool.seconds_left:
+                weights = missing**0.25 * NEXT_RANKS_SHARE ** np.cumsum(missing > 0)
+                share = weights[0] / weights.sum()
+                cost = self._price(rank, (until - pool.seconds_used) * share * LP_SHARE)
+                if incumbent.best.score[rank] > incumbent.bound(rank):
+                    yield rank, (until - pool.seconds_used) * share, partial(self._fill_rank, rank, cost)
+
+    def _reached(self, ranks: int) -> list[int]:
+        return list((self._labour[:ranks] - self.incumbent.best.score[:ranks]).tolist())
+
+    def _allowed(self, seconds: float) -> float:
+        return np.inf if self.pool.options.repeatable else min(max(seconds, 0.1), self.pool.seconds_left)
+
+    def _price(self, rank: int, seconds: float) -> Floats:
+        """Notes the rank's bound, and returns the shadow price of each operation's room."""
+        prefix = self.incumbent.best.score[:rank]
+        if self._is_bounded and prefix not in self._costs:
+            most, self._costs[prefix] = self._program.share(
+                range(rank, rank + 1), self._reached(rank), self._allowed(seconds)
+            )
+            self.incumbent.add_bound(LowerBound(prefix, int(self._labour[rank]) - most))
+        return self._costs.get(prefix, np.zeros(len(self.instance.ops)))
+
+    def bound_all_labour(self, seconds: float) -> None:
+        """A plan that is as good has the proven ranks' hours, and no fewer in the next."""
+        if self._is_bounded and self.pool.seconds_left:
+            reached = self._reached(min(self.incumbent.proven() + 1, self.instance.ranks))
+            most = self._program.share(range(self.instance.ranks), reached, self._allowed(seconds)).most
+            self.incumbent.most_labour = min(self.incumbent.most_labour, most)
+
+    def _fill_rank(self, rank: int, cost: Floats, time_slice: TimeSlice) -> None:
+        instance, worker, incumbent = self.instance, time_slice.worker, self.incumbent
+        best_starts = np.where(up_to_rank(instance, rank), time_slice.first_best.starts, NOWHERE)
+        restore(instance, worker.state, best_starts)
+        left_out, penalty = np.zeros((3, instance.ranks), np.int64), np.zeros(len(instance.jobs))
+        left_out[:2] = solution_of(instance, worker.state, False).score[: instance.ranks]
+        labour, own = instance.ops["labour"] + 1.0, instance.ops["rank"] == rank
+        typical = labour[own].sum() / len(np.unique(instance.ops["job"][own]))
+        candidates = np.unique(instance.ops["job"][(instance.ops["rank"] <= rank) & incumbent.possible])
+        enough = (*time_slice.first_best.score[:rank], incumbent.bound(rank, time_slice.first_best.score))
+        spare, began = new_state(instance), time_slice.seconds_used
+        offered_at = began
+        while time_slice.goes_on:
+            left = time_slice.seconds_left / max(time_slice.seconds - began, 1e-9)
+            worth, temperature = (labour - cost * FIRST_PRICE_SHARE * left) * own, typical * FIRST_TEMPERATURE * left
+            moves = candidates, worth, penalty, rank, temperature, EFFORT_PER_CALL
+            if anneal(instance, worker.state, worker.log, *moves, left_out, best_starts):
+                best_starts = worker.state.start
+                time_slice.end_round()
+            elif tuple(left_out[1, : rank + 1]) == enough:
+                time_slice.end_round()
+            elif time_slice.seconds_used - offered_at > SECONDS_BETWEEN_OFFERS * max(1, len(instance.ops) / 10_000):
+                offered_at = time_slice.seconds_used
+                incumbent.offer(completed(instance, spare, best_starts, incumbent.shortest))
+            penalty *= PENALTY_KEPT
+        incumbent.offer(completed(instance, spare, best_starts, incumbent.shortest))
