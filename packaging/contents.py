@@ -47,7 +47,7 @@ def sources() -> Iterator[tuple[str, str]]:
 
 def modules_with_source() -> list[str]:
     """The cache of machine code is named after the text of these."""
-    return [name for name, text in sources() if ".kernel" in name or "kernel.compiling import" in text]
+    return [name for name, text in sources() if ".scheduling." in name or "kernel.compiling import" in text]
 
 
 def import_statements() -> list[str]:

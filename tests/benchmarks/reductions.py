@@ -4,10 +4,14 @@ import random
 
 from tests.builders import op, plan_of
 from wrenchplan import schedule
-from wrenchplan.scheduling.search import proving
+from wrenchplan.scheduling.search import exact_search
 
 SECONDS, PLANS = 2, 20
-SETTINGS = {"neither": (False, False), "progressive pairs": (True, False), "free completion": (False, True)}
+SETTINGS = {
+    "neither": ("cp-sat", lambda _: ()),
+    "progressive pairs": ("cp-sat", exact_search.progressive_pairs),
+    "free completion": ("free-completion", lambda _: ()),
+}
 
 
 def made_up_shutdown(dice, kinds):
@@ -25,9 +29,9 @@ def made_up_shutdown(dice, kinds):
 def main():
     for kinds in (3, 9):
         plans = [made_up_shutdown(random.Random(seed), kinds) for seed in range(PLANS)]
-        for name, switches in SETTINGS.items():
-            proving.USE_PROGRESSIVE_PAIRS, proving.USE_FREE_COMPLETION = switches
-            results = [schedule(plan, time_limit=SECONDS, method="cp-sat", threads=1) for plan in plans]
+        for name, (method, pairs) in SETTINGS.items():
+            exact_search.progressive_pairs = pairs
+            results = [schedule(plan, time_limit=SECONDS, method=method, threads=1) for plan in plans]
             proven, seconds = sum(r.status == "optimal" for r in results), sum(r.search_seconds for r in results)
             print(f"{kinds} kinds of order, {name}: {proven} of {PLANS} proven, {seconds:.1f} s", flush=True)
 

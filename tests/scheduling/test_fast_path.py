@@ -7,8 +7,7 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.scheduling.instance.flattening import Flattening
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.flat_genetic import TIE_BITS, evolve_flat
-from wrenchplan.scheduling.kernel.genetic import place_forwards
+from wrenchplan.scheduling.kernel.genetic import TIE_BITS, evolve_flat, place_forwards
 from wrenchplan.scheduling.kernel.population import BEST_COST
 from wrenchplan.scheduling.priority_rule import first_plan
 from wrenchplan.scheduling.search.genetic import new_population

@@ -13,7 +13,7 @@ from wrenchplan import PlanError, load, schedule
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.figures import figures_of
 from wrenchplan.model.records import Goal, Limit, Order, Rule, RuleKind, Tag
-from wrenchplan.scheduling.search import proving
+from wrenchplan.scheduling.search import exact_search
 
 
 def assert_honest(plan, result, best):
@@ -77,20 +77,28 @@ def small_project(dice, twins):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_reductions_and_the_flow_model_keep_the_optimum(monkeypatch, seed):
-    plan, found = small_project(random.Random(seed), twins=seed % 3), set()
-    for method, pairs, completion in (
-        ("cp-sat", 0, 0),
-        ("cp-sat", 1, 0),
-        ("cp-sat", 0, 1),
-        ("flow", 0, 0),
-        ("auto", 1, 0),
-    ):
-        monkeypatch.setattr(proving, "USE_PROGRESSIVE_PAIRS", pairs)
-        monkeypatch.setattr(proving, "USE_FREE_COMPLETION", completion)
-        result = schedule(plan, time_limit=60, method=method)
-        assert result.scheduled == len(plan.operations)
-        found.add((result.status, result.makespan_hours))
-    assert found == {("optimal", result.makespan_hours)}
+    plan = small_project(random.Random(seed), twins=seed % 3)
+    results = [schedule(plan, time_limit=60, method=name) for name in ("cp-sat", "free-completion", "flow", "auto")]
+    monkeypatch.setattr(exact_search, "progressive_pairs", lambda _: ())
+    unreduced = schedule(plan, time_limit=60, method="cp-sat")
+    assert {(result.status, result.makespan_hours) for result in results} == {("optimal", unreduced.makespan_hours)}
+
+
+def test_free_completion_fixes_what_is_out_of_the_way_and_leaves_the_rest(monkeypatch):
+    # The crane's job meets nobody. The rule takes 7 h for the fitters' three, and 5 h is the best.
+    work = op("A", 2, "1 F"), op("B", 2, "1 F"), op("C/1", 3, "1 F"), op("C/2", 2, after="1"), op("D", 1, "1 Crane")
+    plan, choices, reduce = plan_of(*work, crew={"F": 2, "Crane": 1}), [], exact_search.freely_completable
+
+    def watched(subproblem):
+        choices.append([len(own) for own in reduce(subproblem).choices.values()])
+        return reduce(subproblem)
+
+    monkeypatch.setattr(exact_search, "freely_completable", watched)
+    result = schedule(plan, method="free-completion")
+    assert (result.status, result.makespan_hours) == ("optimal", 5)
+    assert choices[0][-1] == 1
+    with pytest.raises(PlanError, match="needs the goal Shortest"):
+        schedule(plan, method="free-completion", goal="Priority")
 
 
 def test_the_flow_method_solves_the_mine_and_says_what_it_cannot_take():

@@ -23,6 +23,7 @@ KEYS = (
     "labour_hours_by_rank",
     "bound",
     "labour_bound_by_rank",
+    "terms",
 )
 
 

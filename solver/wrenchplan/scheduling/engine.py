@@ -55,7 +55,8 @@ def schedule(
     if progress:
         progress(Progress("Naming the people", None))
     # Names that a new schedule happens to leave standing would make others change jobs halfway.
-    standing = plan.postings if result.plan.schedule.spans == plan.schedule.spans else result.plan.postings * replan
+    is_same = result.plan.schedule.spans == plan.schedule.spans
+    standing = plan.postings if is_same else result.plan.postings if replan else ()
     named, gaps = with_people_named(replace(result.plan, postings=standing), earlier=plan.postings)
     return replace(result, plan=named, problems=(*result.problems, *gaps))
 

@@ -14,10 +14,14 @@ from wrenchplan.model.words import counted, hours, listed
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.instance.horizons import first_timeline
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.admitting import admit_job
-from wrenchplan.scheduling.kernel.arrays import FAR, new_state
+from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, new_state
 from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.kernel.local_search import admit_jobs
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
+from wrenchplan.scheduling.objectives.changes import OPERATIONS_MOVED
+from wrenchplan.scheduling.objectives.goals import Level
+from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT, OPERATIONS_LEFT_OUT
+from wrenchplan.scheduling.objectives.objective import Objective
 from wrenchplan.scheduling.reporting import Reporter
 
 CALLS, EFFORT_PER_CALL = 40, 50_000
@@ -51,20 +55,26 @@ def make_room(backlog: Backlog, order: str) -> Room:
     jobs = np.unique(
         instance.ops["job"][[structure.number[task.key] for task in backlog.tasks_of[order] if task.to_do]]
     )
-    state, log, costs = new_state(instance), new_undo_log(instance), np.full((2, instance.ranks + 1), FAR * FAR)
+    encoding.ops["promised"], state, log = starts, new_state(instance), new_undo_log(instance)
     restore(instance, state, starts)
+    # Only what leaves counts, and not what else happens to get in.
+    was_in = np.bincount(instance.ops["order"], starts != NOWHERE, len(instance.orders)).clip(max=1)
+    leaves = (Level({LABOUR_LEFT_OUT: lambda _: was_in}, by_rank=True), Level({OPERATIONS_LEFT_OUT: lambda _: was_in}))
+    objective = Objective(instance, (*leaves, Level({OPERATIONS_MOVED: 1})))
+    evaluation, change = objective.new_evaluation(state), np.full(objective.size, FAR * FAR)
     for _ in range(CALLS):
-        if costs[0].any():
-            admit_job(instance, state, log, jobs, EFFORT_PER_CALL, costs, starts)
-    if costs[0, -1] == FAR * FAR:
+        if change.max() > 0:
+            admit_jobs(instance, state, log, evaluation, jobs, EFFORT_PER_CALL, change, starts)
+    if (moved := int(change[objective.level_of(OPERATIONS_MOVED)])) == FAR * FAR:
         return Room("No way was found to fit it in, even with other work taken out.")
     plan = Reporter(encoding, blocked).plan_with(starts)
     leaving = tuple(key for key in spans if key not in plan.schedule.spans)
     orders = dict.fromkeys(backlog.tasks[key].order for key in leaving)
     names = listed([f"{one.id} (priority {one.priority})" for one in orders])
     labour = hours(sum(backlog.tasks[key].labour_minutes for key in leaving))
-    changes = [f"{names} left, with {labour} of labour"] * bool(leaving)
-    changes += [f"{counted(int(costs[0, -1]), 'other operation')} moved"] * bool(costs[0, -1])
+    changes = [f"{names} left, with {labour} of labour"] if leaving else []
+    if moved:
+        changes.append(f"{counted(moved, 'other operation')} moved")
     return Room(
         f"It would fit if {', and '.join(changes)}." if changes else "It fits as the schedule stands.", leaving, plan
     )

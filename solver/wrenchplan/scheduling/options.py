@@ -22,6 +22,7 @@ class Method(StrEnum):
     SEARCH = "search"
     CP_SAT = "cp-sat"
     FLOW = "flow"
+    FREE_COMPLETION = "free-completion"
 
 
 class Selection(NamedTuple):

@@ -32,6 +32,7 @@ class Result:
     labour_hours_by_rank: dict[str, float] = field(default_factory=dict)
     bound: float | None = None
     labour_bound_by_rank: dict[str, float] = field(default_factory=dict)
+    terms: dict[str, float] = field(default_factory=dict)  # the goal's, by name
     search_seconds: float = 0.0
     problems: tuple[Problem, ...] = ()
     changes: Disturbance | None = None  # after a replan
@@ -69,7 +70,7 @@ def quality(result: Result) -> str:
         )
     priority, _, when = rank.partition(" ")
     is_split = f"{priority} due" in gaps and f"{priority} later" in gaps
-    work = f"priority {priority}{WHEN_DUE[when] * is_split}" if when else "started work"
+    work = f"priority {priority}{WHEN_DUE[when] if is_split else ''}" if when else "started work"
     return f"at most {number(gaps[rank])} h short of the best possible in {work}"
 
 

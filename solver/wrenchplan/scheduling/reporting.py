@@ -16,9 +16,12 @@ from wrenchplan.model.schedule import Schedule, Span
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.kernel.arrays import Ints, new_state
 from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT
+from wrenchplan.scheduling.objectives.makespan import MAKESPAN
+from wrenchplan.scheduling.objectives.objective import Solution
 from wrenchplan.scheduling.outcome import Result
 from wrenchplan.scheduling.reasons import reasons_left_out
-from wrenchplan.scheduling.search.incumbent import Incumbent, Solution
+from wrenchplan.scheduling.search.incumbent import Incumbent
 
 
 class Reporter:
@@ -26,7 +29,7 @@ class Reporter:
         self, encoding: Encoding, obstacles: Mapping[str, Obstacle], warnings: tuple[Problem, ...] = ()
     ) -> None:
         self._encoding, self._obstacles, self._warnings = encoding, obstacles, warnings
-        self._state, self._backlog = new_state(encoding.instance), encoding.timeline.backlog
+        self.state, self._backlog = new_state(encoding.instance), encoding.timeline.backlog
 
     def plan_with(self, starts: Ints) -> Plan:
         return self._checked(starts)[0]
@@ -36,39 +39,35 @@ class Reporter:
         spans = encoding.spans(starts)
         if broken := violations(backlog, spans, encoding.timeline):
             raise RuntimeError(f"the scheduler made a schedule that breaks a rule: {broken[0]}")
-        restore(encoding.instance, self._state, starts)
+        restore(encoding.instance, self.state, starts)
         moments = {minute: backlog.clock.moment(minute) for minute in {m for span in spans.values() for m in span}}
         dated = {key: Span(moments[start], moments[finish]) for key, (start, finish) in spans.items()}
         return backlog.plan.with_schedule(
-            Schedule(dated, reasons_left_out(encoding, self._state, self._obstacles))
+            Schedule(dated, reasons_left_out(encoding, self.state, self._obstacles))
         ), spans
 
-    def result(self, incumbent: Incumbent, solution: Solution) -> Result:
-        instance = self._encoding.instance
+    def result(self, goal: Goal, incumbent: Incumbent, solution: Solution) -> Result:
+        objective, score = incumbent.objective, solution.score
         with no_collecting():
             plan, spans = self._checked(solution.starts)
-        figures, proven = figures_of(self._backlog, spans), incumbent.proven(solution.score)
-        room = {
-            str(rank): solution.score[n] - incumbent.bound(n, solution.score)
-            for n, rank in enumerate(self._encoding.structure.ranks)
-        }
-        if incumbent.shortest:
-            bound = (
-                incumbent.bound(instance.ranks + 1, solution.score)
-                * instance.slot_minutes
-                / HOUR
-                * (proven > instance.ranks)
-            )
+        figures, proven = figures_of(self._backlog, spans), incumbent.proven(score)
+        is_optimal, most = proven == objective.provable, dict(figures.labour_hours_by_rank)
+        for n, rank in enumerate(self._encoding.structure.ranks):
+            level = objective.level_of(LABOUR_LEFT_OUT, n)
+            most[str(rank)] += (score[level] - incumbent.bound(level, score)) / HOUR
+        if not objective.has(MAKESPAN):
+            bound = figures.labour_hours if is_optimal else incumbent.most_labour / HOUR
+        elif proven >= (level := objective.level_of(MAKESPAN)):
+            bound = incumbent.bound(level, score) * self._encoding.slot_minutes / HOUR
         else:
-            bound = figures.labour_hours if proven == incumbent.figures else incumbent.most_labour / HOUR
+            bound = 0
         return Result(
-            status="optimal" if proven == incumbent.figures else "feasible",
+            status="optimal" if is_optimal else "feasible",
             plan=plan,
-            goal=Goal.SHORTEST if incumbent.shortest else Goal.PRIORITY,
+            goal=goal,
             **asdict(figures),
             bound=bound,
-            labour_bound_by_rank={
-                rank: hours + room.get(rank, 0) / HOUR for rank, hours in figures.labour_hours_by_rank.items()
-            },
+            labour_bound_by_rank=most,
+            terms=objective.values(self.state),
             problems=self._warnings,
         )

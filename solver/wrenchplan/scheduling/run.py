@@ -5,29 +5,33 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from wrenchplan.checks.obstacles import obstacles
 from wrenchplan.model.backlog import Backlog, finish_of
-from wrenchplan.model.problems import Problem
-from wrenchplan.model.records import Goal
+from wrenchplan.model.problems import Problem, refusal
 from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.scheduling.bounds.finish import finish_bound
 from wrenchplan.scheduling.bounds.supply import most_labour
-from wrenchplan.scheduling.instance.flattening import refuse_unless_flows_apply
 from wrenchplan.scheduling.instance.horizons import time_for_any_schedule
 from wrenchplan.scheduling.instance.structure import Structure
 from wrenchplan.scheduling.kernel.arrays import NOWHERE
+from wrenchplan.scheduling.objectives.goals import GOALS
+from wrenchplan.scheduling.objectives.makespan import MAKESPAN
+from wrenchplan.scheduling.objectives.objective import Objective, Solution
 from wrenchplan.scheduling.options import Method, Options
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.priority_rule import FirstPlan, first_plan
 from wrenchplan.scheduling.reporting import Reporter
-from wrenchplan.scheduling.search.completing import completed
-from wrenchplan.scheduling.search.incumbent import Incumbent, LowerBound, Solution, solution_of
+from wrenchplan.scheduling.search.completing import complete
+from wrenchplan.scheduling.search.incumbent import Incumbent, LowerBound
 from wrenchplan.scheduling.search.workers import Worker, WorkerPool
 from wrenchplan.scheduling.selection import outside_selection
 
 SHARE_FOR_REPORTS = 0.06  # checking and wording a schedule takes time from the search
 LEAST_SECONDS_BETWEEN_REPORTS = 0.25
 MOST_CHOICES_FOR_A_PROOF = 300_000  # operations times slots, to which a plan with no End is stretched
+MOST_OPERATIONS_FOR_FLOWS = 60
 LAST_DESCENT = 100_000  # effort
 MOST_TO_IMPROVE_ON_STOP = 2000  # operations; in a larger plan so little effort changes nothing
 
@@ -42,7 +46,7 @@ class Run:
         cancel: threading.Event,
     ) -> None:
         self.backlog, self.options, self.warnings = backlog, options, tuple(warnings)
-        self._progress, self._cancel, self._shortest = progress, cancel, options.goal is Goal.SHORTEST
+        self._progress, self._cancel = progress, cancel
         self._tell("Placing the work by priority")
         self._telling = telling_timeline(backlog)
         self._obstacles = obstacles(self._telling) | outside_selection(backlog, options.selection)
@@ -68,33 +72,26 @@ class Run:
                     problems=problems,
                 )
             first = first_plan(self._structure, self._telling, finish_of(attempt.spans))
-            completed(first.encoding.instance, first.state, first.encoding.starts(attempt.spans), self._shortest)
-        if self.options.method is Method.FLOW:
-            refuse_unless_flows_apply(first.encoding.instance, first.state, self._shortest)
+            complete(first.encoding.instance, first.state, first.encoding.starts(attempt.spans))
+        _refuse_unless_method_applies(self.options, first)
         return replace(self._improved(first), search_seconds=self._seconds)
 
     def _improved(self, first: FirstPlan) -> Result:
         searches = self.options.time_limit > self._seconds and len(first.encoding.tasks) > 0
         first, sees_all_time = self._looking_far_enough(first) if searches else (first, False)
-        instance = first.encoding.instance
-        self.incumbent = incumbent = Incumbent(
-            instance, solution_of(instance, first.state, self._shortest), self._shortest
-        )
+        objective = Objective(first.encoding.instance, GOALS[self.options.goal])
+        self.incumbent = incumbent = Incumbent(objective, first.state)
         self._reporter = Reporter(first.encoding, self._obstacles, self.warnings)
         if self.backlog.clock.end is not None:
             incumbent.most_labour = min(incumbent.most_labour, most_labour(first.encoding))
-        if self._shortest and incumbent.proven() > instance.ranks:
-            incumbent.add_bound(
-                LowerBound(
-                    incumbent.best.score[: instance.ranks + 1],
-                    finish_bound(instance, incumbent.best.starts, incumbent.finish),
-                )
-            )
-        if searches and not (self._shortest and incumbent.is_optimal):
-            self._search(first, sees_all_time)
+        if objective.has(MAKESPAN) and incumbent.work_is_settled:
+            least = finish_bound(objective.instance, incumbent.best.starts, incumbent.finish)
+            incumbent.add_bound(LowerBound(objective.before(MAKESPAN, incumbent.best.score), least))
+        if searches and (incumbent.has_ties_to_break or not incumbent.is_optimal):
+            self._search(sees_all_time)
         if self._stopped_in_report and self._reported:  # it is as fresh as any, and Stop need not wait for another
             return self._reported[1]
-        return self._reporter.result(incumbent, incumbent.best)
+        return self._reporter.result(self.options.goal, incumbent, incumbent.best)
 
     def _looking_far_enough(self, first: FirstPlan) -> tuple[FirstPlan, bool]:
         """Whether work that is left out can never go in may depend on weeks that the first plan did not need."""
@@ -104,33 +101,26 @@ class Run:
         enough = time_for_any_schedule(self._structure)
         if encoding.timeline.length < enough <= MOST_CHOICES_FOR_A_PROOF * encoding.slot_minutes // len(encoding.tasks):
             spans, first = encoding.spans(first.state.start), first_plan(self._structure, self._telling, enough)
-            completed(first.encoding.instance, first.state, first.encoding.starts(spans), self._shortest)
+            complete(first.encoding.instance, first.state, first.encoding.starts(spans))
         return first, first.encoding.timeline.length >= enough
 
-    def _search(self, first: FirstPlan, sees_all_time: bool) -> None:
+    def _search(self, sees_all_time: bool) -> None:
         self._watch(0.0, "Getting the search ready")
         from wrenchplan.scheduling.search.local_search import locally_improved
         from wrenchplan.scheduling.search.strategy import Strategy
         from wrenchplan.scheduling.warm_up import warm_up
 
-        instance, incumbent = first.encoding.instance, self.incumbent
-        warm_up(
-            lambda: not self._cancel.is_set(),
-            shortens=self._shortest,
-            fills=not self._shortest or incumbent.proven() <= instance.ranks,
-        )
-        if self._cancel.is_set():
+        incumbent, objective, is_stopped = self.incumbent, self.incumbent.objective, self._cancel.is_set
+        fills = objective.provable < objective.size or not incumbent.work_is_settled
+        warm_up(lambda: not is_stopped(), shortens=objective.has(MAKESPAN), fills=fills)
+        if is_stopped():
             return
         began, options = time.perf_counter(), replace(self.options, time_limit=self.options.time_limit - self._seconds)
-        Strategy(
-            WorkerPool(instance, incumbent, options, self._cancel, self._watch),
-            self.backlog.clock.end is not None,
-            sees_all_time,
-        ).run()
-        if self._cancel.is_set() and not self._shortest and len(instance.ops) <= MOST_TO_IMPROVE_ON_STOP:
-            incumbent.offer(
-                locally_improved(instance, Worker(instance, 0, options.seed), incumbent.best.starts, LAST_DESCENT)
-            )
+        pool = WorkerPool(incumbent, options, self._cancel, self._watch)
+        Strategy(pool, self.backlog.clock.end is not None, sees_all_time).run()
+        if is_stopped() and incumbent.has_ties_to_break and len(pool.instance.ops) <= MOST_TO_IMPROVE_ON_STOP:
+            worker = Worker(pool.instance, 0, options.seed)
+            incumbent.offer(locally_improved(objective, worker, incumbent.best.starts, LAST_DESCENT))
         self._seconds += time.perf_counter() - began
 
     def _tell(self, stage: str, share: float | None = None, best: Result | None = None) -> None:
@@ -143,8 +133,27 @@ class Run:
         if not (self._progress and is_news and now >= self._next_report) or self._cancel.is_set():
             self._tell(stage, share)
             return
-        self._reported = best, self._reporter.result(self.incumbent, best)
+        self._reported = best, self._reporter.result(self.options.goal, self.incumbent, best)
         took = time.perf_counter() - now
         self._stopped_in_report = self._cancel.is_set() and took > 0.05
         self._next_report = now + max(LEAST_SECONDS_BETWEEN_REPORTS, took / SHARE_FOR_REPORTS)
         self._tell(stage, share, self._reported[1])
+
+
+def _refuse_unless_method_applies(options: Options, first: FirstPlan) -> None:
+    instance, causes = first.encoding.instance, {}
+    if options.method in (Method.FLOW, Method.FREE_COMPLETION):
+        causes["it needs the goal Shortest"] = not any(MAKESPAN in level.prices for level in GOALS[options.goal])
+        causes["all the work must fit"] = bool((first.state.start == NOWHERE).any())
+    if options.method is Method.FLOW:
+        calendars = np.unique(instance.ops["calendar"][instance.ops["duration"] > 0])
+        capacity = instance.capacity[:, np.diff(instance.worked[calendars]).any(axis=0)]
+        causes |= {
+            f"it takes at most {MOST_OPERATIONS_FOR_FLOWS} operations": len(instance.ops) > MOST_OPERATIONS_FOR_FLOWS,
+            "all work must follow one calendar": len(calendars) > 1,
+            "capacities must not change over time": bool((capacity != capacity[:, :1]).any()),
+            "it takes no TAG limits": bool((instance.rows["parent"] != NOWHERE).any()),
+        }
+    if unmet := [cause for cause, holds in causes.items() if holds]:
+        message = f"the {options.method} method cannot schedule this plan: {'; '.join(unmet)}. Leave the method out."
+        raise refusal("method", message)

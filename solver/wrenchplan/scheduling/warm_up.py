@@ -11,22 +11,22 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Operation, Order
 from wrenchplan.model.timeline import telling_timeline
+from wrenchplan.scheduling.constraints.precedence import follow_link
 from wrenchplan.scheduling.exact.subproblem import whole_problem
 from wrenchplan.scheduling.instance.flattening import Flattening
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.admitting import admit_job
 from wrenchplan.scheduling.kernel.annealing import anneal
 from wrenchplan.scheduling.kernel.compiling import CACHE_FOLDER
-from wrenchplan.scheduling.kernel.critical_path import follow_link
 from wrenchplan.scheduling.kernel.diagnosis import diagnose
-from wrenchplan.scheduling.kernel.flat_genetic import evolve_flat
-from wrenchplan.scheduling.kernel.genetic import evolve, list_by_time, place_forwards
-from wrenchplan.scheduling.kernel.local_search import descend
+from wrenchplan.scheduling.kernel.genetic import evolve, evolve_flat, list_by_time, place_forwards
+from wrenchplan.scheduling.kernel.local_search import admit_jobs, descend
 from wrenchplan.scheduling.kernel.population import immigrate
-from wrenchplan.scheduling.kernel.repairing import place_from
+from wrenchplan.scheduling.kernel.serial_generation import place_from
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
+from wrenchplan.scheduling.objectives.goals import MOST_WORK
+from wrenchplan.scheduling.objectives.objective import Objective
 from wrenchplan.scheduling.priority_rule import FirstPlan, first_plan
-from wrenchplan.scheduling.search.completing import completed
+from wrenchplan.scheduling.search.completing import complete
 from wrenchplan.scheduling.search.genetic import new_population
 
 COMPILED_MARK = CACHE_FOLDER / "complete" if CACHE_FOLDER else None
@@ -42,25 +42,14 @@ def _calls(shortens: bool, fills: bool) -> Iterator[object]:
     """Calls each compiled function once, with nothing to do."""
     encoding, state, _ = _tiny_plan()
     instance, row = encoding.instance, np.zeros(1, np.int64)
-    yield completed(instance, state, row, False)
+    yield complete(instance, state, row)
     yield diagnose(instance, state, 0, row)
     yield whole_problem(instance, row), follow_link(instance, 0, 0, row[:0], row)
+    searching = instance, state, new_undo_log(instance), Objective(instance, [MOST_WORK]).new_evaluation(state)
     if fills:
-        yield anneal(
-            instance,
-            state,
-            new_undo_log(instance),
-            row,
-            np.zeros(1),
-            np.zeros(1),
-            0,
-            0.0,
-            0,
-            np.zeros((3, 1), np.int64),
-            row,
-        )
-        yield descend(instance, state, new_undo_log(instance), row, 0, row, row)
-        yield admit_job(instance, state, new_undo_log(instance), row[:0], 0, np.zeros((2, 2), np.int64), row)
+        yield anneal(*searching, row, np.zeros(1), np.zeros(1), 0, 0.0, 0, row, row)
+        yield descend(*searching, row, 0)
+        yield admit_jobs(*searching, row, 0, row, row)
         yield place_from(instance, state, 0, row, False)
     if shortens:
         population = new_population(instance, row, 1, 0)

@@ -5,7 +5,7 @@ from itertools import permutations
 import numpy as np
 from ortools.sat.python import cp_model
 
-from wrenchplan.scheduling.exact.variables import Term, Variables
+from wrenchplan.scheduling.exact.variables import Expression, Variables
 
 
 def add_flows(variables: Variables) -> None:
@@ -34,7 +34,7 @@ def add_flows(variables: Variables) -> None:
 
 
 def _add_flow(
-    variables: Variables, needs: dict[int, int], capacity: int, precedes: dict[tuple[int, int], Term]
+    variables: Variables, needs: dict[int, int], capacity: int, precedes: dict[tuple[int, int], Expression]
 ) -> None:
     model = variables.model
     sent = {op: model.new_int_var(0, need, "") for op, need in needs.items()}

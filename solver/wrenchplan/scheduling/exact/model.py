@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
-from wrenchplan.scheduling.exact.capacity import Capacity, Subset
-from wrenchplan.scheduling.exact.constraints import add_links, add_rules
+from wrenchplan.scheduling.constraints import CONSTRAINTS
+from wrenchplan.scheduling.exact.cumulative import Cumulatives, Subset
 from wrenchplan.scheduling.exact.flow import add_flows
-from wrenchplan.scheduling.exact.objectives import Objective
 from wrenchplan.scheduling.exact.stopping import stopping
 from wrenchplan.scheduling.exact.subproblem import Subproblem
-from wrenchplan.scheduling.exact.variables import Variables
+from wrenchplan.scheduling.exact.variables import Expression, Variables
 from wrenchplan.scheduling.kernel.arrays import FAR, Ints
 from wrenchplan.scheduling.search.workers import TimeSlice
 
@@ -21,7 +20,7 @@ SECONDS_PER_DETERMINISTIC_UNIT = 5.0  # roughly what CP-SAT's own measure of wor
 
 class Answer(NamedTuple):
     starts: Ints | None  # the best schedule that was found
-    bound: int  # no schedule in the subproblem has a smaller figure; FAR where there is proven to be none at all
+    bound: int  # no schedule in the subproblem has a smaller value; FAR where there is proven to be none at all
     is_final: bool  # the search came to its end
 
 
@@ -31,30 +30,30 @@ class Model:
     ) -> None:
         """In each pair of `in_order`, the first operation is made to start no later than the second."""
         self.variables = variables = Variables(subproblem)
-        add_links(variables)
-        add_rules(variables)
+        for rule in CONSTRAINTS:
+            rule.add_to_model(variables)
         # Flows imply the cumulative limits, but without them a plan of 20 operations can take minutes.
-        self._capacity = Capacity(variables)
+        self._capacity = Cumulatives(variables)
         if by_flows:
             add_flows(variables)
         for first, second in in_order:
             if first in variables.slot and second in variables.slot:
                 variables.model.add(variables.slot[first] <= variables.slot[second])
 
-    def hold(self, objective: Objective, at_most: int) -> None:
-        self.variables.model.add(objective.term <= at_most)
+    def hold(self, expression: Expression, at_most: int) -> None:
+        self.variables.model.add(expression <= at_most)
 
     def solve(
         self,
         time_slice: TimeSlice,
         seconds: float,
-        objective: Objective | None = None,
+        objective: Expression = None,
         found: Callable[[Ints], object] = len,
     ) -> Answer:
         """`found` gets each valid schedule as it turns up, on the solver's thread."""
         model, until = self.variables.model, time_slice.seconds_used + seconds
-        if objective:
-            model.minimize(objective.term)
+        if objective is not None:
+            model.minimize(objective)
         bound, best = 0, None
         while time_slice.goes_on and time_slice.seconds_used < until:
             watcher, solver = _Watcher(self.variables, self._capacity, found), cp_model.CpSolver()
@@ -64,8 +63,10 @@ class Model:
             best = best if watcher.starts is None else watcher.starts
             if status == cp_model.INFEASIBLE:
                 return Answer(None, FAR, True)
-            if objective and math.isfinite(solver.best_objective_bound):  # a model short of subsets is a relaxation
-                bound = max(bound, objective.figure(math.ceil(solver.best_objective_bound - 1e-6)))
+            if objective is not None and math.isfinite(
+                solver.best_objective_bound
+            ):  # a model short of subsets is a relaxation
+                bound = max(bound, math.ceil(solver.best_objective_bound - 1e-6))
             if not watcher.overfilled:
                 return Answer(best, bound, status == cp_model.OPTIMAL)
             self._capacity.add(watcher.overfilled)
@@ -73,7 +74,7 @@ class Model:
 
 
 class _Watcher(cp_model.CpSolverSolutionCallback):
-    def __init__(self, variables: Variables, capacity: Capacity, found: Callable[[Ints], object]) -> None:
+    def __init__(self, variables: Variables, capacity: Cumulatives, found: Callable[[Ints], object]) -> None:
         super().__init__()
         self.variables, self._capacity, self._found = variables, capacity, found
         self.starts: Ints | None = None

@@ -5,9 +5,10 @@ from collections.abc import Hashable, Iterator
 
 import numpy as np
 
+from wrenchplan.scheduling.constraints import NO_PAUSE, PRECEDENCE, kinds
+from wrenchplan.scheduling.constraints.precedence import follow_link
 from wrenchplan.scheduling.exact.subproblem import Subproblem, dates_of, state_with
 from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints, new_state
-from wrenchplan.scheduling.kernel.critical_path import follow_link
 from wrenchplan.scheduling.kernel.insertion import clear
 from wrenchplan.scheduling.kernel.serial_generation import place_block
 
@@ -18,6 +19,7 @@ def progressive_pairs(instance: Instance) -> Iterator[tuple[int, int]]:
     They come from the opening part of one order and the closing part of another, or from two whole orders. Giving
     each pair's earlier start to the first leaves the load and the finish as they were, and keeps every link.
     """
+    kind_of = kinds(instance).T.tolist()
     orders = [instance.lists[order["ops"] : order["ops_end"]].tolist() for order in instance.orders]
     # Swaps only ever favour the order that is sorted first, so they cannot undo each other for ever.
     orders.sort(key=lambda ops: -len(ops))
@@ -26,28 +28,28 @@ def progressive_pairs(instance: Instance) -> Iterator[tuple[int, int]]:
         for size in range(len(ops), 0, -1):
             twins = (
                 twin
-                for twin in reversed(openings[_shape(instance, ops[-size:])])
+                for twin in reversed(openings[_shape(instance, kind_of, ops[-size:])])
                 if _may_swap(instance, twin, ops[-size:])
             )
             if twin := next(twins, None):
                 yield from zip(twin, ops[-size:], strict=True)
                 break
         for size in range(1, len(ops) + 1):
-            openings[_shape(instance, ops[:size])].append(ops[:size])
+            openings[_shape(instance, kind_of, ops[:size])].append(ops[:size])
 
 
 def _links(instance: Instance, op: int, side: str) -> list[tuple[int, ...]]:
     return list(instance.links[instance.ops[side][op] : instance.ops[f"{side}_end"][op]].tolist())
 
 
-def _shape(instance: Instance, part: list[int]) -> Hashable:
+def _shape(instance: Instance, kind_of: list[list[int]], part: list[int]) -> Hashable:
     def of(op: int) -> Hashable:
         task = instance.ops[op]
         needs = frozenset(instance.needs[task["needs"] : task["needs_end"]].tolist())
         inner = frozenset(
             (part.index(other), *rest) for other, *rest in _links(instance, op, "before") if other in part
         )
-        return int(task["duration"]), int(task["calendar"]), int(task["no_pause"]), needs, inner
+        return int(task["duration"]), int(task["calendar"]), tuple(kind_of[op]), needs, inner
 
     return tuple(map(of, part))
 
@@ -56,9 +58,6 @@ def _may_swap(instance: Instance, early: list[int], late: list[int]) -> bool:
     def outer(op: int, side: str, part: list[int]) -> set[tuple[int, ...]]:
         return {link for link in _links(instance, op, side) if link[0] not in part}
 
-    both = instance.ops[early + late]
-    if (both["fixed"] | both["together"] | (both["apart_end"] - both["apart"])).any():
-        return False
     if any(link[0] in late for op in early for side in ("before", "after") for link in _links(instance, op, side)):
         return False
     return all(
@@ -99,8 +98,9 @@ def _by_latest_finish(instance: Instance, dates: Dates) -> Ints:
     for block in dict.fromkeys(instance.ops["block"][sorted(dates, key=lambda op: dates[op][1][-1])].tolist()):
         place_block(instance, state, block, 0)
     starts = np.full(len(instance.ops), NOWHERE)
+    is_ruled = kinds(instance, but=(PRECEDENCE, NO_PAUSE)).max(axis=0)  # the choices keep those two
     for op, (allowed, _) in dates.items():
-        if state.start[op] in allowed and not instance.jobs["ruled"][instance.ops["job"][op]]:
+        if state.start[op] in allowed and not is_ruled[op]:
             starts[op] = state.start[op]
     return starts
 

@@ -4,16 +4,26 @@ Whatever else a constraint needs, such as its finish on the clock, is a table ov
 a table is the variable plus a constant, and costs nothing. Otherwise it has a straight piece for each working stretch.
 """
 
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from ortools.sat.python import cp_model
 
 from wrenchplan.model.pacing import give_way
 from wrenchplan.scheduling.exact.subproblem import Subproblem, dates_of
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints
+from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints, horizon
 
-Term = Any  # a variable, a literal, a sum of them or a plain number
+Expression = Any  # a variable, a literal, a sum of them or a plain number
+
+
+class Span(NamedTuple):
+    """It covers some operations, and may be longer than they make it."""
+
+    first: Expression
+    last: Expression
+    present: Expression
+    interval: Expression
 
 
 class Variables:
@@ -23,12 +33,12 @@ class Variables:
         self.choices = {op: choices for op, choices in subproblem.choices.items() if len(choices)}
         self.dates = {op: dates_of(self.instance, op, choices) for op, choices in self.choices.items()}
         self.slot = {op: self._among(choices) for op, choices in self.choices.items()}
-        self._tables: dict[tuple[int, bytes], Term] = {}
-        self._reached: dict[tuple[int, int], Term] = {}
-        self._present: dict[int, Term] = {}
+        self._tables: dict[tuple[int, bytes], Expression] = {}
+        self._reached: dict[tuple[int, int], Expression] = {}
+        self._present: dict[int, Expression] = {}
         self._add_presence()
 
-    def _among(self, values: Ints) -> Term:
+    def _among(self, values: Ints) -> Expression:
         distinct = np.unique(values)
         breaks = np.flatnonzero(np.diff(distinct) > 1)
         runs = np.stack((distinct[np.append(0, breaks + 1)], distinct[np.append(breaks, -1)]), axis=1)
@@ -56,22 +66,43 @@ class Variables:
             if op not in self.choices:
                 self.model.add_bool_or([~self._present[op]])
 
-    def present(self, op: int) -> Term:
+    def present(self, op: int) -> Expression:
         if op in self._present:
             return self._present[op]
         return self.yes if self.subproblem.state.start[op] != NOWHERE else ~self.yes
 
-    def when(self, *ops: int) -> list[Term]:
+    def absent(self, op: int) -> Expression:
+        """1 or 0; a plain number where there is no choice."""
+        if op not in self.choices:
+            return int(self.subproblem.state.start[op] == NOWHERE)
+        return 1 - self._present[op] if self.when(op) else 0
+
+    def when(self, *ops: int) -> list[Expression]:
         """The literals under which all these operations are in."""
         return [literal for literal in map(self.present, ops) if literal is not self.yes]
 
-    def moment(self, op: int, finish: bool) -> Term:
+    def moment(self, op: int, finish: bool) -> Expression:
         """The start or the finish, in slots, of a free or a placed operation."""
         if op in self.choices:
             return self.table(op, self.dates[op][finish])
         return int((self.subproblem.state.finish if finish else self.subproblem.state.start)[op])
 
-    def table(self, op: int, values: Ints, least: int = -FAR, most: int = FAR) -> Term:
+    def span(self, ops: Sequence[int]) -> Span:
+        """Of operations that are free or placed."""
+        model, present = self.model, self.model.new_bool_var("")
+        first, length, last = (model.new_int_var(0, horizon(self.instance), "") for _ in range(3))
+        model.add_bool_or([~present, *map(self.present, ops)])
+        for op in ops:
+            model.add_implication(self.present(op), present)
+            model.add(first <= self.moment(op, False)).only_enforce_if(self.when(op))
+            model.add(last >= self.moment(op, True)).only_enforce_if(self.when(op))
+            model.add(length >= int(self.instance.ops["duration"][op])).only_enforce_if(self.when(op))
+        return Span(first, last, present, model.new_optional_interval_var(first, length, last, present, ""))
+
+    def may_be_placed(self, ops: Iterable[int]) -> list[int]:
+        return [op for op in ops if op in self.choices or self.subproblem.state.start[op] != NOWHERE]
+
+    def table(self, op: int, values: Ints, least: int = -FAR, most: int = FAR) -> Expression:
         """Takes the value that stands beside the operation's choice. Values beyond `least` and `most` may be off."""
         give_way()
         choices, values = self.choices[op], np.clip(values, least, most)
@@ -86,7 +117,7 @@ class Variables:
             self._tables[key] = self._pieces(op, values)
         return self._tables[key]
 
-    def _pieces(self, op: int, values: Ints) -> Term:
+    def _pieces(self, op: int, values: Ints) -> Expression:
         choices, slot, result = self.choices[op], self.slot[op], self._among(values)
         offsets, rises = values - choices, np.diff(values)
         if not ((rises[1:] == 0) & (rises[:-1] == 0)).any():  # no level pieces: the variable plus its jumps
@@ -106,7 +137,7 @@ class Variables:
             first = end
         return result
 
-    def _from(self, op: int, n: int) -> Term:
+    def _from(self, op: int, n: int) -> Expression:
         """True where the operation takes its n-th choice or a later one."""
         if n in (0, len(self.choices[op])):
             return ~self.yes if n else self.yes

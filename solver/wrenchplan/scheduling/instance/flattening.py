@@ -1,15 +1,14 @@
-"""Tells whether a plan is plain enough for the fast path or the flow method, and translates it for the first."""
+"""Tells whether a plan is plain enough for the fast path, and translates it for that."""
 
 import numpy as np
 
-from wrenchplan.model.problems import refusal
+from wrenchplan.scheduling.constraints import kinds
 from wrenchplan.scheduling.kernel.arrays import ALWAYS, FAR, NOWHERE, Instance, Ints, State
 from wrenchplan.scheduling.kernel.flat import BATCH, Counts, Flat
 from wrenchplan.scheduling.kernel.simd import LANES
 
 LARGEST_CAPACITY = 255
 MOST_OPERATIONS_TO_THIN = 5000
-MOST_OPERATIONS_FOR_FLOWS = 60
 
 
 class Flattening:
@@ -30,15 +29,12 @@ class Flattening:
         )
 
     def _is_plain(self) -> bool:
-        ops, has_pauses = self._instance.ops, self._slots[-1] - self._slots[0] >= len(self._slots)
-        milestones = ops[ops["duration"] == 0]
+        ops = self._instance.ops
         return not (
             (self._state.start == NOWHERE).any()
-            or len(self._instance.rules)
-            or ops["fixed"].any()
+            or kinds(self._instance).any()
             or (ops["deadline"] < FAR // 2).any()
-            or (has_pauses and (ops["no_pause"] * ops["duration"] > 1).any())
-            or (self._calendar != ALWAYS and milestones["release"].any())
+            or (self._calendar != ALWAYS and ops["release"][ops["duration"] == 0].any())
         )
 
     def _read_needs(self) -> bool:
@@ -133,19 +129,3 @@ def _implied(count: int, before: Ints, after: Ints, gap: Ints) -> np.ndarray:
                 implied[link] = gap[link] == 0 and ancestors[head] >> tail & 1
                 ancestors[head] |= ancestors[tail] | 1 << tail
     return implied
-
-
-def refuse_unless_flows_apply(instance: Instance, state: State, shortest: bool) -> None:
-    calendars = np.unique(instance.ops["calendar"][instance.ops["duration"] > 0])
-    room = instance.capacity[:, np.diff(instance.worked[calendars]).any(axis=0)]
-    causes = {
-        "it needs the goal Shortest": not shortest,
-        f"it takes at most {MOST_OPERATIONS_FOR_FLOWS} operations": len(instance.ops) > MOST_OPERATIONS_FOR_FLOWS,
-        "all work must follow one calendar": len(calendars) > 1,
-        "capacities must not change over time": bool((room != room[:, :1]).any()),
-        "it takes no TAG limits": bool((instance.rows["parent"] != NOWHERE).any()),
-        "all the work must fit": bool((state.start == NOWHERE).any()),
-    }
-    if unmet := [cause for cause, holds in causes.items() if holds]:
-        message = f"the flow method cannot schedule this plan: {'; '.join(unmet)}. Leave the method out."
-        raise refusal("method", message)

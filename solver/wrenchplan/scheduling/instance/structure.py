@@ -1,52 +1,16 @@
 """The part of the kernel's arrays that does not depend on the clock: who waits for whom, and who goes with whom."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from typing import Any
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
 from wrenchplan.model.backlog import Backlog, Dependency, Group
-from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import LinkType, RuleKind
+from wrenchplan.scheduling.constraints import CONSTRAINTS
 from wrenchplan.scheduling.instance.grouping import grouped
 from wrenchplan.scheduling.kernel import arrays
-from wrenchplan.scheduling.kernel.arrays import FAR, Ints, Records
-
-
-def ranges(owners: Sequence[int] | Ints, count: int) -> tuple[Ints, Ints]:
-    """Where each owner's entries begin and end, in a list that is sorted by owner."""
-    edges = np.searchsorted(np.asarray(owners, np.int64), np.arange(count + 1))
-    return edges[:-1], edges[1:]
-
-
-def records(dtype: np.dtype[Any], count: int, **columns: Any) -> Records:
-    give_way()
-    table = np.zeros(count, dtype)
-    for name, column in columns.items():
-        if isinstance(column, tuple):
-            table[name], table[f"{name}_end"] = column
-        else:
-            table[name] = column
-    return table
-
-
-class Lists:
-    """Gathers the lists of numbers that records point to."""
-
-    def __init__(self, parts: Iterable[Ints] = ()) -> None:
-        self.parts = [np.zeros(0, np.int64), *parts]
-
-    def add(self, pairs: Collection[tuple[int, int]], owners: int) -> tuple[Ints, Ints]:
-        """Takes (owner, number) pairs, and returns each owner's range."""
-        table = np.unique(np.array(list(pairs), np.int64).reshape(-1, 2), axis=0)
-        offset = sum(map(len, self.parts))
-        self.parts.append(table[:, 1])
-        first, end = ranges(table[:, 0], owners)
-        return first + offset, end + offset
-
-    def joined(self) -> Ints:
-        return np.concatenate(self.parts)
+from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Lists, ranges, records
 
 
 class Structure:
@@ -58,7 +22,7 @@ class Structure:
         self.dependencies = list(self._binding(number))
         groups = self._groups(number)
         arcs = [(number[link.before], number[link.after]) for link in self.dependencies]
-        tied = [[number[key] for key in keys] for group in groups for keys in _tied_by(group)]
+        tied = [[number[key] for key in keys if key in number] for rule in CONSTRAINTS for keys in rule.ties(backlog)]
         of_order = defaultdict(list)
         for n, task in enumerate(tasks):
             of_order[task.order.id].append(n)
@@ -79,7 +43,7 @@ class Structure:
             order=[order_number[task.order.id] for task in self.tasks],
             rank=[rank_number[backlog.ranks[task.order.id]] for task in self.tasks],
             labour=[task.labour_minutes for task in self.tasks],
-            no_pause=[task.no_pause for task in self.tasks],
+            promised=NOWHERE,
             fixed=[task.fixed is not None for task in self.tasks],
         )
         dues = (backlog.orders[order].due for order in order_number)
@@ -90,6 +54,7 @@ class Structure:
                 list(zip(self.ops["order"].tolist(), range(len(tasks)), strict=True)), len(order_number)
             ),
             due=[backlog.clock.closing(due) if due else FAR for due in dues],
+            rank=[rank_number[backlog.ranks[order]] for order in order_number],
         )
         self._add_rules_and_blocks(groups)
         self._add_jobs()
@@ -125,9 +90,6 @@ class Structure:
         rule_of = [rule for rule, _ in members]
         self.members = records(arrays.MEMBER, len(members), ops=self.lists.add(inside, len(members)), rule=rule_of)
         self.rules = records(arrays.RULE, len(groups), members=ranges(rule_of, len(groups)))
-        apart = [(op, m) for m, op in inside if self.groups[rule_of[m]].kind is RuleKind.NOT_TOGETHER]
-        self.ops["apart"], self.ops["apart_end"] = self.lists.add(apart, len(self.ops))
-        self.ops["together"][[op for m, op in inside if self.groups[rule_of[m]].kind is RuleKind.START_TOGETHER]] = 1
         rule_blocks = list(map(block_for, self.groups))
         self.blocks = records(arrays.BLOCK, blocks, ops=ranges(block_of, blocks), rules=ranges(rule_blocks, blocks))
 
@@ -146,12 +108,5 @@ class Structure:
             after=self.lists.add(arcs, count),
             rank=np.minimum.reduceat(self.ops["rank"], first),
             pinned=np.maximum.reduceat(self.ops["fixed"], first),
-            ruled=np.maximum.reduceat(self.ops["together"] + self.ops["apart_end"] - self.ops["apart"], first) > 0,
             labour=np.add.reduceat(self.ops["labour"], first),
         )
-
-
-def _tied_by(group: Group) -> list[Sequence[str]]:
-    if group.kind is RuleKind.START_TOGETHER:
-        return [[key for keys in group.members for key in keys]]
-    return list(group.members)  # placed one by one, two members could each get between the other's operations

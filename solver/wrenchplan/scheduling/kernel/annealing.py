@@ -8,20 +8,19 @@ from wrenchplan.scheduling.kernel.ejection_chain import ANYWHERE, insert_with_pr
 from wrenchplan.scheduling.kernel.serial_generation import remove_job
 from wrenchplan.scheduling.kernel.tools import below, chance, copy, first_difference
 from wrenchplan.scheduling.kernel.undo_log import TOUCHED, UndoLog, begin_move, touch, undo
+from wrenchplan.scheduling.objectives.evaluation import Evaluation, accept, weigh
 
 LONGEST_CHAIN = 3  # how many displaced jobs may displace others in turn
 PENALTY_STEP = 0.03
 
 
 @inlined
-def _weigh(instance: Instance, state: State, log: UndoLog, worth: Floats, penalty: Floats, change: Ints) -> float:
-    """Adds to `change` the labour that the move leaves out, by rank. Returns the worth that it gains."""
+def _worth_gained(instance: Instance, state: State, log: UndoLog, worth: Floats, penalty: Floats) -> float:
     gain = 0.0
     for n in range(log.marks[TOUCHED]):
         job = instance.jobs[log.touched[n]]
         for op in range(job.ops, job.ops_end):
             lost = (state.start[op] == NOWHERE) - (log.old_start[op] == NOWHERE)
-            change[instance.ops[op].rank] += lost * instance.ops[op].labour
             gain -= lost * worth[op] * (1 + penalty[log.touched[n]])
     return gain
 
@@ -41,21 +40,21 @@ def anneal(
     instance: Instance,
     state: State,
     log: UndoLog,
+    evaluation: Evaluation,
     candidates: Ints,
     worth: Floats,
     penalty: Floats,
     rank: int,
     temperature: float,
     effort: int,
-    left_out: Ints,
+    best_score: Ints,
     best_starts: Ints,
 ) -> bool:
     """Anneals the worth in the state, and never gives up labour of a rank before `rank`. True once all are in.
 
     A job's worth grows by its `penalty`, which rises each time that it fails to get in.
-    `left_out` has three rows of labour by rank: the state's, that of `best_starts`, and one to work in.
+    The evaluation's levels are the ranks' labour that is left out, and `best_score` is that of `best_starts`.
     """
-    now, best, change = left_out[0], left_out[1], left_out[2]
     effort += state.marks[EFFORT]
     while state.marks[EFFORT] < effort:
         state.marks[EFFORT] += 1
@@ -77,20 +76,17 @@ def anneal(
             instance, state, log, below(state.rng, LONGEST_CHAIN + 1), min(rank, instance.jobs[job].rank)
         )
         if keep:
-            for n in range(len(change)):
-                change[n] = 0
-            gain = _weigh(instance, state, log, worth, penalty, change)
-            decisive = 0
+            weigh(instance, state, log, evaluation)
+            gain, decisive = _worth_gained(instance, state, log, worth, penalty), 0
             for n in range(rank):
-                decisive = decisive or change[n]
+                decisive = decisive or evaluation.change[n]
             keep = decisive < 0 or (decisive == 0 and gain >= temperature * math.log(chance(state.rng)))
         if not keep:
             undo(instance, state, log)
             penalty[job] += PENALTY_STEP * (1 - state.placed[job])
             continue
-        for n in range(len(change)):
-            now[n] += change[n]
-        if first_difference(now, best) < 0:
-            copy(now, best)
+        accept(evaluation)
+        if first_difference(evaluation.score, best_score) < 0:
+            copy(evaluation.score, best_score)
             copy(state.start, best_starts)
     return False

@@ -6,11 +6,13 @@ that are scheduled together or not at all. Operations, blocks and jobs are numbe
 one before, and so that every link points forward. A pair of fields `x`, `x_end` is a range in the array `x`.
 """
 
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wrenchplan.model.pacing import give_way
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 
 Records = NDArray[Any]
@@ -20,6 +22,7 @@ Table = NDArray[np.int32]
 
 NOWHERE = -1
 FAR = 1_000_000_000
+SETTLED, TRY_AGAIN, HOPELESS = range(3)  # how a try at placing a block ends
 ALWAYS = 0  # the calendar in which every slot works
 
 
@@ -29,7 +32,7 @@ def _record(fields: str) -> np.dtype[Any]:
 
 OP = _record(
     "duration calendar release deadline no_pause fixed together needs needs_end before before_end after after_end "
-    "apart apart_end block job order rank labour"
+    "apart apart_end block job order rank labour ruled promised"
 )
 LINK = _record("op lag calendar from_finish to_finish")  # `op` is the other end; the lag counts in `calendar`
 NEED = _record("row amount pool")  # `pool` is the row at the top of its chain
@@ -40,7 +43,7 @@ MEMBER = _record("ops ops_end rule")  # `ops` is a range in `lists`
 RULE = _record("members members_end")
 BLOCK = _record("ops ops_end rules rules_end")  # its Start together rules
 JOB = _record("ops ops_end blocks blocks_end before before_end after after_end rank pinned ruled labour")
-ORDER = _record("ops ops_end due")  # `due` is in minutes
+ORDER = _record("ops ops_end due rank")  # `due` is in minutes
 
 
 @by_reference
@@ -105,3 +108,38 @@ def new_rng(seed: int) -> NDArray[np.uint64]:
 
 def horizon(instance: Instance) -> int:
     return int(instance.capacity.shape[1])
+
+
+def ranges(owners: Sequence[int] | Ints, count: int) -> tuple[Ints, Ints]:
+    """Where each owner's entries begin and end, in a list that is sorted by owner."""
+    edges = np.searchsorted(np.asarray(owners, np.int64), np.arange(count + 1))
+    return edges[:-1], edges[1:]
+
+
+def records(dtype: np.dtype[Any], count: int, **columns: Any) -> Records:
+    give_way()
+    table = np.zeros(count, dtype)
+    for name, column in columns.items():
+        if isinstance(column, tuple):
+            table[name], table[f"{name}_end"] = column
+        else:
+            table[name] = column
+    return table
+
+
+class Lists:
+    """Gathers the lists of numbers that records point to."""
+
+    def __init__(self, parts: Iterable[Ints] = ()) -> None:
+        self.parts = [np.zeros(0, np.int64), *parts]
+
+    def add(self, pairs: Collection[tuple[int, int]], owners: int) -> tuple[Ints, Ints]:
+        """Takes (owner, number) pairs, and returns each owner's range."""
+        table = np.unique(np.array(list(pairs), np.int64).reshape(-1, 2), axis=0)
+        offset = sum(map(len, self.parts))
+        self.parts.append(table[:, 1])
+        first, end = ranges(table[:, 0], owners)
+        return first + offset, end + offset
+
+    def joined(self) -> Ints:
+        return np.concatenate(self.parts)

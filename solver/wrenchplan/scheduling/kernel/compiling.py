@@ -18,6 +18,8 @@ from llvmlite.binding import get_host_cpu_name
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+COMPILED_FOLDERS = ("kernel", "constraints", "objectives")
+
 
 def _users_folder() -> Path:
     return Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("Wrenchplan", appauthor=False))
@@ -38,7 +40,7 @@ def _cache_folder() -> Path | None:
     """Compiled code holds the functions that it calls, so the folder is named after the whole kernel."""
     target = (numba.__version__, numba.config.BOUNDSCHECK, sys.version_info[:2], sys.platform, get_host_cpu_name())
     digest = hashlib.sha256(repr(target).encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    for source in sorted(path for name in COMPILED_FOLDERS for path in (Path(__file__).parents[1] / name).glob("*.py")):
         digest.update(source.read_bytes())
     for root in (_users_folder, _temporary_folder):
         with suppress(OSError):
@@ -96,7 +98,8 @@ def _compile(function: F, **options: bool) -> F:
     options = {"nogil": True, "_nrt": False, **options}
     others, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}.CacheLocator"
     try:
-        dispatcher = numba.njit(function, cache=CACHE_FOLDER is not None, error_model="numpy", **options)
+        is_kept = CACHE_FOLDER is not None and not function.__closure__  # a closure is kept within its callers
+        dispatcher = numba.njit(function, cache=is_kept, error_model="numpy", **options)
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = others
     translate = dispatcher._compiler.compile  # which is reached only when the cache has nothing

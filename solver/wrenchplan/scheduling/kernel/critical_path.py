@@ -1,15 +1,10 @@
 """Earliest and latest dates by links, dates and working time alone, as if no work stood in any other's way."""
 
+from wrenchplan.scheduling.constraints.precedence import predecessors_placed, window
 from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, Ints, State
+from wrenchplan.scheduling.kernel.calendars import finish_of
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
-from wrenchplan.scheduling.kernel.insertion import (
-    earliest_target,
-    finish_of,
-    pauses_wrongly,
-    predecessors_placed,
-    starts_from,
-    window,
-)
+from wrenchplan.scheduling.kernel.insertion import may_start
 
 
 @internal
@@ -25,7 +20,7 @@ def _window_or_pin(instance: Instance, state: State, op: int, not_before: int, f
 def _date(instance: Instance, state: State, op: int, finish_by: int, late: bool) -> None:
     first, last = _window_or_pin(instance, state, op, 0, finish_by)
     k = last if late else first
-    while first <= k <= last and pauses_wrongly(instance, op, k):
+    while first <= k <= last and not may_start(instance, op, k):
         k += -1 if late else 1
     if first <= k <= last:
         state.start[op] = instance.slots[instance.ops[op].calendar, k]
@@ -58,15 +53,7 @@ def list_starts(instance: Instance, state: State, op: int, not_before: int, fini
     first, last = _window_or_pin(instance, state, op, not_before, finish_by)
     count = 0
     for k in range(first, last + 1):
-        if not pauses_wrongly(instance, op, k):
+        if may_start(instance, op, k):
             found[count] = k
             count += 1
     return count
-
-
-@compiled
-def follow_link(instance: Instance, link: int, successor: int, origins: Ints, firsts: Ints) -> None:
-    """For each moment of the predecessor, the first working slot in which the link lets the successor start."""
-    for n in range(len(origins)):
-        bound, to_finish = earliest_target(instance, link, origins[n]), instance.links[link].to_finish
-        firsts[n] = starts_from(instance, successor, bound * (1 - to_finish), bound * to_finish)

@@ -1,8 +1,10 @@
 """What stops a job that is left out."""
 
+from wrenchplan.scheduling.constraints.capacity import full_row
+from wrenchplan.scheduling.constraints.precedence import predecessors_placed, window
 from wrenchplan.scheduling.kernel.arrays import LIMIT, NOWHERE, Instance, Ints, State
 from wrenchplan.scheduling.kernel.compiling import compiled, internal
-from wrenchplan.scheduling.kernel.insertion import earliest_start, full_row, place, predecessors_placed, remove, window
+from wrenchplan.scheduling.kernel.insertion import earliest_start, place, remove
 
 NO_TIME, WAITS, FULL, APART, TIED = range(5)
 
@@ -52,6 +54,9 @@ def diagnose(instance: Instance, state: State, job: int, tally: Ints) -> tuple[i
         place(instance, state, op, start)
     else:
         cause, culprit = TIED, first_op
+        for op in range(first_op, end_op):
+            if instance.ops[op].together or (instance.ops[op].ruled and not instance.ops[culprit].together):
+                culprit = op
     for op in range(first_op, end_op):
         if state.not_before[op] == NOWHERE:
             remove(instance, state, op)

@@ -1,17 +1,11 @@
-"""Putting a job where it does not fit: whatever stands in its way is removed, and then mended elsewhere."""
+"""Ejection chains: a job goes where it does not fit, and whatever stands in its way is reinserted elsewhere."""
 
+from wrenchplan.scheduling.constraints.capacity import full_row
+from wrenchplan.scheduling.constraints.precedence import predecessors_placed, window
 from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, NOWHERE, Instance, State
+from wrenchplan.scheduling.kernel.calendars import finish_of
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
-from wrenchplan.scheduling.kernel.insertion import (
-    earliest_start,
-    finish_of,
-    full_row,
-    pauses_wrongly,
-    place,
-    predecessors_placed,
-    remove,
-    window,
-)
+from wrenchplan.scheduling.kernel.insertion import earliest_start, may_start, place, remove
 from wrenchplan.scheduling.kernel.serial_generation import missing_predecessors, place_job, remove_job
 from wrenchplan.scheduling.kernel.tools import below
 from wrenchplan.scheduling.kernel.undo_log import TOUCHED, WAITING, UndoLog, mark_ejected, next_waiting, touch
@@ -24,12 +18,12 @@ ANYWHERE, EARLY = range(2)
 
 @inlined
 def _note_latest_starts(instance: Instance, state: State, job: int) -> bool:
-    """Leaves in `state.not_before` each operation's last start that leaves time for the rest. False where there is none."""
+    """Notes in `state.not_before` each operation's last start that leaves time for the rest. False with none."""
     first_op, end_op, possible = instance.jobs[job].ops, instance.jobs[job].ops_end, True
     for op in range(end_op - 1, first_op - 1, -1):
         if possible and not instance.ops[op].fixed:
             first, last = window(instance, state, op, 0, FAR)
-            while last >= first and pauses_wrongly(instance, op, last):
+            while last >= first and not may_start(instance, op, last):
                 last -= 1
             possible = last >= first
             if possible:  # dated for its predecessors to see, but not booked
@@ -61,7 +55,7 @@ def _least_crowded(instance: Instance, state: State, log: UndoLog, op: int, firs
     best, least = NOWHERE, FAR
     for k in range(last - first + 1):
         shortage = short[k + task.duration] - short[k]
-        if shortage < least and not pauses_wrongly(instance, op, first + k):
+        if shortage < least and may_start(instance, op, first + k):
             best, least = first + k, shortage
     state.marks[EFFORT] += 1 + count // 64
     return best

@@ -2,13 +2,13 @@
 
 from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, LIMIT, NOWHERE, Instance, Ints, State
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
-from wrenchplan.scheduling.kernel.flat import Counts
+from wrenchplan.scheduling.kernel.flat import Counts, Flat, mirror_list, place_list
 from wrenchplan.scheduling.kernel.insertion import clear, latest_start, place
 from wrenchplan.scheduling.kernel.justification import justify_left, justify_right
-from wrenchplan.scheduling.kernel.population import BEST_COST, HOPELESS, PARENT_COST, Population, admit, make_child
-from wrenchplan.scheduling.kernel.scores import last_finish
+from wrenchplan.scheduling.kernel.population import BEST_COST, PARENT_COST, UNPROMISING, Population, admit, make_child
 from wrenchplan.scheduling.kernel.serial_generation import place_block
 from wrenchplan.scheduling.kernel.tools import INDEX_BITS, INDEX_MASK, copy, sort
+from wrenchplan.scheduling.objectives.makespan import last_finish
 
 
 @compiled
@@ -57,12 +57,12 @@ def _place_backwards(instance: Instance, state: State, blocks: Ints, order: Coun
 
 @inlined
 def _justify(instance: Instance, state: State, population: Population, blocks: Ints, keys: Ints) -> int:
-    length, last_length = last_finish(state.finish), FAR
+    length, last_length = last_finish(instance, state, 0), FAR
     while length < last_length:
         justify_right(instance, state, keys, length)
         list_by_time(instance, state, population, blocks, 0)
         justify_left(instance, state, keys)
-        last_length, length = length, last_finish(state.finish)
+        last_length, length = length, last_finish(instance, state, 0)
     return length
 
 
@@ -92,8 +92,8 @@ def evolve(
         missing = place_forwards(instance, state, blocks, population.child[0])
         for op in range(len(instance.ops)):
             missing += (state.start[op] == NOWHERE) != (best_starts[op] == NOWHERE)
-        cost = missing * FAR + last_finish(state.finish)
-        if cost > HOPELESS * HOPELESS * population.marks[PARENT_COST]:
+        cost = missing * FAR + last_finish(instance, state, 0)
+        if cost > UNPROMISING * UNPROMISING * population.marks[PARENT_COST]:
             continue
         if not missing:
             cost = _justify(instance, state, population, blocks, keys)
@@ -103,3 +103,37 @@ def evolve(
         for unit in range(len(blocks)):
             population.child_times[unit] = state.finish[instance.blocks[blocks[unit]].ops] >> time_shift
         admit(population, cost)
+
+
+PLACINGS_PER_EFFORT = 3
+TIE_BITS = 20  # a cost is the length, and in its low bits the looseness
+
+
+@inlined
+def _looseness(flat: Flat, length: int) -> int:
+    """How late the work's centre lies in the last schedule."""
+    centre = 0.0
+    for op in range(len(flat.weight)):
+        centre += flat.weight[op] * (flat.finish[op] - flat.duration[op] / 2)
+    return int(centre / (length + 1) * (1 << TIE_BITS))
+
+
+@compiled
+def evolve_flat(flat: Flat, population: Population, time_shift: int, effort: int) -> int:
+    """Each child is placed forwards and backwards in turn while that shortens it. Returns the effort that it took."""
+    placings, count = 0, len(flat.duration)
+    while placings < effort * PLACINGS_PER_EFFORT:
+        direction, length = make_child(population, 2), FAR
+        while True:
+            last_length, length = length, place_list(flat, direction, population.child[direction])
+            placings += count + 8
+            if length > UNPROMISING * (population.marks[PARENT_COST] >> TIE_BITS):
+                break
+            mirror_list(flat, population.child[direction], population.child[1 - direction])
+            for op in range(count if direction == 0 else 0):
+                population.child_times[op] = flat.finish[op] >> time_shift
+            direction = 1 - direction
+            if length >= last_length:
+                admit(population, length << TIE_BITS | _looseness(flat, length))
+                break
+    return placings // PLACINGS_PER_EFFORT

@@ -20,7 +20,7 @@ Times = NDArray[np.int16]
 ALIVE, BEST_COST, STAMP, LEAST_DISTANCE, PARENT_COST, SEEDED, WIDEST_CUT = range(7)
 VACANT = FAR * FAR  # the cost of a place whose member was crowded out
 MOST_SHIFTS = 2
-HOPELESS = 1.03  # a child that is this much longer than its mother at first sight is not worked on
+UNPROMISING = 1.03  # a child that is this much longer than its mother at first sight is not worked on
 
 
 @by_reference

@@ -1,20 +1,23 @@
 """Placing whole blocks and jobs, and the priority rule."""
 
+from wrenchplan.scheduling.constraints.members import hold_back
+from wrenchplan.scheduling.constraints.precedence import predecessors_placed
+from wrenchplan.scheduling.constraints.start_together import level_starts
 from wrenchplan.scheduling.kernel.arrays import (
     CONFLICT_END,
     CONFLICT_MEMBER,
-    FAR,
+    HOPELESS,
     NOWHERE,
+    SETTLED,
+    TRY_AGAIN,
     VISIT,
     Instance,
     Ints,
     State,
 )
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
-from wrenchplan.scheduling.kernel.insertion import earliest_start, extent, place, predecessors_placed, remove
+from wrenchplan.scheduling.kernel.insertion import earliest_start, place, remove
 from wrenchplan.scheduling.kernel.tools import sort
-
-SETTLED, TRY_AGAIN, HOPELESS = range(3)
 
 
 @internal
@@ -31,34 +34,6 @@ def remove_job(instance: Instance, state: State, job: int) -> None:
 
 
 @internal
-def _hold_back(instance: Instance, state: State, member: int, until: int) -> bool:
-    """Lets none of a member's operations start before `until` in the next try. False where a fixed start does."""
-    for n in range(instance.members[member].ops, instance.members[member].ops_end):
-        op = instance.lists[n]
-        if instance.ops[op].fixed and state.start[op] < until:
-            return False
-        state.not_before[op] = max(state.not_before[op], until)
-    return True
-
-
-@internal
-def _level_starts(instance: Instance, state: State, block: int) -> int:
-    """Holds the members of each Start together rule back to the latest of their starts."""
-    verdict = SETTLED
-    for rule in range(instance.blocks[block].rules, instance.blocks[block].rules_end):
-        earliest, latest = FAR, 0  # a member that is left out starts at FAR, and takes the others out with it
-        for member in range(instance.rules[rule].members, instance.rules[rule].members_end):
-            start = extent(instance, state, member)[0]
-            earliest, latest = min(earliest, start), max(latest, start)
-        if earliest != latest:
-            verdict = TRY_AGAIN
-            for member in range(instance.rules[rule].members, instance.rules[rule].members_end):
-                if not _hold_back(instance, state, member, latest):
-                    return HOPELESS
-    return verdict
-
-
-@internal
 def try_block(instance: Instance, state: State, block: int, may_skip: int) -> int:
     for op in range(instance.blocks[block].ops, instance.blocks[block].ops_end):
         ready = predecessors_placed(instance, state, op)
@@ -72,9 +47,9 @@ def try_block(instance: Instance, state: State, block: int, may_skip: int) -> in
             place(instance, state, op, start)
         elif not may_skip:
             member = state.marks[CONFLICT_MEMBER]
-            moved = member != NOWHERE and _hold_back(instance, state, member, state.marks[CONFLICT_END])
+            moved = member != NOWHERE and hold_back(instance, state, member, state.marks[CONFLICT_END])
             return TRY_AGAIN if moved else HOPELESS
-    return _level_starts(instance, state, block)
+    return level_starts(instance, state, block)
 
 
 @compiled
@@ -148,3 +123,28 @@ def place_in_turn(instance: Instance, state: State, turns: Ints) -> int:
         if not state.placed[job] and not place_with_predecessors(instance, state, job, 0) and instance.jobs[job].pinned:
             return job
     return NOWHERE
+
+
+@compiled
+def place_from(instance: Instance, state: State, job: int, floors: Ints, exactly: bool) -> bool:
+    """Each operation at its earliest from its own floor on. With `exactly`, at that floor, unless that is NOWHERE."""
+    remove_job(instance, state, job)
+    for block in range(instance.jobs[job].blocks, instance.jobs[job].blocks_end):
+        first, end = instance.blocks[block].ops, instance.blocks[block].ops_end
+        for op in range(first, end):
+            state.not_before[op] = max(0, floors[op])
+        verdict = TRY_AGAIN
+        while verdict == TRY_AGAIN:
+            verdict = try_block(instance, state, block, state.placed[job])  # which is 0: no operation may be skipped
+            if verdict != SETTLED:
+                remove_range(instance, state, first, end)
+        is_placed = verdict == SETTLED
+        for op in range(first, end if exactly else first):
+            is_placed = is_placed and (
+                floors[op] == NOWHERE or floors[op] == state.start[op] or instance.ops[op].fixed > 0
+            )
+        if not is_placed:
+            remove_job(instance, state, job)
+            return False
+    state.placed[job] = 1
+    return True

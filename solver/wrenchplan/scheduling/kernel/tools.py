@@ -58,3 +58,9 @@ def first_difference(score: Ints, other: Ints) -> int:
         if score[n] != other[n]:
             return score[n] - other[n]
     return 0
+
+
+@inlined
+def fill(target: NDArray[Any], value: int) -> None:
+    for n in range(len(target)):
+        target[n] = value

@@ -18,13 +18,15 @@ from wrenchplan.model.timeline import Timeline, telling_timeline
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.instance.horizons import first_timeline
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints, new_state
+from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints
+from wrenchplan.scheduling.objectives.goals import FEWEST_CHANGES
+from wrenchplan.scheduling.objectives.objective import Objective
 from wrenchplan.scheduling.options import Options
 from wrenchplan.scheduling.outcome import Progress, Result
-from wrenchplan.scheduling.replanning.repair import Repair, cost_of
+from wrenchplan.scheduling.replanning.repair import Repair
 from wrenchplan.scheduling.reporting import Reporter
-from wrenchplan.scheduling.search.incumbent import Incumbent, solution_of
-from wrenchplan.scheduling.search.workers import TimeSlice, Worker, WorkerPool
+from wrenchplan.scheduling.search.incumbent import Incumbent
+from wrenchplan.scheduling.search.workers import TimeSlice, WorkerPool
 from wrenchplan.scheduling.selection import with_orders_needed
 
 NOT_PROMISED = "not promised for this period"
@@ -52,6 +54,7 @@ def replanned(
         [max(0, promised[t.key]) // encoding.slot_minutes if t.key in promised else NOWHERE for t in encoding.tasks],
         np.int64,
     )
+    encoding.ops["promised"] = wanted
     began, starts, is_proven = time.perf_counter(), wanted, True
     if len(wanted):
 
@@ -62,7 +65,6 @@ def replanned(
 
         repair = Repair(
             encoding.instance,
-            wanted,
             np.array([task.status is Status.STARTED for task in encoding.tasks]),
             options.seed,
         )
@@ -71,7 +73,8 @@ def replanned(
             return None
         left = options.time_limit - (0 if options.repeatable else time.perf_counter() - began)
         starts, is_proven = _polished(repair, replace(options, time_limit=max(0, left)), cancel)
-    plan = Reporter(encoding, blocked).plan_with(starts)
+    reporter = Reporter(encoding, blocked)
+    plan = reporter.plan_with(starts)
     figures = figures_of(backlog, backlog.spans(plan.schedule))
     out = [
         task for task, start in zip(encoding.tasks, starts.tolist(), strict=True) if start == NOWHERE and not is_proven
@@ -86,28 +89,22 @@ def replanned(
         **asdict(figures),
         bound=sum(bounds.values()) if options.goal is Goal.PRIORITY else 0,
         labour_bound_by_rank=bounds,
+        terms=Objective(encoding.instance, FEWEST_CHANGES).values(reporter.state),
         search_seconds=time.perf_counter() - began,
         problems=tuple(warnings),
     )
 
 
 def _polished(repair: Repair, options: Options, cancel: threading.Event) -> tuple[Ints, bool]:
-    instance, starts = repair.instance, repair.starts
-    is_undisturbed = not any(cost_of(instance, starts, repair.promised))
+    is_undisturbed = not any(repair.score)
     if is_undisturbed or not options.time_limit or cancel.is_set():
-        return starts, is_undisturbed
+        return repair.starts, is_undisturbed
     from wrenchplan.scheduling.replanning.polishing import polished
 
-    pool = WorkerPool(
-        instance,
-        Incumbent(instance, solution_of(instance, new_state(instance), False), False),
-        options,
-        cancel,
-        lambda _: None,
-    )
-    return polished(
-        instance, starts, repair.promised, TimeSlice(pool, Worker(instance, 0, options.seed), options.time_limit)
-    )
+    pool = WorkerPool(Incumbent(repair.objective, repair.state), options, cancel, lambda _: None)
+    time_slice = TimeSlice(pool, pool.workers[0], options.time_limit)
+    is_proven = polished(time_slice)
+    return time_slice.best.starts, is_proven
 
 
 def _left_alone(backlog: Backlog, promised: dict[str, int]) -> dict[str, Obstacle]:

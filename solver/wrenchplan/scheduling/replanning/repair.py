@@ -7,63 +7,56 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wrenchplan.model.pacing import give_way
-from wrenchplan.scheduling.kernel.admitting import admit_job
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, Ints, new_state
+from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints, new_state
 from wrenchplan.scheduling.kernel.insertion import clear, restore
-from wrenchplan.scheduling.kernel.repairing import place_from
-from wrenchplan.scheduling.kernel.serial_generation import place_in_turn
+from wrenchplan.scheduling.kernel.local_search import admit_jobs
+from wrenchplan.scheduling.kernel.serial_generation import place_from, place_in_turn
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
+from wrenchplan.scheduling.objectives.goals import FEWEST_CHANGES
+from wrenchplan.scheduling.objectives.objective import Objective, Score
 from wrenchplan.scheduling.priority_rule import turns_by_rank
 
 EFFORT_IN_ALL, LEAST_EFFORT, MOST_EFFORT = 6_000_000, 3_000, 600_000  # for making room; the last two for one job
 SECOND_TRIES = 8
 
-Cost = tuple[int, ...]
-
-
-def cost_of(instance: Instance, starts: Ints, promised: Ints) -> Cost:
-    """Pinned work and each rank's labour that are left out; the operations left out; those moved; and how far."""
-    ops, out = instance.ops, starts == NOWHERE
-    shifts = np.abs(starts - promised)[~out & (promised != NOWHERE)]
-    labour = np.bincount(ops["rank"][out], ops["labour"][out], instance.ranks).astype(np.int64)
-    pinned = int(instance.jobs["pinned"][ops["job"][out]].sum())
-    return pinned, *labour.tolist(), int(out.sum()), int(np.count_nonzero(shifts)), int(shifts.sum())
-
 
 class Repair:
-    def __init__(self, instance: Instance, promised: Ints, is_under_way: NDArray[np.bool_], seed: int) -> None:
-        """`promised` is NOWHERE for new work."""
-        self.instance, self.promised, self._state = instance, promised, new_state(instance, seed)
+    def __init__(self, instance: Instance, is_under_way: NDArray[np.bool_], seed: int) -> None:
+        self.instance, self.promised, self.state = instance, instance.ops["promised"].copy(), new_state(instance, seed)
         self._turns = turns_by_rank(instance).tolist()
         self._hold(is_under_way)
+        self.objective = Objective(self.instance, FEWEST_CHANGES)
         self._keep_what_stands()
 
     @property
     def starts(self) -> Ints:
-        return self._state.start.copy()
+        return self.state.start.copy()
+
+    @property
+    def score(self) -> Score:
+        return self.objective.solution(self.state).score
 
     @property
     def keeps_pins(self) -> bool:
         """A fixed start stands in the state even while its job waits, so the starts do not tell."""
-        return bool(self._state.placed[self.instance.jobs["pinned"] > 0].all())
+        return bool(self.state.placed[self.instance.jobs["pinned"] > 0].all())
 
     def _ops(self, job: int) -> slice:
         return slice(self.instance.jobs["ops"][job], self.instance.jobs["ops_end"][job])
 
     def _keep_what_stands(self) -> None:
-        instance, state = self.instance, self._state
+        instance, state = self.instance, self.state
         is_whole = np.minimum.reduceat(self.promised, instance.jobs["ops"]) != NOWHERE
         waiting = [job for job in self._turns if is_whole[job] and not state.placed[job]]
         while waiting:  # a job whose predecessor ranks lower gets its turn in a later round
             give_way()
             rest = [job for job in waiting if not place_from(instance, state, job, self.promised, True)]
-            waiting = [job for job in rest if instance.jobs["before_end"][job] > instance.jobs["before"][job]] * (
-                len(rest) < len(waiting)
-            )
+            followers = [job for job in rest if instance.jobs["before_end"][job] > instance.jobs["before"][job]]
+            waiting = followers if len(rest) < len(waiting) else []
 
     def _hold(self, is_under_way: NDArray[np.bool_]) -> None:
         """Work under way has the first choice. Where its whole job fits, it counts as pinned from there on."""
-        ops, jobs, state = self.instance.ops.copy(), self.instance.jobs.copy(), self._state
+        ops, jobs, state = self.instance.ops.copy(), self.instance.jobs.copy(), self.state
         started = set(ops["job"][is_under_way].tolist())
         clear(self.instance, state)
         for job in (job for job in self._turns if job in started):
@@ -86,7 +79,7 @@ class Repair:
         return sorted(found)  # a job's number is above those of its predecessors
 
     def complete(self, may_search: bool, goes_on: Callable[[float], bool]) -> None:
-        instance, state = self.instance, self._state
+        instance, state = self.instance, self.state
         waiting = [job for job in turns_by_rank(instance).tolist() if not state.placed[job]]
         effort = min(max(EFFORT_IN_ALL // max(1, len(waiting)), LEAST_EFFORT), MOST_EFFORT)
         for n, job in enumerate(waiting):
@@ -105,11 +98,12 @@ class Repair:
 
     def _go_before_lower_ranks(self, job: int, effort: int) -> None:
         """For a large job, which no single move makes room for: all that ranks below it leaves, and comes back."""
-        instance, state, before, placed = self.instance, self._state, self.starts, self._state.placed.copy()
+        instance, state, before, placed = self.instance, self.state, self.starts, self.state.placed.copy()
         stays = (placed > 0) & ((instance.jobs["rank"] <= instance.jobs["rank"][job]) | (instance.jobs["pinned"] > 0))
         stays[self._with_predecessors(*np.flatnonzero(stays).tolist())] = True
         if not (leaving := [one for one in self._turns if placed[one] and not stays[one]]):
             return
+        score = self.score
         self._restore(np.where(stays[instance.ops["job"]], before, NOWHERE), placed)
         if not self._place_near(job):
             self._make_room(job, effort)
@@ -119,42 +113,37 @@ class Repair:
             ]:
                 if not state.placed[one]:
                     self._place_near(one)
-        if cost_of(instance, self.starts, self.promised) >= cost_of(instance, before, self.promised):
+        if self.score >= score:
             self._restore(before, placed)
 
     def _place_near(self, job: int) -> bool:
         """Else a little earlier, and then earlier still."""
         floors, own, back = self.promised.copy(), self._ops(job), 1
-        while not place_from(self.instance, self._state, job, floors, False):
+        while not place_from(self.instance, self.state, job, floors, False):
             if floors[own].max() <= 0:
-                place_in_turn(self.instance, self._state, np.array([job]))  # with any predecessors that are out too
-                return bool(self._state.placed[job])
+                place_in_turn(self.instance, self.state, np.array([job]))  # with any predecessors that are out too
+                return bool(self.state.placed[job])
             floors[own], back = self.promised[own] - back, back * 2
         return True
 
     def _make_room(self, job: int, effort: int) -> None:
-        instance, state, before = self.instance, self._state, self.starts
-        costs, starts, placed = np.full((2, instance.ranks + 1), FAR * FAR), self.starts, state.placed.copy()
-        admit_job(instance, state, new_undo_log(instance), np.array([job]), effort, costs, starts)
-        if costs[0, -1] == FAR * FAR:
-            return
-        if cost_of(instance, starts, self.promised) < cost_of(instance, before, self.promised):
-            touched = np.unique(instance.ops["job"][starts != before])
+        state, before, starts, placed = self.state, self.starts, self.starts, self.state.placed.copy()
+        evaluation, gain = self.objective.new_evaluation(state), np.zeros(self.objective.size, np.int64)
+        admit_jobs(self.instance, state, new_undo_log(self.instance), evaluation, np.array([job]), effort, gain, starts)
+        if gain.any():
+            touched = np.unique(self.instance.ops["job"][starts != before])
             self._restore(starts, np.where(np.isin(np.arange(len(placed)), touched), 1, placed))
             for other in touched[touched != job].tolist():
                 self._draw_back(other)
 
     def _restore(self, starts: Ints, may_be_placed: Ints) -> None:
         """The fixed starts of a job that still waits for its turn do not make it placed."""
-        restore(self.instance, self._state, starts)
-        self._state.placed[:] &= may_be_placed
+        restore(self.instance, self.state, starts)
+        self.state.placed[:] &= may_be_placed
 
     def _draw_back(self, job: int) -> None:
         """Making room moves whole jobs, often further than they had to go."""
-        before, own = self.starts, self._ops(job)
-        if self._state.placed[job] and (before[own] != NOWHERE).all():
-            is_placed = place_from(self.instance, self._state, job, self.promised, False)
-            if not is_placed or cost_of(self.instance, self.starts, self.promised) > cost_of(
-                self.instance, before, self.promised
-            ):
-                place_from(self.instance, self._state, job, before, True)
+        before, score = self.starts, self.score
+        is_whole = self.state.placed[job] and (before[self._ops(job)] != NOWHERE).all()
+        if is_whole and (not place_from(self.instance, self.state, job, self.promised, False) or self.score > score):
+            place_from(self.instance, self.state, job, before, True)

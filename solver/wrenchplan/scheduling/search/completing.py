@@ -8,17 +8,16 @@ from wrenchplan.scheduling.kernel.insertion import restore
 from wrenchplan.scheduling.kernel.justification import justify_left
 from wrenchplan.scheduling.kernel.serial_generation import place_in_turn
 from wrenchplan.scheduling.priority_rule import turns_by_rank
-from wrenchplan.scheduling.search.incumbent import Solution, solution_of
 
 
-def completed(instance: Instance, state: State, starts: Ints, shortest: bool) -> Solution:
+def complete(instance: Instance, state: State, starts: Ints) -> State:
     """Closes the gaps, and gives what is free to the work that is left out, by rank."""
     turns = turns_by_rank(instance)
     restore(instance, state, starts)
     place_in_turn(instance, state, turns)
     justify_left(instance, state, np.zeros(len(starts), np.int64))
     place_in_turn(instance, state, turns)
-    return solution_of(instance, state, shortest)
+    return state
 
 
 def with_predecessors(instance: Instance, jobs: NDArray[np.bool_]) -> NDArray[np.bool_]:
@@ -31,8 +30,7 @@ def with_predecessors(instance: Instance, jobs: NDArray[np.bool_]) -> NDArray[np
     return np.array(kept, bool)
 
 
-def up_to_rank(instance: Instance, rank: int) -> NDArray[np.bool_]:
-    """Flags the operations that this rank's hours depend on: no lower rank's, unless pinned or waited for."""
-    return with_predecessors(instance, (instance.jobs["rank"] <= rank) | (instance.jobs["pinned"] > 0)).take(
-        instance.ops["job"]
-    )
+def with_needed_work(instance: Instance, orders: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Takes a flag for each order. Flags its operations, and those that are pinned or waited for."""
+    jobs = np.maximum.reduceat(orders[instance.ops["order"]], instance.jobs["ops"]) | (instance.jobs["pinned"] > 0)
+    return with_predecessors(instance, jobs).take(instance.ops["job"])

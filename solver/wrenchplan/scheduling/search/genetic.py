@@ -1,4 +1,4 @@
-"""The population search for the goal Shortest. Each worker breeds a population, and between rounds they trade members."""
+"""The genetic algorithm for the makespan. Each worker evolves an island, and between rounds members migrate."""
 
 import math
 
@@ -6,8 +6,14 @@ import numpy as np
 
 from wrenchplan.scheduling.instance.flattening import Flattening, padded_links
 from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, NOWHERE, Instance, Ints, new_rng
-from wrenchplan.scheduling.kernel.flat_genetic import PLACINGS_PER_EFFORT, TIE_BITS, evolve_flat
-from wrenchplan.scheduling.kernel.genetic import evolve, list_by_time, place_forwards
+from wrenchplan.scheduling.kernel.genetic import (
+    PLACINGS_PER_EFFORT,
+    TIE_BITS,
+    evolve,
+    evolve_flat,
+    list_by_time,
+    place_forwards,
+)
 from wrenchplan.scheduling.kernel.insertion import restore
 from wrenchplan.scheduling.kernel.population import (
     ALIVE,
@@ -20,7 +26,7 @@ from wrenchplan.scheduling.kernel.population import (
     Population,
     immigrate,
 )
-from wrenchplan.scheduling.search.incumbent import solution_of
+from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, EFFORT_PER_SECOND, TimeSlice, Worker, WorkerPool
 
 FIRST_DISTANCE = 0.3  # of the mean distance between the first, random members
@@ -30,7 +36,7 @@ LARGEST_POPULATION = 400
 
 
 class GeneticAlgorithm:
-    """Over `seconds` of the team's time, for the operations that the best schedule now holds."""
+    """Over `seconds` of the pool's time, for the operations that the best schedule now holds."""
 
     def __init__(self, pool: WorkerPool, seconds: float, enough: int) -> None:
         self.pool, self.instance, self.seconds = pool, pool.instance, seconds
@@ -68,6 +74,7 @@ class _Island:
             self._incumbent.best.starts.copy(),
             np.zeros(len(algorithm.instance.ops), np.int64),
         )
+        self._level = self._incumbent.objective.level_of(MAKESPAN)
         self._first_distance, self._offered, self._reached, self.migrated_at = 0.0, FAR, FAR, 0
 
     @property
@@ -85,11 +92,9 @@ class _Island:
 
     def work(self, time_slice: TimeSlice) -> None:
         algorithm, population, state = self._algorithm, self.population, self._worker.state
-        if (
-            time_slice.first_best.score[algorithm.instance.ranks + 1] < self._reached
-        ):  # found by other means, or by the rule
-            self._reached = time_slice.first_best.score[algorithm.instance.ranks + 1]
-            restore(algorithm.instance, state, time_slice.first_best.starts)
+        if time_slice.best.score[self._level] < self._reached:  # found by other means, or by the rule
+            self._reached = time_slice.best.score[self._level]
+            restore(algorithm.instance, state, time_slice.best.starts)
             list_by_time(algorithm.instance, state, population, algorithm.blocks, 0)
             population.marks[SEEDED] = 1
         while time_slice.goes_on:
@@ -123,9 +128,9 @@ class _Island:
             instance, state, self._algorithm.blocks, self.population.best
         ):  # under every rule, this time
             return
-        solution = solution_of(instance, state, True)
-        self._reached = min(self._reached, solution.score[instance.ranks + 1])
-        self._incumbent.offer(solution)
+        solution = time_slice.objective.solution(state)
+        self._reached = min(self._reached, solution.score[self._level])
+        time_slice.offer(solution)
         if self._reached <= self._algorithm.enough:
             time_slice.end_round()
 

@@ -6,13 +6,14 @@ import numpy as np
 
 from wrenchplan.model.pacing import give_way
 from wrenchplan.scheduling.exact.model import Model
-from wrenchplan.scheduling.exact.objectives import labour_left_out, last_finish
 from wrenchplan.scheduling.exact.subproblem import subproblem_of
 from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, Ints, new_state
 from wrenchplan.scheduling.kernel.insertion import clear
 from wrenchplan.scheduling.kernel.serial_generation import place_in_turn
-from wrenchplan.scheduling.search.completing import completed, with_predecessors
-from wrenchplan.scheduling.search.incumbent import Incumbent, Solution
+from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT
+from wrenchplan.scheduling.objectives.makespan import MAKESPAN
+from wrenchplan.scheduling.search.completing import with_predecessors
+from wrenchplan.scheduling.search.incumbent import Incumbent
 from wrenchplan.scheduling.search.workers import TimeSlice
 
 MOST_FREE = 40  # operations
@@ -20,7 +21,7 @@ LONGEST_SOLVE = 0.5  # seconds
 MOST_JOBS_TO_TRY = 20_000  # in a plan of 1,000 operations
 
 
-def jobs_that_never_fit_greedily(instance: Instance, incumbent: Incumbent, goes_on: Callable[[], object]) -> list[int]:
+def hard_jobs(instance: Instance, incumbent: Incumbent, goes_on: Callable[[], object]) -> list[int]:
     """Left-out jobs that placing one operation after another cannot fit even into an empty plant, by rank."""
     out = np.unique(instance.ops["job"][(incumbent.best.starts == NOWHERE) & incumbent.possible])
     state, hard = new_state(instance), []
@@ -37,8 +38,9 @@ def jobs_that_never_fit_greedily(instance: Instance, incumbent: Incumbent, goes_
     return hard
 
 
-def never_fit(instance: Instance, jobs: list[int], found: list[int], time_slice: TimeSlice) -> None:
+def never_fit(jobs: list[int], found: list[int], time_slice: TimeSlice) -> None:
     """Adds to `found` those of the jobs that are proven not to fit even with only the pinned operations there."""
+    instance = time_slice.instance
     # A pin whose Start together partner is not there would look like a broken rule, so such pins are passed over.
     pins = np.where(instance.ops["fixed"] & ~instance.ops["together"] & 1, instance.ops["release"], NOWHERE)
     for job in jobs:
@@ -51,24 +53,22 @@ def never_fit(instance: Instance, jobs: list[int], found: list[int], time_slice:
                 found.append(job)
 
 
-def let_in(instance: Instance, incumbent: Incumbent, jobs: list[int], seconds: float, time_slice: TimeSlice) -> None:
+def let_in(jobs: list[int], seconds: float, time_slice: TimeSlice) -> None:
     """For each job, frees it and some work that competes with it, and asks for more hours in its rank."""
-    best, state, until = time_slice.first_best, new_state(instance), time_slice.seconds_used + seconds
+    instance, objective, until = time_slice.instance, time_slice.objective, time_slice.seconds_used + seconds
     for job in jobs:
         if not time_slice.goes_on or time_slice.seconds_used >= until:
             return
+        best = time_slice.best
         free = with_rivals(instance, best.starts, job, time_slice.worker.rng)
         if len(free) > 4 * MOST_FREE:
             continue
-        model, rank = Model(subproblem_of(instance, best.starts, free)), int(instance.jobs["rank"][job])
-        for higher in range(rank):
-            model.hold(labour_left_out(model.variables, higher), best.score[higher])
+        model = Model(subproblem_of(instance, best.starts, free))
+        level = objective.level_of(LABOUR_LEFT_OUT, int(instance.jobs["rank"][job]))
+        for before in range(level):
+            model.hold(objective.expression(model.variables, before), best.score[before])
         model.variables.hint(best.starts)
-        answer = model.solve(
-            time_slice, min(LONGEST_SOLVE, until - time_slice.seconds_used), labour_left_out(model.variables, rank)
-        )
-        if answer.starts is not None:
-            best = _better(incumbent, best, completed(instance, state, answer.starts, incumbent.shortest))
+        _solve(model, level, until, time_slice)
 
 
 def with_rivals(instance: Instance, starts: Ints, job: int, rng: np.random.Generator) -> Ints:
@@ -97,32 +97,21 @@ def with_rivals(instance: Instance, starts: Ints, job: int, rng: np.random.Gener
     return np.flatnonzero(np.isin(job_of, np.concatenate((job_of[own], rivals))))
 
 
-def tighten_the_end(instance: Instance, incumbent: Incumbent, seconds: float, time_slice: TimeSlice) -> None:
+def tighten_the_end(seconds: float, time_slice: TimeSlice) -> None:
     """Frees the operations that start last, and asks for an earlier finish. Twice as many, where there is none."""
-    best, state, until, size = (
-        time_slice.first_best,
-        new_state(instance),
-        time_slice.seconds_used + seconds,
-        MOST_FREE // 2,
-    )
+    level, until, size = time_slice.objective.level_of(MAKESPAN), time_slice.seconds_used + seconds, MOST_FREE // 2
     while time_slice.goes_on and time_slice.seconds_used < until and size <= 4 * MOST_FREE:
+        best = time_slice.best
         free = np.argsort(best.starts, kind="stable")[-size:]
         free = free[best.starts[free] != NOWHERE]
-        subproblem = subproblem_of(
-            instance, best.starts, free, required=True, finish_by=best.score[instance.ranks + 1] - 1
-        )
-        model = Model(
-            subproblem._replace(choices={op: choices[-50 * size :] for op, choices in subproblem.choices.items()})
-        )
-        answer = model.solve(
-            time_slice, min(LONGEST_SOLVE, until - time_slice.seconds_used), last_finish(model.variables)
-        )
-        before = best
-        if answer.starts is not None:
-            best = _better(incumbent, best, completed(instance, state, answer.starts, True))
-        size *= 2 if best is before else 1
+        part = subproblem_of(time_slice.instance, best.starts, free, required=True, finish_by=best.score[level] - 1)
+        latest = {op: choices[-50 * size :] for op, choices in part.choices.items()}
+        _solve(Model(part._replace(choices=latest)), level, until, time_slice)
+        size *= 2 if time_slice.best is best else 1
 
 
-def _better(incumbent: Incumbent, best: Solution, solution: Solution) -> Solution:
-    incumbent.offer(solution)
-    return solution if solution.score < best.score else best
+def _solve(model: Model, level: int, until: float, time_slice: TimeSlice) -> None:
+    aim = time_slice.objective.expression(model.variables, level)
+    answer = model.solve(time_slice, min(LONGEST_SOLVE, until - time_slice.seconds_used), aim)
+    if answer.starts is not None:
+        time_slice.offer_completed(answer.starts)

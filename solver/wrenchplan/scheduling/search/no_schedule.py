@@ -5,12 +5,14 @@ from dataclasses import replace
 
 from wrenchplan.model.backlog import Spans
 from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.scheduling.objectives.goals import MOST_WORK
+from wrenchplan.scheduling.objectives.objective import Objective
 from wrenchplan.scheduling.options import Options
 from wrenchplan.scheduling.outcome import Verdict
 from wrenchplan.scheduling.priority_rule import FirstPlan
 from wrenchplan.scheduling.search.conflict_set import conflict_set
 from wrenchplan.scheduling.search.feasibility import keep_fixed_starts
-from wrenchplan.scheduling.search.incumbent import Incumbent, solution_of
+from wrenchplan.scheduling.search.incumbent import Incumbent
 from wrenchplan.scheduling.search.workers import TimeSlice, WorkerPool
 from wrenchplan.scheduling.warm_up import warm_up
 
@@ -28,8 +30,7 @@ class Attempt:
         warm_up(lambda: not cancel.is_set(), shortens=False, fills=False)
         options = replace(options, time_limit=max(options.time_limit, LEAST_SECONDS))
         pool = WorkerPool(
-            instance,
-            Incumbent(instance, solution_of(instance, first.state, False), False),
+            Incumbent(Objective(instance, [MOST_WORK]), first.state),
             options,
             cancel,
             lambda _: None,

@@ -7,12 +7,15 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from functools import cached_property
 
 import numpy as np
 
-from wrenchplan.scheduling.kernel.arrays import EFFORT, Instance, new_state
+from wrenchplan.scheduling.kernel.arrays import EFFORT, Instance, Ints, State, new_state
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
+from wrenchplan.scheduling.objectives.objective import Solution
 from wrenchplan.scheduling.options import Options
+from wrenchplan.scheduling.search.completing import complete
 from wrenchplan.scheduling.search.incumbent import Incumbent, LowerBound
 
 EFFORT_PER_CALL = 30_000  # a few milliseconds, so that Stop is heard at once
@@ -26,8 +29,14 @@ class Worker:
     """What one thread works with."""
 
     def __init__(self, instance: Instance, number: int, seed: int) -> None:
+        self._instance = instance
         self.number, self.rng = number, np.random.default_rng([abs(seed), number])
         self.state, self.log = new_state(instance, self.new_seed()), new_undo_log(instance)
+
+    @cached_property
+    def spare(self) -> State:
+        """For completing a schedule while the search keeps its own state."""
+        return new_state(self._instance)
 
     @property
     def effort(self) -> int:
@@ -42,12 +51,21 @@ class TimeSlice:
 
     def __init__(self, pool: "WorkerPool", worker: Worker, seconds: float) -> None:
         self.worker, self.seconds, self._pool = worker, seconds, pool
-        self.first_best, self.is_repeatable = pool.incumbent.best, pool.options.repeatable
+        self.is_repeatable = pool.options.repeatable
+        self.best = pool.incumbent.best  # its own, as another thread's would make a repeatable run differ
+        self.incumbent, self.objective, self.instance = pool.incumbent, pool.incumbent.objective, pool.instance
         self.solver_threads = 1
         self._began, self._pool_began, self._enough = self._clock(), pool.seconds_used, pool.enough
 
     def _clock(self) -> float:
         return self.worker.effort / EFFORT_PER_SECOND if self.is_repeatable else time.perf_counter()
+
+    def offer(self, solution: Solution) -> None:
+        self.incumbent.offer(solution)
+        self.best = min(self.best, solution, key=lambda one: one.score)
+
+    def offer_completed(self, starts: Ints) -> None:
+        self.offer(self.objective.solution(complete(self.instance, self.worker.spare, starts)))
 
     def count(self, seconds: float) -> None:
         """For work that the kernel does not count itself."""
@@ -86,16 +104,16 @@ Search = Callable[[TimeSlice], Iterable[LowerBound] | None]
 class WorkerPool:
     def __init__(
         self,
-        instance: Instance,
         incumbent: Incumbent,
         options: Options,
         cancel: threading.Event,
         watch: Callable[[float], None],
     ) -> None:
         """`watch` is called often, on the thread that runs the rounds, with the share of the limit that is used."""
-        self.instance, self.incumbent, self.options, self.cancel = instance, incumbent, options, cancel
+        self.instance, self.incumbent = incumbent.objective.instance, incumbent
+        self.options, self.cancel = options, cancel
         count = REPEATABLE_WORKERS if options.repeatable else options.threads
-        self.workers = [Worker(instance, number, options.seed) for number in range(count)]
+        self.workers = [Worker(self.instance, number, options.seed) for number in range(count)]
         self.enough, self._watch = threading.Event(), watch
         self._began, self._counted = time.perf_counter(), 0.0
 
@@ -107,19 +125,19 @@ class WorkerPool:
     def seconds_left(self) -> float:
         return 0.0 if self.cancel.is_set() else max(0.0, self.options.time_limit - self.seconds_used)
 
-    def run(self, seconds: float, job: Search | None, besides: Search | None = None) -> None:
-        """Every worker does `job`, and the last one does `besides` first. With no `job`, that one has all the cores."""
+    def run(self, seconds: float, search: Search | None, besides: Search | None = None) -> None:
+        """All do `search`, and the last worker does `besides` first. With no `search`, that one has all the cores."""
         if not self.seconds_left:
             return
         self.enough = threading.Event()
         time_slices = [
-            TimeSlice(self, worker, min(seconds, self.seconds_left)) for worker in self.workers[0 if job else -1 :]
+            TimeSlice(self, worker, min(seconds, self.seconds_left)) for worker in self.workers[0 if search else -1 :]
         ]
-        if not job and not self.options.repeatable:
+        if not search and not self.options.repeatable:
             time_slices[-1].solver_threads = self.options.threads
 
         def work(time_slice: TimeSlice) -> list[LowerBound]:
-            steps = (besides if time_slice is time_slices[-1] else None, job)
+            steps = (besides if time_slice is time_slices[-1] else None, search)
             return [bound for step in steps if step and time_slice.goes_on for bound in step(time_slice) or ()]
 
         threads = ThreadPoolExecutor(min(self.options.threads, len(time_slices)), "search")

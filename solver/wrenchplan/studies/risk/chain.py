@@ -12,8 +12,7 @@ from wrenchplan.model.backlog import Spans, Task
 from wrenchplan.model.graph import forward_order, knots
 from wrenchplan.model.records import LinkType, Status
 from wrenchplan.model.timeline import Timeline
-from wrenchplan.scheduling.instance.structure import ranges, records
-from wrenchplan.scheduling.kernel.arrays import FAR
+from wrenchplan.scheduling.kernel.arrays import FAR, ranges, records
 from wrenchplan.studies.risk.simulating import ARC, OP, Chain
 
 MOST_PASSES = 12

@@ -12,13 +12,13 @@ from itertools import pairwise
 import numpy as np
 
 from wrenchplan.scheduling.exact.subproblem import state_with
-from wrenchplan.scheduling.exact.variables import Term, Variables
+from wrenchplan.scheduling.exact.variables import Expression, Variables
 from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints, Table
 
 Subset = tuple[int, ...]  # rows; the first is the limit, and each other's parent stands before it
 
 
-class Capacity:
+class Cumulatives:
     def __init__(self, variables: Variables) -> None:
         self._variables, self._instance, self._room = (
             variables,
@@ -28,7 +28,7 @@ class Capacity:
         self._users: dict[int, list[tuple[int, int]]] = defaultdict(list)
         self._below: dict[int, list[int]] = defaultdict(list)
         self._added: set[Subset] = set()
-        self._intervals: dict[tuple[int, bytes], Term] = {}
+        self._intervals: dict[tuple[int, bytes], Expression] = {}
         instance, rows = self._instance, set()
         for op in variables.choices:
             for row, amount, _ in instance.needs[instance.ops["needs"][op] : instance.ops["needs_end"][op]].tolist():
@@ -98,7 +98,7 @@ class Capacity:
         starts, finishes = self._variables.dates[op]
         return int((clock[finishes] - clock[starts]).min())
 
-    def _interval(self, op: int, clock: Ints) -> Term:
+    def _interval(self, op: int, clock: Ints) -> Expression:
         variables = self._variables
         starts, finishes = (clock[dates] for dates in variables.dates[op])
         key = op, starts.tobytes() + finishes.tobytes()

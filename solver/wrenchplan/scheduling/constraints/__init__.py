@@ -1,0 +1,26 @@
+"""One module for each rule: its arrays, its test in the kernel, its CP-SAT constraint and its reason in words."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from wrenchplan.scheduling.constraints.capacity import Capacity
+from wrenchplan.scheduling.constraints.constraint import Constraint
+from wrenchplan.scheduling.constraints.no_pause import NoPause
+from wrenchplan.scheduling.constraints.not_together import NotTogether
+from wrenchplan.scheduling.constraints.precedence import Precedence
+from wrenchplan.scheduling.constraints.start_together import StartTogether
+from wrenchplan.scheduling.kernel.arrays import Instance, Ints
+
+CONSTRAINTS = PRECEDENCE, CAPACITY, NO_PAUSE, NOT_TOGETHER, START_TOGETHER = (
+    Precedence(),
+    Capacity(),
+    NoPause(),
+    NotTogether(),
+    StartTogether(),
+)
+
+
+def kinds(instance: Instance, but: Collection[Constraint] = ()) -> Ints:
+    """By rule and operation; see `Constraint.kinds`."""
+    return np.stack([rule.kinds(instance) for rule in CONSTRAINTS if rule not in but])
