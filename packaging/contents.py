@@ -17,6 +17,8 @@ PACKAGES = ("wrenchplan", "wrenchplan_desktop", "wrenchplan_resources")
 UNUSED_MODULES = [
     *("_hashlib", "_ssl", "ssl", "sqlite3", "tkinter", "curses", "readline", "pydoc_data", "setuptools", "pip"),
     *("numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool", "pandas.io.formats.style", "pandas.io.clipboard"),
+    *("matplotlib.pyplot", "pandas.plotting._matplotlib", "PIL.ImageQt", "PIL.ImageTk", "PIL._avif", "PIL._webp"),
+    *("PIL._imagingcms", "PIL._imagingft"),
     *(f"PySide6.Qt{name}" for name in ("Network", "OpenGL", "OpenGLWidgets", "Test", "DBus", "Qml", "Quick")),
 ]
 QT_PLUGINS = re.compile(
@@ -24,7 +26,10 @@ QT_PLUGINS = re.compile(
     r"|platformthemes/libqxdg|platforminputcontexts/lib(compose|ibus)|wayland-shell-integration/libxdg"
     r"|wayland-decoration-client/"
 )
-UNUSED_FILES = re.compile(r"PySide6/(Qt/)?translations/|PySide6/opengl32sw|.*\.dist-info/(?!METADATA$)|.*/py\.typed$")
+UNUSED_FILES = re.compile(
+    r"PySide6/(Qt/)?translations/|PySide6/opengl32sw|.*\.dist-info/(?!METADATA$)|.*/py\.typed$"
+    r"|matplotlib/mpl-data/(?!matplotlibrc|stylelib/|fonts/ttf/(DejaVuSans(-Bold)?\.|LastResort))"
+)
 
 # Every Linux desktop has these, and a second copy would clash with its drivers, fonts or services.
 LEFT_TO_THE_SYSTEM = re.compile(

@@ -3,6 +3,8 @@
 import os
 import sys
 
+import platformdirs
+
 from wrenchplan.cli import main
 
 
@@ -14,6 +16,9 @@ def _spare_other_programs() -> None:
     os.environ["PYINSTALLER_RESET_ENVIRONMENT"] = "1"  # so that our own compiler's process sets its path afresh
 
 
+# Qt sets the text of charts, so matplotlib need not list the system's fonts. Its list is kept apart from a user's own.
+os.environ["MPLCONFIGDIR"] = str(platformdirs.user_cache_path("Wrenchplan", appauthor=False) / "matplotlib")
+os.environ["MPL_IGNORE_SYSTEM_FONTS"] = "1"
 if sys.platform == "linux":
     _spare_other_programs()
 if sys.argv[1:] == ["--self-test"]:

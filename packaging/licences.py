@@ -32,6 +32,8 @@ CARRIED = (
     (r"phosphor-", "Phosphor Icons", "MIT", "Phosphor Icons, https://phosphoricons.com"),
     (r"remixicon", "Remix Icon", "Apache-2.0", "Remix Design, https://remixicon.com"),
     (r"codicon", "Codicons", "CC-BY-4.0", "Microsoft Corporation, https://github.com/microsoft/vscode-codicons"),
+    (r"DejaVuSans", "DejaVu fonts", "Bitstream-Vera", "Bitstream, Inc. and others, https://dejavu-fonts.github.io"),
+    (r"LastResort", "Last Resort font", "OFL-1.1", "Unicode, Inc. https://github.com/unicode-org/last-resort-font"),
     (r"ortools\.", "COIN-OR, in OR-Tools", "EPL-2.0", "Source: https://github.com/coin-or"),
     (r"ortools\.", "Eigen, in OR-Tools", "MPL-2.0", "Source: https://eigen.tuxfamily.org"),
     (r"scip\.", "SCIP and SoPlex", "Apache-2.0", "Zuse Institute Berlin, https://scipopt.org"),

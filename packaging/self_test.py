@@ -4,6 +4,7 @@ import ast
 import sys
 from importlib import import_module
 from importlib.resources import files
+from io import BytesIO
 from pathlib import Path
 
 IMPORTS = "imports.txt"  # every import statement of the product, those inside functions too
@@ -18,6 +19,32 @@ def self_test() -> int:
     days = sum(len(calendars.holidays_of(country, "", [2025])) for country in countries)
     pages = [page for page in (files("wrenchplan_resources") / "manual").iterdir() if page.name.endswith(".md")]
     print(f"{len(statements.splitlines())} imports, {days} holidays in {len(countries)} countries, {len(pages)} pages")
-    if not (days and pages):
-        print("The bundle lacks the holidays or the manual", file=sys.stderr)
-    return int(not (days and pages))
+    found = {"the holidays": days, "the manual": pages, "charts": _draws(), "networkx": _walks(), "openpyxl": _reads()}
+    if lacking := [name for name, is_there in found.items() if not is_there]:
+        print(f"The bundle lacks {', '.join(lacking)}", file=sys.stderr)
+    return len(lacking)
+
+
+def _draws() -> bool:
+    """matplotlib opens its settings and fonts only when it draws."""
+    from PySide6.QtGui import QGuiApplication
+
+    from wrenchplan_desktop.pictures.chart import Scale, Series, drawing, panels
+
+    QGuiApplication(["wrenchplan", *(("-platform", "offscreen") if sys.platform == "linux" else ())])
+    with drawing(200, 100, Scale("Across", 0, 1), Scale("Up", 0, 1), "Title") as chart:
+        chart.add_stacks({"load": [1]}, [1], [])
+    shapes = panels("", [Series("Key", "load")], [chart.picture]).shapes
+    return {"Across", "Up", "Title", "Key"} <= {getattr(shape, "text", "") for shape in shapes}
+
+
+def _walks() -> bool:
+    networkx = import_module("networkx")
+    return len(networkx.find_cycle(networkx.DiGraph([(1, 2), (2, 1)]))) == 2
+
+
+def _reads() -> bool:
+    openpyxl, content = import_module("openpyxl"), BytesIO()
+    (book := openpyxl.Workbook()).active["A1"] = 7
+    book.save(content)
+    return bool(openpyxl.load_workbook(content, read_only=True).active["A1"].value == 7)

@@ -17,7 +17,7 @@ analysis = Analysis(
     [str(here / "launcher.py")],
     pathex=[SPECPATH],
     # Verbs, studies, their pages and the countries' holidays are imported by name.
-    hiddenimports=[*(name for name, _ in contents.sources()), *collect_submodules("holidays")]
+    hiddenimports=[*(name for name, _ in contents.sources()), *collect_submodules("holidays"), "networkx", "openpyxl"]
     + collect_submodules("ortools", lambda name: name.startswith(("ortools.util", "ortools.sat", "ortools.linear_solver"))),
     datas=[
         *collect_data_files("wrenchplan_resources"),
@@ -26,9 +26,12 @@ analysis = Analysis(
         *copy_metadata("wrenchplan", recursive=True),  # several ask for their own version
     ],
     binaries=collect_dynamic_libs("ortools") if is_windows else [],  # there it opens them by path
+    hooksconfig={"matplotlib": {"backends": []}},  # pictures/renderer.py is the only one
     excludes=contents.UNUSED_MODULES,
     module_collection_mode=dict.fromkeys(contents.modules_with_source(), "pyz+py"),
 )
+# This hook would make a folder at every start, and have the fonts listed anew. The launcher names a lasting one.
+analysis.scripts = [entry for entry in analysis.scripts if entry[0] != "pyi_rth_mplconfig"]
 files = list(filter(contents.is_used, analysis.binaries + analysis.datas))
 if sys.platform == "linux":
     files = contents.without_spare_libraries(files)

@@ -30,6 +30,11 @@ class Colours:
     load: str
     priorities: tuple[str, ...]
 
+    def named(self, shade: str) -> str:
+        """A field's name, or such as "priority 2"."""
+        name, _, priority = shade.partition(" ")
+        return self.of_priority(int(priority)).name() if priority else str(getattr(self, name))
+
     def of_priority(self, priority: int) -> QColor:
         return QColor(self.priorities[min(max(priority, 1), len(self.priorities)) - 1])
 

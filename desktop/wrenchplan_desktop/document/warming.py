@@ -14,7 +14,7 @@ EVERY_START = "Setting the scheduler up. This takes about a minute at each start
 
 
 def get_ready(job: Job) -> None:
-    with _imports_giving_way():
+    with imports_giving_way():
         _compile_and_load(job)
 
 
@@ -26,7 +26,7 @@ class _GivingWay:
 
 
 @contextmanager
-def _imports_giving_way() -> Iterator[None]:
+def imports_giving_way() -> Iterator[None]:
     finder: Any = _GivingWay()
     sys.meta_path.insert(0, finder)
     try:

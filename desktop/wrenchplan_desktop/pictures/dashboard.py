@@ -10,7 +10,8 @@ from wrenchplan.analysis.measures import Measures, hours_by_area
 from wrenchplan.analysis.work_done import with_work_done
 from wrenchplan.model.words import counted, day_words, number
 from wrenchplan_desktop.document.overview import Overview
-from wrenchplan_desktop.pictures.shapes import CENTRE, SMALL, Box, Line, Picture, Text, widest
+from wrenchplan_desktop.pictures.chart import Scale, drawing, panels
+from wrenchplan_desktop.pictures.shapes import CENTRE, SMALL, Box, Picture, Text, widest
 
 ROW, WIDEST_NAME, NARROWEST_DAY, NARROWEST_TILE = 22, 210, 104, 190
 ROWS_A_CHART, WEEKS_SHOWN, MOST_AREAS = 18, 13, 36
@@ -51,14 +52,14 @@ def charts(overview: Overview, found: Measures, width: float) -> Iterator[Pictur
         )
         for one in found.ready
     ]
-    yield from _bar_charts("Ready backlog, in weeks of each trade's capacity", ready, width)
+    yield from _bar_charts("Ready backlog", "Weeks of the trade's capacity", ready, width)
     until = overview.clock.end or overview.last_minute
     areas = [
         Bar(area, used, used + idle, f"{_hours(used)} allocated + {_hours(idle)} idle = {_hours(used + idle)} h")
         for area, used, idle in hours_by_area(worked.timeline, worked.spans, worked.loads, until)[:MOST_AREAS]
     ]
     yield from _bar_charts(
-        "Available hours by area; the same idle people count for each", areas if ready else [], width
+        "Available hours by area; the same idle people count for each", "Hours", areas if ready else [], width
     )
     ages = [
         (overview.clock.now - overview.clock.closing(order.due)) // (7 * 24 * 60)
@@ -67,22 +68,21 @@ def charts(overview: Overview, found: Measures, width: float) -> Iterator[Pictur
     ]
     spans = (("Under a week", 0, 1), ("1 to 4 weeks", 1, 4), ("4 to 13 weeks", 4, 13), ("Longer", 13, 10**6))
     counts = ((name, sum(least <= age < most for age in ages)) for name, least, most in spans if ages)
-    yield from _bar_charts(
-        "Overdue orders, by how long", [Bar(name, n, 0, counted(n, "order")) for name, n in counts], width
-    )
+    overdue = [Bar(name, n, 0, counted(n, "order")) for name, n in counts]
+    yield from _bar_charts("Overdue orders, by how long", "Orders", overdue, width, is_whole=True)
     weeks = [*overview.plan.weeks, found.week][-WEEKS_SHOWN:] if overview.plan.weeks else []
     history = [
         Bar(
             day_words(one.start),
-            one.compliance_by_hours or 0,
-            1,
+            100 * (one.compliance_by_hours or 0),
+            100,
             f"{_share(one.compliance_by_hours)} of hours, {_share(one.compliance_by_orders)} of orders; "
             f"break-in {_share(one.break_in_share)}",
         )
         for one in weeks
         if one.start
     ]
-    yield from _bar_charts("Schedule compliance, week by week", history, width)
+    yield from _bar_charts("Schedule compliance, week by week", "Promised hours done (%)", history, width)
 
 
 def _tiles(found: Measures, width: float) -> Picture:
@@ -123,21 +123,22 @@ def _tiles(found: Measures, width: float) -> Picture:
     return picture
 
 
-def _bar_charts(title: str, bars: Sequence[Bar], width: float) -> Iterator[Picture]:
-    left, right = (
-        min(widest([bar.name for bar in bars]), WIDEST_NAME) + 12,
-        widest([bar.words for bar in bars], SMALL) + 8,
-    )
-    unit = max(40, width - 30 - left - right) / (max((max(bar.value, bar.whole) for bar in bars), default=0) or 1)
+def _bar_charts(
+    title: str, across: str, bars: Sequence[Bar], width: float, is_whole: bool = False
+) -> Iterator[Picture]:
+    left = min(widest([bar.name for bar in bars], SMALL), WIDEST_NAME) + 12
+    length = max(120, width - 40 - left - widest([bar.words for bar in bars], SMALL))
+    scale = Scale(across, 0, max((max(bar.value, bar.whole) for bar in bars), default=0), is_whole=is_whole)
     for first in range(0, len(bars), ROWS_A_CHART):
-        picture = Picture(title)
-        for n, (name, value, whole, words) in enumerate(bars[first : first + ROWS_A_CHART]):
-            picture.add(Text(QRectF(0, n * ROW, left - 8, ROW), name))
-            picture.add(Box(QRectF(left, n * ROW + 4, max(value * unit, 0.5), ROW - 8), "load", "", radius=0))
-            if whole:
-                picture.add(Box(QRectF(left, n * ROW + 4, whole * unit, ROW - 8), "", "link", radius=0))
-            picture.add(Text(QRectF(left + max(value, whole) * unit + 6, n * ROW, right, ROW), words, size=SMALL))
-        yield picture
+        own = bars[first : first + ROWS_A_CHART]
+        with drawing(length, ROW * len(own), scale, Scale.of_rows(len(own))) as chart:
+            chart.name_rows([bar.name for bar in own], left)
+            chart.add_bars(((0, bar.value, n + 0.18, n + 0.82) for n, bar in enumerate(own)), "load")
+            chart.add_bars(((0, bar.whole, n + 0.18, n + 0.82) for n, bar in enumerate(own)), "", "link")
+            for n, bar in enumerate(own):
+                end = max(bar.value, bar.whole), n + 0.5
+                chart.axes.annotate(bar.words, end, (6, 0), textcoords="offset points", va="center_baseline")
+        yield panels(title, [], [chart.picture])
 
 
 def load_charts(
@@ -183,10 +184,10 @@ def _add_cell(picture: Picture, box: QRectF, planned: float, net: float | None) 
         picture.add(
             Box(QRectF(box.left(), box.top(), box.width() * min(1, planned / net), box.height()), "load", "", radius=0)
         )
-    words = _hours(planned) + (f" of {_hours(net)}" if net is not None else "") + " !" * is_over
+    words = _hours(planned) + (f" of {_hours(net)}" if net is not None else "") + (" !" if is_over else "")
     words += f" ({planned / net:.0%})" if net and box.width() > 150 else ""
     picture.add(
-        Box(box, "", "error" if is_over else "line", 1 + is_over, 0),
+        Box(box, "", "error" if is_over else "line", 2 if is_over else 1, 0),
         Text(box, words, alignment=CENTRE, size=SMALL, bold=is_over),
     )
 
@@ -197,12 +198,5 @@ def stacked(title: str, pictures: Sequence[Picture]) -> Picture:
     for picture in pictures:
         if picture.title != above:
             whole.add_note(0, whole.bounds.bottom(), above := picture.title, "text", bold=True)
-        down = QPointF(0, whole.bounds.bottom() - 8 if whole.shapes else 0)
-        whole.add(
-            *(
-                shape._replace(bounds=shape.bounds.translated(down))
-                for shape in picture.shapes
-                if not isinstance(shape, Line)
-            )
-        )
+        whole.place(picture, QPointF(0, round(whole.bounds.bottom()) - 8 if whole.shapes else 0))
     return whole

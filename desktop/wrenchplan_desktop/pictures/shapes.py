@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QPainterPath
+from PySide6.QtGui import QFont, QFontMetricsF, QPainterPath, QPolygonF
 
 from wrenchplan_desktop.theme import pixel_font
 from wrenchplan_desktop.widgets.table import LEFT
@@ -27,6 +27,10 @@ def widest(texts: Sequence[str], size: int = TEXT, bold: bool = False) -> float:
     return max(map(metrics.horizontalAdvance, sorted(texts, key=len)[-20:]), default=0) + 2
 
 
+def shortened(text: str, room: float, size: int = TEXT, bold: bool = False) -> str:
+    return QFontMetricsF(font_of(size, bold)).elidedText(" ".join(text.splitlines()), Qt.TextElideMode.ElideRight, room)
+
+
 class Box(NamedTuple):
     bounds: QRectF
     fill: str = "base"
@@ -35,6 +39,7 @@ class Box(NamedTuple):
     radius: float = 4
     target: Hashable = None  # what a click on it means
     tip: tuple[str, ...] = ()
+    is_dashed: bool = False
 
 
 class Text(NamedTuple):
@@ -44,10 +49,29 @@ class Text(NamedTuple):
     alignment: Qt.AlignmentFlag = LEFT
     size: int = TEXT
     bold: bool = False
+    is_turned: bool = False  # it reads upwards
+
+
+class Polyline(NamedTuple):
+    points: QPolygonF
+    shade: str = "link"
+    width: float = 1
+    style: Qt.PenStyle = Qt.PenStyle.SolidLine
+    fill: str = ""
+
+    @property
+    def path(self) -> QPainterPath:
+        path = QPainterPath()
+        path.addPolygon(self.points)
+        return path
+
+    @property
+    def bounds(self) -> QRectF:
+        return self.points.boundingRect().adjusted(-1, -1, 1, 1)
 
 
 class Line(NamedTuple):
-    """Two points give a straight line, and four a Bézier curve."""
+    """Two points give a straight line, and each three after the first a Bézier curve."""
 
     points: Sequence[QPointF]
     shade: str = "link"
@@ -60,10 +84,10 @@ class Line(NamedTuple):
     @property
     def path(self) -> QPainterPath:
         path = QPainterPath(self.points[0])
-        if len(self.points) == 4:
-            path.cubicTo(self.points[1], self.points[2], self.points[3])
-        else:
+        if len(self.points) == 2:
             path.lineTo(self.points[1])
+        for n in range(1, len(self.points) - 2, 3):
+            path.cubicTo(self.points[n], self.points[n + 1], self.points[n + 2])
         return path
 
     @property
@@ -71,7 +95,7 @@ class Line(NamedTuple):
         return self.path.boundingRect().adjusted(-5, -5, 5, 5)
 
 
-Shape = Box | Text | Line
+Shape = Box | Text | Line | Polyline
 
 
 @dataclass
@@ -89,10 +113,20 @@ class Picture:
             self.places.append(shape.bounds)
             self.bounds |= self.places[-1].adjusted(-MARGIN, -MARGIN, MARGIN, MARGIN)
 
+    def place(self, other: "Picture", by: QPointF) -> None:
+        """Adds its shapes, moved."""
+        for shape in other.shapes:
+            if isinstance(shape, Line):
+                self.add(shape._replace(points=[point + by for point in shape.points]))
+            elif isinstance(shape, Polyline):
+                self.add(shape._replace(points=shape.points.translated(by)))
+            else:
+                self.add(shape._replace(bounds=shape.bounds.translated(by)))
+
     def add_card(self, box: Box, name: str, about: str = "", shade: str = "text") -> None:
         """A box with a name, and a smaller line below it where there is one."""
         inside = box.bounds.adjusted(7, 2, -5, -2)
-        half = inside.height() / 2 * bool(about)
+        half = inside.height() / 2 if about else 0
         self.add(box, Text(inside.adjusted(0, 0, 0, -half), name, shade, bold=True))
         if about:
             self.add(Text(inside.adjusted(0, half, 0, 0), about, "muted", size=SMALL))

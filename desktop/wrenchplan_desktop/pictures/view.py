@@ -7,7 +7,7 @@ from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QResizeEvent, QTran
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QToolTip
 
 from wrenchplan_desktop.pictures.painting import paint_shapes
-from wrenchplan_desktop.pictures.shapes import Box, Line, Picture, Shape, Text
+from wrenchplan_desktop.pictures.shapes import Box, Line, Picture, Shape
 from wrenchplan_desktop.theme import colours
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.plain_text import tip
@@ -87,7 +87,7 @@ class PictureView(QGraphicsView):
     def shape_at(self, point: QPoint) -> Box | Line | None:
         at, reach = self.mapToScene(point), REACH / self.transform().m11()
         near = self._within(QRectF(at.x() - 1, at.y() - 1, 2, 2))
-        told = [one for one in reversed(near) if not isinstance(one, Text) and (one.tip or one.target is not None)]
+        told = [one for one in reversed(near) if isinstance(one, Box | Line) and (one.tip or one.target is not None)]
         lines = [(_distance(one, at), n) for n, one in enumerate(told) if isinstance(one, Line)]
         nearest = told[min(lines)[1]] if lines and min(lines)[0] <= reach else None
         return next((one for one in told if isinstance(one, Box)), nearest)

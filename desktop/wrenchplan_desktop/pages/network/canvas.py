@@ -40,13 +40,9 @@ class Canvas(QGraphicsView):
     def show_network(self, network: Network, layout: Layout) -> None:
         self._pressed = self._pulled_to = self.chosen_line = None
         self.scene().clear()
-        places = layout.places
-        self.boxes = {name: NodeBox(network, node, places[name]) for name, node in network.nodes.items()}
-        self.lines = [
-            LinkArrow(network, e, [places[e.before], *layout.bends.get(e[:2], ()), places[e.after]])
-            for e in network.edges
-        ]
-        self.lines += [RuleLine(tie, places[tie.one], places[tie.other]) for tie in network.ties]
+        self.boxes = {name: NodeBox(network, node, layout.places[name]) for name, node in network.nodes.items()}
+        self.lines = [LinkArrow(network, edge, layout) for edge in network.edges]
+        self.lines += [RuleLine(tie, layout) for tie in network.ties]
         for item in (*self.boxes.values(), *self.lines):
             self.scene().addItem(item)
         self.scene().setSceneRect(self._content().adjusted(-300, -200, 300, 200))

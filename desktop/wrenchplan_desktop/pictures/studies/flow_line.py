@@ -1,16 +1,15 @@
 """A line of balance: each trade climbs through the sites as time goes on."""
 
+import math
 from collections.abc import Sequence
-
-from PySide6.QtCore import QRectF
 
 from wrenchplan.model.words import number
 from wrenchplan.studies.flow_line import FlowLine
-from wrenchplan_desktop.pictures.plot import WIDTH, Plot, round_values
-from wrenchplan_desktop.pictures.shapes import SMALL, Box, Line, Picture, widest
+from wrenchplan_desktop.pictures.chart import WIDTH, Scale, Series, colour, drawing, panels
+from wrenchplan_desktop.pictures.shapes import SMALL, Picture, widest
 from wrenchplan_desktop.pictures.studies import Drawings
 
-SHADES, KEYS_A_LINE = ("accent", "warning", "error", "text", "load"), 5
+SHADES = ("accent", "warning", "error", "text", "load")
 
 
 def drawings(answer: FlowLine) -> Drawings:
@@ -24,27 +23,23 @@ def drawings(answer: FlowLine) -> Drawings:
 def _balance(answer: FlowLine, order: Sequence[int], title: str) -> Picture:
     """Both pictures have one time scale. A thin level line is a trade that waits."""
     times, longest = answer.times(order).tolist(), answer.times(range(len(order))).max()
-    picture, names = (
-        Picture(f"{title}: {number(times[-1][-1])} in all"),
-        min(widest(answer.sites, SMALL) + 8, 150),
-    )
-    styles = [Line((), SHADES[n % len(SHADES)], 2.6, n // len(SHADES) % 2 == 1) for n in range(len(answer.trades))]
-    key = list(zip(answer.trades, styles, strict=True))
-    for n in range(0, len(key), KEYS_A_LINE):
-        picture.add_key(0, n // KEYS_A_LINE * 18, key[n : n + KEYS_A_LINE])
-    ticks, row = round_values(0, longest, 10), min(56, max(16, 320 // len(order)))
-    area = QRectF(names, picture.bounds.bottom(), max(WIDTH - names, 22 * len(order)), row * len(order))
-    plot = Plot(picture, area, (0, ticks[-1]), (0, len(order)))
-    plot.add_labels((tick, number(tick)) for tick in ticks)
-    for n, (site, own) in enumerate(zip(order, times, strict=True)):
-        plot.add_level(n + 0.5, answer.sites[site], names)
-        tip = (
-            answer.sites[site],
-            *(f"{trade}: {number(a)} to {number(b)}" for trade, a, b in zip(answer.trades, own, own[1:], strict=False)),
-        )
-        picture.add(Box(plot.box(own[0], own[-1], n, n + 1), "group", "line", 0.5, 0, tip=tip))
-    for trade, style in enumerate(styles):
-        for n, own in enumerate(times):
-            plot.add_line([(own[trade], n), (own[trade + 1], n + 1)], style.shade, style.width, style.is_dashed)
-            plot.add_line([(times[n - 1][trade + 1], n), (own[trade], n)] if n else [], style.shade, 0.9)
-    return picture
+    room, row = min(widest(answer.sites, SMALL) + 10, 150), min(56, max(16, 280 // len(order)))
+    key = [
+        Series(trade, SHADES[n % len(SHADES)], "--" if n // len(SHADES) % 2 else "-")
+        for n, trade in enumerate(answer.trades)
+    ]
+    across, up = Scale("Time from the first start", 0, longest * 1.02), Scale("", 0, len(order), {})
+    with drawing(max(WIDTH - room, 22 * len(order)), row * len(order), across, up) as chart:
+        chart.name_rows([answer.sites[site] for site in order], room)
+        stays = [(own[0], own[-1], n, n + 1) for n, own in enumerate(times)]
+        chart.add_bars(stays, "group", "line")
+        for site, own, stay in zip(order, times, stays, strict=True):
+            steps = zip(answer.trades, own, own[1:], strict=False)
+            tip = answer.sites[site], *(f"{trade}: {number(a)} to {number(b)}" for trade, a, b in steps)
+            chart.add_tip(chart.area(stay), tip)
+        for trade, (_, shade, dashes) in enumerate(key):
+            way = [(own[trade + side], n + side) for n, own in enumerate(times) for side in (0, 1)]
+            work = [point for n in range(0, len(way), 2) for point in (*way[n : n + 2], (math.nan, math.nan))]
+            for points, width in ((way, 0.9), (work, 2.6)):
+                chart.axes.plot(*zip(*points, strict=True), dashes, color=colour(shade), linewidth=width)
+    return panels(f"{title}: {number(times[-1][-1])} in all", key, [chart.picture])

@@ -1,7 +1,7 @@
 """Each trade's head count by period, before and after."""
 
 from wrenchplan.studies.level import Levelling
-from wrenchplan_desktop.pictures.plot import Plot, add_swatches, small_areas
+from wrenchplan_desktop.pictures.chart import Scale, Series, drawing, panel_width, panels
 from wrenchplan_desktop.pictures.shapes import Picture
 from wrenchplan_desktop.pictures.studies import Drawings
 
@@ -11,16 +11,16 @@ def drawings(answer: Levelling) -> Drawings:
 
 
 def _heads(answer: Levelling) -> Picture:
-    picture, is_long = Picture("Head counts before and after"), len(answer.cuts) > 25
-    add_swatches(picture, [("Before", "text"), ("After", "load")])
-    for (trade, before), area in zip(
-        answer.before.items(), small_areas(len(answer.before), 84, 1 if is_long else 2), strict=True
-    ):
+    columns, charts = 1 if len(answer.cuts) > 25 else 2, []
+    for trade, before in answer.before.items():
         after, starts = answer.after[trade], [answer.clock.words(cut) for cut in answer.cuts[before.periods].tolist()]
-        plot = Plot.with_scale(picture, area, (0, len(starts)), 0, max(before.peak, after.peak), trade)
-        for n, (start, old, new) in enumerate(zip(starts, before.counts.tolist(), after.counts.tolist(), strict=True)):
-            plot.add_stack(n, [(new, "load")], (f"{trade} from {start}", f"{old} before, {new} after"))
-        plot.add_steps(before.counts.tolist())
-        days = [" ".join(start.split()[:2]) for start in starts]
-        plot.add_labels((n + 0.5, day) for n, day in enumerate(days) if day not in days[max(0, n - 1) : n])
-    return picture
+        old, new = before.counts.tolist(), after.counts.tolist()
+        days = [" ".join(start.split()[1:3]) for start in starts]
+        firsts = {n + 0.5: day for n, day in enumerate(days) if not n or day != days[n - 1]}
+        up = Scale("People", 0, max(before.peak, after.peak), is_whole=True)
+        with drawing(panel_width(columns), 84, Scale("Working periods", 0, len(starts), firsts), up, trade) as chart:
+            tips = ((f"{trade} from {start}", f"{old[n]} before, {new[n]} after") for n, start in enumerate(starts))
+            chart.add_stacks({"load": new}, old, tips)
+        charts.append(chart.picture)
+    key = [Series("Before", "text", "-"), Series("After", "load")]
+    return panels("Head counts before and after", key, charts, columns)

@@ -6,11 +6,17 @@ from wrenchplan.model.words import listed, number
 from wrenchplan.studies.medium_term import MediumTerm
 from wrenchplan.studies.medium_term.model import extents
 from wrenchplan.studies.medium_term.outcome import Outcome
-from wrenchplan_desktop.pictures.plot import Plot, add_bars, add_swatches, small_areas
+from wrenchplan_desktop.pictures.chart import Scale, Series, bars_by_period, drawing, panel_width, panels
 from wrenchplan_desktop.pictures.shapes import Picture
 from wrenchplan_desktop.pictures.studies import Drawings
 
 MOST_BARS = 5000
+KEY = (
+    Series("Normal hours", "load"),
+    Series("Overtime", "warning"),
+    Series("Subcontracted", "error"),
+    Series("Capacity", "text", "-"),
+)
 
 
 def drawings(answer: MediumTerm) -> Drawings:
@@ -18,30 +24,28 @@ def drawings(answer: MediumTerm) -> Drawings:
 
 
 def _load(outcome: Outcome) -> Picture:
-    picture, extra, capacity = (
-        Picture("Hours by period"),
-        outcome.overtime + outcome.subcontracted,
-        outcome.outlook.capacity,
-    )
-    add_swatches(
-        picture, [("Normal hours", "load"), ("Overtime", "warning"), ("Subcontracted", "error"), ("Capacity", "text")]
-    )
-    shown = [n for n in np.argsort(-extra.sum(axis=1), kind="stable").tolist() if outcome.load[n].any()]
-    for n, area in zip(shown, small_areas(len(shown), 100, 1 if len(outcome.periods) > 16 else 2), strict=True):
-        name, highest = outcome.outlook.resources[n], max(outcome.load[n].max(), capacity[n].max())
-        plot = Plot.with_scale(picture, area, (0, len(outcome.periods)), 0, highest, name)
-        for t, period in enumerate(outcome.periods):
-            parts = outcome.load[n, t] - extra[n, t], outcome.overtime[n, t], outcome.subcontracted[n, t]
-            normal, overtime, bought = map(number, parts)
-            words = f"{normal} h of {number(capacity[n, t])}, {overtime} h overtime, {bought} h subcontracted"
-            plot.add_stack(t, zip(parts, ("load", "warning", "error"), strict=True), (f"{name} from {period}", words))
-        plot.add_steps(capacity[n].tolist())
-        plot.add_labels((t + 0.5, period) for t, period in enumerate(outcome.periods))
-    return picture
+    extra, periods = outcome.overtime + outcome.subcontracted, Scale.of_periods("Period from", outcome.periods)
+    columns, charts = 1 if len(outcome.periods) > 16 else 2, []
+    for n in (n for n in np.argsort(-extra.sum(axis=1), kind="stable").tolist() if outcome.load[n].any()):
+        name, capacity = outcome.outlook.resources[n], outcome.outlook.capacity[n].tolist()
+        normal, overtime, bought = outcome.load[n] - extra[n], outcome.overtime[n], outcome.subcontracted[n]
+        tips = (
+            (
+                f"{name} from {period}",
+                f"{number(normal[t])} h of {number(capacity[t])}, {number(overtime[t])} h overtime, "
+                f"{number(bought[t])} h subcontracted",
+            )
+            for t, period in enumerate(outcome.periods)
+        )
+        up = Scale("Hours", 0, max(outcome.load[n].max(), *capacity))
+        with drawing(panel_width(columns), 100, periods, up, name) as chart:
+            chart.add_stacks({"load": normal, "warning": overtime, "error": bought}, capacity, tips)
+        charts.append(chart.picture)
+    return panels("Hours by period", KEY, charts, columns)
 
 
 def _gantt(outcome: Outcome) -> Picture:
-    picture, (begins, ends), work = Picture("Activities by period"), extents(outcome.shares), outcome.work
+    (begins, ends), work = extents(outcome.shares), outcome.work
     opens = np.full(len(work.orders), len(outcome.periods))
     np.minimum.at(opens, work.order, begins)
     rows, named = [], set()
@@ -53,5 +57,4 @@ def _gantt(outcome: Outcome) -> Picture:
         name = f"      {step.id} {step.description}" if order.id in named else f"{order.id} {order.description}"
         named.add(order.id)
         rows.append((name, int(begins[n]), int(ends[n]), "load", tip))
-    add_bars(picture, 0, outcome.periods, rows)
-    return picture
+    return panels("Activities by period", [], bars_by_period(Scale.of_periods("Period from", outcome.periods), rows))
