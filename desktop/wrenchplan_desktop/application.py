@@ -1,23 +1,56 @@
 """Starting the application."""
 
+import ctypes
+import gc
 import os
 import sys
+import threading
+from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QTimer
+from PySide6.QtCore import QLocale, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity
 from wrenchplan.model.region import use_region
 from wrenchplan_desktop import theme
 from wrenchplan_desktop.icons import icon
-from wrenchplan_desktop.memory import collect_garbage_by_timer
 from wrenchplan_desktop.overrides import guard_overrides
 from wrenchplan_desktop.preferences import remembered
 from wrenchplan_desktop.system_region import region_of
 from wrenchplan_desktop.window.main_window import MainWindow
 
 WARM_UP_AFTER_MS = 600  # by when the first page is drawn
+
+
+COLLECT_EVERY_MS = 2000
+MOST_TO_COLLECT = 10_000
+
+
+def collect_garbage_by_timer(application: QApplication) -> None:
+    """Qt objects must die on the window's thread, and Python would collect on any."""
+    gc.disable()
+    collector = QTimer(application, interval=COLLECT_EVERY_MS)
+    collector.timeout.connect(_collect_garbage)
+    collector.start()
+    application.applicationStateChanged.connect(_collect_all_garbage)
+
+
+def _collect_garbage() -> None:
+    """A plan's worth would stall the window, and waits."""
+    if gc.get_count()[0] < MOST_TO_COLLECT and threading.active_count() == 1:
+        gc.collect(0)
+    gc.freeze()
+
+
+def _collect_all_garbage(state: Qt.ApplicationState) -> None:
+    """While the planner is in another program."""
+    if state != Qt.ApplicationState.ApplicationActive and threading.active_count() == 1:
+        gc.unfreeze()
+        gc.collect()
+        if sys.platform == "linux":  # glibc keeps what each worker thread has freed
+            with suppress(AttributeError):
+                ctypes.CDLL(None).malloc_trim(0)
 
 
 def run(file: Path | None, example: str | None = None) -> int:

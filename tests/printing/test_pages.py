@@ -1,5 +1,6 @@
 """Reads the PDFs back."""
 
+import math
 import re
 from dataclasses import replace
 from datetime import date
@@ -43,7 +44,7 @@ def printed(path, plan=None, words="", **options):
             left, bottom, right, top = one.get_bounds()
             assert 20 < left <= right < width - 20
             assert 20 < bottom <= top < height - 20
-            assert one.get_font_size() * abs(one.get_matrix().d) > 5.99
+            assert one.get_font_size() * math.hypot(one.get_matrix().c, one.get_matrix().d) > 5.99
         texts.append(" ".join(letters.get_text_range().split()))
     assert texts
     assert all(f"Page {n} of {len(texts)}" in text for n, text in enumerate(texts, 1))

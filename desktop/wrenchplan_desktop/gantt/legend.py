@@ -21,7 +21,7 @@ def paint_legend(
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     x = area.left()
-    for name in PRIORITIES + FLOAT_MARKS * with_floats + WEEK_MARKS * with_baseline + MARKS:
+    for name in PRIORITIES + (FLOAT_MARKS if with_floats else ()) + (WEEK_MARKS if with_baseline else ()) + MARKS:
         width = painter.fontMetrics().horizontalAdvance(name) + 2
         if x + SAMPLE_WIDTH + 4 + width > area.right():
             break

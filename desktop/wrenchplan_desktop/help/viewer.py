@@ -54,7 +54,8 @@ class HelpWindow(QDialog):
         self.resize(SIZE.boundedTo(self.screen().availableSize() * 0.9))
 
     def turn_to(self, topic: str) -> None:
-        self.trail += [topic] * (self.trail[-1:] != [topic])
+        if self.trail[-1:] != [topic]:
+            self.trail.append(topic)
         self.back.setEnabled(len(self.trail) > 1)
         page, _, anchor = topic.partition("#")
         document = self.text.document()

@@ -18,7 +18,7 @@ from wrenchplan_desktop.theme import LIGHT
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-WIDTH, BESIDE_AXES = 560, 70  # of a whole picture, and of a scale with its title
+WIDTH, BESIDE_AXES = 600, 70  # of a whole picture, and of a scale with its title
 ROWS_A_BLOCK = 40
 Extent = tuple[float, float, float, float]  # left, right, bottom and top, in the axes' values
 
@@ -181,6 +181,8 @@ def panels(title: str, key: Sequence[Series], charts: Sequence[Picture], columns
     step = max((chart.bounds.right() for chart in charts), default=0) - left
     for first in range(0, len(charts), columns):
         row = charts[first : first + columns]
+        if first:
+            whole.breaks.append(whole.bounds.bottom() - MARGIN / 2)
         top = round(whole.bounds.bottom() - min(chart.bounds.top() for chart in row) - MARGIN)
         for n, chart in enumerate(row):
             whole.place(chart, QPointF(round(n * step - left), top))

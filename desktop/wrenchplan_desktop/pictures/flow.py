@@ -166,7 +166,7 @@ class _Drawing:
         people, names = sum(move.people for move in moves), [name for move in moves for name in move.names]
         words = tuple(
             f"{move.people} from {self._name(move.source)} to {self._name(move.target)}"
-            + f": {', '.join(move.names)}" * bool(move.names)
+            + (f": {', '.join(move.names)}" if move.names else "")
             for move in moves
         )
         turn = QPointF(max(start.x(), end.x() - self._gap), start.y())  # it keeps to its own lane until the last gap

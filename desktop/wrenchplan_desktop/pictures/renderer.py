@@ -89,7 +89,8 @@ class _Renderer(RendererBase):
         fill = "" if rgbFace is None else _shade(tuple(rgbFace))
         edge = _shade(tuple(gc.get_rgb())) if gc.get_linewidth() else ""
         style = Qt.PenStyle.SolidLine if gc.get_dashes()[1] is None else Qt.PenStyle.DashLine
-        for corners in path.to_polygons(transform, closed_only=False) if fill or edge else ():
+        finite = path.cleaned(transform, remove_nans=True)  # Qt never returns from a line through NaN
+        for corners in finite.to_polygons(closed_only=False) if fill or edge else ():
             points = np.asarray(corners) * (1, -1) + (0, self._height)
             if len(points) == 2 and (points[0] == points[1]).any():  # ticks and grid lines are sharp on whole pixels
                 points = np.floor(points + 1e-6) + 0.5

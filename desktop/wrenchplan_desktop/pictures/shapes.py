@@ -106,6 +106,7 @@ class Picture:
     shapes: list[Shape] = field(default_factory=list)
     places: list[QRectF] = field(default_factory=list)  # of each shape
     bounds: QRectF = field(default_factory=QRectF)
+    breaks: list[float] = field(default_factory=list)  # heights at which a page can end without cutting anything
 
     def add(self, *shapes: Shape) -> None:
         for shape in shapes:

@@ -39,7 +39,9 @@ def tag_rows(overview: Overview, width: float) -> Iterator[Picture]:
             if is_own:
                 picture.add(Line((QPointF(x, ROW / 2), QPointF(left - 3, ROW / 2))))
         name = QRectF(left, 0, min(widest([tag.id], bold=True), width * 0.3), ROW)
-        work = f"{counted(orders[tag.id], 'order')}, {number(minutes[tag.id] / 60)} h scheduled" * bool(orders[tag.id])
+        work = (
+            f"{counted(orders[tag.id], 'order')}, {number(minutes[tag.id] / 60)} h scheduled" if orders[tag.id] else ""
+        )
         picture.add(
             Text(name, tag.id, bold=True),
             Text(QRectF(name.right() + 8, 0, max(0, width * 0.48 - name.right() - 12), ROW), tag.description),

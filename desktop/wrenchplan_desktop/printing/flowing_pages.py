@@ -1,8 +1,9 @@
 """Tables and pictures, one below the other, running on from page to page."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
@@ -57,8 +58,9 @@ class FlowingPages(Pages):
 
     def _add_caption(self, text: str, following: float) -> None:
         is_shown = bool(text) and text != self._title
-        self._used += GAP * bool(self._used and is_shown)
-        self._make_room(CAPTION * is_shown + following)
+        if self._used and is_shown:
+            self._used += GAP
+        self._make_room(CAPTION + following if is_shown else following)
         if is_shown:
             self._put(CAPTION, partial(self._paint_caption, text))
 
@@ -84,24 +86,21 @@ class FlowingPages(Pages):
     def _add_picture(self, picture: Picture) -> None:
         """It shrinks to fit, but never to letters that are too small. Then it runs on over further pages."""
         whole, room = picture.bounds, self.body.size()
-        room.setHeight(room.height() - CAPTION * bool(picture.title))
+        if picture.title:
+            room.setHeight(room.height() - CAPTION)
         smallest = min((shape.size for shape in picture.shapes if isinstance(shape, Text)), default=TEXT)
         least = (LEAST_POINTS + 0.05) / (smallest * self.job.points_a_unit)
         zoom = max(least, min(1 / PICTURE_ROOM, room.width() / whole.width()))
         fitting = room.height() / whole.height()
         zoom = min(zoom, fitting) if fitting >= least else zoom
         width, height = room.width() / zoom, room.height() / zoom
-        across, down = (
-            max(1, math.ceil((size - 1 - tile * OVERLAP) / (tile * (1 - OVERLAP))))
-            for size, tile in ((whole.width(), width), (whole.height(), height))
-        )
-        for n in range(across * down):
-            row, column = divmod(n, across)
-            tile = whole & QRectF(
-                whole.left() + column * width * (1 - OVERLAP), whole.top() + row * height * (1 - OVERLAP), width, height
-            )
-            place = f", row {row + 1}" * (min(across, down) > 1)
-            part = f" (part {n + 1} of {across * down}{place})" * (across * down > 1)
+        rows = _tiles(whole.top(), whole.bottom(), height, picture.breaks)
+        columns = _tiles(whole.left(), whole.right(), width, ())
+        count = len(rows) * len(columns)
+        for n, ((top, bottom), (left, right)) in enumerate(product(rows, columns)):
+            tile = QRectF(left, top, right - left, bottom - top)
+            place = f", row {n // len(columns) + 1}" if min(len(rows), len(columns)) > 1 else ""
+            part = f" (part {n + 1} of {count}{place})" if count > 1 else ""
             self._add_caption(picture.title + part, tile.height() * zoom)
             self._put(tile.height() * zoom, partial(_paint_tile, picture, tile, zoom))
 
@@ -113,6 +112,16 @@ class FlowingPages(Pages):
             painter.translate(0, self.body.top() + top)
             paint(painter)
             painter.restore()
+
+
+def _tiles(start: float, end: float, size: float, breaks: Sequence[float]) -> list[tuple[float, float]]:
+    """Each ends at a break where it can. Otherwise the next one overlaps it."""
+    tiles = []
+    while end - start > size + 1:
+        clean = max((at for at in breaks if start < at <= start + size), default=None)
+        tiles.append((start, clean or start + size))
+        start = clean or start + size * (1 - OVERLAP)
+    return [*tiles, (start, min(end, start + size))]
 
 
 def _paint_tile(picture: Picture, tile: QRectF, zoom: float, painter: QPainter) -> None:

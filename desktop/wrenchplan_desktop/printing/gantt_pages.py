@@ -60,7 +60,7 @@ class GanttPages(Pages):
         """As wide as their texts. Where paper is short the description gives way, and no column is left out."""
         plain, bold, widths = QFontMetricsF(self.plain), QFontMetricsF(self.bold), {}
         for column in (one for one in COLUMNS if one is WORK or one.heading in self.job.options.columns):
-            indent, is_dated = INDENT * (column is WORK), column.heading in ("Start", "Finish")
+            indent, is_dated = INDENT if column is WORK else 0, column.heading in ("Start", "Finish")
             rows = (
                 {
                     (row.span and row.span[column.heading == "Finish"], not row.task): row for row in outline.rows
@@ -97,7 +97,7 @@ class GanttPages(Pages):
         )
         if days == AS_NEEDED:
             across = math.ceil(Axis(overview, True, (first, last)).length / HOUR * LEAST_WIDTH_AN_HOUR / width)
-            days = math.ceil((last - first) / DAY / across) * (across > 1)
+            days = math.ceil((last - first) / DAY / across) if across > 1 else 0
         midnight = overview.clock.minute(datetime.combine(overview.clock.moment(first), time()))
         cuts = [first, *(range(midnight + days * DAY, last, days * DAY) if days else ()), last]
         axes = [Axis(overview, True, part) for part in pairwise(cuts)]
@@ -118,7 +118,7 @@ class GanttPages(Pages):
         lines, per_page = Lines(outline, folded), int((self.body.height() - RULER) // self._line)
         groups = self._group_lines(lines) if options.page_for_each_group else []
         for top, stop in pairwise(sorted({0, *groups[1:], len(lines)})):
-            group = lines.row(groups[0] if groups and not top else top).name * bool(groups)
+            group = lines.row(groups[0] if groups and not top else top).name if groups else ""
             while top < stop:
                 end = min(top + per_page, stop)
                 while end > top + 1 and end < stop and lines.row(end).depth > lines.row(end - 1).depth:
@@ -196,7 +196,7 @@ class GanttPages(Pages):
         painter.setFont(self.bold if bold else self.plain)
         for (column, width), text in zip(self._widths.items(), texts, strict=True):
             box = QRectF(box.right(), box.top(), width, box.height())
-            inside = box.adjusted(PADDING + depth * INDENT * (column is WORK), 0, -PADDING, 0)
+            inside = box.adjusted(PADDING + (depth * INDENT if column is WORK else 0), 0, -PADDING, 0)
             wraps = column is DESCRIPTION and self._line == DOUBLE_LINE
             lines = text.split("\n", 1) if wraps else [text.replace("\n", ": ")]
             lines = wrapped(text, painter.font(), inside.width(), 2) if wraps and len(lines) == 1 else lines

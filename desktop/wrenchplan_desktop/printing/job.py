@@ -108,14 +108,13 @@ class PrintJob:
             raise nothing_to_print("nothing is scheduled")
         kept = [task for task in self.filtered if task.key in spans]
         if options.first_day or options.last_day:
-            kept = [
-                task for task in kept if is_within(spans[task.key], first, last + (last == self.overview.last_minute))
-            ]
+            end = last + 1 if last == self.overview.last_minute else last
+            kept = [task for task in kept if is_within(spans[task.key], first, end)]
         if not kept:
-            days = f" from {options.first_day}" * bool(options.first_day) + f" up to {options.last_day}" * bool(
-                options.last_day
-            )
-            raise nothing_to_print(f"no work{' that passes the filter' * self.filter.is_on} is scheduled{days}")
+            passing = " that passes the filter" if self.filter.is_on else ""
+            since = f" from {options.first_day}" if options.first_day else ""
+            until = f" up to {options.last_day}" if options.last_day else ""
+            raise nothing_to_print(f"no work{passing} is scheduled{since}{until}")
         return kept
 
 
@@ -128,7 +127,7 @@ class Pages:
 
     def __init__(self, job: PrintJob, title: str, has_key: bool = False) -> None:
         self.job, self.title, self.size = job, title, job.size
-        self._key_line = KEY_LINE * (has_key and self.size.width() < ROOM_FOR_ONE_FOOT_LINE)
+        self._key_line = KEY_LINE if has_key and self.size.width() < ROOM_FOR_ONE_FOOT_LINE else 0
         self.body = QRectF(0, HEAD, self.size.width(), self.size.height() - HEAD - FOOT - self._key_line)
         self.plain, self.bold, self._printed = font_of(TEXT), font_of(TEXT, True), datetime.now()
 
@@ -142,10 +141,10 @@ class Pages:
         self, painter: QPainter, index: int, title: str, key: Callable[[QRectF], object] | None = None
     ) -> None:
         overview, width, (first, last), now = self.job.overview, self.size.width(), self.job.period, self._printed
-        scenario = overview.plan.scenario * bool(overview.plan.scenarios)
-        period = f"{overview.clock.words(first)} to {overview.clock.closing_words(last)}" * (not self.job.result)
+        scenario = overview.plan.scenario if overview.plan.scenarios else ""
+        period = "" if self.job.result else f"{overview.clock.words(first)} to {overview.clock.closing_words(last)}"
         about = "  ·  ".join(
-            filter(None, (overview.plan.settings.name, scenario, period, "filtered" * self.job.filter.is_on))
+            filter(None, (overview.plan.settings.name, scenario, period, "filtered" if self.job.filter.is_on else ""))
         )
         printed = f"Printed {day_words(now)} {now:%Y %H:%M}  ·  Page {index + 1} of {len(self)}"
         foot, metrics = QRectF(0, self.size.height() - FOOT + 6, width, FOOT - 6), QFontMetricsF(self.plain)

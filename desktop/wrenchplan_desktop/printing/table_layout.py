@@ -31,7 +31,7 @@ class TableLayout:
         wanted = [
             max(
                 measures[1](heading),
-                PEN_WIDTHS.get(heading, 0) * self._is_form,
+                PEN_WIDTHS.get(heading, 0) if self._is_form else 0,
                 *map(measures[0], sorted({row[n] for row in self.texts}, key=len)[-8:]),
             )
             + 2 * PADDING
@@ -45,7 +45,7 @@ class TableLayout:
         self.heading_height = self._height(table.headings, True)
 
     def height(self, row: int) -> float:
-        return max(self._height(self.texts[row], False), ROOM_TO_WRITE * self._is_form)
+        return max(self._height(self.texts[row], False), ROOM_TO_WRITE if self._is_form else 0)
 
     def _height(self, texts: Sequence[str], bold: bool) -> float:
         return (

@@ -104,7 +104,7 @@ class BacklogPage(QWidget):
 
     def _count_rows(self) -> None:
         plan = self._document.plan
-        shown = f"{number(len(self.orders.sheet.rows))} of " * self._document.filter.is_on
+        shown = f"{number(len(self.orders.sheet.rows))} of " if self._document.filter.is_on else ""
         self._count.setText(f"{shown}{counted(len(plan.orders), 'order')}  ")
         for one in (self.add_operation, self.duplicate):
             one.setEnabled(bool(plan.orders))

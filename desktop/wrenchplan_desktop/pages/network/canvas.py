@@ -93,7 +93,7 @@ class Canvas(QGraphicsView):
     def _pick(self, item: QGraphicsItem | None, adding: bool) -> None:
         if isinstance(item, NodeBox):
             name = item.node.name
-            others = [other for other in self.chosen if other != name] * adding
+            others = [other for other in self.chosen if other != name] if adding else []
             self.choose(others if adding and name in self.chosen else [*others, name])
             self._cursor = name
         elif not adding:

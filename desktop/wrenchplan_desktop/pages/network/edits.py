@@ -137,7 +137,9 @@ class NetworkEdits:
         shown = kind.currentIndex(), setup.value(), overlap.value()
 
         def apply() -> None:
-            new = Terms(list(LINK_TYPES)[kind.currentIndex()], setup.value(), overlap.value() * overlap.isEnabled())
+            new = Terms(
+                list(LINK_TYPES)[kind.currentIndex()], setup.value(), overlap.value() if overlap.isEnabled() else 0
+            )
             if (kind.currentIndex(), setup.value(), overlap.value()) != shown:
                 self._document.attempt("Edit a link", lambda plan: with_link(plan, before, after, new))
 

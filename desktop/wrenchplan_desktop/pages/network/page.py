@@ -1,33 +1,53 @@
 """The Network page: a PERT editor for one order, or for the whole plan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTableView, QWidget
 
 from wrenchplan.analysis.network import Network
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import RuleKind
+from wrenchplan.model.records import Order, RuleKind
 from wrenchplan.model.words import number
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Latest
 from wrenchplan_desktop.pages.network.canvas import SMALLEST_READABLE, Canvas
 from wrenchplan_desktop.pages.network.edits import NetworkEdits
-from wrenchplan_desktop.pages.network.order_list import OrderList
 from wrenchplan_desktop.pictures.network_layout import Layout, laid_out
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of, splitter
-from wrenchplan_desktop.widgets.plain_text import OneLine
+from wrenchplan_desktop.widgets.plain_text import OneLine, tip
 from wrenchplan_desktop.widgets.search_box import SearchBox
-from wrenchplan_desktop.widgets.table import Table
+from wrenchplan_desktop.widgets.table import DISPLAY, TOOLTIP, Table, TableModel
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 
 ADVICE = (
     "Drag from box to box to link them; double-click to edit. "
     "E and L are the earliest and latest dates with people to spare; the critical path is bold."
 )
+
+
+class OrderList(TableModel):
+    """The list from which the network's order is chosen. Its first line stands for the whole plan."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent, ("Order",))
+        self.orders: Sequence[Order] = ()
+        self.count = 1
+
+    def set_orders(self, orders: Sequence[Order]) -> None:
+        self.beginResetModel()
+        self.orders, self.count = orders, len(orders) + 1
+        self.endResetModel()
+
+    def cell(self, row: int, column: int, role: int) -> Any:
+        if role not in (DISPLAY, TOOLTIP):
+            return None
+        text = f"{self.orders[row - 1].id}  {self.orders[row - 1].description}" if row else "Whole plan, orders folded"
+        return text if role == DISPLAY else tip(text)
 
 
 class NetworkPage(QWidget):
@@ -123,7 +143,7 @@ class NetworkPage(QWidget):
         for box in canvas.boxes.values():
             box.is_dimmed = box.node.order.id not in listed
         more = f"{number(network.not_shown)} more are not shown; choose their orders on the left.  "
-        self._note.setText(more * bool(network.not_shown) + ADVICE)
+        self._note.setText(more + ADVICE if network.not_shown else ADVICE)
         if is_other:
             canvas.fit(SMALLEST_READABLE)
         self._mark_selection()

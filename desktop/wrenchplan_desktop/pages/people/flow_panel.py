@@ -73,7 +73,7 @@ class FlowPanel(QWidget):
         self._draw()
 
     def _draw(self) -> None:
-        overview, order = self._document.overview, self._document.current_order * self.only_order.isChecked()
+        overview, order = self._document.overview, self._document.current_order if self.only_order.isChecked() else ""
         self.day.setEnabled(not order)
         self.area.setEnabled(not order)
         self.save.setEnabled(self.resource.count() > 0)

@@ -169,7 +169,7 @@ class PeoplePage(QWidget):
 
     def _fill(self, view: ResultsTable, table: ResultTable, is_counted: bool = True) -> None:
         view.set_table(table)
-        count = f" ({number(len(table.rows))})" * (is_counted and bool(table.rows))
+        count = f" ({number(len(table.rows))})" if is_counted and table.rows else ""
         self.tabs.setTabText(self.tabs.indexOf(view), table.title + count)
 
     def _apply_hours(self) -> None:

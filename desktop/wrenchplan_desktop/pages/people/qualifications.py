@@ -61,7 +61,7 @@ class QualificationsModel(GridModel):
         if row == len(self._people):
             return "" if is_total else str(self._holders[self.headings[column]])
         held = self._people[row].qualifications
-        return str(len(held)) if is_total else TICKED * (self.headings[column] in held)
+        return str(len(held)) if is_total else (TICKED if self.headings[column] in held else "")
 
     def after_click(self, row: int, column: int) -> str | None:
         return ("" if self.text(row, column) else TICKED) if self.kind(row, column) else None

@@ -23,7 +23,7 @@ from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.model import GridModel, Mark, Texts
 
 Pair = tuple[str, str]  # a TAG and a resource
-NAME, MIN, MAX, AVAILABLE, ALLOCATED, IDLE, WANTED = range(7)
+NAME, MIN, MAX, AVAILABLE = range(4)  # the first columns
 
 
 class LimitsModel(GridModel):
@@ -95,7 +95,7 @@ class LimitsModel(GridModel):
                 for area, above in areas.parent.items()
                 if _is_top_below(tag, lineage(area), lineage(above))
             )
-            return f"({below})" * bool(below)
+            return f"({below})" if below else ""
         maxima = (
             [areas.maximum[above] for above in lineage(tag) if above in areas.maximum]
             if areas and column == MAX

@@ -85,7 +85,7 @@ class TagTreeView(QTreeView):
         self.choose(self.tag)
 
     def _add_item(self, parent: QStandardItem, tag: str, description: str, orders: int) -> None:
-        cells = [QStandardItem(text) for text in (tag or WHOLE_PLANT, description, number(orders) * bool(orders))]
+        cells = [QStandardItem(text) for text in (tag or WHOLE_PLANT, description, number(orders) if orders else "")]
         for cell in cells:
             cell.setData(tag, NAME)
             cell.setDragEnabled(tag != SITE)
@@ -156,7 +156,7 @@ class TagTreeView(QTreeView):
         orders = sum(order.tag in branch for order in plan.orders)
         fate: ItsOrders | None = ItsOrders.MOVE_UP
         if orders:
-            below = f" and the {counted(len(branch) - 1, 'TAG')} below it" * (len(branch) > 1)
+            below = f" and the {counted(len(branch) - 1, 'TAG')} below it" if len(branch) > 1 else ""
             box = message_box(
                 self,
                 QMessageBox.Icon.Question,

@@ -1,6 +1,6 @@
 """One page of a print. Only that page is ever drawn, and in the background, so a long print takes no more memory."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QImage, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QScrollArea
 
@@ -38,7 +38,7 @@ class Preview(QScrollArea):
             if self._shown is shown:
                 image.setDevicePixelRatio(ratio)
                 self.sheet.setPixmap(QPixmap.fromImage(image))
-                self.sheet.setMinimumSize(image.deviceIndependentSize().toSize() * (self._zoom > 1))
+                self.sheet.setMinimumSize(image.deviceIndependentSize().toSize() if self._zoom > 1 else QSize(0, 0))
 
         self._work.ask(lambda: page_image(pages, index, dots), take)
 

@@ -34,7 +34,7 @@ def _form(parent: QWidget, document: Document, calendar: str, known: list[Countr
     def add() -> None:
         code, part, name = (
             known[country.currentIndex()].code,
-            region.currentText() * bool(region.currentIndex()),
+            region.currentText() if region.currentIndex() else "",
             target.currentText(),
         )
         remember("country", code)

@@ -106,7 +106,7 @@ class _Days(QWidget):
                 painter.drawText(
                     box,
                     Qt.AlignmentFlag.AlignCenter,
-                    ("any" if count > UNLIMITED // 2 else str(count)) * self._has_counts,
+                    ("any" if count > UNLIMITED // 2 else str(count)) if self._has_counts else "",
                 )
                 minutes += (end - start) * count
         painter.setPen(shades.text)

@@ -132,7 +132,8 @@ class Chart(QAbstractScrollArea):
         """For a drag that reaches the edge."""
         area = self.viewport().rect()
         ways = [(self.horizontalScrollBar(), point.x(), 0, area.width())]
-        ways += [(self.verticalScrollBar(), point.y(), self.ruler_height, area.height())] * vertically
+        if vertically:
+            ways.append((self.verticalScrollBar(), point.y(), self.ruler_height, area.height()))
         for bar, at, first, last in ways:
             bar.setValue(bar.value() + round(min(0, at - first) + max(0, at - last)))
 

@@ -75,7 +75,7 @@ class LoadPanel(QAbstractScrollArea):
 
     def _paint_name(self, painter: QPainter, load: Load, box: QRect) -> None:
         is_over = bool((load.used > load.capacity).any())
-        figures = f"{'overloaded, ' * is_over}{load_words(load)}"
+        figures = f"{'overloaded, ' if is_over else ''}{load_words(load)}"
         painter.setPen(QColor(colours().error if is_over else colours().muted))
         painter.drawText(box, RIGHT, figures)
         room = box.width() - self.fontMetrics().horizontalAdvance(figures) - 10

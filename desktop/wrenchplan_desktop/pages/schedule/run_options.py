@@ -130,5 +130,5 @@ class RunOptions(QToolButton):
     def _name_choices(self) -> None:
         choices = self._scheduler.choices
         effort = next((name for name, seconds in EFFORTS.items() if seconds == choices.seconds), "Options")
-        self.setText(effort + ", some orders only" * choices.is_selective)
+        self.setText(effort + (", some orders only" if choices.is_selective else ""))
         self.setToolTip("Goal, search time, and which orders to schedule")

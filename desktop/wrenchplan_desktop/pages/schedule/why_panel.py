@@ -111,9 +111,9 @@ class WhyPanel(QWidget):
         self.let_in.setVisible(explanation.with_order is not None)
 
     def _html(self, heading: str, causes: Iterable[Cause]) -> str:
-        parts = [f"<h4>{html.escape(heading)}</h4>"] * bool(heading)
+        parts = [f"<h4>{html.escape(heading)}</h4>"] if heading else []
         for cause in causes:
-            link = f' <a href="{len(self._causes)}">Show</a>' * bool(cause.operations)
+            link = f' <a href="{len(self._causes)}">Show</a>' if cause.operations else ""
             parts.append(f'<p style="margin: 5px 0">{html.escape(cause.sentence)}{link}</p>')
             self._causes.append(cause)
         return "".join(parts)

@@ -133,7 +133,7 @@ class WeekPage(QWidget):
 
     def _roll(self) -> None:
         def told(plan: Plan) -> str:
-            dropped = " Its other scenarios are gone." * bool(before.scenarios)
+            dropped = " Its other scenarios are gone." if before.scenarios else ""
             archived = counted(len(before.orders) - len(plan.orders), "finished order")
             return f"The week's measures are kept, and {archived} archived.{dropped} Press F9 to schedule the new week."
 
@@ -142,8 +142,11 @@ class WeekPage(QWidget):
 
         before = self._document.plan
         waiting, others = len(before.schedule.spans), len(before.scenarios)
-        doubts = [f"{counted(waiting, 'scheduled operation')} not marked done will count as not done."] * bool(waiting)
-        doubts += [f"{counted(others, 'other scenario')} will be dropped."] * bool(others)
+        doubts = []
+        if waiting:
+            doubts.append(f"{counted(waiting, 'scheduled operation')} not marked done will count as not done.")
+        if others:
+            doubts.append(f"{counted(others, 'other scenario')} will be dropped.")
         if doubts and before.settings.end:
             question = InPlace(self, "Close this week?", {"": label("\n".join(doubts))}, roll)
             question.open_at(self.tabs.mapToGlobal(QPoint(self.width(), 0)))

@@ -42,7 +42,7 @@ def bipartite(answer: Assigning, pairs: Sequence[Pair], about: Mapping[str, str]
     for crew, job in [*(pair for pair in faint if job_of.get(pair[0]) != pair[1]), *pairs]:
         rule, is_chosen = table.rules.get((crew, job), ""), job_of.get(crew) == job
         style = STYLES[{FORCE: "Forced", FORBID: "Forbidden"}.get(rule) or ("Chosen" if is_chosen else "Possible")]
-        value = f": {number(table.values[crew, job])}" * table.has_costs
+        value = f": {number(table.values[crew, job])}" if table.has_costs else ""
         picture.add(
             style._replace(
                 points=(QPointF(left, crews[crew].center().y()), QPointF(left + BETWEEN, jobs[job].center().y())),
@@ -65,7 +65,7 @@ def bipartite(answer: Assigning, pairs: Sequence[Pair], about: Mapping[str, str]
         for n, (name, bounds, note) in enumerate(zip(names, boxes, abouts, strict=True)):
             edge, shade = ("error", "error") if n in red else ("link", "text" if n in paired else "muted")
             fill = "selected" if n in paired else "base"
-            picture.add_card(Box(bounds, fill, edge, 1 + (n in red), tip=(name, note)), name, note, shade)
+            picture.add_card(Box(bounds, fill, edge, 2 if n in red else 1, tip=(name, note)), name, note, shade)
             if n not in paired:
                 x = bounds.right() + 6 if boxes is jobs else -widest([without]) - 6
                 picture.add_note(x, bounds.center().y() - 10, without, "error" if boxes is jobs else "muted")

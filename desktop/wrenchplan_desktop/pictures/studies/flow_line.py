@@ -10,6 +10,7 @@ from wrenchplan_desktop.pictures.shapes import SMALL, Picture, widest
 from wrenchplan_desktop.pictures.studies import Drawings
 
 SHADES = ("accent", "warning", "error", "text", "load")
+GAP = math.nan, math.nan  # in a line
 
 
 def drawings(answer: FlowLine) -> Drawings:
@@ -39,7 +40,7 @@ def _balance(answer: FlowLine, order: Sequence[int], title: str) -> Picture:
             chart.add_tip(chart.area(stay), tip)
         for trade, (_, shade, dashes) in enumerate(key):
             way = [(own[trade + side], n + side) for n, own in enumerate(times) for side in (0, 1)]
-            work = [point for n in range(0, len(way), 2) for point in (*way[n : n + 2], (math.nan, math.nan))]
+            work = [point for n in range(0, len(way), 2) for point in (*way[n : n + 2], GAP)]
             for points, width in ((way, 0.9), (work, 2.6)):
                 chart.axes.plot(*zip(*points, strict=True), dashes, color=colour(shade), linewidth=width)
     return panels(f"{title}: {number(times[-1][-1])} in all", key, [chart.picture])

@@ -18,7 +18,7 @@ OVERRULED = Line((), "error", 1.5, has_arrow=True)
 
 def order_picture(answer: Sequencing, order: Sequence[int], about: Mapping[str, str]) -> Picture:
     picture, jobs, values = Picture(f"Order of jobs: {answer.headline}"), answer.jobs, answer.values
-    stops = [*order, *order[: answer.depot is not None]]
+    stops = order if answer.depot is None else [*order, *order[:1]]
     notes = [about.get(job, "") for job in jobs]
     width = min(max(widest(jobs, bold=True), widest(notes, SMALL), 70) + 16, WIDEST_CARD)
     height, top = 38 if any(notes) else 28, 0 if answer.has_times else 30
@@ -28,7 +28,7 @@ def order_picture(answer: Sequencing, order: Sequence[int], about: Mapping[str, 
         picture.add_card(
             Box(box, "group" if is_depot else "selected", tip=(jobs[job], notes[job])), jobs[job], notes[job]
         )
-        place = "" if is_depot else str(n + (answer.depot is None))
+        place = "" if is_depot else str(n + 1 if answer.depot is None else n)
         picture.add(Text(QRectF(0, box.top(), 24, height), place, "muted", RIGHT))
         if n:
             x = box.left() + 22
@@ -39,8 +39,8 @@ def order_picture(answer: Sequencing, order: Sequence[int], about: Mapping[str, 
     for later, earlier in against[:MOST_ARCS]:
         start, end = (QPointF(boxes[n].right(), boxes[n].center().y() + dy) for n, dy in ((later, -5), (earlier, 5)))
         bow, wish = QPointF(20 + 34 * math.sqrt(later - earlier), 0), values[order[later], order[earlier]]
-        words = f"{jobs[order[later]]} is preferred before {jobs[order[earlier]]}" + f" ({number(wish)})" * bool(
-            wish < 1
+        words = f"{jobs[order[later]]} is preferred before {jobs[order[earlier]]}" + (
+            f" ({number(wish)})" if wish < 1 else ""
         )
         picture.add(OVERRULED._replace(points=(start, start + bow, end + bow, end), tip=(words,)))
     if against:

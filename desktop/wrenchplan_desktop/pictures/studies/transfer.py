@@ -75,10 +75,10 @@ def _flow(answer: Flows) -> Picture:
             QRectF(x * COLUMN, TOP + y * LINE, WIDTH, HEIGHT),
             "selected" if surplus > 0 else "base" if surplus else "group",
         )
-        has = f"{'gives' if surplus > 0 else 'needs'} {number(abs(surplus))}" * bool(surplus)
+        has = f"{'gives' if surplus > 0 else 'needs'} {number(abs(surplus))}" if surplus else ""
         texts = network.nodes[node], has, f"potential {number(answer.potentials[node])}"
-        picture.add(Box(box, fill, "error" if node in short else "link", 1 + (node in short), tip=texts))
+        picture.add(Box(box, fill, "error" if node in short else "link", 2 if node in short else 1, tip=texts))
         for n, text in enumerate(texts):
             place = QRectF(box.left() + 6, box.top() + 3 + 16.5 * n, WIDTH - 10, 17)
-            picture.add(Text(place, text, "muted" if n == 2 else "text", size=SMALL + (not n), bold=not n))
+            picture.add(Text(place, text, "muted" if n == 2 else "text", size=SMALL if n else SMALL + 1, bold=not n))
     return picture
