@@ -99,7 +99,7 @@ def test_the_review_reaches_a_printer_and_files_as_vectors(tmp_path):
 def test_pages_break_between_charts(tmp_path):
     picture = panels("Many", [], [stacks(f"Trade {n}") for n in range(12)])
     write_pages(FlowingPages(job(paper="A4"), "", [picture]), tmp_path / "a.pdf", unwatched)
-    pages = text_of_vectors(tmp_path / "a.pdf")
+    pages = [page.replace(" ", "") for page in text_of_vectors(tmp_path / "a.pdf")]
     counts = [page.count("Hours") for page in pages]
     assert (len(pages) > 1, sum(counts), [page.count("Period") for page in pages]) == (True, 12, counts)
 

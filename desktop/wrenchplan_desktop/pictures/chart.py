@@ -158,8 +158,8 @@ def legend(entries: Sequence[Series], width: float = WIDTH) -> Picture:
         def sample(entry: Series) -> Patch | Line2D:
             if entry.mark == "bar":
                 return Patch(facecolor=colour(entry.shade), edgecolor=colour("link"), linewidth=0.4)
-            line, dot = ("none", "o") if entry.mark == "o" else (entry.mark, "")
-            return Line2D([], [], color=colour(entry.shade), linewidth=2, linestyle=line, marker=dot, markersize=8)
+            look: dict[str, Any] = {"linestyle": "", "marker": "o"} if entry.mark == "o" else {"linestyle": entry.mark}
+            return Line2D([], [], color=colour(entry.shade), linewidth=2, markersize=8, **look)
 
         columns = max(1, int(width // (widest(names, SMALL) + 42)))
         key = figure.legend(list(map(sample, entries)), ["-"] * len(names), loc="upper left", ncols=columns)

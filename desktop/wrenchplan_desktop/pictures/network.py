@@ -26,7 +26,7 @@ def network_pictures(overview: Overview, orders: Iterable[str]) -> Iterator[Pict
         network = Network(overview.backlog, name, around=around)
         layout = laid_out(list(network.nodes), [edge[:2] for edge in network.edges])
         picture = Picture(f"{name}  {overview.backlog.orders[name].description}")
-        ways = [
+        ways: list[tuple[Shape, list[Box | Text]]] = [
             *(link_shapes(network, edge, layout) for edge in network.edges),
             *(rule_shapes(tie, layout) for tie in network.ties),
         ]
