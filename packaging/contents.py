@@ -5,8 +5,10 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterator
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path, PurePath
+from pkgutil import iter_modules
 from typing import TypeAlias
 
 Entry: TypeAlias = tuple[str, str, str]  # PyInstaller's: the name in the bundle, the source, and the kind
@@ -66,6 +68,12 @@ def import_statements() -> list[str]:
                 if home.partition(".")[0] not in {*sys.stdlib_module_names, *PACKAGES, "_typeshed"}:
                     found.add(ast.unparse(node))
     return sorted(found)
+
+
+def matplotlib_backends() -> list[str]:
+    """All of them are unused, as the charts have their own."""
+    folders = import_module("matplotlib.backends").__path__
+    return [f"matplotlib.backends.{module.name}" for module in iter_modules(folders) if module.name != "registry"]
 
 
 def is_used(entry: Entry) -> bool:

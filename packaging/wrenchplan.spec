@@ -26,8 +26,8 @@ analysis = Analysis(
         *copy_metadata("wrenchplan", recursive=True),  # several ask for their own version
     ],
     binaries=collect_dynamic_libs("ortools") if is_windows else [],  # there it opens them by path
-    hooksconfig={"matplotlib": {"backends": []}},  # pictures/renderer.py is the only one
-    excludes=contents.UNUSED_MODULES,
+    hooksconfig={"matplotlib": {"backends": []}},
+    excludes=contents.UNUSED_MODULES + contents.matplotlib_backends(),
     module_collection_mode=dict.fromkeys(contents.modules_with_source(), "pyz+py"),
 )
 # This hook would make a folder at every start, and have the fonts listed anew. The launcher names a lasting one.

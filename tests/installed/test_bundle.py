@@ -36,7 +36,7 @@ def work(user, studies):
         assert user.ask("study", study, "study.wplan", "-o", f"{study}.xlsx", *limit)["errors"] == []
         assert (user.desk / f"{study}.xlsx").exists()
     user.ask("print", "solved.wplan", "--report", "review", "-o", "review.pdf")
-    assert "Weeks of the trade" in "".join(page.extract_text() for page in PdfReader(user.desk / "review.pdf").pages)
+    assert "Weeks of the trade" in " ".join(PdfReader(user.desk / "review.pdf").pages[0].extract_text().split())
 
 
 def compilers_of(parent):
@@ -115,6 +115,12 @@ def test_it_knows_its_version_and_holds_the_manual(bundle, places):
     version = tomllib.loads((PROJECT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
     assert user.run(user.program, "--version") == f"wrenchplan {version}\n"
     assert files_in(bundle / "_internal/wrenchplan_resources/manual") == manual_of_the_checkout()
+
+
+def test_it_holds_no_backend_or_sample_of_matplotlib(bundle):
+    home = bundle / "_internal/matplotlib"
+    assert {path.name for path in (home / "mpl-data").iterdir()} == {"matplotlibrc", "stylelib", "fonts"}
+    assert not (home / "backends").exists()
 
 
 def test_it_holds_the_licences_of_what_it_bundles_and_no_others(bundle):

@@ -20,7 +20,7 @@ from wrenchplan.studies.catalogue import STUDIES
 from wrenchplan.studies.effort import Effort
 from wrenchplan_desktop.document.filtering import Filter
 from wrenchplan_desktop.document.overview import Overview
-from wrenchplan_desktop.pictures.chart import Scale, Series, colour, drawing, panels
+from wrenchplan_desktop.pictures.chart import Scale, Series, bars_by_period, colour, drawing, panels
 from wrenchplan_desktop.pictures.export import write_picture
 from wrenchplan_desktop.pictures.painting import paint_shapes
 from wrenchplan_desktop.pictures.shapes import Box, Polyline, Text
@@ -68,10 +68,10 @@ def stacks(name="Fitter", sizes=(10, 30)):
 
 
 def text_of_vectors(path):
-    """Each page's."""
+    """Each page's, without spaces, as PDFium guesses them wrongly where text runs both ways."""
     pages = list(pypdfium2.PdfDocument(path.read_bytes()))
     assert {one.type for page in pages for one in page.get_objects()} == {raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_TEXT}
-    return [" ".join(page.get_textpage().get_text_range().split()) for page in pages]
+    return ["".join(page.get_textpage().get_text_range().split()) for page in pages]
 
 
 @pytest.mark.parametrize(("study", "tab"), WORDS)
@@ -81,7 +81,7 @@ def test_each_chart_names_its_axes_and_is_saved_as_vectors(tmp_path, study, tab)
     for name in ("a.pdf", "a.svg"):
         write_picture(picture, tmp_path / name)
     (page,), svg = text_of_vectors(tmp_path / "a.pdf"), (tmp_path / "a.svg").read_text("utf-8")
-    assert all(words in page and words in svg for words in WORDS[study, tab])
+    assert all(words.replace(" ", "") in page and words in svg for words in WORDS[study, tab])
     assert "<image" not in svg
 
 
@@ -91,7 +91,7 @@ def test_the_review_reaches_a_printer_and_files_as_vectors(tmp_path):
     print_on(printer, pages, unwatched)
     write_pages(pages, tmp_path / "saved.pdf", unwatched)
     for name in ("printed.pdf", "saved.pdf"):
-        assert "Weeks of the trade" in " ".join(text_of_vectors(tmp_path / name))
+        assert "Weeksofthetrade" in "".join(text_of_vectors(tmp_path / name))
     svg = "".join(path.read_text("utf-8") for path in write_pages(pages, tmp_path / "a.svg", unwatched))
     assert ("Weeks of the trade" in svg, "<image" in svg) == (True, False)
 
@@ -99,7 +99,7 @@ def test_the_review_reaches_a_printer_and_files_as_vectors(tmp_path):
 def test_pages_break_between_charts(tmp_path):
     picture = panels("Many", [], [stacks(f"Trade {n}") for n in range(12)])
     write_pages(FlowingPages(job(paper="A4"), "", [picture]), tmp_path / "a.pdf", unwatched)
-    pages = [page.replace(" ", "") for page in text_of_vectors(tmp_path / "a.pdf")]
+    pages = text_of_vectors(tmp_path / "a.pdf")
     counts = [page.count("Hours") for page in pages]
     assert (len(pages) > 1, sum(counts), [page.count("Period") for page in pages]) == (True, 12, counts)
 
@@ -125,6 +125,15 @@ def test_no_labels_overlap_whatever_the_figures(sizes):
     boxes = [one.bounds for one in shapes if isinstance(one, Text)]
     assert len(boxes) >= 12
     assert not [(box, other) for n, box in enumerate(boxes) for other in boxes[:n] if box.intersects(other)]
+
+
+def test_each_block_of_rows_has_its_axis_and_each_bar_lies_below_its_periods():
+    rows = [(f"Job {n}", 1, 3, "load", "") for n in range(85)]
+    blocks = bars_by_period(Scale.of_periods("Period", "ABCDE"), rows)
+    assert [sum(isinstance(one, Box) for one in block.shapes) for block in blocks] == [40, 40, 5]
+    for block in blocks:
+        bar, labels = block.shapes[-1].bounds, [one for one in block.shapes if isinstance(one, Text)]
+        assert [one.text for one in labels[:5] if bar.left() < one.bounds.center().x() < bar.right()] == list("BCD")
 
 
 def test_a_line_breaks_at_a_missing_value():

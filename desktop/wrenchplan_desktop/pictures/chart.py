@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 WIDTH, BESIDE_AXES = 600, 70  # of a whole picture, and of a scale with its title
-ROWS_A_BLOCK = 40
+ROW, ROWS_A_BLOCK = 18, 40
 Extent = tuple[float, float, float, float]  # left, right, bottom and top, in the axes' values
 
 
@@ -192,21 +192,24 @@ def panels(title: str, key: Sequence[Series], charts: Sequence[Picture], columns
 def bars_by_period(periods: Scale, rows: Sequence[tuple[str, int, int, str, str]]) -> list[Picture]:
     """A row has its name, its first and last period from 0, its shade and its tip. Each block of them has an axis."""
     room, blocks = min(widest([row[0] for row in rows], SMALL) + 10, WIDTH * 0.42), []
-    width = max(WIDTH - room, 14 * periods.high)
-    for first in range(0, len(rows), ROWS_A_BLOCK):
-        block = rows[first : first + ROWS_A_BLOCK]
-        with drawing(width, 18 * len(block), periods, Scale.of_rows(len(block))) as chart:
+    step = max((WIDTH - room) / periods.high, 14)
+
+    @cache  # thousands of rows take seconds unless the blocks share their axes
+    def frame(count: int) -> Picture:
+        with drawing(step * periods.high, ROW * count, periods, Scale.of_rows(count)) as chart:
             chart.axes.xaxis.tick_top()
             chart.axes.xaxis.set_label_position("top")
             chart.axes.spines["top"].set_visible(True)
             chart.axes.grid(False)
-            chart.axes.vlines(range(int(periods.high) + 1), 0, len(block), colour("faint_line"), linewidth=1, zorder=0)
-            chart.name_rows([row[0] for row in block], room)
-            bars: dict[str, list[Extent]] = {}
-            for n, (name, begin, end, shade, tip) in enumerate(block):
-                bars.setdefault(shade, []).append(extent := (begin + 0.04, end + 0.96, n + 0.18, n + 0.82))
-                chart.add_tip(chart.area(extent), (name, tip))
-            for shade, extents in bars.items():
-                chart.add_bars(extents, shade)
-        blocks.append(chart.picture)
+            chart.axes.vlines(range(int(periods.high) + 1), 0, count, colour("faint_line"), linewidth=1, zorder=0)
+        return chart.picture
+
+    for first in range(0, len(rows), ROWS_A_BLOCK):
+        own, block = rows[first : first + ROWS_A_BLOCK], Picture()
+        block.add(*frame(len(own)).shapes)
+        for n, (name, begin, end, shade, tip) in enumerate(own):
+            bar = QRectF(begin * step + 1, n * ROW + 3, (end + 1 - begin) * step - 2, ROW - 6)
+            block.add(Text(QRectF(-room, n * ROW, room - 8, ROW), name, size=SMALL))
+            block.add(Box(bar, shade, "", radius=2, tip=(name, tip)))
+        blocks.append(block)
     return blocks
