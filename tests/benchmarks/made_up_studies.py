@@ -5,9 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from wrenchplan.model.plan import OtherSheet
-from wrenchplan.studies.fields import AMOUNTS
-from wrenchplan.studies.network import NODES, ROUTES
-from wrenchplan.studies.portfolio.inputs import AVAILABLE, JOB_NEEDS, JOB_TYPES
+from wrenchplan.schema.cells import AMOUNTS
+from wrenchplan.schema.study_tables import AVAILABLE, JOB_NEEDS, JOB_TYPES, NODES, ROUTES
 
 
 def portfolio(seed, room, types=100, resources=20, periods=24):

@@ -57,7 +57,7 @@ def careful_edit(dice, plan):
         [
             lambda: with_cells(plan, table, {row: {table.columns[table is tables.OPERATIONS].heading: fresh}}),
             lambda: with_cells(plan, tables.CALENDARS, calendar),
-            lambda: plan if table is tables.TAGS else without_rows(plan, table, [row]),
+            lambda: without_rows(plan, table, [row]),
             lambda: with_order_copied(plan, dice.randrange(len(plan.orders))),
             lambda: with_link(plan, *dice.sample(keys, 2), Terms(dice.choice(list(LinkType)), dice.randint(-1, 1), 50)),
             lambda: without_link(plan, *dice.sample(keys, 2)),

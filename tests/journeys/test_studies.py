@@ -6,9 +6,9 @@ from PySide6.QtGui import QGuiApplication
 
 from tests.builders import op, plan_of, spans_of, with_spans
 from wrenchplan import check, load
+from wrenchplan.schema.study_tables import JOB_TYPES
 from wrenchplan.studies.catalogue import STUDIES
 from wrenchplan.studies.listing import lines_of
-from wrenchplan.studies.portfolio.inputs import JOB_TYPES
 from wrenchplan_desktop.pictures.shapes import Box
 
 OF_SEVERAL_TABLES = list(STUDIES)[2:]

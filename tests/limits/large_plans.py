@@ -17,7 +17,8 @@ from wrenchplan.model.size_limits import MOST_MATRIX_NAMES, MOST_MEMBERS, MOST_O
 from wrenchplan.model.timeline import timeline_for
 from wrenchplan.schema import cells
 from wrenchplan.schema.matrix import chosen_matrices
-from wrenchplan.studies.settings import PERIODS, SETTINGS, StudySettings
+from wrenchplan.schema.study_tables import PERIODS, STUDY_SETTINGS
+from wrenchplan.studies.listing import StudySettings
 
 ALL_FITS = "^4 scheduled"
 
@@ -87,7 +88,7 @@ def a_matrix(rows, columns):
 
 def too_many_periods(_):
     problems = []
-    count = StudySettings(Plan(other_sheets=(SETTINGS.sheet_with([["Periods", 2027]]),)), problems)[PERIODS]
+    count = StudySettings(Plan(other_sheets=(STUDY_SETTINGS.sheet_with([["Periods", 2027]]),)), problems)[PERIODS]
     return f"{count} {problems[0]}"
 
 

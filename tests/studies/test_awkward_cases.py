@@ -8,16 +8,22 @@ from tests.builders import at, op, plan_of
 from wrenchplan import Plan, PlanError, example, load, save
 from wrenchplan.cli import main
 from wrenchplan.model.backlog import Backlog
+from wrenchplan.schema.study_tables import (
+    AVAILABLE,
+    EXTRA,
+    JOB_NEEDS,
+    JOB_TYPES,
+    NODES,
+    ORDER_WINDOWS,
+    ROUTES,
+    STUDY_SETTINGS,
+    TRADES,
+)
 from wrenchplan.studies.catalogue import STUDIES
-from wrenchplan.studies.crew_size.inputs import TRADES
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.medium_term.inputs import EXTRA, WINDOWS
-from wrenchplan.studies.network import NODES, ROUTES
 from wrenchplan.studies.portfolio.filling import filled
-from wrenchplan.studies.portfolio.inputs import AVAILABLE, JOB_NEEDS, JOB_TYPES
-from wrenchplan.studies.settings import SETTINGS
 
-BY_NOON = SETTINGS.sheet_with([("Finish by", at(12))])
+BY_NOON = STUDY_SETTINGS.sheet_with([("Finish by", at(12))])
 
 
 def answer(name, plan, *sheets):
@@ -47,7 +53,7 @@ def test_the_dearer_trade_gives_up_people(rates, fewest):
     steps = [op(f"{n}/10", 3, "1 M") for n in "AB"] + [op("C/10", 0, "", "A/10 B/10"), op("D/10", 3, "1 W", "C/10")]
     plan = plan_of(*steps, op("E/10", 3, "1 W", "C/10"), crew={"M": 2, "W": 2})
     trades = TRADES.sheet_with(zip("MW", (1, 1), (2, 2), rates, strict=True))
-    assert answer("crew-size", plan, trades, SETTINGS.sheet_with([("Finish by", at(9))])).data["fewest"] == fewest
+    assert answer("crew-size", plan, trades, STUDY_SETTINGS.sheet_with([("Finish by", at(9))])).data["fewest"] == fewest
 
 
 def test_risk_names_the_work_that_it_is_without():
@@ -68,7 +74,9 @@ def test_no_work_is_planned_in_the_week_before_its_monday():
 
 @pytest.mark.parametrize("window", [(at(96), at(25)), (at(24), at(47))])
 def test_a_window_can_be_too_short_inside_one_period(window):
-    problem = refusal("medium-term", plan_of(op("A", 30, "1 M"), crew={"M": 2}), WINDOWS.sheet_with([("A", *window)]))
+    problem = refusal(
+        "medium-term", plan_of(op("A", 30, "1 M"), crew={"M": 2}), ORDER_WINDOWS.sheet_with([("A", *window)])
+    )
     assert (problem.code, problem.place.cell) == ("short-window", "C2")
 
 

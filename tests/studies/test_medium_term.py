@@ -11,13 +11,12 @@ from tests.random_plans import random_plan
 from tests.sampling import assert_for_seeds
 from wrenchplan import PlanError, check, example
 from wrenchplan.model.records import Order
+from wrenchplan.schema.study_tables import EXTRA, ORDER_WINDOWS, STUDY_SETTINGS
 from wrenchplan.studies.catalogue import MEDIUM_TERM
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.medium_term.cutting import chains, judged, parts_of
 from wrenchplan.studies.medium_term.detailing import detailed, operation_shares
-from wrenchplan.studies.medium_term.inputs import EXTRA, WINDOWS
 from wrenchplan.studies.medium_term.model import extents
-from wrenchplan.studies.settings import SETTINGS
 
 
 @pytest.fixture(autouse=True)
@@ -27,7 +26,9 @@ def _no_search_in_detail(monkeypatch):
 
 def by_day(plan, periods, *sheets, **choices):
     figures = [("Periods", periods), ("Period (days)", 1), ("Chain safety", 100), ("Capacity safety", 100)]
-    return MEDIUM_TERM.answer(replace(plan, other_sheets=(SETTINGS.sheet_with(figures), *sheets)), choices, Effort(60))
+    return MEDIUM_TERM.answer(
+        replace(plan, other_sheets=(STUDY_SETTINGS.sheet_with(figures), *sheets)), choices, Effort(60)
+    )
 
 
 @pytest.mark.parametrize("shape", ["in", "out", "any"])
@@ -60,7 +61,7 @@ def test_the_plan_is_the_best_of_all_windows(seed, timing):
         op(key, h, f"{n} F", "10" * (key == "A/20"))
         for key, h, n in zip(["A/10", "A/20", "B", "C"], hours, people, strict=True)
     ]
-    windows = WINDOWS.sheet_with(
+    windows = ORDER_WINDOWS.sheet_with(
         (name, None, at(24 * due - 1), w) for name, due, w in zip("ABC", dues, weights, strict=True)
     )
     plan = plan_of(*steps, crew={"F": 2})
@@ -96,7 +97,9 @@ def test_with_resources_ignored_work_in_progress_is_within_a_period_of_the_best(
             op(f"{name}/{n}", hours, after=" ".join(str(a) for a, b in arcs if b == n)) for n in range(len(arcs) + 1)
         ]
         trees[name] = hours, arcs, dice.randint(1, 9)
-    found = by_day(plan_of(*steps), 12, WINDOWS.sheet_with((name, None, None, tree[2]) for name, tree in trees.items()))
+    found = by_day(
+        plan_of(*steps), 12, ORDER_WINDOWS.sheet_with((name, None, None, tree[2]) for name, tree in trees.items())
+    )
     day = {
         task.key: own.argmax()
         for task, own in operation_shares(found.outcome.work.activities, found.outcome.shares, 24 * 60)
@@ -163,10 +166,14 @@ def test_the_examples_first_week_is_a_valid_schedule(monkeypatch):
     [
         (
             Order("A"),
-            WINDOWS.sheet_with([("A", None, at(1))]),
+            ORDER_WINDOWS.sheet_with([("A", None, at(1))]),
             "Order windows C2 (Latest finish): the window of order A",
         ),
-        (Order("A", deadline=at(20)), WINDOWS.sheet_with([]), "Orders row 2 (Deadline): the window of order A is too"),
+        (
+            Order("A", deadline=at(20)),
+            ORDER_WINDOWS.sheet_with([]),
+            "Orders row 2 (Deadline): the window of order A is too",
+        ),
         (Order("A"), EXTRA.sheet_with([("F", 1, 2)]), "Extra capacity C2 (Most overtime (h)): F is "),
     ],
 )

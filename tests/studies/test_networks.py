@@ -11,8 +11,9 @@ from tests.studies.tables import answer_of, errors_of, matrix
 from wrenchplan.cli import main
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.progress import Stopped
+from wrenchplan.schema.study_tables import CONDUCTORS, NODES, ROUTES
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.network import CONDUCTORS, NODES, ROUTES, TABLE
+from wrenchplan.studies.network import TABLE
 from wrenchplan.studies.transfer import exact
 
 

@@ -15,14 +15,12 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import WEEK
 from wrenchplan.model.records import Order, Resource
 from wrenchplan.model.timeline import Timeline
+from wrenchplan.schema.study_tables import DOUBTS, STUDY_SETTINGS, TRADES
 from wrenchplan.studies.catalogue import STUDIES
-from wrenchplan.studies.crew_size.inputs import TRADES
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.risk import new_run
 from wrenchplan.studies.risk.chain import chain_of
-from wrenchplan.studies.risk.inputs import DOUBTS
 from wrenchplan.studies.risk.simulating import simulate
-from wrenchplan.studies.settings import SETTINGS
 
 
 def answer(study, plan, *sheets, seconds=60, **choices):
@@ -59,7 +57,10 @@ def test_the_curve_and_the_fewest_people_are_those_of_brute_force(seed):
     peaks = {finish: min(map(max, uses(work, finish)), default=99) for finish in range(1, 1 + sum(h for h, _ in work))}
     date = work[0][0] + work[1][0] + 1
     found = answer(
-        "crew-size", plan, TRADES.sheet_with([("Fitter", 1, 9, 100)]), SETTINGS.sheet_with([("Finish by", at(date))])
+        "crew-size",
+        plan,
+        TRADES.sheet_with([("Fitter", 1, 9, 100)]),
+        STUDY_SETTINGS.sheet_with([("Finish by", at(date))]),
     )
     curve = [[n, min(t for t in peaks if peaks[t] <= n)] for n in range(max(n for _, n in work), 10)]
     assert (found.data["curves"], found.data["fewest"]) == ({"Fitter": curve}, {"Fitter": peaks[date]})
@@ -78,7 +79,9 @@ def test_a_week_is_weighed_by_its_hours_and_people_come_and_go_by_name():
 
 def test_a_date_that_no_head_count_meets_is_said():
     found = answer(
-        "crew-size", plan_of(op("A", 5, "1 Fitter"), crew={"Fitter": 1}), SETTINGS.sheet_with([("Finish by", at(4))])
+        "crew-size",
+        plan_of(op("A", 5, "1 Fitter"), crew={"Fitter": 1}),
+        STUDY_SETTINGS.sheet_with([("Finish by", at(4))]),
     )
     assert (found.found, found.plan, found.headline) == (False, None, "These head counts cannot meet Mon 11 Jan 04:00")
 
@@ -96,7 +99,7 @@ def test_levelling_finds_what_brute_force_does(seed, objective):
         heads = [max(use[n : n + period]) for n in range(0, finish, period)]
         return max(heads) if objective == "peak" else np.abs(np.diff([0, *heads, 0])).sum()
 
-    found = answer("level", plan, SETTINGS.sheet_with([("Levelling period", period)]), objective=objective)
+    found = answer("level", plan, STUDY_SETTINGS.sheet_with([("Levelling period", period)]), objective=objective)
     assert found.data["bound"] <= found.data["after"] == min(score(use) for use in uses(work, finish) if max(use) <= 5)
 
 
@@ -104,7 +107,7 @@ def test_levelling_finds_what_brute_force_does(seed, objective):
 def test_a_levelled_schedule_is_valid_with_the_same_work_and_no_later(seed, monkeypatch):
     monkeypatch.setattr("wrenchplan.studies.level.search.MOVES_AN_OPERATION", 300)
     plan = scheduled_plan(seed)
-    found = answer("level", plan, SETTINGS.sheet_with([("Levelling period", 4)]))
+    found = answer("level", plan, STUDY_SETTINGS.sheet_with([("Levelling period", 4)]))
     before, after = plan.schedule.spans, found.plan.schedule.spans
     assert [problem for problem in check(found.plan) if problem.severity != "warning"] == []
     assert (after.keys(), found.data["after"] <= found.data["before"]) == (before.keys(), True)
@@ -126,7 +129,7 @@ def test_the_chances_are_those_of_an_independent_simulation():
     plan = plan_of(op("A", 10, "1 Fitter"), op("B", 10, "1 Fitter"), op("C", 21), crew={"Fitter": 1})
     plan = with_spans(plan, {"A/10": (0, 10), "B/10": (10, 20), "C/10": (0, 21)})
     doubts = DOUBTS.sheet_with([("A/10", 8, 24), ("B/10", 10, 10), ("C/10", 15, 27)])
-    found = answer("risk", plan, doubts, SETTINGS.sheet_with([("Runs", 20_000), ("Finish by", at(24.5))])).data
+    found = answer("risk", plan, doubts, STUDY_SETTINGS.sheet_with([("Runs", 20_000), ("Finish by", at(24.5))])).data
     a, c = stats.beta(1.5, 4.5, 8, 16).rvs(200_000, 1), stats.beta(3, 3, 15, 12).rvs(200_000, 2)
     finishes = np.maximum(a + 10, c)
     assert [found["p50_hours"], found["p80_hours"]] == pytest.approx(np.percentile(finishes, [50, 80]), abs=0.1)
@@ -145,15 +148,19 @@ def test_an_overrun_goes_on_in_the_next_shift():
     ("study", "sheet", "words"),
     [
         ("risk", DOUBTS.sheet_with([("A/10", 6, 9)]), "Risk B2 (Optimistic (h)): 6 h is above the duration of A/10"),
-        ("risk", DOUBTS.sheet_with([("Z/10", 1, 9)]), 'Risk A2 (Operation): there is no operation named "Z/10"'),
-        ("risk", SETTINGS.sheet_with([("Runs", 0)]), 'Study settings B2 (Value): Runs: "0" must be above 0'),
-        ("level", SETTINGS.sheet_with([("Levelng", 8)]), "Study settings A2 (Setting): there is no setting named"),
+        ("risk", DOUBTS.sheet_with([("Z/10", 1, 9)]), 'Risk A2 (Operation): there is no operation "Z/10"'),
+        ("risk", STUDY_SETTINGS.sheet_with([("Runs", 0)]), 'Study settings B2 (Value): Runs: "0" must be above 0'),
+        (
+            "level",
+            STUDY_SETTINGS.sheet_with([("Levelng", 8)]),
+            'Study settings A2 (Setting): "Levelng" is not a setting',
+        ),
         (
             "crew-size",
             TRADES.sheet_with([("Fitter", 5, 2)]),
             "Crew size B2 (Fewest): Fitter's Fewest is above its Most",
         ),
-        ("crew-size", SETTINGS.sheet_with([("Finish by", at(-50))]), "Study settings B2 (Value): this is before"),
+        ("crew-size", STUDY_SETTINGS.sheet_with([("Finish by", at(-50))]), "Study settings B2 (Value): this is before"),
     ],
 )
 def test_meaningless_input_is_refused_at_its_cell(study, sheet, words):

@@ -7,11 +7,10 @@ from scipy.optimize import linprog
 from tests.benchmarks.made_up_studies import portfolio
 from tests.studies.tables import answer_of, errors_of
 from wrenchplan import Plan, PlanError
-from wrenchplan.studies.capacity.inputs import KINDS, MEANS, ORDER_BOOK, OUTPUTS
+from wrenchplan.schema.cells import AMOUNTS
+from wrenchplan.schema.study_tables import AVAILABLE, JOB_NEEDS, JOB_TYPES, KINDS, MEANS, ORDER_BOOK, OUTPUTS
 from wrenchplan.studies.catalogue import PORTFOLIO
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.fields import AMOUNTS
-from wrenchplan.studies.portfolio.inputs import AVAILABLE, JOB_NEEDS, JOB_TYPES
 
 
 def two_gangs(*orders):

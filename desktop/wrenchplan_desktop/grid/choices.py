@@ -2,10 +2,11 @@
 
 from wrenchplan.editing.people import qualifications_of
 from wrenchplan.model.plan import Plan, trade_names
-from wrenchplan.model.records import ROUND_THE_CLOCK, Operation, Record
-from wrenchplan.schema import cells, tables
+from wrenchplan.model.records import Operation, Record
+from wrenchplan.schema import tables
 from wrenchplan.schema.cells import as_text
 from wrenchplan.schema.columns import Column, Table
+from wrenchplan.schema.references import known_names, row_names
 from wrenchplan_desktop.grid.model import Choices
 
 
@@ -15,32 +16,24 @@ def choices_for(plan: Plan, table: Table, column: Column | str, record: Record |
             as_text(value) for one in getattr(plan, table.field) for heading, value in one.custom if heading == column
         )
         return Choices(sorted(set(used)), is_closed=False)
-    heading, is_own_name = column.heading, table is not tables.SETTINGS and column is table.columns[0]
     if column.kind.choices:
         return Choices(column.kind.choices)
-    if heading == "Calendar":
-        names = dict.fromkeys(shift.calendar for shift in plan.calendars)
-        return Choices([*names] if is_own_name else [*names, ROUND_THE_CLOCK], not is_own_name)
-    if heading in ("Person", "Fixed names") and table is not tables.PEOPLE:
-        return Choices([person.name for person in plan.people])
-    if heading == "Trade":
+    if column is tables.PEOPLE.named("Trade"):
         return Choices(trade_names(plan))
-    if heading == "Crew":
+    if references := [one for one in column.references if not (one.where and record) or one.where(record)]:
+        if references[0].is_relative:
+            if not isinstance(record, Operation):
+                return Choices()  # a number typed into a new row must not be completed to another order
+            own = [one.id for one in plan.operations if one.order == record.order and one is not record]
+            return Choices(own + [one.key for one in plan.operations if one.order != record.order])
+        names = [name for one in references for name in known_names(plan, one)]
+        return Choices(names, is_closed=not references[0].is_open)
+    if table.naming and not table.naming.is_unique and column is table.name_column:
+        return Choices(list(dict.fromkeys(row_names(plan, table).values())), is_closed=False)
+    if column.heading == "Crew":
         return Choices(sorted({person.crew for person in plan.people} - {""}), is_closed=False)
-    if heading == "Qualifications":
+    if column.heading == "Qualifications":
         return Choices(qualifications_of(plan), is_closed=False)
-    if heading in ("Needs", "Resource"):
-        return Choices(list(dict.fromkeys(one.name for one in plan.resources)), table is not tables.RESOURCES)
-    if heading == "Parent" or (heading == "TAG" and table is not tables.TAGS):
-        return Choices([tag.id for tag in plan.tags])
-    if heading == "Type":
+    if column.heading == "Type":
         return Choices(sorted({order.type for order in plan.orders} - {""}), is_closed=False)
-    orders = [order.id for order in plan.orders]
-    if heading == "Order" and table is tables.OPERATIONS:
-        return Choices(orders)
-    if heading == "After" and isinstance(record, Operation):
-        own = [one.id for one in plan.operations if one.order == record.order and one is not record]
-        return Choices(own + [one.key for one in plan.operations if one.order != record.order])
-    if table is tables.RULES or (table in (tables.LINKS, tables.NAMES) and column.kind is cells.NAME):
-        return Choices(orders * (table is tables.RULES) + [one.key for one in plan.operations])
     return Choices()

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from wrenchplan.studies.catalogue import STUDIES
 from wrenchplan_desktop.help.manual import FIRST_WEEK
 
 
@@ -13,6 +14,7 @@ class PageFacts(NamedTuple):
     report: str = ""  # what Ctrl+P offers
 
 
+_STUDY_SHEETS = tuple(sheet for study in STUDIES.values() for sheet in study.sheets)
 PAGES = (
     PageFacts("Start", "home-outline", FIRST_WEEK),
     PageFacts("Backlog", "format-list-checks", "window.md#backlog", ("Orders", "Operations", "Links", "Rules")),
@@ -26,7 +28,7 @@ PAGES = (
         ("Plan", "Resources", "Availability", "Calendars"),
     ),
     PageFacts("People", "account-group-outline", "people.md", ("People", "Absences", "Names")),
-    PageFacts("Studies", "lightbulb-on-outline", "studies.md"),
+    PageFacts("Studies", "lightbulb-on-outline", "studies.md", _STUDY_SHEETS),
     PageFacts("Week", "calendar-check-outline", "week.md", ("Baseline", "Weeks", "Archive"), "review"),
     PageFacts("Reports", "printer-outline", "printing.md"),
 )

@@ -6,7 +6,7 @@ from wrenchplan.checks.names import name_problems
 from wrenchplan.checks.network import network_problems
 from wrenchplan.checks.obstacles import obstacle_warnings, obstacles
 from wrenchplan.checks.people import people_problems
-from wrenchplan.checks.references import reference_problems
+from wrenchplan.checks.references import reference_problems, unknown_names
 from wrenchplan.checks.sizes import size_problems
 from wrenchplan.checks.values import value_problems
 from wrenchplan.checks.violations import violations
@@ -41,7 +41,7 @@ def is_bad_input(problem: Problem) -> bool:
 
 
 def all_problems(backlog: Backlog) -> list[Problem]:
-    problems = data_problems(backlog)
+    problems = [*data_problems(backlog), *unknown_names(backlog.plan, of_studies=True)]
     if (backlog.plan.schedule.spans or backlog.plan.postings) and not any(map(is_bad_input, problems)):
         spans = backlog.spans(backlog.plan.schedule)
         timeline = timeline_for(backlog, spans)

@@ -1,12 +1,13 @@
 """Single cells and rows that make no sense."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import LONGEST_PERIOD
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, Severity
-from wrenchplan.model.records import ROUND_THE_CLOCK, Record, ResourceKind
+from wrenchplan.model.records import ROUND_THE_CLOCK, ResourceKind
+from wrenchplan.schema.tables import RECORD_TABLES
 
 
 def value_problems(backlog: Backlog) -> Iterator[Problem]:
@@ -20,27 +21,10 @@ def value_problems(backlog: Backlog) -> Iterator[Problem]:
 def unread_cells(plan: Plan) -> Iterator[Problem]:
     for cell in plan.settings.unread:
         yield Problem("bad-cell", Severity.ERROR, plan.place("Plan", None, cell.heading), cell.reason)
-    sheets: dict[str, Sequence[Record]] = {
-        "Orders": plan.orders,
-        "Operations": plan.operations,
-        "Links": plan.links,
-        "Rules": plan.rules,
-        "Resources": plan.resources,
-        "Availability": plan.availability,
-        "Calendars": plan.calendars,
-        "Tags": plan.tags,
-        "Limits": plan.limits,
-        "People": plan.people,
-        "Absences": plan.absences,
-        "Names": plan.postings,
-        "Baseline": plan.baseline,
-        "Archive": plan.archive,
-        "Weeks": plan.weeks,
-    }
-    for sheet, records in sheets.items():
-        for row, record in enumerate(records):
+    for table in RECORD_TABLES:
+        for row, record in enumerate(getattr(plan, table.field)):
             for cell in record.unread:
-                yield Problem("bad-cell", Severity.ERROR, plan.place(sheet, row, cell.heading), cell.reason)
+                yield Problem("bad-cell", Severity.ERROR, plan.place(table.sheet, row, cell.heading), cell.reason)
 
 
 def _period(backlog: Backlog) -> Iterator[Problem]:

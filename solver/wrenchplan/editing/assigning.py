@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from wrenchplan.editing import EditError
-from wrenchplan.editing.matrices import with_sheets
 from wrenchplan.editing.records import with_operations_changed
 from wrenchplan.editing.study_jobs import Jobs, jobs_named
 from wrenchplan.model.backlog import Task
@@ -14,17 +13,19 @@ from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.records import Cell, Person
 from wrenchplan.model.staff import Staff
 from wrenchplan.schema.cells import folded
-from wrenchplan.schema.matrix import Matrix, sheets_of
-from wrenchplan.studies.assign.table import FORCE, PAIR_HEADINGS, PAIRS, has_pairs_sheet, pair_rows
+from wrenchplan.schema.listing import Listing
+from wrenchplan.schema.matrix import Matrix, sheets_of, with_sheets
+from wrenchplan.schema.study_tables import PAIRS
+from wrenchplan.studies.assign.table import FORCE, pair_rows
 
 
 def with_pairs_changed(plan: Plan, change: Callable[[list[list[str]]], list[list[str]]]) -> Plan:
     old = [line for _, line in pair_rows(plan)]
     if (new := change(old)) == old:
         return plan
-    if sheets_of(plan, PAIRS) and not has_pairs_sheet(plan):
-        raise EditError(f"The plan has a sheet of your own named {PAIRS}; rename it in Excel first.")
-    return with_sheets(plan, OtherSheet.of(PAIRS, [PAIR_HEADINGS, *new] if new else []))
+    if (listing := Listing(PAIRS, plan)).lacking or len(listing.sheet.rows[listing.top]) > len(PAIRS.columns):
+        raise EditError(f"The plan has a sheet of your own named {PAIRS.sheet}; rename it in Excel first.")
+    return with_sheets(plan, PAIRS.sheet_with(new) if new else OtherSheet(PAIRS.sheet, ()))
 
 
 def with_pair_rule(plan: Plan, crew: str, job: str, rule: str) -> Plan:

@@ -1,39 +1,30 @@
 """Typing and pasting into a table's cells. Text that cannot be understood is kept, and marked."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
-from wrenchplan.editing import EditError, renaming
+from wrenchplan.editing import EditError
 from wrenchplan.editing.bars import refitted
 from wrenchplan.editing.names import with_names_fixed
 from wrenchplan.editing.people import with_trades_added
 from wrenchplan.editing.records import with_records
+from wrenchplan.editing.renaming import followed
 from wrenchplan.files.rows import RecordReader, RecordWriter, Row, column_of, custom_headings
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Cell, Record, Settings
 from wrenchplan.schema import tables
-from wrenchplan.schema.cells import as_text, is_blank
+from wrenchplan.schema.cells import DATE_KINDS, as_text, is_blank
 from wrenchplan.schema.columns import Column, Table
+from wrenchplan.schema.listing import Listing
+from wrenchplan.schema.matrix import with_sheets
+from wrenchplan.schema.study_tables import FIGURES
 
 Edits = Mapping[int, Mapping[str, str]]  # by row, the text typed under each heading
 
-# The field that other tables refer to, and what follows a change to it.
-_NAMES: dict[Table, tuple[str, Callable[[Plan, renaming.NewNames], Plan]]] = {
-    tables.ORDERS: ("id", renaming.follow_orders),
-    tables.TAGS: ("id", renaming.follow_tags),
-    tables.RESOURCES: ("name", renaming.follow_resources),
-    tables.CALENDARS: ("calendar", renaming.follow_calendars),
-    tables.PEOPLE: ("name", renaming.follow_people),
-}
 _BLANKS = {table.record: table.record() for table in (tables.SETTINGS, *tables.RECORD_TABLES)}
-_UNIQUE = {
-    tables.ORDERS: ("id", "order"),
-    tables.OPERATIONS: ("key", "operation"),
-    tables.TAGS: ("id", "TAG"),
-    tables.PEOPLE: ("name", "person"),
-}
 
 
 def cell_text(record: Record, column: Column | str) -> str:
@@ -86,19 +77,8 @@ def with_cells(plan: Plan, table: Table, edits: Edits) -> Plan:
     if not changed and len(records) == len(old):
         return plan
     _refuse_lost_names(table, changed, records)
-    edited = with_records(plan, **{table.field: records})
-    if table in _NAMES:
-        field, follow = _NAMES[table]
-        names = {
-            getattr(was, field): getattr(now, field)
-            for was, now in changed
-            if getattr(was, field) != getattr(now, field)
-        }
-        gone = names.keys() - {getattr(record, field) for record in records if table not in _UNIQUE}
-        names = {name: new for name, new in names.items() if name and new and name in gone}
-        edited = follow(edited, names) if names else edited
+    edited = followed(plan, with_records(plan, **{table.field: records}), table)
     if table is tables.OPERATIONS:
-        edited = renaming.follow_operations(plan, edited)
         pinned = {now.key for was, now in changed if now.fixed_start != was.fixed_start}
         return refitted(edited, {now.order for _, now in changed}, {now.key for _, now in changed}, pinned)
     if table is tables.PEOPLE:
@@ -110,10 +90,28 @@ def with_cells(plan: Plan, table: Table, edits: Edits) -> Plan:
     return edited
 
 
+def with_study_cells(plan: Plan, table: Table, texts: Mapping[tuple[int, str], str]) -> Plan:
+    """By row and heading, in a study's list."""
+    listing = Listing(table, plan)
+
+    def typed(row: int, heading: str, text: str) -> Cell:
+        """As Excel would hold it."""
+        is_setting = heading == "Value" and (row, "Setting") in texts
+        column = FIGURES.column(texts[row, "Setting"]) if is_setting else listing.column(row, heading)
+        if text and column and column.kind in DATE_KINDS and isinstance(moment := column.read(text), datetime):
+            return moment
+        return cell_of(text) if text else None
+
+    sheet = listing.with_cells({at: typed(*at, text.strip()) for at, text in texts.items()})
+    return followed(plan, with_sheets(plan, sheet), table)
+
+
 def _refuse_lost_names(table: Table, changed: list[tuple[Any, Any]], records: list[Any]) -> None:
     """References could not follow a name that becomes blank, or that another row has."""
-    field, noun = _UNIQUE.get(table, ("", ""))
-    renamed = [(was, now) for was, now in changed if field and getattr(was, field) != getattr(now, field)]
+    if not (table.naming and table.naming.is_unique):
+        return
+    noun, field = table.naming[:2]
+    renamed = [(was, now) for was, now in changed if getattr(was, field) != getattr(now, field)]
     counts = Counter(getattr(record, field) for record in records) if renamed else Counter[str]()
     for was, now in renamed:
         own = "id" if field == "key" else field

@@ -6,10 +6,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wrenchplan.editing import EditError
-from wrenchplan.editing.records import entry_for, full_name, set_fields, with_operations_changed, with_records
+from wrenchplan.editing.records import entry_for, set_fields, with_operations_changed, with_records
 from wrenchplan.model.graph import shortest_path
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Link, LinkType, Operation, Rule, RuleKind
+from wrenchplan.schema.references import full_name
 
 
 class Terms(NamedTuple):

@@ -1,25 +1,12 @@
 """Changing a study's matrix. Whatever else stands in its sheet, such as a title, stays where it is."""
 
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Collection, Iterable
 
 from wrenchplan.editing import EditError
-from wrenchplan.model.plan import OtherSheet, Plan
+from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.records import Cell
 from wrenchplan.schema.cells import folded
 from wrenchplan.schema.matrix import LABEL, Matrix, is_total
-
-
-def with_sheets(plan: Plan, *sheets: OtherSheet) -> Plan:
-    """Each takes the place of the one with its name. An empty one is removed."""
-    new = {folded(sheet.name): sheet for sheet in sheets}
-    kept = [new.pop(folded(sheet.name), sheet) for sheet in plan.other_sheets]
-    emptied = [sheet for sheet in sheets if not sheet.rows]
-    return replace(plan, other_sheets=tuple(sheet for sheet in (*kept, *new.values()) if sheet not in emptied))
-
-
-def with_cells_set(matrix: Matrix, cells: Mapping[tuple[int, int], Cell]) -> OtherSheet:
-    return matrix.sheet.written({matrix.position(*at): cell for at, cell in cells.items()})
 
 
 def checked_name(typed: str, taken: Iterable[str]) -> str:

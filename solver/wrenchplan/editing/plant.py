@@ -52,14 +52,9 @@ def without_tag(plan: Plan, tag: str, orders: ItsOrders) -> Plan:
     parent = TagTree(plan.tags).parent[tag] if orders is ItsOrders.MOVE_UP else ""
     if orders is ItsOrders.ARE_DELETED:
         plan = without_rows(plan, tables.ORDERS, [row for row, order in enumerate(plan.orders) if order.tag in branch])
-    return with_records(
-        plan,
-        tags=(one for one in plan.tags if one.id not in branch),
-        limits=(limit for limit in plan.limits if limit.tag not in branch),
-        orders=(
-            replace(one, tag="" if parent in branch else parent) if one.tag in branch else one for one in plan.orders
-        ),
-    )
+    moved = (replace(one, tag="" if parent in branch else parent) if one.tag in branch else one for one in plan.orders)
+    rows = [row for row, one in enumerate(plan.tags) if one.id in branch]
+    return without_rows(with_records(plan, orders=moved), tables.TAGS, rows)
 
 
 def with_limits(plan: Plan, edits: Mapping[tuple[str, str], Mapping[str, str]]) -> Plan:

@@ -69,11 +69,6 @@ def backlog_of(plan: Plan, orders: Collection[str]) -> Backlog:
     )
 
 
-def full_name(operation: Operation, entry: str, keys: Collection[str]) -> str:
-    """What one entry of After stands for."""
-    return entry if "/" in entry and entry in keys else f"{operation.order}/{entry}"
-
-
 def entry_for(operation: Operation, key: str) -> str:
     """How an operation's After names another."""
     number = key.removeprefix(f"{operation.order}/")

@@ -1,82 +1,38 @@
 """When something gets a new name, everything that refers to it follows."""
 
-from collections import Counter
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
-from wrenchplan.editing.records import entry_for, full_name, set_fields, with_records
+from wrenchplan.editing.records import entry_for, set_fields, with_records
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import Need, Operation
-from wrenchplan.model.schedule import Schedule
-
-NewNames = Mapping[str, str]  # by the old name
-
-
-def _followed(records: tuple[Any, ...], names: NewNames, *fields: str) -> list[Any]:
-    for field in fields:
-        records = tuple(
-            replace(one, **{field: names[getattr(one, field)]}) if getattr(one, field) in names else one
-            for one in records
-        )
-    return list(records)
+from wrenchplan.model.records import Operation
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.references import NewNames, full_name, meanings, mentions, row_names, uses_of, with_names
+from wrenchplan.schema.tables import OPERATIONS
 
 
-def follow_tags(plan: Plan, names: NewNames) -> Plan:
-    orders, limits = _followed(plan.orders, names, "tag"), _followed(plan.limits, names, "tag")
-    return with_records(plan, orders=orders, limits=limits, tags=_followed(plan.tags, names, "parent"))
-
-
-def follow_resources(plan: Plan, names: NewNames) -> Plan:
-    def renamed(operation: Operation) -> Operation:
-        amounts = Counter[str]()  # two trades may have become one
-        for amount, resource in operation.needs:
-            amounts[names.get(resource, resource)] += amount
-        return replace(operation, needs=tuple(Need(amount, resource) for resource, amount in amounts.items()))
-
-    return with_records(
-        plan,
-        operations=(
-            renamed(one) if any(need.resource in names for need in one.needs) else one for one in plan.operations
-        ),
-        availability=_followed(plan.availability, names, "resource"),
-        limits=_followed(plan.limits, names, "resource"),
-        people=_followed(plan.people, names, "trade"),
-    )
-
-
-def follow_people(plan: Plan, names: NewNames) -> Plan:
-    return with_records(
-        plan,
-        operations=(
-            set_fields(one, fixed_names=tuple(names.get(name, name) for name in one.fixed_names))
-            for one in plan.operations
-        ),
-        absences=_followed(plan.absences, names, "person"),
-        postings=_followed(plan.postings, names, "person"),
-    )
-
-
-def follow_calendars(plan: Plan, names: NewNames) -> Plan:
-    operations, resources = (_followed(records, names, "calendar") for records in (plan.operations, plan.resources))
-    (settings,) = _followed((plan.settings,), names, "calendar")
-    people = _followed(plan.people, names, "calendar")
-    return with_records(replace(plan, settings=settings), operations=operations, resources=resources, people=people)
-
-
-def follow_orders(plan: Plan, names: NewNames) -> Plan:
-    moved = with_records(plan, operations=_followed(plan.operations, names, "order"))
-    rules = (set_fields(rule, members=tuple(names.get(name, name) for name in rule.members)) for rule in plan.rules)
-    return follow_operations(plan, with_records(moved, rules=rules))
-
-
-def follow_operations(before: Plan, plan: Plan) -> Plan:
-    """Some of the operations of `before` have another order or number in `plan`, in the same rows."""
-    pairs = [(old, new) for old, new in zip(before.operations, plan.operations, strict=False) if old is not new]
-    names = {old.key: new.key for old, new in pairs if old.key != new.key}
-    if not names:
+def followed(before: Plan, plan: Plan, table: Table) -> Plan:
+    """Some rows of the table have another name in `plan` than `before`."""
+    old, new = row_names(before, table), row_names(plan, table)
+    # A name that other rows share, or that is pasted into another row of a study's list, is still there.
+    staying = set() if table.field and table.naming and table.naming.is_unique else set(new.values())
+    names = {name: new[row] for row, name in old.items() if name and new.get(row) and new[row] != name}
+    if not (names := {name: names[name] for name in names.keys() - staying}):
         return plan
-    keys, orders = {one.key for one in before.operations}, {old.order for old, _ in pairs}
+    for use in uses_of(table):
+        if not use.reference.is_relative and (written := {name for _, name in mentions(plan, use)}):
+            meant = meanings(before, use, table, written)
+            renamed = with_names(plan, use, {name: names[own] for name, own in meant.items() if own in names})
+            # An operation's name holds its order's, and a study's list may take its names from the plan.
+            if renamed is not plan and isinstance(use.table, Table) and use.column is use.table.columns[0]:
+                renamed = followed(plan, renamed, use.table)
+            plan = renamed
+    return _with_operations_followed(before, plan, names) if table is OPERATIONS else plan
+
+
+def _with_operations_followed(before: Plan, plan: Plan, names: NewNames) -> Plan:
+    """After is read from its row's order, which may have changed too. The baseline has a name in two cells."""
+    moved = {old.key: new for old, new in zip(before.operations, plan.operations, strict=False) if old is not new}
+    keys, orders = {one.key for one in before.operations}, {one.order for one in before.operations if one.key in names}
 
     def follows(old: Operation, new: Operation) -> Operation:
         if not old.after or old.after != new.after or (old.order not in orders and names.keys().isdisjoint(old.after)):
@@ -86,16 +42,8 @@ def follow_operations(before: Plan, plan: Plan) -> Plan:
         return set_fields(new, after=after)
 
     operations = [*map(follows, before.operations, plan.operations), *plan.operations[len(before.operations) :]]
-    rules = (set_fields(rule, members=tuple(names.get(name, name) for name in rule.members)) for rule in plan.rules)
-    spans = {names.get(key, key): span for key, span in plan.schedule.spans.items()}
-    reasons = {names.get(key, key): reason for key, reason in plan.schedule.reasons.items()}
-    moved = {old.key: new for old, new in pairs if old.key in names}
     baseline = (
-        replace(one, order=moved[one.key].order, operation=moved[one.key].id) if one.key in moved else one
+        replace(one, order=moved[one.key].order, operation=moved[one.key].id) if one.key in names else one
         for one in plan.baseline
     )
-    plan = with_records(plan, baseline=baseline)
-    plan = replace(
-        plan, schedule=Schedule(spans, reasons), postings=tuple(_followed(plan.postings, names, "operation"))
-    )
-    return with_records(plan, operations=operations, links=_followed(plan.links, names, "before", "after"), rules=rules)
+    return with_records(replace(plan, schedule=plan.schedule.renamed(names)), operations=operations, baseline=baseline)

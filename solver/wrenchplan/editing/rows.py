@@ -1,16 +1,20 @@
 """Adding, copying and deleting whole rows, with whatever hangs on them."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from wrenchplan.editing import EditError
-from wrenchplan.editing.records import full_name, possible_orders, set_fields, with_records, with_spans
+from wrenchplan.editing.records import set_fields, with_records, with_spans
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Operation, Status
 from wrenchplan.model.words import counted
 from wrenchplan.schema import tables
-from wrenchplan.schema.columns import Table
+from wrenchplan.schema.columns import OnDelete, Table
+from wrenchplan.schema.listing import Listing
+from wrenchplan.schema.matrix import with_sheets
+from wrenchplan.schema.references import Use, full_name, meanings, mentions, records_of, row_names, uses_of, with_names
 
 
 def next_name(names: Iterable[str], first: str, step: int = 1) -> str:
@@ -68,65 +72,39 @@ def with_order_copied(plan: Plan, row: int) -> Plan:
 
 
 def without_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:
-    records, rows = getattr(plan, table.field), set(rows)
-    if not rows:
+    if not (rows := set(rows)):
         return plan
-    fewer = with_records(plan, **{table.field: (record for row, record in enumerate(records) if row not in rows)})
-    if table is tables.ORDERS:
-        gone = {records[row].id for row in rows} - {order.id for order in fewer.orders}
-        fewer = with_records(
-            fewer, operations=(operation for operation in plan.operations if operation.order not in gone)
-        )
-        return _without_references(plan, fewer, gone)
+    names = row_names(plan, table)
+    gone = {names[row] for row in rows if row in names} - {name for row, name in names.items() if row not in rows}
+    for use in uses_of(table) if gone else ():
+        if use.reference.on_delete is not OnDelete.KEEP:
+            plan = _without_mentions(plan, use, table, gone, rows)
     if table is tables.OPERATIONS:
-        return _without_references(plan, fewer, set())
-    if table is tables.RESOURCES:
-        gone = {records[row].name for row in rows} - {resource.name for resource in fewer.resources}
-        if users := [
-            (one.key, need.resource) for one in plan.operations for need in one.needs if need.resource in gone
-        ]:
-            count = sum(name == users[0][1] for _, name in users)
-            raise EditError(f"{users[0][1]} is needed by {counted(count, 'operation')}, such as {users[0][0]}.")
-        if members := [person for person in plan.people if person.trade in gone]:
-            raise EditError(f"{members[0].trade} is the trade of {members[0].name}; change that on the People page.")
-        limits, changes = (
-            (row for row in rest if row.resource not in gone) for rest in (plan.limits, plan.availability)
-        )
-        return with_records(fewer, limits=limits, availability=changes)
-    if table is tables.PEOPLE:
-        return _without_people(fewer, {records[row].name for row in rows} - {person.name for person in fewer.people})
-    return fewer
+        plan = with_spans(plan, dict.fromkeys(gone))
+    return without_just_rows(plan, table, rows)
 
 
-def _without_people(plan: Plan, gone: set[str]) -> Plan:
-    return with_records(
-        plan,
-        operations=(
-            set_fields(one, fixed_names=tuple(name for name in one.fixed_names if name not in gone))
-            for one in plan.operations
-        ),
-        absences=(one for one in plan.absences if one.person not in gone),
-        postings=(one for one in plan.postings if one.person not in gone),
-    )
+def without_just_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:
+    """What still names them is left for the checks to report."""
+    if not table.field:
+        return with_sheets(plan, Listing(table, plan).without_rows(rows))
+    return with_records(plan, **{table.field: (one for n, one in enumerate(records_of(plan, table)) if n not in rows)})
 
 
-def _without_references(before: Plan, plan: Plan, orders: set[str]) -> Plan:
-    keys = {operation.key for operation in before.operations}
-    gone = keys - {operation.key for operation in plan.operations}
-    touched, names = possible_orders(gone), gone | orders
-
-    def unlinked(one: Operation) -> Operation:
-        if one.order not in touched and gone.isdisjoint(one.after):
-            return one
-        return set_fields(one, after=tuple(entry for entry in one.after if full_name(one, entry, keys) not in gone))
-
-    rules = ((rule, tuple(name for name in rule.members if name not in names)) for rule in plan.rules)
-    return with_records(
-        with_spans(plan, dict.fromkeys(gone)),
-        operations=map(unlinked, plan.operations),
-        postings=(one for one in plan.postings if one.operation not in gone),
-        links=(link for link in plan.links if link.before not in gone and link.after not in gone),
-        rules=(
-            set_fields(rule, members=members) for rule, members in rules if len(members) > 1 or members == rule.members
-        ),
-    )
+def _without_mentions(plan: Plan, use: Use, table: Table, gone: set[str], leaving: set[int]) -> Plan:
+    assert isinstance(use.table, Table)  # a matrix keeps its names
+    found = [(row, name) for row, name in mentions(plan, use) if use.table is not table or row not in leaving]
+    meant = meanings(plan, use, table, {name for _, name in found}) if found else {}
+    lost = {name for name, own in meant.items() if own in gone}
+    if not (users := [(row, name) for row, name in found if name in lost]):
+        return plan
+    if use.reference.on_delete is OnDelete.REFUSE:
+        first, name = users[0]
+        count = counted(sum(other == name for _, other in users), "row")
+        example = row_names(plan, use.table).get(first, f"row {first + 2}")
+        raise EditError(f"{name} stands under {use.column.heading} in {count} of {use.table.sheet}, such as {example}.")
+    rows = {row for row, _ in users}
+    if use.reference.on_delete is OnDelete.DROP_NAME:
+        plan, left = with_names(plan, use, dict.fromkeys(lost, "")), Counter(r for r, n in found if n not in lost)
+        rows = {row for row in rows if left[row] < use.reference.fewest}
+    return without_rows(plan, use.table, rows)

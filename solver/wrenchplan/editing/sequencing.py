@@ -4,17 +4,17 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 from wrenchplan.editing import EditError
-from wrenchplan.editing.matrices import with_cells_set, with_sheets
 from wrenchplan.editing.records import with_custom_columns_listed, with_records
 from wrenchplan.editing.study_jobs import Jobs, jobs_named
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.graph import cycles
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.records import Cell, Link, LinkType
-from wrenchplan.schema.cells import CellError, folded
-from wrenchplan.schema.matrix import Matrix, is_empty, sheets_of
+from wrenchplan.schema.cells import CellError, folded, is_empty
+from wrenchplan.schema.matrix import Matrix, sheets_of, with_sheets
+from wrenchplan.schema.study_tables import FIRST, LATER, PREFERENCE, sign_of
 from wrenchplan.schema.tables import LINKS
-from wrenchplan.studies.sequence.tables import DEPOT, FIRST, LATER, PREFERENCE, sign_of
+from wrenchplan.studies.sequence.tables import DEPOT
 
 MADE_BY = ("Made by", "Sequence study")  # a custom field of Links, by which the next order replaces this one
 LONGEST_SHEET_NAME = 31
@@ -33,7 +33,7 @@ def with_preferences(matrix: Matrix, cells: Mapping[tuple[int, int], Cell]) -> O
         written[row, column] = None if score is None else sign_of(score)
         if mirror_row is not None and mirror_column is not None:
             written.setdefault((mirror_row, mirror_column), None if score is None else sign_of(1 - score))
-    return with_cells_set(matrix, written)
+    return matrix.with_cells(written)
 
 
 def open_pairs(matrix: Matrix) -> list[tuple[int, int]]:

@@ -11,10 +11,10 @@ from typing import Any
 
 from wrenchplan.files.grids.grid import Grid
 from wrenchplan.files.rows import RecordWriter, Row, rows_of
-from wrenchplan.model.plan import Plan
+from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.records import Cell
 from wrenchplan.schema import cells
-from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.cells import as_text, folded
 from wrenchplan.schema.columns import Table
 from wrenchplan.schema.names import loosened
 from wrenchplan.schema.tables import RECORD_TABLES, SETTINGS
@@ -99,6 +99,12 @@ def keyed_rows(plan: Plan, table: Table) -> dict[str, Row]:
 
 def prints_of(plan: Plan, tables: Iterable[Table] = (SETTINGS, *RECORD_TABLES)) -> dict[str, str]:
     return {key: own for table in tables for key, own in printed_rows(table, keyed_rows(plan, table)).items()}
+
+
+def printed_sheet(sheet: OtherSheet) -> tuple[str, str]:
+    """The key and the print of a sheet that is kept as its cells."""
+    text = "\n".join("\t".join(comparable(cell, False) for cell in line) for line in sheet.rows)
+    return f"sheet|{folded(sheet.name)}", _print("", text, False)
 
 
 def packed(exported: Mapping[str, str], imported: Mapping[str, str], scenarios: str) -> Grid:

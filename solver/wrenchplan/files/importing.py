@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,14 +15,16 @@ from wrenchplan.files.lists.said import Carried
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.projects import is_project, plan_from_project
 from wrenchplan.files.report_sheets import is_gantt
-from wrenchplan.files.workbook_reader import is_our_layout, plan_from_grids
+from wrenchplan.files.workbook_reader import is_our_layout, other_sheets_from, plan_from_grids
 from wrenchplan.files.wplan import is_wplan, plan_from_wplan
 from wrenchplan.model.pacing import no_collecting
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, errors_among, refuse_errors
 from wrenchplan.model.progress import Watch, part_of, unwatched
+from wrenchplan.model.records import coming_week
 from wrenchplan.model.size_limits import MOST_BYTES, MOST_MEGABYTES, MOST_OPERATIONS
 from wrenchplan.model.words import listed
+from wrenchplan.schema.study_tables import is_study_sheet
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, TAGS
 
 SHARE_FOR_READING = 0.45
@@ -75,6 +78,9 @@ def read_file(path: Path, mapping: ImportMapping, watch: Watch = unwatched) -> I
     ]
     if not (sheets := [sheet for sheet in sheets if sheet.raw.headings]):
         raise PlanError.about_file(path, "not-a-workbook", "the file is empty")
+    if "" in grids and is_study_sheet(path.stem) and not sheets[0].is_list(mapping):
+        own = other_sheets_from({path.stem: grids[""]}, mapping.conventions)
+        return Incoming(Plan(coming_week(date.today()), other_sheets=own, import_notes=tuple(notes)), columns={})
     for sheet in sheets:
         if (count := len(sheet.raw.rows)) > MOST_OPERATIONS and sheet.is_list(mapping):
             message = f"the list has {count:,} rows, and the limit is {MOST_OPERATIONS:,}; export only the open work"

@@ -9,30 +9,11 @@ from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Cell, Record, UnreadCell
 from wrenchplan.model.schedule import Schedule, Span
-from wrenchplan.schema.cells import CellError, FaultyCell, Percentage, as_text
+from wrenchplan.schema.cells import plain
 from wrenchplan.schema.columns import Column, Table
 from wrenchplan.schema.tables import OPERATIONS, RESULTS
 
 Row = dict[str, Cell]
-LONGEST_QUOTE = 60
-
-
-def read_cell(column: Column, cell: Cell) -> Any:
-    """The cell's value, or an UnreadCell that says why it has none."""
-    if isinstance(cell, FaultyCell):
-        cause = "is a formula with no stored result" if cell.startswith("=") else "is an error value"
-        return UnreadCell(column.heading, str(cell), f'"{cell}" {cause}; correct it in Excel and save again')
-    try:
-        return column.kind.read(cell)
-    except CellError as error:
-        text = as_text(cell)
-        shown = text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "…"
-        return UnreadCell(column.heading, plain(cell), f'"{shown}" {error}')
-
-
-def plain(cell: Cell) -> Cell:
-    """The cell without the marks that reading put on it."""
-    return str(cell) if isinstance(cell, FaultyCell) else float(cell) if isinstance(cell, Percentage) else cell
 
 
 class RecordReader:
@@ -40,7 +21,7 @@ class RecordReader:
         self._table = table
         self._columns = {column.heading: column for column in table.columns}
         self._required = [column for column in table.columns if column.required]
-        self._read = lru_cache(1 << 14, typed=True)(read_cell)  # most cells repeat
+        self._read = lru_cache(1 << 14, typed=True)(Column.read)  # most cells repeat
 
     def fields(self, row: Mapping[str, Cell], unread: Iterable[UnreadCell] = ()) -> dict[str, Any]:
         """A record's arguments, from the row's cells that are not blank."""
@@ -57,7 +38,7 @@ class RecordReader:
                 fields[column.field] = value
         for column in self._required:
             if column.heading not in row:
-                unread.append(UnreadCell(column.heading, None, f"{column.heading} is empty, and is needed"))
+                unread.append(column.read(None))
         if custom:
             fields["custom"] = tuple(custom)
         if unread:
@@ -77,7 +58,7 @@ class ResultsReader:
 
     def operation(self, reader: RecordReader, row: Row) -> Any:
         cells = {column: row.pop(column.heading) for column in RESULTS.columns if column.heading in row}
-        values = {column.field: read_cell(column, cell) for column, cell in cells.items()}
+        values = {column.field: column.read(cell) for column, cell in cells.items()}
         unread = [value for value in values.values() if isinstance(value, UnreadCell)]
         dates = [column for column in RESULTS.columns[:2] if column in cells]
         whole = len(dates) == 2 and not any(isinstance(values[column.field], UnreadCell) for column in dates)

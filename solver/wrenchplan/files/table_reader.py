@@ -10,9 +10,9 @@ from wrenchplan.files.grids.grid import Grid
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import Cell
 from wrenchplan.schema.cells import DATE_KINDS, NUMBER_KINDS, Kind, as_text, column_letter, folded, is_blank
+from wrenchplan.schema.listing import ROWS_SEARCHED_FOR_HEADINGS
 from wrenchplan.schema.spelling import conventions as spelt
 
-ROWS_SEARCHED_FOR_HEADINGS = 30
 TOTALS = frozenset(("total", "totals", "grand total", "total:", "summe", "gesamt", "razem", "suma", "total geral"))
 _UNIT = re.compile(r"(?i)|-|[(\[][^()\[\]]{0,12}[)\]]|h|hrs?|hours|min|minutes|d|days|%")  # in a row of units
 

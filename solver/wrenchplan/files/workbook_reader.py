@@ -1,7 +1,9 @@
 """The sheets of a workbook in our layout become a plan."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import date
+from itertools import product
 from typing import Any, NamedTuple
 
 from wrenchplan.checks.plan_check import data_problems
@@ -10,15 +12,8 @@ from wrenchplan.files.fingerprints import MERGE_SHEET, unpacked
 from wrenchplan.files.grids.grid import Grid
 from wrenchplan.files.matching import with_matched_names
 from wrenchplan.files.report_sheets import is_report
-from wrenchplan.files.rows import RecordReader, Row, column_of, columns_of, plain, records_from
-from wrenchplan.files.table_reader import (
-    ROWS_SEARCHED_FOR_HEADINGS,
-    RawTable,
-    distinct,
-    heading_row_of,
-    raw_table,
-    settle,
-)
+from wrenchplan.files.rows import RecordReader, Row, column_of, columns_of, records_from
+from wrenchplan.files.table_reader import RawTable, distinct, heading_row_of, raw_table, settle
 from wrenchplan.files.totals import pass_over_totals
 from wrenchplan.files.versions import WORKBOOK_FORMAT, check_version, set_aside
 from wrenchplan.files.workbook_words import take_known_words, take_minutes_as_hours
@@ -28,14 +23,15 @@ from wrenchplan.model.plan import OtherSheet, Plan, SheetOrigin
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, errors_among
 from wrenchplan.model.records import Cell, Settings, coming_week
 from wrenchplan.model.words import listed
-from wrenchplan.schema.cells import as_text, folded
-from wrenchplan.schema.columns import Table
+from wrenchplan.schema.cells import as_text, folded, is_blank, plain
+from wrenchplan.schema.columns import Column, Table
+from wrenchplan.schema.listing import ROWS_SEARCHED_FOR_HEADINGS, Listing
 from wrenchplan.schema.spelling.conventions import Conventions
-from wrenchplan.schema.study_tables import holds_studies
+from wrenchplan.schema.study_tables import OPTIMISTIC, STUDY_LISTS, holds_studies
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, RECORD_TABLES, SETTINGS
 
 # Without one of these, every reference to the sheet would be reported as well.
-NAMING_COLUMNS = {"Order", "Operation", "Resource", "Calendar", "TAG", "Person"}
+NAMING_COLUMNS = {table.name_column.heading for table in RECORD_TABLES if table.name_column}
 _SETTING_HEADINGS = {"setting": "Setting", "value": "Value"}
 
 
@@ -111,7 +107,7 @@ def plan_from_grids(grids: dict[str, Grid], file: str, given: Conventions) -> Pl
         origins[table.sheet] = sheet.origin()
         if custom := tuple(heading for heading in sheet.headings if not column_of(table, heading)):
             custom_columns[table.sheet] = custom
-    others = tuple(OtherSheet(name, _trimmed(grid)) for name, grid in unclaimed.items())
+    others = other_sheets_from(unclaimed, given)
     notes = tuple(problem for problem in problems if problem.severity is Severity.WARNING)
     plan = Plan(
         settings, **fields, custom_columns=custom_columns, other_sheets=others, origins=origins, import_notes=notes
@@ -128,6 +124,26 @@ def _settle_spelling(sheets: dict[Table, Sheet], settings: dict[str, list[Cell]]
         (table, *own) for table, sheet in sheets.items() for own in zip(sheet.headings, sheet.raw.columns, strict=True)
     ]
     settle([(column.kind, cells) for table, heading, cells in named if (column := column_of(table, heading))], given)
+
+
+def other_sheets_from(grids: dict[str, Grid], given: Conventions) -> tuple[OtherSheet, ...]:
+    """A study's list is spelt as the plan's own tables are. It stays cells, so its percentages keep their sign."""
+    marked = Plan(other_sheets=tuple(OtherSheet.of(name, grid) for name, grid in grids.items()))
+    places: dict[tuple[str, Column], list[tuple[int, int]]] = defaultdict(list)
+    for listing in (Listing(table, marked) for table in STUDY_LISTS):
+        for row, (heading, at) in product(range(listing.count), () if listing.lacking else listing.column_at.items()):
+            if not is_blank(listing.cell(row, heading)):
+                column = listing.column(row, heading) or OPTIMISTIC  # a misspelt setting may be a percentage
+                places[listing.sheet.name, column].append((listing.top + 1 + row, at))
+    columns = [
+        (column.kind, [plain(grids[name][row][at], column.kind) for row, at in own])
+        for (name, column), own in places.items()
+    ]
+    settle(columns, given)
+    for ((name, _), own), (_, cells) in zip(places.items(), columns, strict=True):
+        for (row, at), cell in zip(own, cells, strict=True):
+            grids[name][row][at] = cell
+    return tuple(OtherSheet(name, _trimmed(grid)) for name, grid in grids.items())
 
 
 def _why_not_ours(table: Table, grid: Grid, version: int | None) -> str:

@@ -4,7 +4,7 @@ from datetime import datetime, time
 from typing import Any
 
 from wrenchplan.files.book import PATTERNS, Book, Sheet
-from wrenchplan.files.fingerprints import MERGE_SHEET, keyed_rows, packed, printed_rows, prints_of
+from wrenchplan.files.fingerprints import MERGE_SHEET, keyed_rows, packed, printed_rows, printed_sheet, prints_of
 from wrenchplan.files.report_sheets import write_reports
 from wrenchplan.files.rows import RecordWriter, Row, columns_of, custom_headings
 from wrenchplan.files.versions import WORKBOOK_FORMAT
@@ -13,6 +13,7 @@ from wrenchplan.model.pacing import no_collecting
 from wrenchplan.model.plan import Plan
 from wrenchplan.schema import cells, tables
 from wrenchplan.schema.columns import Column, Table
+from wrenchplan.schema.references import TABLES
 from wrenchplan.schema.tables import RECORD_TABLES, SETTINGS
 
 CUSTOM_WIDTH, SETTING_WIDTH = 16, 30
@@ -24,15 +25,6 @@ _PATTERNS = dict.fromkeys((cells.NAME, cells.NAMES), "@") | {
     cells.TIME_OF_DAY: PATTERNS[time],
 }
 _WRITTEN_BY_US = (tables.NAMES, tables.BASELINE, tables.ARCHIVE, tables.WEEKS)  # left out while they are empty
-_NAMED_IN = {
-    "Order": tables.ORDERS,
-    "TAG": tables.TAGS,
-    "Parent": tables.TAGS,
-    "Resource": tables.RESOURCES,
-    "Trade": tables.RESOURCES,
-    "Calendar": tables.CALENDARS,
-    "Person": tables.PEOPLE,
-}
 
 
 @no_collecting()
@@ -49,6 +41,7 @@ def workbook_bytes(plan: Plan) -> bytes:
         _write_table(book, plan, table, list(rows.values()))
     for other in plan.other_sheets:
         book.plain_sheet(other.name, other.rows)
+    prints.update(map(printed_sheet, plan.other_sheets))
     holder = Plan(scenario=plan.scenario, scenario_place=plan.scenario_place, scenarios=plan.scenarios)
     scenarios = wplan_bytes(holder).decode() * (holder != Plan())
     book.plain_sheet(MERGE_SHEET, packed(prints, plan.imported, scenarios)).hide()
@@ -67,7 +60,7 @@ def _write_settings(book: Book, plan: Plan) -> None:
         book.line(sheet, n, map(row.get, widths), style=book.style(align="left"))
         if column := SETTINGS.column(name):
             book.explain(sheet, n, 0, column.help)
-            _offer_choices(sheet, plan, SETTINGS, column, (n, 1, n, 1))
+            _offer_choices(sheet, plan, column, (n, 1, n, 1))
 
 
 def _write_table(book: Book, plan: Plan, table: Table, rows: list[Row]) -> None:
@@ -79,7 +72,7 @@ def _write_table(book: Book, plan: Plan, table: Table, rows: list[Row]) -> None:
     )
     for n, column in enumerate(columns_of(table)):
         book.explain(sheet, 0, n, column.help + " It must be filled in." * column.required)
-        _offer_choices(sheet, plan, table, column, (1, n, len(rows) + SPARE_ROWS, n))
+        _offer_choices(sheet, plan, column, (1, n, len(rows) + SPARE_ROWS, n))
         if column.kind in cells.NUMBER_KINDS:  # on the right, 3 hours would run into 2 Mechanic
             sheet.set_column(n, n, widths[column.heading], book.style(align="center"))
         elif column.kind in _PATTERNS:
@@ -90,10 +83,10 @@ def _write_table(book: Book, plan: Plan, table: Table, rows: list[Row]) -> None:
     sheet.autofilter(0, 0, len(rows), len(widths) - 1)
 
 
-def _offer_choices(sheet: Sheet, plan: Plan, table: Table, column: Column, area: tuple[int, int, int, int]) -> None:
-    home = _NAMED_IN.get(column.heading)
+def _offer_choices(sheet: Sheet, plan: Plan, column: Column, area: tuple[int, int, int, int]) -> None:
+    homes = [TABLES[sheet] for reference in column.references for sheet in reference.sheets]
     rule: dict[str, Any] = {"validate": "list", "source": list(column.kind.choices)}
-    if home and table not in (tables.BASELINE, tables.ARCHIVE) and not (home is table and column is table.columns[0]):
+    if column.kind is cells.NAME and len(homes) == 1 and (home := homes[0]).name_column is home.columns[0]:
         # Only offered: 24/7 is in no sheet, and a name may be typed here before it is added there.
         rule |= {"source": f"={home.sheet}!$A$2:$A${len(getattr(plan, home.field)) + SPARE_ROWS}", "show_error": False}
     if rule["source"]:

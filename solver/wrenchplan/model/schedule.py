@@ -17,3 +17,9 @@ class Schedule:
 
     spans: Mapping[str, Span] = field(default_factory=dict)
     reasons: Mapping[str, str] = field(default_factory=dict)
+
+    def renamed(self, names: Mapping[str, str]) -> "Schedule":
+        return Schedule(
+            {names.get(key, key): span for key, span in self.spans.items()},
+            {names.get(key, key): reason for key, reason in self.reasons.items()},
+        )

@@ -56,6 +56,17 @@ def is_blank(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
+def is_empty(cell: Cell) -> bool:
+    return is_blank(cell) or (isinstance(cell, str) and cell.strip() in ("-", "–", "—"))
+
+
+def plain(cell: Cell, kind: Kind | None = None) -> Cell:
+    """Without the marks that reading put on it. In a column of percentages, 85% must not become 0.85."""
+    if isinstance(cell, Percentage):
+        return f"{as_text(round(cell * 100, 8))}%" if kind in PERCENT_KINDS else float(cell)
+    return str(cell) if isinstance(cell, FaultyCell) else cell
+
+
 def as_text(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell
@@ -105,7 +116,9 @@ def _hours(cell: Cell) -> float:
 
 
 def _amount(cell: Cell) -> float:
-    """Hours or money."""
+    """Hours or money. 50% is a half, as in a cell that Excel shows so."""
+    if isinstance(cell, str) and cell.rstrip().endswith("%"):
+        return _percent(cell) / 100
     try:
         return _number(cell, LARGEST_AMOUNT)
     except CellError as error:
@@ -280,6 +293,33 @@ def one_of(choices: Iterable[StrEnum]) -> Kind:
     return Kind(read, str, tuple(map(str, by_word.values())))
 
 
+def above_nought(kind: Kind, most: float = math.inf) -> Kind:
+    def read(cell: Cell) -> Any:
+        if not 0 < (value := kind.read(cell)) <= most:
+            raise CellError("must be above 0" if value <= 0 else f"is above {most:,}")
+        return value
+
+    return Kind(read)
+
+
+def _series(kind: Kind) -> Kind:
+    def read(cell: Cell) -> tuple[float, ...]:
+        parts = cell.rstrip("; ").split(";") if isinstance(cell, str) else [cell]
+        try:
+            return tuple(kind.read(part.strip() if isinstance(part, str) else part) for part in parts)
+        except CellError as error:
+            raise CellError(f"has a part that {error}" if len(parts) > 1 else str(error)) from None
+
+    return Kind(read, lambda values: "; ".join(as_text(float(value)) for value in values))
+
+
+def _tick(cell: Cell) -> float:
+    try:
+        return 1.0 if as_text(cell).strip() in "✓✔√" or YES_OR_NO.read(cell) else math.nan
+    except CellError:
+        raise CellError("is not a tick: write 1, x or yes, or else 0, no or nothing") from None
+
+
 TEXT = Kind(as_text)
 NAME = Kind(_name)
 NAMES = Kind(_items, "; ".join)
@@ -300,6 +340,14 @@ NEEDS = Kind(_needs, lambda needs: "; ".join(f"{need.amount} {need.resource}" fo
 QUALIFICATIONS = Kind(_qualifications, "; ".join)
 REQUIREMENTS = Kind(_requirements, _requirements_cell)
 DAYS = Kind(_days, _days_cell)
+TICK = Kind(_tick, lambda value: 1.0 if value == 1 else None)
+POSITIVE, POSITIVE_HOURS, ORDINAL = above_nought(AMOUNT), above_nought(HOURS), above_nought(HEAD_COUNT)
+POSITIVE_PERCENT, LARGE_PERCENT = above_nought(PERCENT), above_nought(Kind(_percent), 1000)
+AMOUNTS, SIGNED_AMOUNTS = _series(AMOUNT), _series(SIGNED_AMOUNT)
 
 DATE_KINDS = (MOMENT, CLOSING_MOMENT, DAYS)
-NUMBER_KINDS = (HOURS, SIGNED_HOURS, PERCENT, EFFICIENCY, HEAD_COUNT, SIGNED_COUNT)
+PERCENT_KINDS = (PERCENT, EFFICIENCY, POSITIVE_PERCENT, LARGE_PERCENT)
+NUMBER_KINDS = (
+    *(HOURS, SIGNED_HOURS, POSITIVE_HOURS, HEAD_COUNT, SIGNED_COUNT, ORDINAL),
+    *(AMOUNT, SIGNED_AMOUNT, POSITIVE, *PERCENT_KINDS),
+)

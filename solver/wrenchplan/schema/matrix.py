@@ -1,6 +1,7 @@
 """A sheet with names down its first column and across its first row."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +13,7 @@ from wrenchplan.model.problems import Place, Problem, Severity, refusal, refuse_
 from wrenchplan.model.records import Cell
 from wrenchplan.model.size_limits import MOST_MATRIX_NAMES
 from wrenchplan.model.words import listed
-from wrenchplan.schema.cells import CellError, as_text, column_letter, folded, is_blank
+from wrenchplan.schema.cells import CellError, as_text, column_letter, folded, is_blank, is_empty
 from wrenchplan.schema.names import Names
 from wrenchplan.schema.study_tables import is_sheet_of
 
@@ -52,6 +53,9 @@ class Matrix:
 
     def cell(self, row: int, column: int) -> Cell:
         return self._cell(*self.position(row, column))
+
+    def with_cells(self, cells: Mapping[tuple[int, int], Cell]) -> OtherSheet:
+        return self.sheet.written({self.position(*at): cell for at, cell in cells.items()})
 
     def address(self, row: int, column: int) -> str:
         line, letter = self.position(row, column)
@@ -128,10 +132,6 @@ def is_total(name: str) -> bool:
     return folded(name) in TOTALS or folded(name).startswith(("total ", "grand total"))
 
 
-def is_empty(cell: Cell) -> bool:
-    return is_blank(cell) or (isinstance(cell, str) and cell.strip() in ("-", "–", "—"))
-
-
 def _matched(names: Sequence[str], others: Sequence[str]) -> list[int | None]:
     match, number = Names(others), {name: n for n, name in reversed(list(enumerate(others)))}
     return [number.get(match(name)) if name else None for name in names]
@@ -139,6 +139,14 @@ def _matched(names: Sequence[str], others: Sequence[str]) -> list[int | None]:
 
 def sheets_of(plan: Plan, kind: str) -> list[OtherSheet]:
     return [sheet for sheet in plan.other_sheets if is_sheet_of(sheet.name, kind)]
+
+
+def with_sheets(plan: Plan, *sheets: OtherSheet) -> Plan:
+    """Each takes the place of the one with its name. An empty one is removed."""
+    new = {folded(sheet.name): sheet for sheet in sheets}
+    kept = [new.pop(folded(sheet.name), sheet) for sheet in plan.other_sheets]
+    emptied = [sheet for sheet in sheets if not sheet.rows]
+    return replace(plan, other_sheets=tuple(sheet for sheet in (*kept, *new.values()) if sheet not in emptied))
 
 
 def chosen_matrices(plan: Plan, wanted: str | None, *kinds: str) -> tuple[str, list[Matrix], list[Problem]]:
@@ -151,4 +159,8 @@ def chosen_matrices(plan: Plan, wanted: str | None, *kinds: str) -> tuple[str, l
         raise refusal("missing-sheet", message)
     refuse_errors(problem for matrix in found[filled[0]] for problem in matrix.size_problems())
     message = f"{filled[0]} is used, and {listed(filled[1:])} is not; --table chooses"
-    return filled[0], found[filled[0]], [Problem("two-tables", Severity.WARNING, Place(), message)] * (len(filled) > 1)
+    return (
+        filled[0],
+        found[filled[0]],
+        [Problem("two-tables", Severity.WARNING, Place(), message)] if filled[1:] else [],
+    )

@@ -1,20 +1,22 @@
-"""The one description of each table. It drives the workbook and the .wplan file alike."""
+"""The one description of each of the plan's tables. It drives the files, the editors and the checks alike."""
 
 from dataclasses import replace
 
 from wrenchplan.model import records
-from wrenchplan.model.records import Goal, LinkType, Record, ResourceKind, RuleKind, Status
+from wrenchplan.model.records import ROUND_THE_CLOCK, Goal, LinkType, Record, ResourceKind, RuleKind, Status
 from wrenchplan.schema import cells
 from wrenchplan.schema.cells import Kind, one_of
-from wrenchplan.schema.columns import Column, Table
+from wrenchplan.schema.columns import Column, Naming, OnDelete, Reference, Table, refers
 
 
-def _required(heading: str, field: str, kind: Kind, help: str, width: int = 14) -> Column:
-    return Column(heading, field, kind, help, required=True, width=width, always_written=True)
+def _required(
+    heading: str, field: str, kind: Kind, help: str, width: int = 14, references: tuple[Reference, ...] = ()
+) -> Column:
+    return Column(heading, field, kind, help, required=True, width=width, always_written=True, references=references)
 
 
-def _shown(heading: str, field: str, kind: Kind, help: str) -> Column:
-    return Column(heading, field, kind, help, width=11, always_written=True)
+def _shown(heading: str, field: str, kind: Kind, help: str, references: tuple[Reference, ...] = ()) -> Column:
+    return Column(heading, field, kind, help, width=11, always_written=True, references=references)
 
 
 def _date(heading: str, field: str, kind: Kind, help: str) -> Column:
@@ -24,6 +26,17 @@ def _date(heading: str, field: str, kind: Kind, help: str) -> Column:
 def _since(version: int, *columns: Column) -> tuple[Column, ...]:
     return tuple(replace(column, since=version) for column in columns)
 
+
+def _as_history(table: Table, *headings: str) -> tuple[Column, ...]:
+    return tuple(replace(table.named(heading), references=()) for heading in headings)
+
+
+# A row that is about one of these is deleted with it.
+OF_ORDER, OF_OPERATION, OF_RESOURCE, OF_TAG, OF_PERSON = (
+    refers(sheet, on_delete=OnDelete.DELETE_ROW) for sheet in ("Orders", "Operations", "Resources", "Tags", "People")
+)
+_AT_TAG, _BY_RESOURCE = refers("Tags", on_delete=OnDelete.REFUSE), refers("Resources", on_delete=OnDelete.REFUSE)
+_ON_CALENDAR = refers("Calendars", on_delete=OnDelete.KEEP)  # so that its shifts can be typed afresh
 
 _DESCRIPTION = Column("Description", "description", cells.TEXT, "Free text.", width=42)
 _STATUS = _shown("Status", "status", one_of(Status), "Only Open and Started work is scheduled.")
@@ -45,7 +58,7 @@ SETTINGS = Table(
         Column("End", "end", cells.CLOSING_MOMENT, "When the period ends. Blank: open-ended."),
         _shown("Step (min)", "step_minutes", cells.STEP_MINUTES, "Durations, setups and lags round up to this."),
         Column("Goal", "goal", one_of(Goal), "Blank: Priority where there is an End, else Shortest."),
-        _shown("Calendar", "calendar", cells.NAME, "The calendar of whatever names none."),
+        _shown("Calendar", "calendar", cells.NAME, "The calendar of whatever names none.", references=_ON_CALENDAR),
         _shown("Partial orders", "partial_orders", cells.YES_OR_NO, "Whether part of an order may be scheduled."),
         _shown("No pause up to (h)", "no_pause_up_to_hours", cells.HOURS, "Work this short runs in one stretch."),
         *_since(
@@ -67,7 +80,7 @@ ORDERS = Table(
     (
         _required("Order", "id", cells.NAME, "The work order's number."),
         _DESCRIPTION,
-        Column("TAG", "tag", cells.NAME, "Where the work is, from the Tags sheet.", width=18),
+        Column("TAG", "tag", cells.NAME, "Where the work is, from the Tags sheet.", width=18, references=_AT_TAG),
         _shown("Priority", "priority", cells.HEAD_COUNT, "1 is highest."),
         _STATUS,
         Column("Type", "type", cells.NAME, "Such as Preventive or Corrective."),
@@ -77,6 +90,7 @@ ORDERS = Table(
         *_since(2, _BREAK_IN),
     ),
     identity=("Order",),
+    naming=Naming("order", "id"),
     required=True,
 )
 OPERATIONS = Table(
@@ -84,12 +98,19 @@ OPERATIONS = Table(
     "operations",
     records.Operation,
     (
-        _required("Order", "order", cells.NAME, "The order that it belongs to."),
+        _required("Order", "order", cells.NAME, "The order that it belongs to.", references=OF_ORDER),
         _required("Operation", "id", cells.NAME, "Its number within the order.", width=12),
         _DESCRIPTION,
         _required("Duration (h)", "duration_hours", cells.HOURS, "Working hours. 0 is a milestone."),
-        Column("Needs", "needs", cells.NEEDS, "Such as 2 Mechanic; 1 Crane A.", width=30),
-        Column("After", "after", cells.NAMES, "Operations that come first, such as 10; 4711/30.", width=10),
+        Column("Needs", "needs", cells.NEEDS, "Such as 2 Mechanic; 1 Crane A.", width=30, references=_BY_RESOURCE),
+        Column(
+            "After",
+            "after",
+            cells.NAMES,
+            "Operations that come first, such as 10; 4711/30.",
+            width=10,
+            references=refers("Operations", on_delete=OnDelete.DROP_NAME, is_relative=True),
+        ),
         Column("Setup (h)", "setup_hours", cells.HOURS, "A wait after those in After.", width=12),
         Column("Overlap (%)", "overlap_percent", cells.PERCENT, "How much of those in After may still be to do."),
         _EARLIEST_START,
@@ -97,7 +118,14 @@ OPERATIONS = Table(
         _DEADLINE,
         _STATUS,
         Column("Remaining (h)", "remaining_hours", cells.HOURS, "Replaces Duration for work that has begun.", width=15),
-        Column("Calendar", "calendar", cells.NAME, "It works only in this calendar's hours.", width=12),
+        Column(
+            "Calendar",
+            "calendar",
+            cells.NAME,
+            "It works only in this calendar's hours.",
+            width=12,
+            references=_ON_CALENDAR,
+        ),
         Column("No pause", "no_pause", cells.YES_OR_NO, "yes: it runs in one stretch.", width=12),
         *_since(
             2,
@@ -109,12 +137,20 @@ OPERATIONS = Table(
                 width=22,
             ),
             Column("Crew", "crew", cells.NAME, "Its people are named first.", width=12),
-            Column("Fixed names", "fixed_names", cells.NAMES, "It waits for these people, and they do it.", width=22),
+            Column(
+                "Fixed names",
+                "fixed_names",
+                cells.NAMES,
+                "It waits for these people, and they do it.",
+                width=22,
+                references=refers("People", on_delete=OnDelete.DROP_NAME),
+            ),
             Column("Standard duration (h)", "standard_hours", cells.HOURS, "At 100% efficiency.", width=21),
             *_ACTUALS,
         ),
     ),
     identity=("Order", "Operation"),
+    naming=Naming("operation", "key"),
     required=True,
 )
 # The schedule stands in the Operations sheet, and apart from the operations in a Plan.
@@ -133,8 +169,10 @@ LINKS = Table(
     "links",
     records.Link,
     (
-        _required("From", "before", cells.NAME, "The predecessor, as Order/Operation.", width=18),
-        _required("To", "after", cells.NAME, "The successor, as Order/Operation.", width=18),
+        _required(
+            "From", "before", cells.NAME, "The predecessor, as Order/Operation.", width=18, references=OF_OPERATION
+        ),
+        _required("To", "after", cells.NAME, "The successor, as Order/Operation.", width=18, references=OF_OPERATION),
         _shown("Type", "type", one_of(LinkType), "FS: from the predecessor's finish to the successor's start."),
         Column("Lag (h)", "lag_hours", cells.SIGNED_HOURS, "In the predecessor's working time. May be negative."),
     ),
@@ -146,7 +184,14 @@ RULES = Table(
     records.Rule,
     (
         _required("Rule", "kind", one_of(RuleKind), "What the members must do.", width=16),
-        _required("Members", "members", cells.NAMES, "Orders or operations, such as 4711; 4712/20.", width=50),
+        _required(
+            "Members",
+            "members",
+            cells.NAMES,
+            "Orders or operations, such as 4711; 4712/20.",
+            width=50,
+            references=refers("Operations", "Orders", on_delete=OnDelete.DROP_NAME, fewest=2),
+        ),
     ),
     identity=("Rule", "Members"),
 )
@@ -158,19 +203,26 @@ RESOURCES = Table(
         _required("Resource", "name", cells.NAME, "A trade or a tool. Further rows are further shifts.", width=22),
         _shown("Kind", "kind", one_of(ResourceKind), "Only a Trade's hours count as labour."),
         Column("Capacity", "capacity", cells.HEAD_COUNT, "How many are on duty. Blank: unlimited."),
-        Column("Calendar", "calendar", cells.NAME, "When they are on duty. Blank: the plan's calendar."),
+        Column(
+            "Calendar",
+            "calendar",
+            cells.NAME,
+            "When they are on duty. Blank: the plan's calendar.",
+            references=_ON_CALENDAR,
+        ),
         *_since(
             2, Column("From people", "from_people", cells.YES_OR_NO, "yes: the People sheet counts, not Capacity.")
         ),
     ),
     identity=("Resource", "Calendar"),
+    naming=Naming("trade or tool", "name", is_unique=False),
 )
 AVAILABILITY = Table(
     "Availability",
     "availability",
     records.Availability,
     (
-        _required("Resource", "resource", cells.NAME, "From the Resources sheet.", width=22),
+        _required("Resource", "resource", cells.NAME, "From the Resources sheet.", width=22, references=OF_RESOURCE),
         _required("From", "start", cells.MOMENT, "When the change begins.", width=17),
         _required("To", "end", cells.CLOSING_MOMENT, "When it ends. A date alone includes that day.", width=17),
         _required("Change", "change", cells.SIGNED_COUNT, "Such as -2 for two people away."),
@@ -188,6 +240,7 @@ CALENDARS = Table(
         Column("To", "end", cells.TIME_OF_DAY, "When work ends. At or before From: on the next day."),
     ),
     identity=("Calendar", "Days", "From"),
+    naming=Naming("calendar", "calendar", is_unique=False, built_in=(ROUND_THE_CLOCK,)),
 )
 TAGS = Table(
     "Tags",
@@ -195,18 +248,19 @@ TAGS = Table(
     records.Tag,
     (
         _required("TAG", "id", cells.NAME, "A location in the plant.", width=20),
-        Column("Parent", "parent", cells.NAME, "The TAG that it is part of.", width=20),
+        Column("Parent", "parent", cells.NAME, "The TAG that it is part of.", width=20, references=_AT_TAG),
         _DESCRIPTION,
     ),
     identity=("TAG",),
+    naming=Naming("TAG", "id"),
 )
 LIMITS = Table(
     "Limits",
     "limits",
     records.Limit,
     (
-        _required("TAG", "tag", cells.NAME, "The area, with all below it.", width=20),
-        _required("Resource", "resource", cells.NAME, "From the Resources sheet.", width=22),
+        _required("TAG", "tag", cells.NAME, "The area, with all below it.", width=20, references=OF_TAG),
+        _required("Resource", "resource", cells.NAME, "From the Resources sheet.", width=22, references=OF_RESOURCE),
         Column("Min", "minimum", cells.HEAD_COUNT, "Kept for this area even when it has no work."),
         Column("Max", "maximum", cells.HEAD_COUNT, "At most this many work here at once."),
     ),
@@ -219,15 +273,22 @@ PEOPLE = Table(
     records.Person,
     (
         _required("Person", "name", cells.NAME, "A name that nobody else has.", width=24),
-        _required("Trade", "trade", cells.NAME, "From the Resources sheet.", width=22),
+        _required("Trade", "trade", cells.NAME, "From the Resources sheet.", width=22, references=_BY_RESOURCE),
         Column("Crew", "crew", cells.NAME, "People of one crew are named together where they can be."),
-        Column("Calendar", "calendar", cells.NAME, "When they are on duty. Blank: their trade's calendar."),
+        Column(
+            "Calendar",
+            "calendar",
+            cells.NAME,
+            "When they are on duty. Blank: their trade's calendar.",
+            references=_ON_CALENDAR,
+        ),
         Column("Efficiency (%)", "efficiency_percent", cells.EFFICIENCY, "125 does 5 hours' work in 4. Blank: 100."),
         Column(
             "Qualifications", "qualifications", cells.QUALIFICATIONS, "Such as High voltage; Confined space.", width=44
         ),
     ),
     identity=("Person",),
+    naming=Naming("person", "name"),
     since=2,
 )
 ABSENCES = Table(
@@ -235,7 +296,7 @@ ABSENCES = Table(
     "absences",
     records.Absence,
     (
-        _required("Person", "person", cells.NAME, "From the People sheet.", width=24),
+        _required("Person", "person", cells.NAME, "From the People sheet.", width=24, references=OF_PERSON),
         _required("From", "start", cells.MOMENT, "When they leave.", width=17),
         _date(
             "To", "end", cells.CLOSING_MOMENT, "When they are back. A date alone includes that day. Blank: From's day."
@@ -249,8 +310,15 @@ NAMES = Table(
     "postings",
     records.Posting,
     (
-        _required("Operation", "operation", cells.NAME, "As Order/Operation.", width=18),
-        _required("Person", "person", cells.NAME, "Scheduling replaces these; Fixed names stay.", width=24),
+        _required("Operation", "operation", cells.NAME, "As Order/Operation.", width=18, references=OF_OPERATION),
+        _required(
+            "Person",
+            "person",
+            cells.NAME,
+            "Scheduling replaces these; Fixed names stay.",
+            width=24,
+            references=OF_PERSON,
+        ),
         _required("From", "start", cells.MOMENT, "When they join the operation.", width=17),
         _required("To", "end", cells.MOMENT, "When they leave it.", width=17),
     ),
@@ -280,8 +348,8 @@ ARCHIVE = Table(
         _required("Order", "order", cells.NAME, "A finished order."),
         _required("Operation", "operation", cells.NAME, "Its number within the order."),
         _DESCRIPTION,
-        *(ORDERS.named(heading) for heading in ("TAG", "Type", "Priority", "Break-in", "Status")),
-        *(OPERATIONS.named(heading) for heading in ("Duration (h)", "Needs", "Actual (h)", "Actual finish")),
+        *_as_history(ORDERS, "TAG", "Type", "Priority", "Break-in", "Status"),
+        *_as_history(OPERATIONS, "Duration (h)", "Needs", "Actual (h)", "Actual finish"),
     ),
     identity=("Week", "Order", "Operation"),
     since=2,

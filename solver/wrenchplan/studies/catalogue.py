@@ -138,14 +138,18 @@ MEDIUM_TERM = Study(
     "the period that is scheduled in detail",
 )
 _ORDER_BOOK = "A contractor's season: its means, its order book and its sites"
-CAPACITY = Study("capacity", "Which orders can we accept?", _ORDER_BOOK, ("Means",))
+CAPACITY = Study(
+    "capacity", "Which orders can we accept?", _ORDER_BOOK, ("Means", "Kinds of work", "Outputs", "Order book")
+)
 FLOW_LINE = Study("flow-line", "In what order should the sites be done?", _ORDER_BOOK, ("Flow line",))
-PORTFOLIO = Study("portfolio", "Which jobs go in which period?", _ORDER_BOOK, ("Job types",), seconds=25)
+PORTFOLIO = Study(
+    "portfolio", "Which jobs go in which period?", _ORDER_BOOK, ("Job types", "Available", "Job needs"), seconds=25
+)
 TRANSFER = Study(
     "transfer",
     "What is the cheapest way to move things?",
     "Scaffolding from three places to four sites",
-    ("Nodes", "Supply and demand"),
+    ("Nodes", "Arcs", "Supply and demand"),
     (
         Option(
             "table",

@@ -12,10 +12,11 @@ from wrenchplan.model.problems import Problem, refuse_errors
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import listed, number
 from wrenchplan.schema.matrix import Values
+from wrenchplan.schema.study_tables import CONDUCTORS
 from wrenchplan.studies.answer import tidy
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.listing import Line
-from wrenchplan.studies.network import CONDUCTORS, Flows, Network, network_of
+from wrenchplan.studies.network import Flows, Network, network_of
 
 MOST_FOR_ELIMINATION, MOST_ROUNDS = 1000, 400
 

@@ -12,13 +12,13 @@ from wrenchplan.model.problems import refusal, refuse_errors
 from wrenchplan.model.records import Cell
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import listed, number
-from wrenchplan.schema.cells import AMOUNT
 from wrenchplan.schema.matrix import Values, chosen_matrices
+from wrenchplan.schema.study_tables import FLOW_LINE
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.sequence.route import shortest_route
 
-SHEET, MOST_SITES = "Flow line", 300
+MOST_SITES = 300
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -46,9 +46,9 @@ def passing_times(durations: Values, order: Sequence[int]) -> Values:
 
 
 def answer(plan: Plan, effort: Effort) -> FlowLine:
-    _, (matrix, *_), problems = chosen_matrices(plan, None, SHEET)
+    _, (matrix, *_), problems = chosen_matrices(plan, None, FLOW_LINE.sheet)
     problems += matrix.name_problems(is_square=False)
-    durations = np.nan_to_num(matrix.values(AMOUNT.read, problems))
+    durations = np.nan_to_num(matrix.values(FLOW_LINE.kind.read, problems))
     refuse_errors(problems)
     sites, listed_order, gaps = matrix.rows, list(range(len(durations))), delays(durations)
     lengths = np.pad(gaps, (0, 1))  # from a depot to the first site is nothing, and back the last site's duration
@@ -112,4 +112,4 @@ def filled(plan: Plan, selection: Collection[str]) -> list[OtherSheet]:
     lines: list[Sequence[Cell]] = [
         (order, *(task.minutes * task.to_do / HOUR for task in own)) for order, own in zip(orders, steps, strict=True)
     ]
-    return [OtherSheet.of(SHEET, [("Site", *columns), *lines])]
+    return [OtherSheet.of(FLOW_LINE.sheet, [("Site", *columns), *lines])]

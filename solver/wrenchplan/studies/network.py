@@ -9,29 +9,14 @@ import numpy as np
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, refusal, refuse_errors
 from wrenchplan.model.timeline import Numbers
-from wrenchplan.schema.cells import AMOUNT, SIGNED_AMOUNT, folded
+from wrenchplan.schema.cells import AMOUNT, folded
+from wrenchplan.schema.columns import Table
 from wrenchplan.schema.matrix import LABEL, Matrix, Values
+from wrenchplan.schema.study_tables import NODES
 from wrenchplan.studies.answer import Answer
-from wrenchplan.studies.fields import POSITIVE, name_field
-from wrenchplan.studies.listing import Field, Line, ListForm, needed_lines
+from wrenchplan.studies.listing import Line, needed_lines
 
-NODES = ListForm(
-    "Nodes",
-    (
-        name_field("Node", "A place"),
-        Field("Surplus", SIGNED_AMOUNT, "What it has to give; negative for what it needs"),
-        Field("Potential", SIGNED_AMOUNT, "For spreading: a level that is given, in place of the surplus"),
-    ),
-)
-_ENDS = (name_field("From", "node", NODES.names), name_field("To", "node", NODES.names))
-_COST, _CAPACITY, _RESISTANCE = (
-    Field("Cost", AMOUNT, "For each unit that goes this way"),
-    Field("Capacity", AMOUNT, "The most that can; blank for any amount", np.inf),
-    Field("Resistance", POSITIVE, "For spreading: the fall in potential for each unit"),
-)
-ROUTES = ListForm("Arcs", (*_ENDS, _COST._replace(is_required=True), _CAPACITY, _RESISTANCE._replace(kind=AMOUNT)), 0)
-CONDUCTORS = ListForm("Arcs", (*_ENDS, _RESISTANCE._replace(is_required=True), _COST, _CAPACITY), 0)
-TABLE, SUPPLY, DEMAND = "Supply and demand", "Supply", "Demand"
+SUPPLY, DEMAND = "Supply", "Demand"
 
 
 class Network(NamedTuple):
@@ -52,8 +37,8 @@ class Flows(Answer):
     short: Sequence[int] = ()  # the nodes behind a cut
 
 
-def network_of(plan: Plan, arc_form: ListForm, problems: list[Problem]) -> tuple[Network, list[Line]]:
-    nodes, arcs = needed_lines(NODES, plan, problems), needed_lines(arc_form, plan, problems)
+def network_of(plan: Plan, arc_table: Table, problems: list[Problem]) -> tuple[Network, list[Line]]:
+    nodes, arcs = needed_lines(NODES, plan, problems), needed_lines(arc_table, plan, problems)
     problems += (
         arc.problem("To", "loop", f"this arc leads from {arc['To']} to itself")
         for arc in arcs
@@ -67,7 +52,7 @@ def network_of(plan: Plan, arc_form: ListForm, problems: list[Problem]) -> tuple
         np.array([node["Surplus"] or 0.0 for node in nodes]),
         np.array([number[arc["From"]] for arc in arcs], np.int64),
         np.array([number[arc["To"]] for arc in arcs], np.int64),
-        np.array([arc[arc_form.fields[2].heading] for arc in arcs]),
+        np.array([arc[arc_table.columns[2].heading] for arc in arcs]),
         np.array([arc["Capacity"] for arc in arcs]),
     )
     return network, nodes
@@ -86,7 +71,7 @@ def network_of_table(matrix: Matrix, problems: list[Problem]) -> Network:
     givers, takers = [n for n in range(len(rows)) if n != demand], [n for n in range(len(columns)) if n != supply]
     costs = values[np.ix_(givers, takers)]
     tails, heads = np.nonzero(~np.isnan(costs))
-    names = [matrix.columns[n] + " (in)" * (columns[n] in rows) for n in takers]
+    names = [matrix.columns[n] + (" (in)" if columns[n] in rows else "") for n in takers]
     cells = [*((n, supply) for n in givers), *((demand, n) for n in takers)]
     return Network(
         [*(matrix.rows[n] for n in givers), *names],

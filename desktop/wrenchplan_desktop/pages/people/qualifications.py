@@ -14,9 +14,7 @@ from wrenchplan.editing.people import (
     with_qualifications,
 )
 from wrenchplan.model.plan import Plan
-from wrenchplan.schema.cells import CellError, Kind
-from wrenchplan.schema.matrix import is_empty
-from wrenchplan.studies.tick import TICK
+from wrenchplan.schema.cells import TICK, CellError, Kind, is_empty
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.model import GridModel, Texts
 from wrenchplan_desktop.grid.ticks import TICK_KEYS, TICKED, TickGrid

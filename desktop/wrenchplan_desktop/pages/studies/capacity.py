@@ -1,7 +1,7 @@
 """The first step of the order book: the means and the orders, beside what can be accepted."""
 
 from wrenchplan.editing.order_book import with_orders_passed_on
-from wrenchplan.studies.capacity.inputs import KINDS, MEANS, ORDER_BOOK, OUTPUTS
+from wrenchplan.schema.study_tables import KINDS, MEANS, ORDER_BOOK, OUTPUTS
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
 
 

@@ -1,9 +1,9 @@
 """The head counts to try, beside their curves."""
 
+from wrenchplan.schema.study_tables import FINISH_BY, TRADES
 from wrenchplan.studies.catalogue import Study
 from wrenchplan.studies.crew_size import CrewSizes
-from wrenchplan.studies.crew_size.inputs import TRADES, Trade, filled
-from wrenchplan.studies.settings import FINISH_BY
+from wrenchplan.studies.crew_size.inputs import Trade, filled
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
 

@@ -1,6 +1,6 @@
 """Nodes and arcs with resistances, beside the flow that spreads through them."""
 
-from wrenchplan.studies.network import CONDUCTORS, NODES
+from wrenchplan.schema.study_tables import CONDUCTORS, NODES
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
 
 

@@ -1,9 +1,9 @@
 """The second step of the order book: the sites' durations, beside their line of balance."""
 
 from wrenchplan.editing.order_book import with_weights_passed_on
-from wrenchplan.schema.cells import AMOUNT
+from wrenchplan.schema.study_tables import FLOW_LINE
 from wrenchplan.studies.catalogue import Study
-from wrenchplan.studies.flow_line import SHEET, filled
+from wrenchplan.studies.flow_line import filled
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.studies.matrix_model import Form
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
@@ -16,11 +16,8 @@ class Panel(TablesPanel):
     )
     forms = (
         Form(
-            SHEET,
-            "site",
-            AMOUNT,
+            FLOW_LINE,
             "Durations, with the trades in working order. Right-click to add a site or a trade.",
-            column_noun="trade",
             blank=(("Site", "Trade 1", "Trade 2", "Trade 3"), ("Site 1",), ("Site 2",), ("Site 3",)),
         ),
     )

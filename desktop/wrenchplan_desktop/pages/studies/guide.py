@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from wrenchplan.editing.sequencing import open_pairs
 from wrenchplan.model.words import counted
-from wrenchplan.studies.sequence.tables import EITHER, FIRST, LATER
+from wrenchplan.schema.study_tables import EITHER, FIRST, LATER
 from wrenchplan_desktop.pages.studies.matrix_model import MatrixModel
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.plain_text import OneLine, label, menu_text

@@ -1,8 +1,8 @@
 """The trades to level, beside their head counts before and after."""
 
+from wrenchplan.schema.study_tables import LEVEL_PERIOD, WEIGHTS
 from wrenchplan.studies.catalogue import Study
-from wrenchplan.studies.level.inputs import WEIGHTS, filled
-from wrenchplan.studies.settings import LEVEL_PERIOD
+from wrenchplan.studies.level.inputs import filled
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
 

@@ -1,21 +1,21 @@
 """The grids of a study's lists, and of its settings."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
-from wrenchplan.editing.cells import cell_of
-from wrenchplan.editing.matrices import with_sheets
-from wrenchplan.model.plan import OtherSheet
+from wrenchplan.editing.cells import with_study_cells
+from wrenchplan.editing.rows import without_rows
 from wrenchplan.model.problems import Place, Problem
-from wrenchplan.model.records import Cell
-from wrenchplan.schema.cells import DATE_KINDS, NAME, TEXT, CellError, Kind, as_text
-from wrenchplan.studies.listing import Field, ListForm, Listing
-from wrenchplan.studies.settings import SETTINGS, setting_rows
+from wrenchplan.schema.cells import NAME, TEXT, Kind, as_text
+from wrenchplan.schema.columns import Column, Table
+from wrenchplan.schema.listing import Listing
+from wrenchplan.schema.study_tables import FIGURES, STUDY_SETTINGS
 from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.grid.choices import choices_for
 from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts
 from wrenchplan_desktop.grid.regional import regional_text
 from wrenchplan_desktop.grid.sheet_model import ADD_HINT
@@ -27,25 +27,16 @@ from wrenchplan_desktop.widgets.table import DISPLAY, TOOLTIP
 ROWS_MEASURED = 50
 
 
-def _typed(field: Field, text: str) -> Cell:
-    """As Excel would hold it."""
-    text = text.strip()
-    try:
-        return None if not text else field.kind.read(text) if field.kind in DATE_KINDS else cell_of(text)
-    except CellError:
-        return text
-
-
-def _usual(field: Field) -> str:
-    default = field.default
-    return "" if default in (None, math.inf) else regional_text(field.kind, as_text(field.kind.write(default)))
+def _usual(column: Column) -> str:
+    default = column.default
+    return "" if default in (None, math.inf) else regional_text(column.kind, as_text(column.kind.write(default)))
 
 
 class ListModel(GridModel):
     can_grow = True
 
-    def __init__(self, document: Document, form: ListForm) -> None:
-        super().__init__(document, [field.heading for field in form.fields], document)
+    def __init__(self, document: Document, form: Table) -> None:
+        super().__init__(document, [column.heading for column in form.columns], document)
         self.form, self.listing = form, Listing(form, document.plan)
         self._marks: dict[str, Problem] = {}
 
@@ -57,48 +48,53 @@ class ListModel(GridModel):
         self._marks = {one.place.cell: one for one in reversed(problems) if one.place.sheet == self.listing.sheet.name}
         self.say_all_changed()
 
-    def field(self, row: int, column: int) -> Field:
-        return self.form.fields[column]
+    def described(self, row: int, column: int) -> Column:
+        return self.form.columns[column]
 
     def sheet_row(self, row: int) -> int:
         return row
 
     def position_of(self, place: Place) -> tuple[int, int]:
-        return min(place.index or 0, self.count - 1), self.listing.number.get(place.column, 0)
+        return min(place.index or 0, self.count - 1), self.headings.index(
+            place.column
+        ) if place.column in self.headings else 0
 
     def text(self, row: int, column: int) -> str:
-        return as_text(self.listing.cell(self.sheet_row(row), column))
+        return as_text(self.listing.cell(self.sheet_row(row), self.headings[column]))
 
     def hint(self, row: int, column: int) -> str:
-        return _usual(self.field(row, column)) if row < self.count - self.can_grow else ADD_HINT * (not column)
+        return _usual(self.described(row, column)) if row < self.count - self.can_grow else ADD_HINT * (not column)
 
     def kind(self, row: int, column: int) -> Kind | None:
-        return self.field(row, column).kind
+        return self.described(row, column).kind
 
     def is_number(self, row: int, column: int) -> bool:
-        return self.field(row, column).kind not in (NAME, TEXT)
+        return self.described(row, column).kind not in (NAME, TEXT)
 
     def choices(self, row: int, column: int) -> Choices:
-        names = self.field(row, column).names
-        return Choices(list(names(self.document.plan))) if names else super().choices(row, column)
+        return choices_for(self.document.plan, self.form, self.described(row, column), None)
 
     def mark(self, row: int, column: int) -> Mark | None:
-        problem = self._marks.get(self.listing.place(self.sheet_row(row), column).cell) if self._marks else None
+        problem = (
+            self._marks.get(self.listing.place(self.sheet_row(row), self.headings[column]).cell)
+            if self._marks
+            else None
+        )
         return Mark(problem.severity, problem.message) if problem else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if orientation == Qt.Orientation.Vertical:
             is_new = self.can_grow and section == self.count - 1
             return None if role != DISPLAY else "+" if is_new else str(self.listing.top + section + 2)
-        if role == TOOLTIP and not (field := self.form.fields[section]).names:
-            return tip(field.help)
+        if role == TOOLTIP:
+            return tip(self.form.columns[section].help)
         return super().headerData(section, orientation, role)
 
     def write(self, texts: Texts, name: str = "") -> None:
-        self.put(self.listing.with_cells({at: _typed(self.field(*at), text) for at, text in texts.items()}), name)
+        self.put({(row, self.headings[column]): text for (row, column), text in texts.items()}, name)
 
-    def put(self, sheet: OtherSheet, name: str = "") -> None:
-        self.document.attempt(name or f"Edit {self.form.sheet}", lambda plan: with_sheets(plan, sheet))
+    def put(self, texts: Mapping[tuple[int, str], str], name: str) -> None:
+        self.document.attempt(name or f"Edit {self.form.sheet}", lambda plan: with_study_cells(plan, self.form, texts))
 
 
 class SettingsModel(ListModel):
@@ -106,51 +102,52 @@ class SettingsModel(ListModel):
 
     can_grow = False
 
-    def __init__(self, document: Document, fields: Sequence[Field]) -> None:
-        super().__init__(document, SETTINGS)
-        self._fields, self._rows = fields, dict[str, int]()
+    def __init__(self, document: Document, figures: Sequence[Column]) -> None:
+        super().__init__(document, STUDY_SETTINGS)
+        self._figures, self._rows = figures, dict[str, int]()
 
     def reload(self) -> None:
         self.listing = Listing(self.form, self.document.plan)
-        self._rows = setting_rows(self.listing)
-        self.resize(len(self._fields))
+        named = self.listing.texts("Setting").items()
+        self._rows = {column.heading: row for row, name in named if (column := FIGURES.column(name))}
+        self.resize(len(self._figures))
 
-    def field(self, row: int, column: int) -> Field:
-        return self._fields[row] if column else Field("", TEXT, "")
+    def described(self, row: int, column: int) -> Column:
+        return self._figures[row] if column else Column("", "", TEXT, "")
 
     def sheet_row(self, row: int) -> int:
-        return self._rows.get(self._fields[row].heading, self.listing.count + row)
+        return self._rows.get(self._figures[row].heading, self.listing.count + row)
 
     def position_of(self, place: Place) -> tuple[int, int]:
         return next(
             (
                 n
-                for n, one in enumerate(self._fields)
+                for n, one in enumerate(self._figures)
                 if self.sheet_row(n) == place.index or one.heading == place.column
             ),
             0,
         ), 1
 
     def text(self, row: int, column: int) -> str:
-        return super().text(row, column) if column else self._fields[row].heading
+        return super().text(row, column) if column else self._figures[row].heading
 
     def kind(self, row: int, column: int) -> Kind | None:
-        return self._fields[row].kind if column else None
+        return self._figures[row].kind if column else None
 
     def cell(self, row: int, column: int, role: int) -> Any:
         return (
-            tip(self._fields[row].help)
+            tip(self._figures[row].help)
             if role == TOOLTIP and not self.mark(row, column)
             else super().cell(row, column, role)
         )
 
     def write(self, texts: Texts, name: str = "") -> None:
-        cells, rows = dict[tuple[int, int], Cell](), dict(self._rows)
+        cells, rows = dict[tuple[int, str], str](), dict(self._rows)
         for (row, _), text in texts.items():
-            field = self._fields[row]
-            at = rows.setdefault(field.heading, self.listing.count + len(rows) - len(self._rows))
-            cells |= {(at, 0): field.heading, (at, 1): _typed(field, text)}
-        self.put(self.listing.with_cells(cells), name)
+            figure = self._figures[row]
+            at = rows.setdefault(figure.heading, self.listing.count + len(rows) - len(self._rows))
+            cells |= {(at, "Setting"): figure.heading, (at, "Value"): text}
+        self.put(cells, name)
 
 
 class ListEditor(Grid):
@@ -181,4 +178,5 @@ class ListEditor(Grid):
         menu.addAction(self.delete_rows)
 
     def _delete(self) -> None:
-        self.table.put(self.table.listing.without_rows(set(self.selected_rows())), "Delete rows")
+        rows = self.selected_rows()
+        self.table.document.attempt("Delete rows", lambda plan: without_rows(plan, self.table.form, rows))

@@ -9,18 +9,12 @@ from PySide6.QtWidgets import QLineEdit, QMenu
 
 from wrenchplan.editing.assigning import with_pairs_changed
 from wrenchplan.editing.cells import cell_of
-from wrenchplan.editing.matrices import (
-    checked_name,
-    with_cells_set,
-    with_names_added,
-    with_sheets,
-    without_lines,
-)
+from wrenchplan.editing.matrices import checked_name, with_names_added, without_lines
 from wrenchplan.editing.rows import next_name
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import Place
-from wrenchplan.schema.cells import CellError
-from wrenchplan.schema.matrix import LABEL, Matrix, is_empty, sheets_of
+from wrenchplan.schema.cells import CellError, is_empty
+from wrenchplan.schema.matrix import LABEL, Matrix, sheets_of, with_sheets
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.regional import plain_text
 from wrenchplan_desktop.grid.ticks import TickGrid
@@ -78,12 +72,15 @@ class MatrixEditor(TickGrid):
 
     def add(self, is_row: bool) -> None:
         form, known = self.table.form, self.table.matrix.rows if is_row else self.table.matrix.columns
-        noun, fill = form.row_noun if is_row else form.column_noun, 0.0 if form.sheet == "Changeovers" else None
+        noun, fill = (
+            (form.table.side if is_row else form.table.top).heading.lower(),
+            0.0 if form.sheet == "Changeovers" else None,
+        )
 
         def added(matrix: Matrix, typed: str) -> OtherSheet:
             name = checked_name(typed, matrix.rows if is_row else matrix.columns)
             row, column = name * (is_row or form.is_square), name * (not is_row or form.is_square)
-            return with_names_added(matrix, form.row_noun.capitalize(), row, column, fill)
+            return with_names_added(matrix, form.table.side.heading, row, column, fill)
 
         first = f"{noun.capitalize()} {len(known) + 1}"
         self._ask(
@@ -108,13 +105,15 @@ class MatrixEditor(TickGrid):
         def renamed(plan: Plan, typed: str) -> Plan:
             new = checked_name(typed, names[:line] + names[line + 1 :])
             matrices = map(Matrix, sheets_of(plan, form.sheet))
-            plan = with_sheets(plan, *(with_cells_set(one, dict.fromkeys(places(one), new)) for one in matrices))
+            plan = with_sheets(plan, *(one.with_cells(dict.fromkeys(places(one), new)) for one in matrices))
 
             def followed(pair: list[str]) -> list[str]:
                 return [new if n == (not is_row) and name == old else name for n, name in enumerate(pair)]
 
             return (
-                plan if form.row_noun != "crew" else with_pairs_changed(plan, lambda pairs: list(map(followed, pairs)))
+                plan
+                if form.table.side.heading != "Crew"
+                else with_pairs_changed(plan, lambda pairs: list(map(followed, pairs)))
             )
 
         self._ask(
@@ -156,13 +155,18 @@ class MatrixEditor(TickGrid):
 
     def _is_value(self, text: str) -> bool:
         try:
-            return is_empty(text) or self.table.form.kind.read(plain_text(self.table.form.kind, text)) is not None
+            return (
+                is_empty(text)
+                or self.table.form.table.kind.read(plain_text(self.table.form.table.kind, text)) is not None
+            )
         except CellError:
             return False
 
     def paste_table(self) -> None:
         block = block_of(QGuiApplication.clipboard().text())
-        block[1:] = ([name, *(plain_text(self.table.form.kind, text) for text in line)] for name, *line in block[1:])
+        block[1:] = (
+            [name, *(plain_text(self.table.form.table.kind, text) for text in line)] for name, *line in block[1:]
+        )
         lines = ([cell_of(text) if text.strip() else None for text in line] for line in block)
         sheet = OtherSheet.of(self.table.form.sheet if self.table.is_locked else self.table.matrix.sheet.name, lines)
         if (pasted := Matrix(sheet)).rows and pasted.columns:

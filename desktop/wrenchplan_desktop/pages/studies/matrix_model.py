@@ -6,15 +6,22 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import Qt
 
 from wrenchplan.editing.cells import cell_of
-from wrenchplan.editing.matrices import with_cells_set, with_sheets
 from wrenchplan.editing.sequencing import with_preferences
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.records import Cell
-from wrenchplan.schema.cells import HOURS, SIGNED_AMOUNT, CellError, Kind, as_text
-from wrenchplan.schema.matrix import LABEL, Matrix, is_empty
-from wrenchplan.studies.sequence.tables import EITHER, FIRST, LATER, PREFERENCE
-from wrenchplan.studies.tick import TICK
+from wrenchplan.schema.cells import TICK, CellError, Kind, as_text, is_empty
+from wrenchplan.schema.columns import MatrixTable
+from wrenchplan.schema.matrix import LABEL, Matrix, with_sheets
+from wrenchplan.schema.study_tables import (
+    CHANGEOVERS,
+    COSTS,
+    EITHER,
+    FIRST,
+    LATER,
+    PREFERENCES,
+    QUALIFICATIONS,
+)
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.model import GridModel, Mark, Texts
 from wrenchplan_desktop.grid.ticks import TICK_KEYS, TICKED
@@ -24,30 +31,29 @@ from wrenchplan_desktop.widgets.table import DECORATION, DISPLAY, TOOLTIP
 
 
 class Form(NamedTuple):
-    """One kind of matrix."""
+    """How a matrix is edited."""
 
-    sheet: str
-    row_noun: str
-    kind: Kind
+    table: MatrixTable
     advice: str
     total: str = ""  # the heading of the totals, where there are any
     turns: Sequence[str] = ()  # the texts that clicks go through
     quick_keys: Mapping[str, str] = {}
-    write: Callable[[Matrix, Mapping[tuple[int, int], Cell]], OtherSheet] = with_cells_set
-    column_noun: str = "job"
+    write: Callable[[Matrix, Mapping[tuple[int, int], Cell]], OtherSheet] = Matrix.with_cells
     blank: Sequence[Sequence[str]] = ()  # the names to begin with
 
     @property
+    def sheet(self) -> str:
+        return self.table.sheet
+
+    @property
     def is_square(self) -> bool:
-        return self.row_noun == "job"
+        return self.table.side is self.table.top
 
 
 SIGNS = (FIRST, LATER, EITHER)
 FORMS = {
     "preferences": Form(
-        "Preferences",
-        "job",
-        PREFERENCE,
+        PREFERENCES,
         "Click a box, or type:  < the row's job first,  > the column's,  = no preference.",
         "Score",
         ("", *SIGNS),
@@ -55,23 +61,17 @@ FORMS = {
         with_preferences,
     ),
     "changeovers": Form(
-        "Changeovers",
-        "job",
-        HOURS,
+        CHANGEOVERS,
         "Hours from the row's job to the column's. Blank: may not follow. Depot starts and ends.",
     ),
     "qualifications": Form(
-        "Qualifications",
-        "crew",
-        TICK,
+        QUALIFICATIONS,
         "Tick what each crew can do: click a box, or press Space.",
         "Total",
         ("", TICKED),
         TICK_KEYS,
     ),
-    "costs": Form(
-        "Costs", "crew", SIGNED_AMOUNT, "Hours, cost or profit. Blank: this crew cannot do that job.", "Total"
-    ),
+    "costs": Form(COSTS, "Hours, cost or profit. Blank: this crew cannot do that job.", "Total"),
 }
 
 
@@ -124,7 +124,7 @@ class MatrixModel(GridModel):
 
     def kind(self, row: int, column: int) -> Kind | None:
         is_open = self.is_inside(row, column) and not self._is_diagonal(row, column) and not self.is_locked
-        return self.form.kind if is_open else None
+        return self.form.table.kind if is_open else None
 
     def text(self, row: int, column: int) -> str:
         matrix = self.matrix
@@ -135,11 +135,13 @@ class MatrixModel(GridModel):
         if is_empty(cell := matrix.cell(row, column)) or self._is_diagonal(row, column):
             return ""
         try:
-            cell = self.form.kind.write(self.form.kind.read(cell))
+            cell = self.form.table.kind.write(self.form.table.kind.read(cell))
         except CellError:
             return as_text(cell)
         return (
-            TICKED if self.form.kind is TICK and cell else as_text(round(cell, 4) if isinstance(cell, float) else cell)
+            TICKED
+            if self.form.table.kind is TICK and cell
+            else as_text(round(cell, 4) if isinstance(cell, float) else cell)
         )
 
     def is_strong(self, row: int, column: int) -> bool:

@@ -4,12 +4,11 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QStackedWidget
 
-from wrenchplan.editing.matrices import with_sheets
 from wrenchplan.editing.study_jobs import Jobs, descriptions, selected_jobs
 from wrenchplan.files.examples import example
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import Problem
-from wrenchplan.schema.matrix import sheets_of
+from wrenchplan.schema.matrix import sheets_of, with_sheets
 from wrenchplan.studies.catalogue import Study
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.cell_note import CellNote

@@ -1,8 +1,16 @@
 """The prices of extra hours and the orders' windows, beside the load by period."""
 
+from wrenchplan.schema.study_tables import (
+    CAPACITY_SHARE,
+    CHAIN_SHARE,
+    DETAILED,
+    EXTRA,
+    ORDER_WINDOWS,
+    PERIOD_DAYS,
+    PERIODS,
+)
 from wrenchplan.studies.catalogue import Study
-from wrenchplan.studies.medium_term.inputs import EXTRA, WINDOWS, filled
-from wrenchplan.studies.settings import CAPACITY_SHARE, CHAIN_SHARE, DETAILED, PERIOD_DAYS, PERIODS
+from wrenchplan.studies.medium_term.inputs import filled
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
 
@@ -12,7 +20,7 @@ class Panel(TablesPanel):
         "Spreads the orders over the coming periods, so that each is done when due and the extra hours cost least. "
         "One period is then scheduled in detail."
     )
-    forms, settings = (EXTRA, WINDOWS), (PERIODS, PERIOD_DAYS, CAPACITY_SHARE, CHAIN_SHARE, DETAILED)
+    forms, settings = (EXTRA, ORDER_WINDOWS), (PERIODS, PERIOD_DAYS, CAPACITY_SHARE, CHAIN_SHARE, DETAILED)
     applying = "Open the period as a scenario"
 
     def __init__(self, document: Document, study: Study) -> None:

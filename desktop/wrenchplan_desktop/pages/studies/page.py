@@ -1,10 +1,12 @@
 """The Studies page: the questions on the left, and the chosen one's panel beside them."""
 
 from importlib import import_module
+from typing import Any
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QStackedWidget, QWidget
 
+from wrenchplan.model.problems import Place, Problem, Severity
 from wrenchplan.schema.study_tables import is_sheet_of
 from wrenchplan.studies.catalogue import STUDIES, Study
 from wrenchplan_desktop.document.document import Document
@@ -18,7 +20,7 @@ class StudiesPage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._studies, self._stack = document, list(STUDIES.values()), QStackedWidget()
-        self._panels: dict[str, QWidget] = {}
+        self._panels: dict[str, Any] = {}
         self.questions = QListWidget()
         self.questions.setWordWrap(True)
         self.questions.setObjectName("questions")
@@ -42,7 +44,7 @@ class StudiesPage(QWidget):
         return self._studies[self.questions.currentRow()]
 
     @property
-    def panel(self) -> QWidget:
+    def panel(self) -> Any:
         """Made when it is first wanted, so that the window starts without loading the studies."""
         study = self.study
         if study.name not in self._panels:
@@ -58,6 +60,11 @@ class StudiesPage(QWidget):
     def turn_to(self, name: str) -> None:
         if name in STUDIES:
             self.questions.setCurrentRow(list(STUDIES).index(name))
+
+    def show_place(self, place: Place) -> None:
+        self.turn_to(next(study.name for study in (self.study, *self._studies) if place.sheet in study.sheets))
+        self.panel.refresh()
+        self.panel.go_to_problem(Problem("", Severity.WARNING, place, ""))
 
     def turn_to_filled(self) -> bool:
         """To a study for which the plan has a table, if it has; by choice the one that is shown."""

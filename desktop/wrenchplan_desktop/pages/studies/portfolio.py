@@ -1,8 +1,8 @@
 """The third step of the order book: the jobs and what they need, beside the use of each period."""
 
+from wrenchplan.schema.study_tables import AVAILABLE, JOB_NEEDS, JOB_TYPES
 from wrenchplan.studies.catalogue import Study
 from wrenchplan.studies.portfolio.filling import filled
-from wrenchplan.studies.portfolio.inputs import AVAILABLE, JOB_NEEDS, JOB_TYPES
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
 

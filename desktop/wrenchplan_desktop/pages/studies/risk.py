@@ -1,8 +1,8 @@
 """The three-point durations, beside the chances of each finish."""
 
+from wrenchplan.schema.study_tables import DOUBTS, FINISH_BY, OPTIMISTIC, PESSIMISTIC, RUNS
 from wrenchplan.studies.catalogue import Study
-from wrenchplan.studies.risk.inputs import DOUBTS, filled
-from wrenchplan.studies.settings import FINISH_BY, OPTIMISTIC, PESSIMISTIC, RUNS
+from wrenchplan.studies.risk.inputs import filled
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
 

@@ -3,12 +3,11 @@
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
-from wrenchplan.editing.matrices import with_sheets
 from wrenchplan.editing.sequencing import with_jobs_to_order, with_order_applied, with_persons_table
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.words import number
-from wrenchplan.schema.matrix import sheets_of
+from wrenchplan.schema.matrix import sheets_of, with_sheets
 from wrenchplan.studies.catalogue import Study
 from wrenchplan.studies.sequence import Sequencing
 from wrenchplan.studies.sequence.agreement import Order

@@ -4,15 +4,14 @@ from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtWidgets import QTabWidget
 
-from wrenchplan.editing.matrices import with_sheets
 from wrenchplan.editing.scenarios import with_scenario
 from wrenchplan.files.examples import example
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import Problem
-from wrenchplan.schema.matrix import sheets_of
+from wrenchplan.schema.columns import Column, Table
+from wrenchplan.schema.matrix import sheets_of, with_sheets
+from wrenchplan.schema.study_tables import STUDY_SETTINGS
 from wrenchplan.studies.catalogue import Study
-from wrenchplan.studies.listing import Field, ListForm
-from wrenchplan.studies.settings import SETTINGS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.cell_note import CellNote
 from wrenchplan_desktop.pages.studies.list_editor import ListEditor, ListModel, SettingsModel
@@ -29,8 +28,8 @@ ADVICE = "Type in the last row to add one, or paste from Excel. Point at a headi
 
 class TablesPanel(StudyPanel):
     purpose = ""
-    forms: Sequence[ListForm | Form] = ()
-    settings: Sequence[Field] = ()
+    forms: Sequence[Table | Form] = ()
+    settings: Sequence[Column] = ()
     applying = ""  # the words on its button, where the answer can be applied
 
     def __init__(self, document: Document, study: Study, fill: tuple[str, Fill] | None = None) -> None:
@@ -38,7 +37,7 @@ class TablesPanel(StudyPanel):
         self.tabs, self._is_begun = QTabWidget(documentMode=True), study.is_of_the_plan
         self.editors: dict[str, ListEditor | MatrixEditor] = {
             form.sheet: ListEditor(ListModel(document, form))
-            if isinstance(form, ListForm)
+            if isinstance(form, Table)
             else MatrixEditor(document, form)
             for form in self.forms
         }
@@ -46,7 +45,7 @@ class TablesPanel(StudyPanel):
             self.tabs.addTab(editor, name)
         left = [self.tabs]
         if self.settings:
-            self.editors[SETTINGS.sheet] = settings = ListEditor(SettingsModel(document, self.settings))
+            self.editors[STUDY_SETTINGS.sheet] = settings = ListEditor(SettingsModel(document, self.settings))
             settings.horizontalHeader().hide()
             settings.setFixedHeight(len(self.settings) * settings.verticalHeader().defaultSectionSize() + 8)
             left.insert(0, settings)  # type: ignore[arg-type]
@@ -126,7 +125,7 @@ class TablesPanel(StudyPanel):
             self.document.pointed_at.emit(problem)
             return
         editor = self.editors[name]
-        if name != SETTINGS.sheet:
+        if name != STUDY_SETTINGS.sheet:
             self.tabs.setCurrentWidget(editor)
         editor.go_to_place(problem.place)
         editor.setFocus()

@@ -5,12 +5,11 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from wrenchplan.editing.bars import refitted
-from wrenchplan.editing.matrices import with_sheets
 from wrenchplan.editing.merging.chains import with_bridges, with_chained
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, WHOLE_SHEET, Change, Sort, order_key
 from wrenchplan.editing.merging.sides import Sides
 from wrenchplan.editing.records import with_custom_columns_listed, with_records, with_spans
-from wrenchplan.editing.rows import without_rows
+from wrenchplan.editing.rows import without_just_rows, without_rows
 from wrenchplan.files.fingerprints import keyed_rows
 from wrenchplan.files.lists.hours import NO_HOURS
 from wrenchplan.files.matching import with_matched_names
@@ -19,8 +18,10 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import TO_DO, Settings
 from wrenchplan.schema.cells import as_text
-from wrenchplan.schema.columns import Table
-from wrenchplan.schema.tables import OPERATIONS, ORDERS, RESOURCES, SETTINGS
+from wrenchplan.schema.columns import OnDelete, Table
+from wrenchplan.schema.matrix import with_sheets
+from wrenchplan.schema.references import uses_of
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, SETTINGS
 
 
 def applied(sides: Sides, taken: Collection[Change]) -> Plan:
@@ -104,8 +105,8 @@ def _with_what_is_referred_to(sides: Sides, plan: Plan) -> Plan:
 
 def _without_deleted(plan: Plan, table: Table, keys: set[str]) -> Plan:
     rows = [n for n, key in enumerate(keyed_rows(plan, table) if keys else ()) if key in keys]
-    if table is RESOURCES and rows:  # what still needs it is reported by the checks
-        return with_records(plan, resources=(one for n, one in enumerate(plan.resources) if n not in rows))
+    if rows and any(use.reference.on_delete is OnDelete.REFUSE for use in uses_of(table)):
+        return without_just_rows(plan, table, set(rows))  # it may have been renamed in some sheets only
     if table is OPERATIONS:
         plan = with_bridges(plan, [plan.operations[n] for n in rows])
     return without_rows(plan, table, rows) if rows else plan

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
-from wrenchplan.editing.records import entry_for, full_name, set_fields, with_records
+from wrenchplan.editing.records import entry_for, set_fields, with_records
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Operation
 from wrenchplan.schema.names import by_number, loosened
+from wrenchplan.schema.references import full_name
 
 
 def with_chained(plan: Plan, new: Collection[str]) -> Plan:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, WHOLE_SHEET, Change, Sort, name_of, order_key
 from wrenchplan.editing.merging.pins import usable_pins
 from wrenchplan.editing.merging.sides import Sides
-from wrenchplan.files.fingerprints import are_same, is_as_printed
+from wrenchplan.files.fingerprints import are_same, is_as_printed, printed_sheet
 from wrenchplan.files.rows import Row
 from wrenchplan.model.pacing import give_way
+from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.records import FINISHED, Status
 from wrenchplan.model.words import counted
 from wrenchplan.schema.cells import folded
@@ -26,11 +27,16 @@ def changes_between(sides: Sides) -> list[Change]:
 
 
 def _of_other_sheets(sides: Sides) -> Iterator[Change]:
-    ours = {folded(sheet.name): sheet.rows for sheet in sides.plan.other_sheets}
+    ours = {folded(sheet.name): sheet for sheet in sides.plan.other_sheets}
     for sheet in sides.incoming.plan.other_sheets:
-        if (own := ours.get(folded(sheet.name), ())) != sheet.rows:
-            sizes = (counted(len(rows), "row") for rows in (own, sheet.rows))
-            yield Change(Sort.CHANGED if own else Sort.NEW, WHOLE_SHEET, sheet.name, sheet.name, True, "", *sizes)
+        own = ours.get(folded(sheet.name), OtherSheet(sheet.name, ()))
+        if own.rows != sheet.rows:
+            key, printed = printed_sheet(sheet)
+            sort = Sort.CHANGED if own.rows else Sort.NEW
+            if key in sides.base and printed_sheet(own)[1] not in (sides.base[key], printed):
+                sort = Sort.KEPT if printed == sides.base[key] else Sort.CONFLICT
+            sizes = (counted(len(one.rows), "row") for one in (own, sheet))
+            yield Change(sort, WHOLE_SHEET, sheet.name, sheet.name, sort in (Sort.CHANGED, Sort.NEW), "", *sizes)
 
 
 def _of_their_rows(sides: Sides, table: Table) -> Iterator[Change]:

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, Severity, refuse_errors
-from wrenchplan.schema.cells import AMOUNT, SIGNED_AMOUNT, as_text, folded
-from wrenchplan.schema.matrix import Matrix, Values, sheets_of
+from wrenchplan.schema.cells import AMOUNT, SIGNED_AMOUNT, TICK, as_text
+from wrenchplan.schema.listing import Listing
+from wrenchplan.schema.matrix import Matrix, Values
 from wrenchplan.schema.names import Names
-from wrenchplan.studies.tick import TICK
+from wrenchplan.schema.study_tables import PAIRS
 
-PAIRS, PAIR_HEADINGS = "Pairs", ("Crew", "Job", "Rule")
 FORCE, FORBID = "Force", "Forbid"
 
 Mask = NDArray[np.bool_]
@@ -37,17 +37,13 @@ class Table(NamedTuple):
         return allowed
 
 
-def has_pairs_sheet(plan: Plan) -> bool:
-    """A sheet of that name with other headings is the planner's own."""
-    headings = (line for sheet in sheets_of(plan, PAIRS) for line in sheet.rows[:1])
-    return list(map(folded, next(headings, ()))) == list(map(folded, PAIR_HEADINGS))
-
-
 def pair_rows(plan: Plan) -> list[tuple[int, list[str]]]:
-    """The row in the sheet, with its crew, job and rule."""
-    rows = sheets_of(plan, PAIRS)[0].rows[1:] if has_pairs_sheet(plan) else ()
-    lines = ([as_text(cell).strip() for cell in (*line, None, None, None)[:3]] for line in rows)
-    return [(row, line) for row, line in enumerate(lines, 2) if any(line)]
+    """The row in the sheet, with its crew, job and rule. A sheet with other headings is the planner's own."""
+    listing = Listing(PAIRS, plan)
+    return [
+        (listing.top + row + 2, [as_text(listing.cell(row, one.heading)).strip() for one in PAIRS.columns])
+        for row in (() if listing.lacking else listing.filled_rows())
+    ]
 
 
 def table_of(plan: Plan, matrix: Matrix, has_costs: bool, is_profit: bool, problems: list[Problem]) -> Table:
@@ -62,7 +58,7 @@ def table_of(plan: Plan, matrix: Matrix, has_costs: bool, is_profit: bool, probl
     for row, (crew, job, rule) in pair_rows(plan):
         if cause := _take_rule(table, crew_named(crew), job_named(job), rule.capitalize()):
             message = f"the rule for {crew} and {job} is passed over, as {cause}"
-            problems.append(Problem("idle-rule", Severity.WARNING, Place(PAIRS, cell=f"row {row}"), message))
+            problems.append(Problem("idle-rule", Severity.WARNING, Place(PAIRS.sheet, cell=f"row {row}"), message))
     return table
 
 

@@ -6,46 +6,10 @@ import numpy as np
 
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, refuse_errors
-from wrenchplan.schema.cells import AMOUNT, YES_OR_NO
 from wrenchplan.schema.matrix import Values
 from wrenchplan.schema.names import Names
-from wrenchplan.studies.fields import name_field
-from wrenchplan.studies.listing import Field, Line, ListForm, lines_of, needed_lines
-
-MEANS = ListForm(
-    "Means",
-    (
-        name_field("Resource", "A crew, machine or firm"),
-        Field("Amount", AMOUNT, "How much there is of it, such as days in the season", is_required=True),
-    ),
-)
-KINDS = ListForm(
-    "Kinds of work",
-    (
-        name_field("Work", "A kind of work, best with its unit"),
-        Field("Unit value", AMOUNT, "What one unit earns", is_required=True),
-        Field("Demand", AMOUNT, "The most that clients want; blank for any amount", np.inf),
-    ),
-)
-OUTPUTS = ListForm(
-    "Outputs",
-    (
-        name_field("Resource", "resource", MEANS.names),
-        name_field("Work", "kind of work", KINDS.names),
-        Field("Output", AMOUNT, "The units of this work that one unit of the resource does", is_required=True),
-    ),
-    2,
-)
-ORDER_BOOK = ListForm(
-    "Order book",
-    (
-        name_field("Order", "A client's order. It has one row for each kind of work."),
-        name_field("Work", "kind of work", KINDS.names),
-        Field("Quantity", AMOUNT, "The units that it needs", is_required=True),
-        Field("Accepted", YES_OR_NO, "Yes, in any of its rows, once it is promised", False),
-    ),
-    2,
-)
+from wrenchplan.schema.study_tables import KINDS, MEANS, ORDER_BOOK, OUTPUTS
+from wrenchplan.studies.listing import Line, lines_of, needed_lines
 
 
 class Offer(NamedTuple):

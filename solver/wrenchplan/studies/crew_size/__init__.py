@@ -10,13 +10,14 @@ from wrenchplan.model.problems import Place, Problem, refusal
 from wrenchplan.model.records import Goal
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import counted, listed, number
+from wrenchplan.schema.study_tables import FINISH_BY
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.crew_size.inputs import Trade, trades_of
 from wrenchplan.studies.crew_size.questions import Hire, Point, fewest_for, head_counts_to_try, hires, point_of
 from wrenchplan.studies.crew_size.trials import Counts, Trials
 from wrenchplan.studies.effort import Effort
+from wrenchplan.studies.listing import StudySettings
 from wrenchplan.studies.scheduled import sound_backlog
-from wrenchplan.studies.settings import FINISH_BY, StudySettings
 
 RUNS_FOR_A_DATE = 1.6  # times those for the curves
 

@@ -6,24 +6,14 @@ from typing import NamedTuple
 
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import WEEK
-from wrenchplan.model.plan import OtherSheet, Plan, resource_names, trade_names
+from wrenchplan.model.plan import OtherSheet, Plan, trade_names
 from wrenchplan.model.problems import Place, Problem, refusal, refuse_errors
 from wrenchplan.model.timeline import Timeline
-from wrenchplan.schema.cells import AMOUNT
+from wrenchplan.schema.study_tables import TRADES
 from wrenchplan.studies.crew_size.staffing import head_count
-from wrenchplan.studies.fields import ORDINAL, name_field
-from wrenchplan.studies.listing import Field, ListForm, lines_of
+from wrenchplan.studies.listing import lines_of
 
 USUAL_TRADES, MOST_TRADES, MOST_OPERATIONS_FOR_THEM = 3, 10, 150
-TRADES = ListForm(
-    "Crew size",
-    (
-        name_field("Trade", "trade or tool", resource_names),
-        Field("Fewest", ORDINAL, "The least head count to try, on the trade's largest shift"),
-        Field("Most", ORDINAL, "The greatest"),
-        Field("Daily rate", AMOUNT, "What a contractor costs for one shift"),
-    ),
-)
 
 
 class Trade(NamedTuple):

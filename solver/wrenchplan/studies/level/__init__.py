@@ -15,13 +15,12 @@ from wrenchplan.model.results import ResultTable
 from wrenchplan.model.timeline import Numbers, Steps, Timeline
 from wrenchplan.model.words import counted, hours, number
 from wrenchplan.scheduling.assignment import with_people_named
+from wrenchplan.schema.study_tables import LEVEL_PERIOD, WEIGHTS
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.level.inputs import WEIGHTS
 from wrenchplan.studies.level.search import levelled
-from wrenchplan.studies.listing import lines_of
+from wrenchplan.studies.listing import StudySettings, lines_of
 from wrenchplan.studies.scheduled import scheduled_backlog
-from wrenchplan.studies.settings import LEVEL_PERIOD, StudySettings
 
 MOST_PERIODS = 2000
 

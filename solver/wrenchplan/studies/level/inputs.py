@@ -2,17 +2,8 @@
 
 from collections.abc import Collection
 
-from wrenchplan.model.plan import OtherSheet, Plan, resource_names, trade_names
-from wrenchplan.studies.fields import POSITIVE, name_field
-from wrenchplan.studies.listing import Field, ListForm
-
-WEIGHTS = ListForm(
-    "Level",
-    (
-        name_field("Trade", "trade or tool", resource_names),
-        Field("Weight", POSITIVE, "What a change of one counts for, against the other trades", 1.0),
-    ),
-)
+from wrenchplan.model.plan import OtherSheet, Plan, trade_names
+from wrenchplan.schema.study_tables import WEIGHTS
 
 
 def filled(plan: Plan, selection: Collection[str]) -> list[OtherSheet]:

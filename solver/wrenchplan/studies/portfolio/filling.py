@@ -12,9 +12,9 @@ from wrenchplan.model.clock import HOUR, WEEK
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import refusal
 from wrenchplan.model.timeline import UNLIMITED, Timeline
-from wrenchplan.studies.fields import AMOUNTS
-from wrenchplan.studies.portfolio.inputs import AVAILABLE, JOB_NEEDS, JOB_TYPES
-from wrenchplan.studies.settings import PERIODS, StudySettings
+from wrenchplan.schema.cells import AMOUNTS
+from wrenchplan.schema.study_tables import AVAILABLE, JOB_NEEDS, JOB_TYPES, PERIODS
+from wrenchplan.studies.listing import StudySettings
 
 MOST_ORDERS = 300
 USUAL_LOSS = 2.0  # without any, a weight would say whether a job is done, and not when

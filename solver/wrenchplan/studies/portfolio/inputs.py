@@ -9,47 +9,11 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, refuse_errors
 from wrenchplan.model.timeline import Numbers
 from wrenchplan.model.words import counted
-from wrenchplan.schema.cells import AMOUNT, HEAD_COUNT, PERCENT
 from wrenchplan.schema.matrix import Values
-from wrenchplan.studies.fields import AMOUNTS, ORDINAL, SIGNED_AMOUNTS, name_field
-from wrenchplan.studies.listing import Field, Line, ListForm, needed_lines
+from wrenchplan.schema.study_tables import AVAILABLE, JOB_NEEDS, JOB_TYPES
+from wrenchplan.studies.listing import Line, needed_lines
 
 MOST_OF_A_JOB = 1_000_000
-AVAILABLE = ListForm(
-    "Available",
-    (
-        name_field("Resource", "A trade, machine or budget"),
-        Field(
-            "By period",
-            AMOUNTS,
-            "What each period has, as 10; 10; 8. A short list's last figure holds on.",
-            is_required=True,
-        ),
-        Field("Idle cost", AMOUNT, "Of one unit that stands idle for a period", 0.0),
-    ),
-)
-JOB_TYPES = ListForm(
-    "Job types",
-    (
-        name_field("Job", "A job, or a type of which several may be done"),
-        Field("Weight", SIGNED_AMOUNTS, "What doing one is worth; or by the period of its start, as 9; 8; 6", (1.0,)),
-        Field("Loss a period (%)", PERCENT, "Of that weight, for each period that it starts after the first", 0.0),
-        Field("First period", ORDINAL, "The earliest in which it can start", 1),
-        Field("Last period", ORDINAL, "The latest in which it can end"),
-        Field("Least", HEAD_COUNT, "So many must be done", 0),
-        Field("Most", HEAD_COUNT, "No more may be; blank for any number", np.inf),
-        Field("Fixed start", ORDINAL, "For a job with a fixed date: its period. It is taken out first."),
-    ),
-)
-JOB_NEEDS = ListForm(
-    "Job needs",
-    (
-        name_field("Job", "job", JOB_TYPES.names),
-        name_field("Resource", "resource", AVAILABLE.names),
-        Field("By period", AMOUNTS, "What one job needs in its first, second and later periods", is_required=True),
-    ),
-    2,
-)
 
 
 class Book(NamedTuple):

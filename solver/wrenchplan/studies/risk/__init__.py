@@ -12,13 +12,14 @@ from wrenchplan.model.results import ResultTable
 from wrenchplan.model.timeline import Numbers, Timeline
 from wrenchplan.model.words import counted, listed, number
 from wrenchplan.schema.matrix import Values
+from wrenchplan.schema.study_tables import FINISH_BY, RUNS
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.effort import Effort
+from wrenchplan.studies.listing import StudySettings
 from wrenchplan.studies.risk.chain import chain_of
 from wrenchplan.studies.risk.inputs import three_points
 from wrenchplan.studies.risk.simulating import Chain, Run, simulate
 from wrenchplan.studies.scheduled import scheduled_backlog
-from wrenchplan.studies.settings import FINISH_BY, RUNS, StudySettings
 
 DURATIONS_AT_ONCE = 400_000
 PERCENTS = (5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95)

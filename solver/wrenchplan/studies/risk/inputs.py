@@ -8,22 +8,10 @@ from wrenchplan.model.backlog import Backlog, Task
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.words import number
-from wrenchplan.schema.cells import HOURS, TEXT
+from wrenchplan.schema.listing import Listing
 from wrenchplan.schema.matrix import Values
-from wrenchplan.studies.fields import name_field
-from wrenchplan.studies.listing import Field, ListForm, Listing, lines_of
-from wrenchplan.studies.settings import OPTIMISTIC, PESSIMISTIC, StudySettings
-
-LOW, HIGH = "Optimistic (h)", "Pessimistic (h)"
-DOUBTS = ListForm(
-    "Risk",
-    (
-        name_field("Operation", "operation", lambda plan: [one.key for one in plan.operations]),
-        Field(LOW, HOURS, "Its duration if all goes well. The plan's own is the most likely."),
-        Field(HIGH, HOURS, "Its duration if all goes badly"),
-        Field("Note", TEXT, "Why it is in doubt"),
-    ),
-)
+from wrenchplan.schema.study_tables import DOUBTS, HIGH, LOW, OPTIMISTIC, PESSIMISTIC
+from wrenchplan.studies.listing import StudySettings, lines_of
 
 
 def three_points(plan: Plan, tasks: Sequence[Task], settings: StudySettings, problems: list[Problem]) -> Values:
@@ -48,7 +36,7 @@ def three_points(plan: Plan, tasks: Sequence[Task], settings: StudySettings, pro
 def filled(plan: Plan, selection: Collection[str]) -> list[OtherSheet]:
     """Adds the selected operations or, with none, all that are scheduled or to do."""
     settings, tasks, listing = StudySettings(plan, []), Backlog(plan).tasks, Listing(DOUBTS, plan)
-    known, shares = set(DOUBTS.names(plan)), (settings[OPTIMISTIC] / 100, settings[PESSIMISTIC] / 100)
+    known, shares = set(listing.names()), (settings[OPTIMISTIC] / 100, settings[PESSIMISTIC] / 100)
     keys = (key for key in selection or plan.schedule.spans or tasks if key in tasks and key not in known)
     rows = [
         (task.key, *(round(task.operation.duration_hours * share, 2) for share in shares), task.title or None)

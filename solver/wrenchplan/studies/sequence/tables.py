@@ -5,32 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from wrenchplan.model.problems import Problem, refuse_errors
-from wrenchplan.model.records import Cell
-from wrenchplan.schema.cells import HOURS, PERCENT, CellError, Kind, as_text, folded
+from wrenchplan.schema.cells import HOURS, Kind, as_text
 from wrenchplan.schema.matrix import LABEL, Matrix, Values
 from wrenchplan.schema.names import Names
+from wrenchplan.schema.study_tables import PREFERENCE
 
 DEPOT = "Depot"
-FIRST, LATER, EITHER = "<", ">", "="
-_SIGNS = {FIRST: 1.0, "p": 1.0, LATER: 0.0, EITHER: 0.5, "f": 0.5, "½": 0.5, "1/2": 0.5}
-
-
-def _score(cell: Cell) -> float:
-    if folded(cell) in _SIGNS:
-        return _SIGNS[folded(cell)]
-    try:
-        if (share := PERCENT.read(cell)) <= 1 and "%" not in as_text(cell):
-            return float(share)
-    except CellError:
-        pass
-    raise CellError("is not <, > or =, nor a number from 0 to 1")
-
-
-def sign_of(score: float) -> Cell:
-    return {1.0: FIRST, 0.0: LATER, 0.5: EITHER}.get(score, round(score, 6))
-
-
-PREFERENCE = Kind(_score, sign_of)
 
 
 def _square(matrix: Matrix, kind: Kind, problems: list[Problem]) -> Values | None:

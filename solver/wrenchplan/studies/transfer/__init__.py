@@ -6,11 +6,12 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import counted, listed, number
+from wrenchplan.schema.listing import Listing
 from wrenchplan.schema.matrix import Matrix, chosen_matrices, sheets_of
+from wrenchplan.schema.study_tables import NODES, ROUTES, SUPPLY_AND_DEMAND
 from wrenchplan.studies.answer import tidy
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.listing import Listing
-from wrenchplan.studies.network import NODES, ROUTES, TABLE, Flows, Network, network_of, network_of_table
+from wrenchplan.studies.network import Flows, Network, network_of, network_of_table
 from wrenchplan.studies.transfer.exact import Transfer, cheapest_transfer
 
 PROOF = (
@@ -21,9 +22,9 @@ PROOF = (
 
 def answer(plan: Plan, effort: Effort, table: str | None = None) -> Flows:
     problems: list[Problem] = []
-    has_table = any(Matrix(sheet).rows for sheet in sheets_of(plan, TABLE))
+    has_table = any(Matrix(sheet).rows for sheet in sheets_of(plan, SUPPLY_AND_DEMAND.sheet))
     if table == "supply-and-demand" or (table is None and has_table and not Listing(NODES, plan).count):
-        network = network_of_table(chosen_matrices(plan, None, TABLE)[1][0], problems)
+        network = network_of_table(chosen_matrices(plan, None, SUPPLY_AND_DEMAND.sheet)[1][0], problems)
     else:
         network = network_of(plan, ROUTES, problems)[0]
     found, names = cheapest_transfer(network, effort), network.nodes
