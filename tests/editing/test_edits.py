@@ -14,11 +14,12 @@ from wrenchplan.editing.bars import with_bars_moved, without_bars
 from wrenchplan.editing.cells import cell_text, with_cells, with_settings
 from wrenchplan.editing.links import Terms, with_link, with_rule, without_link
 from wrenchplan.editing.plant import ItsOrders, with_limits, with_new_tag, with_tag_moved, without_tag
-from wrenchplan.editing.rows import with_order_copied, without_rows
+from wrenchplan.editing.rows import with_order_copied
 from wrenchplan.editing.scenarios import all_scenarios, with_copy
 from wrenchplan.editing.week import rolled, with_progress
 from wrenchplan.model.records import Link, LinkType, RuleKind, Status
 from wrenchplan.schema import tables
+from wrenchplan.schema.deleting import without_rows
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Jobs
 from wrenchplan_desktop.document.overview import Overview

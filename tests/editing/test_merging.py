@@ -11,10 +11,10 @@ from wrenchplan.cli import main
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.links import with_link
 from wrenchplan.editing.merging import Merge
-from wrenchplan.editing.rows import without_rows
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import ImportMapping
 from wrenchplan.schema import tables
+from wrenchplan.schema.deleting import without_rows
 
 NEXT_WEEK = (
     SAP.replace(";0,5;", ";1;")

@@ -10,7 +10,6 @@ from wrenchplan import check, load, save
 from wrenchplan.editing import EditError
 from wrenchplan.editing.cells import with_cells, with_study_cells
 from wrenchplan.editing.merging import Merge, Sort
-from wrenchplan.editing.rows import without_just_rows, without_rows
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import ImportMapping
 from wrenchplan.files.matching import with_matched_names
@@ -19,6 +18,7 @@ from wrenchplan.model.plan import OtherSheet
 from wrenchplan.schema import references, tables
 from wrenchplan.schema import study_tables as studies
 from wrenchplan.schema.columns import OnDelete, refers
+from wrenchplan.schema.deleting import without_just_rows, without_rows
 from wrenchplan.schema.matrix import sheets_of
 from wrenchplan.schema.references import TABLES, USES, Use, mentions, row_names, with_names
 

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QApplication, QCalendarWidget, QListWidget, QMenu
 from tests.builders import at
 from wrenchplan import example, load
 from wrenchplan.editing.cells import with_custom_column
-from wrenchplan.editing.rows import without_rows
 from wrenchplan.model.region import use_region
 from wrenchplan.schema import tables
+from wrenchplan.schema.deleting import without_rows
 from wrenchplan_desktop.system_region import region_of
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier

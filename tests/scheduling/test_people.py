@@ -15,13 +15,13 @@ from wrenchplan.analysis.flow_graph import flow_graph
 from wrenchplan.checks.overloads import bookings
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.names import with_expected_hours
-from wrenchplan.editing.rows import without_rows
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.records import Absence, Person, Posting, Requirement, Resource
 from wrenchplan.model.roster import Roster
 from wrenchplan.model.timeline import timeline_for
 from wrenchplan.scheduling.assignment import with_people_named
 from wrenchplan.schema import tables
+from wrenchplan.schema.deleting import without_rows
 
 HV, CS = Requirement("HV"), Requirement("CS")
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 from tests.builders import at, op, plan_of
@@ -117,7 +118,10 @@ def test_the_answer_never_replaces_its_tables(tmp_path):
 def test_a_sheet_edited_in_excel_is_a_change_in_a_merge(tmp_path, capsys):
     plan, ours, theirs = example("transfer"), tmp_path / "ours.wplan", tmp_path / "theirs.xlsx"
     save(plan, ours)
-    save(replace(plan, other_sheets=(nodes := NODES.sheet_with([("A", 1)]), *plan.other_sheets[1:])), theirs)
+    save(plan, theirs)
+    book = openpyxl.load_workbook(theirs)
+    book["Nodes"]["B2"] = 77
+    book.save(theirs)
     assert main(["convert", str(theirs), "--into", str(ours), "-o", str(ours)]) == 0
     assert "Merged: 1 changed." in capsys.readouterr().out
-    assert nodes in load(ours).other_sheets
+    assert load(ours).other_sheets[0].rows[1][1] == 77

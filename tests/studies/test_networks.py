@@ -11,9 +11,8 @@ from tests.studies.tables import answer_of, errors_of, matrix
 from wrenchplan.cli import main
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.progress import Stopped
-from wrenchplan.schema.study_tables import CONDUCTORS, NODES, ROUTES
+from wrenchplan.schema.study_tables import CONDUCTORS, NODES, ROUTES, SUPPLY_AND_DEMAND
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.network import TABLE
 from wrenchplan.studies.transfer import exact
 
 
@@ -74,7 +73,9 @@ def test_along_a_long_line_each_arc_carries_the_surplus_behind_it_and_the_work_c
 
 
 def test_a_table_of_supply_against_demand_is_the_same_problem():
-    table = matrix(TABLE, ["A", "B", "Demand"], ["X", "A", "Supply"], [[1, 4, 5], [2, None, 6], [7, 3, None]])
+    table = matrix(
+        SUPPLY_AND_DEMAND.sheet, ["A", "B", "Demand"], ["X", "A", "Supply"], [[1, 4, 5], [2, None, 6], [7, 3, None]]
+    )
     assert answer_of("transfer", table).data["flows"] == [["A", "X", 2], ["A", "A (in)", 3], ["B", "X", 5]]
 
 
@@ -111,7 +112,7 @@ def test_a_spreading_flow_keeps_both_laws(seed, count):
     ("nodes", "arcs", "words"),
     [
         ([("A", 1), ("B", -1)], [("A", "B", 0)], 'Arcs C2 (Resistance): "0" must be above 0'),
-        ([("A", 1), ("B", -1)], [("A", "Z", 1)], 'Arcs B2 (To): there is no node named "Z"'),
+        ([("A", 1), ("B", -1)], [("A", "Z", 1)], 'Arcs B2 (To): "Z" is not in the Nodes sheet'),
         ([("A", 1), ("a ", -1)], [("A", "A", 1)], "Nodes A3 (Node): a is already in A2"),
         ([("A", 2), ("B", -1)], [("A", "B", 1)], "Nodes B3 (Surplus): there is no solution: the surpluses sum to 1"),
         ([("A", 1, 1), ("B", -1)], [("A", "B", 1)], "Nodes C2 (Potential): A has both"),

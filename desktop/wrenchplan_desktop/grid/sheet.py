@@ -8,11 +8,11 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QMenu
 
 from wrenchplan.editing.cells import with_custom_column
-from wrenchplan.editing.rows import without_rows
 from wrenchplan.model.problems import Place
 from wrenchplan.model.words import counted
 from wrenchplan.schema import tables
 from wrenchplan.schema.columns import Table
+from wrenchplan.schema.deleting import without_rows
 from wrenchplan.schema.tables import RESULTS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.sheet_model import SheetModel

@@ -7,11 +7,12 @@ from enum import Enum, auto
 from wrenchplan.editing import EditError
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.records import with_records
-from wrenchplan.editing.rows import next_name, without_rows
+from wrenchplan.editing.rows import next_name
 from wrenchplan.model.areas import TagTree
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Tag
 from wrenchplan.schema import tables
+from wrenchplan.schema.deleting import without_rows
 
 
 class ItsOrders(Enum):

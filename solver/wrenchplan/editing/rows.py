@@ -1,20 +1,13 @@
-"""Adding, copying and deleting whole rows, with whatever hangs on them."""
+"""Adding and copying whole rows."""
 
 import re
-from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 
-from wrenchplan.editing import EditError
-from wrenchplan.editing.records import set_fields, with_records, with_spans
+from wrenchplan.editing.records import set_fields, with_records
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Operation, Status
-from wrenchplan.model.words import counted
-from wrenchplan.schema import tables
-from wrenchplan.schema.columns import OnDelete, Table
-from wrenchplan.schema.listing import Listing
-from wrenchplan.schema.matrix import with_sheets
-from wrenchplan.schema.references import Use, full_name, meanings, mentions, records_of, row_names, uses_of, with_names
+from wrenchplan.schema.references import full_name
 
 
 def next_name(names: Iterable[str], first: str, step: int = 1) -> str:
@@ -69,42 +62,3 @@ def with_order_copied(plan: Plan, row: int) -> Plan:
         links=(*plan.links, *(replace(link, before=copy_of[link.before], after=copy_of[link.after]) for link in links)),
         rules=(*plan.rules, *(replace(rule, members=tuple(map(copy_of.__getitem__, rule.members))) for rule in rules)),
     )
-
-
-def without_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:
-    if not (rows := set(rows)):
-        return plan
-    names = row_names(plan, table)
-    gone = {names[row] for row in rows if row in names} - {name for row, name in names.items() if row not in rows}
-    for use in uses_of(table) if gone else ():
-        if use.reference.on_delete is not OnDelete.KEEP:
-            plan = _without_mentions(plan, use, table, gone, rows)
-    if table is tables.OPERATIONS:
-        plan = with_spans(plan, dict.fromkeys(gone))
-    return without_just_rows(plan, table, rows)
-
-
-def without_just_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:
-    """What still names them is left for the checks to report."""
-    if not table.field:
-        return with_sheets(plan, Listing(table, plan).without_rows(rows))
-    return with_records(plan, **{table.field: (one for n, one in enumerate(records_of(plan, table)) if n not in rows)})
-
-
-def _without_mentions(plan: Plan, use: Use, table: Table, gone: set[str], leaving: set[int]) -> Plan:
-    assert isinstance(use.table, Table)  # a matrix keeps its names
-    found = [(row, name) for row, name in mentions(plan, use) if use.table is not table or row not in leaving]
-    meant = meanings(plan, use, table, {name for _, name in found}) if found else {}
-    lost = {name for name, own in meant.items() if own in gone}
-    if not (users := [(row, name) for row, name in found if name in lost]):
-        return plan
-    if use.reference.on_delete is OnDelete.REFUSE:
-        first, name = users[0]
-        count = counted(sum(other == name for _, other in users), "row")
-        example = row_names(plan, use.table).get(first, f"row {first + 2}")
-        raise EditError(f"{name} stands under {use.column.heading} in {count} of {use.table.sheet}, such as {example}.")
-    rows = {row for row, _ in users}
-    if use.reference.on_delete is OnDelete.DROP_NAME:
-        plan, left = with_names(plan, use, dict.fromkeys(lost, "")), Counter(r for r, n in found if n not in lost)
-        rows = {row for row in rows if left[row] < use.reference.fewest}
-    return without_rows(plan, use.table, rows)

@@ -17,7 +17,7 @@ from wrenchplan.editing.records import (
     with_operations_changed,
     with_records,
 )
-from wrenchplan.editing.rows import new_operation_cells, new_order_cells, without_rows
+from wrenchplan.editing.rows import new_operation_cells, new_order_cells
 from wrenchplan.model.backlog import Backlog, Task
 from wrenchplan.model.clock import HOUR, WEEK
 from wrenchplan.model.plan import Plan
@@ -25,6 +25,7 @@ from wrenchplan.model.records import FINISHED, Archived, Link, Operation, Promis
 from wrenchplan.model.schedule import Schedule, Span
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.schema import tables
+from wrenchplan.schema.deleting import without_rows
 
 
 def frozen(plan: Plan) -> Plan:

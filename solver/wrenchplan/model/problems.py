@@ -59,6 +59,14 @@ class PlanError(Exception):
         return cls([Problem(code, Severity.ERROR, Place(file=str(file)), message)])
 
 
+class EditError(Exception):
+    """A change that is refused. Its text says why, and `operations` are those to point at."""
+
+    def __init__(self, message: str, operations: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.operations = operations
+
+
 def errors_among(problems: Iterable[Problem]) -> list[Problem]:
     return [problem for problem in problems if problem.severity is Severity.ERROR]
 

@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
 from wrenchplan.analysis.network import Node
 from wrenchplan.editing.cells import cell_text, with_cells
 from wrenchplan.editing.links import Terms, terms_of, with_link, with_links, with_rule, without_link
-from wrenchplan.editing.rows import new_operation_cells, without_rows
+from wrenchplan.editing.rows import new_operation_cells
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import LinkType, RuleKind
 from wrenchplan.schema import tables
+from wrenchplan.schema.deleting import without_rows
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.cell_editor import CellEditor
 from wrenchplan_desktop.grid.choices import choices_for

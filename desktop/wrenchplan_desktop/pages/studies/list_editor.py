@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
 from wrenchplan.editing.cells import with_study_cells
-from wrenchplan.editing.rows import without_rows
 from wrenchplan.model.problems import Place, Problem
 from wrenchplan.schema.cells import NAME, TEXT, Kind, as_text
 from wrenchplan.schema.columns import Column, Table
+from wrenchplan.schema.deleting import without_rows
 from wrenchplan.schema.listing import Listing
 from wrenchplan.schema.study_tables import FIGURES, STUDY_SETTINGS
 from wrenchplan_desktop.document.document import Document

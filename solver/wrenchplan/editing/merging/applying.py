@@ -9,7 +9,6 @@ from wrenchplan.editing.merging.chains import with_bridges, with_chained
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, WHOLE_SHEET, Change, Sort, order_key
 from wrenchplan.editing.merging.sides import Sides
 from wrenchplan.editing.records import with_custom_columns_listed, with_records, with_spans
-from wrenchplan.editing.rows import without_just_rows, without_rows
 from wrenchplan.files.fingerprints import keyed_rows
 from wrenchplan.files.lists.hours import NO_HOURS
 from wrenchplan.files.matching import with_matched_names
@@ -19,6 +18,7 @@ from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import TO_DO, Settings
 from wrenchplan.schema.cells import as_text
 from wrenchplan.schema.columns import OnDelete, Table
+from wrenchplan.schema.deleting import without_just_rows, without_rows
 from wrenchplan.schema.matrix import with_sheets
 from wrenchplan.schema.references import uses_of
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, SETTINGS

@@ -6,12 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from wrenchplan.model.backlog import Backlog, Task
+from wrenchplan.model.backlog import Task
 from wrenchplan.model.clock import HOUR
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Availability, Goal, Status
 from wrenchplan.model.schedule import Schedule
+from wrenchplan.schema.deleting import without_rows
 from wrenchplan.schema.matrix import Values
+from wrenchplan.schema.tables import OPERATIONS, ORDERS
 from wrenchplan.studies.medium_term.activities import Activities
 from wrenchplan.studies.medium_term.inputs import Outlook
 from wrenchplan.studies.medium_term.model import TRACE
@@ -49,20 +51,13 @@ def detailed(outlook: Outlook, activities: Activities, shares: Values, bought: V
     operations |= {
         key: t.operation for key, t in backlog.tasks.items() if t.order.id in orders and t.status is Status.DONE
     }
-    known = orders | operations.keys()
     settings = replace(plan.settings, start=clock.moment(start), end=clock.closing_moment(end), goal=Goal.PRIORITY)
-    rules = (replace(rule, members=tuple(name for name in rule.members if name in known)) for rule in plan.rules)
+    later = [row for row, one in enumerate(plan.operations) if one.key not in operations]
+    plan = replace(plan, operations=tuple(operations.get(one.key, one) for one in plan.operations))
+    plan = without_rows(plan, OPERATIONS, later)
     return replace(
-        plan,
+        without_rows(plan, ORDERS, [row for row, order in enumerate(plan.orders) if order.id not in orders]),
         settings=settings,
-        orders=tuple(order for order in plan.orders if order.id in orders),
-        operations=tuple(
-            replace(kept, after=tuple(name for name in kept.after if _is_among(backlog, task, name, known)))
-            for key, task in backlog.tasks.items()
-            if (kept := operations.get(key))
-        ),
-        links=tuple(link for link in plan.links if link.before in known and link.after in known),
-        rules=tuple(rule for rule in rules if len(rule.members) > 1),
         availability=(*plan.availability, *_extra_hands(outlook, bought[:, period], start, end)),
         schedule=Schedule(),
         postings=(),
@@ -71,10 +66,6 @@ def detailed(outlook: Outlook, activities: Activities, shares: Values, bought: V
         scenario_place=0,
         origins={},
     )
-
-
-def _is_among(backlog: Backlog, task: Task, name: str, keys: set[str]) -> bool:
-    return (before := backlog.predecessor(task.operation, name)) is not None and before.key in keys
 
 
 def _extra_hands(outlook: Outlook, hours: Values, start: int, end: int) -> Iterator[Availability]:

@@ -1,0 +1,58 @@
+"""Deleting rows, and what their columns declare for everything that names them."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.problems import EditError
+from wrenchplan.model.schedule import Schedule
+from wrenchplan.model.words import counted
+from wrenchplan.schema.columns import OnDelete, Table
+from wrenchplan.schema.listing import Listing
+from wrenchplan.schema.matrix import with_sheets
+from wrenchplan.schema.references import Use, meanings, mentions, records_of, row_names, uses_of, with_names
+from wrenchplan.schema.tables import OPERATIONS
+
+
+def without_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:
+    if not (rows := set(rows)):
+        return plan
+    names = row_names(plan, table)
+    gone = {names[row] for row in rows if row in names} - {name for row, name in names.items() if row not in rows}
+    for use in uses_of(table) if gone else ():
+        if use.reference.on_delete is not OnDelete.KEEP:
+            plan = _without_mentions(plan, use, table, gone, rows)
+    if table is OPERATIONS:
+        spans = {key: span for key, span in plan.schedule.spans.items() if key not in gone}
+        reasons = {key: reason for key, reason in plan.schedule.reasons.items() if key not in gone}
+        plan = replace(plan, schedule=Schedule(spans, reasons))
+    return without_just_rows(plan, table, rows)
+
+
+def without_just_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:
+    """What still names them is left for the checks to report."""
+    if not table.field:
+        return with_sheets(plan, Listing(table, plan).without_rows(rows))
+    kept: dict[str, Any] = {table.field: tuple(one for n, one in enumerate(records_of(plan, table)) if n not in rows)}
+    return replace(plan, **kept, origins={sheet: at for sheet, at in plan.origins.items() if sheet != table.sheet})
+
+
+def _without_mentions(plan: Plan, use: Use, table: Table, gone: set[str], leaving: set[int]) -> Plan:
+    assert isinstance(use.table, Table)  # a matrix keeps its names
+    found = [(row, name) for row, name in mentions(plan, use) if use.table is not table or row not in leaving]
+    meant = meanings(plan, use, table, {name for _, name in found}) if found else {}
+    lost = {name for name, own in meant.items() if own in gone}
+    if not (users := [(row, name) for row, name in found if name in lost]):
+        return plan
+    if use.reference.on_delete is OnDelete.REFUSE:
+        first, name = users[0]
+        count = counted(sum(other == name for _, other in users), "row")
+        example = row_names(plan, use.table).get(first, f"row {first + 2}")
+        raise EditError(f"{name} stands under {use.column.heading} in {count} of {use.table.sheet}, such as {example}.")
+    rows = {row for row, _ in users}
+    if use.reference.on_delete is OnDelete.DROP_NAME:
+        plan, left = with_names(plan, use, dict.fromkeys(lost, "")), Counter(r for r, n in found if n not in lost)
+        rows = {row for row in rows if left[row] < use.reference.fewest}
+    return without_rows(plan, use.table, rows)
