@@ -96,7 +96,7 @@ def test_telling_the_format_loads_no_reader():
         "import sys, wrenchplan.files.projects; print([n for n in sys.modules if 'projects.' in n or n == 'numpy'])"
     )
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    assert loaded.strip() == "['wrenchplan.files.projects.first_bytes']"
+    assert loaded.strip() == "[]"
 
 
 def assert_sound_or_refused(content, is_ours):

@@ -3,46 +3,36 @@
 The same pass tells the `Extent` how far each sheet reaches, before calamine lays it out.
 """
 
-import html
 import io
-import re
 import struct
 import zipfile
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from itertools import pairwise
+from typing import IO
 
-from wrenchplan.files.grids.extent import Extent
-from wrenchplan.files.grids.packed_size import ZIP_DAMAGE
-from wrenchplan.files.grids.xlsx_marks import is_percent_format, xlsx_marks
+from wrenchplan.files.grids.grid import Extent, Marks
+from wrenchplan.files.grids.xlsx_marks import is_percent_format, percentage, related_parts, xlsx_marks
+from wrenchplan.files.xml_parts import Attributes, attribute, feed, local, new_parser
 from wrenchplan.model.records import Cell
 from wrenchplan.schema.cells import FaultyCell, Percentage
 
-Marks = Iterator[tuple[str, int, int, Cell]]  # sheet, row and column from 0, and the cell
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
-MOST_REPEATS = 1000
 ROW, ERROR, FORMULA_ERROR, SHEET = 0, 3, 11, 156  # record types of xlsb
 VALUES = range(2, 12)  # those of its cells that are not blank
 XLS_SHEET, XLS_VALUES = 0x809, (0x06, 0xBD, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E)  # record types of xls
-_ODS_TABLE_OR_ROW = re.compile(r"<table:table(-row)?(?=[\s/>])([^<>]*)>|\Z")
 
 
 def marks(content: bytes, extent: Extent, unread: Collection[str]) -> Marks:
     if not content.startswith(b"PK"):
         yield from _xls(content, extent)
         return
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if "content.xml" in archive.namelist():
-                xml = archive.read("content.xml").decode("utf-8", "replace")
-                _reach_ods(xml, extent)
-                yield from _ods(xml)
-            elif "xl/workbook.bin" in archive.namelist():
-                yield from _xlsb(archive, extent)
-            else:
-                yield from xlsx_marks(archive, extent, unread)
-    except (*ZIP_DAMAGE, KeyError, struct.error):
-        return  # where the damage is in a part that holds cells, calamine says so
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if "content.xml" in archive.namelist():
+            yield from _ods(archive.open("content.xml"), extent)
+        elif "xl/workbook.bin" in archive.namelist():
+            yield from _xlsb(archive, extent)
+        else:
+            yield from xlsx_marks(archive, content, extent, unread)
 
 
 def _xls(content: bytes, extent: Extent) -> Marks:
@@ -79,56 +69,40 @@ def _reach_xls(stream: bytes, extent: Extent) -> None:
             extent.reach(f"sheet {sheet}", row, column)
 
 
-def _reach_ods(xml: str, extent: Extent) -> None:
-    """Row by row, since a loop over every cell would take longer than reading them."""
-    sheet, row = "", 0
-    for tag, following in pairwise(_ODS_TABLE_OR_ROW.finditer(xml)):
-        if not tag[1]:
-            name = re.search(r'table:name="([^"]*)"', tag[2])
-            sheet, row = html.unescape(name[1]) if name else "", 0
-            continue
-        row += 1 + _further("rows", tag[2])
-        if (last := xml.rfind("office:value-type", tag.end(), following.start())) > 0:
-            cells = xml[tag.end() : xml.find(">", last)]
-            count = cells.count("<table:table-cell") + cells.count("<table:covered-table-cell")
-            extent.reach(sheet, row - 1, max(0, count + _further("columns", cells) - 1))
+def _ods(stream: IO[bytes], extent: Extent) -> Marks:
+    parser, found = new_parser(), list[tuple[str, range, range, Cell, list[str]]]()
+    sheet, row, next_row, column = "", 0, 0, 0
 
+    def start(name: str, attributes: Attributes) -> None:
+        nonlocal sheet, row, next_row, column
+        name = local(name)
+        if name in ("table-cell", "covered-table-cell"):
+            first, column = column, column + int(attributes.get("table:number-columns-repeated", 1))
+            kind = attributes.get("calcext:value-type") or attributes.get("office:value-type")
+            if kind or "office:value" in attributes:
+                extent.reach(sheet, next_row - 1, column - 1)
+            if kind == "error":
+                found.append((sheet, range(row, next_row), range(first, column), None, []))
+                parser.CharacterDataHandler, parser.EndElementHandler = found[-1][-1].append, end
+            elif kind == "percentage" and (share := percentage(attributes.get("office:value", ""))) is not None:
+                found.append((sheet, range(row, next_row), range(first, column), share, []))
+        elif name == "table-row":
+            row, next_row, column = next_row, next_row + int(attribute(attributes, "number-rows-repeated") or 1), 0
+        elif name == "table":
+            sheet, next_row = attribute(attributes, "name"), 0
 
-def _further(what: str, xml: str) -> int:
-    return sum(int(times) - 1 for times in re.findall(f'number-{what}-repeated="([1-9][0-9]{{0,19}})"', xml))
+    def end(_: str) -> None:
+        parser.CharacterDataHandler = parser.EndElementHandler = None
 
-
-def _ods(xml: str) -> Marks:
-    if 'value-type="error"' not in xml and 'value-type="percentage"' not in xml:
-        return
-    sheet, row, column, rows = "", 0, 0, 0
-    for tag in re.finditer(r"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*?)?/?>", xml):
-        fields = dict(re.findall(r'\s([\w:-]+)="([^"]*)"', tag[2] or ""))
-        times = fields.get("table:number-rows-repeated") or fields.get("table:number-columns-repeated", "1")
-        count = int(times) if times.isdecimal() and len(times) < 9 else 1
-        if tag[1] == "table":
-            sheet, row, rows = html.unescape(fields.get("table:name", "")), 0, 0
-        elif tag[1] == "table-row":
-            row, rows, column = row + rows, count, 0
-        else:
-            cell: Cell = None
-            if fields.get("calcext:value-type") == "error":
-                shown = re.match(r"<text:p>([^<]*)", xml[tag.end() : tag.end() + 40])
-                cell = FaultyCell(shown[1] if shown else "#N/A")
-            elif fields.get("office:value-type") == "percentage" and re.fullmatch(
-                r"-?(\d*\.)?\d+", fields.get("office:value", "")
-            ):
-                cell = Percentage(fields["office:value"])
-            for n in range(min(rows * count, MOST_REPEATS) if cell is not None else 0):
-                yield sheet, row + n // count, column + n % count, cell
-            column += count
+    parser.StartElementHandler = start
+    feed(parser, stream)
+    for name, rows, columns, share, shown in found:
+        cell = FaultyCell("".join(shown).strip() or "#N/A") if share is None else share
+        yield from ((name, down, across, cell) for down in rows for across in columns if min(down, across) >= 0)
 
 
 def _xlsb(archive: zipfile.ZipFile, extent: Extent) -> Marks:
-    relations = re.findall(
-        r"<Relationship\b[^<>]*>", archive.read("xl/_rels/workbook.bin.rels").decode("utf-8", "replace")
-    )
-    parts = {one["Id"]: one["Target"] for one in (dict(re.findall(r'\s(\w+)="([^"]*)"', text)) for text in relations)}
+    parts = related_parts(archive, "workbook.bin")
     for sheet in (body for kind, body in _records(archive.read("xl/workbook.bin")) if kind == SHEET):
         end = 12 + 2 * struct.unpack_from("<I", sheet, 8)[0]
         relation, name, row = (
@@ -136,7 +110,7 @@ def _xlsb(archive: zipfile.ZipFile, extent: Extent) -> Marks:
             sheet[end + 4 :].decode("utf-16-le", "replace"),
             0,
         )
-        for kind, body in _records(archive.read(f"xl/{parts[relation].removeprefix('/xl/')}")):
+        for kind, body in _records(archive.read(parts[relation])):
             if kind == ROW:
                 row = struct.unpack_from("<I", body)[0]
             elif kind in VALUES:

@@ -1,34 +1,46 @@
 """xlsx, xlsm, xlsb, xls and ods files."""
 
 import io
+import lzma
+import struct
 import zipfile
+import zlib
 from contextlib import suppress
 from datetime import date, datetime, time
 from typing import Any
+from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum
 
-from wrenchplan.files.grids.extent import Extent
-from wrenchplan.files.grids.grid import ROWS_A_STEP, Grid, Unwanted, put
+from wrenchplan.files.grids.grid import ROWS_A_STEP, Extent, Grid, Unwanted, put
 from wrenchplan.files.grids.marks import marks
-from wrenchplan.files.grids.packed_size import ZIP_DAMAGE, refuse_too_much_unpacked
 from wrenchplan.files.grids.xlsx_marks import first_rows
-from wrenchplan.model.pacing import give_way
+from wrenchplan.model.pacing import give_way, no_collecting
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.progress import Watch, part_of
+from wrenchplan.model.size_limits import MOST_BYTES, MOST_MEGABYTES
+
+# What zipfile raises for a damaged file. RuntimeError is for a part that is marked as encrypted.
+ZIP_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError, EOFError, OSError, ValueError)
+DAMAGE = (*ZIP_DAMAGE, ExpatError, SyntaxError, LookupError, struct.error)
+BEST_PACKING = 1032  # deflate cannot make more bytes of one
+BYTES_A_STEP = 1 << 22
 
 
+@no_collecting()
 def spreadsheet_grids(content: bytes, file: str, watch: Watch, is_unwanted: Unwanted) -> dict[str, Grid]:
     # These come first, because calamine ends the whole program where it runs out of memory.
-    if content.startswith(b"PK"):
-        try:
-            refuse_too_much_unpacked(content, file)
-        except ZIP_DAMAGE as error:
-            raise PlanError.about_file(file, "not-a-workbook", _fault(content)) from error
-    watch(0)
     extent = Extent(file)
-    unread = {name: top for name, top in _first_rows(content).items() if is_unwanted(name, top)}
-    marked = list(marks(content, extent, unread))
+    try:
+        if content.startswith(b"PK"):
+            _refuse_too_much_unpacked(content, file)
+        watch(0)
+        unread = {name: top for name, top in _first_rows(content).items() if is_unwanted(name, top)}
+        marked = list(marks(content, extent, unread))
+    except PlanError:
+        raise
+    except DAMAGE as error:
+        raise PlanError.about_file(file, "not-a-workbook", _fault(content)) from error
     try:
         book, grids = CalamineWorkbook.from_filelike(io.BytesIO(content)), {}
         names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
@@ -54,8 +66,30 @@ def spreadsheet_grids(content: bytes, file: str, watch: Watch, is_unwanted: Unwa
     return grids
 
 
+def _refuse_too_much_unpacked(content: bytes, file: str) -> None:
+    """A workbook is a zip file, and a small one can unpack to more than memory holds."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = archive.infolist()
+        size = sum(part.file_size for part in parts)
+        if size <= MOST_BYTES < BEST_PACKING * len(content):  # the stated sizes may be wrong, and calamine reads on
+            size = 0
+            for part in parts:
+                size += _true_size(archive, part, MOST_BYTES - size)
+    if size > MOST_BYTES:
+        message = f"the workbook unpacks to more than the limit of {MOST_MEGABYTES:,} MB; delete unused rows and sheets"
+        raise PlanError.about_file(file, "too-large", message)
+
+
+def _true_size(archive: zipfile.ZipFile, part: zipfile.ZipInfo, room: int) -> int:
+    size, part.file_size = 0, 2 * MOST_BYTES
+    with suppress(*ZIP_DAMAGE), archive.open(part) as stream:  # whether the damage matters, calamine will tell
+        while size <= room and (step := len(stream.read(BYTES_A_STEP))):
+            size += step
+    return size
+
+
 def _first_rows(content: bytes) -> dict[str, Grid]:
-    with suppress(*ZIP_DAMAGE), zipfile.ZipFile(io.BytesIO(content)) as archive:
+    with suppress(*DAMAGE), zipfile.ZipFile(io.BytesIO(content)) as archive:
         return first_rows(archive)
     return {}
 

@@ -3,73 +3,128 @@
 import email
 import html
 import re
+from collections.abc import Iterator
+from io import BytesIO
+from xml.parsers.expat import ExpatError
 
-from wrenchplan.files.grids.extent import Extent
-from wrenchplan.files.grids.grid import ROWS_A_STEP, Grid, put, text_cell
-from wrenchplan.files.grids.text import decoded
+from wrenchplan.files.grids.grid import ROWS_A_STEP, Extent, Grid, put, text_cell
+from wrenchplan.files.xml_parts import Attributes, attribute, feed, local, new_parser
 from wrenchplan.model.pacing import give_way
-from wrenchplan.model.problems import PlanError, Problem
+from wrenchplan.model.problems import PlanError
 from wrenchplan.model.progress import Watch
 from wrenchplan.model.records import Cell
 
 MOST_SPANNED = 1000
 _UNSEEN = re.compile(r"(?is)<!--.*?(?:-->|\Z)|<(style|script|comment)\b.*?(?:</\1>|\Z)")
 _ENDLESS_CODE = re.compile(r"&#[0-9]{100,};?")  # html.unescape raises for one
-# The standard library's parser takes five times as long, and such lists have millions of cells.
-_TAG = re.compile(r"(?i)<(/?)(table|tr|t[dh]|row|cell)\b([^<>]*)>")
+# The standard library's HTML parser takes five times as long, and such lists have millions of cells.
+_TAG = re.compile(r"(?i)<(/?)(table|tr|t[dh])\b([^<>]*)>")
 
 
-def archive_grids(content: bytes, file: str, notes: list[Problem], encoding: str, watch: Watch) -> dict[str, Grid]:
-    pages = []
+class _Table:
+    """Takes cells in the order of reading. Tables that follow each other are pages of one list, and make one grid."""
+
+    def __init__(self, file: str) -> None:
+        self._file, self._extent, self._grid = file, Extent(file), Grid()
+        self._taken_until: dict[int, int] = {}  # the row to which a cell from above takes each column
+        self.row, self.column = -1, 0
+
+    def add(self, cell: Cell, across: int = 1, down: int = 1) -> None:
+        while self._taken_until.get(self.column, 0) > self.row:
+            self.column += 1
+        self._extent.reach("", self.row + down - 1, self.column)
+        put(self._grid, self.row, self.column, cell)
+        if down > 1:
+            self._taken_until |= dict.fromkeys(range(self.column, self.column + across), self.row + down)
+            for below in range(self.row + 1, self.row + down):
+                put(self._grid, below, self.column, cell)
+        self.column += across
+
+    def grids(self, is_cut_off: bool) -> dict[str, Grid]:
+        if is_cut_off:
+            message = "the file is cut off in the middle of its table; export it again"
+            raise PlanError.about_file(self._file, "cut-off", message)
+        if not self._grid:
+            message = "this page holds no table; save it from Excel as .xlsx"
+            raise PlanError.about_file(self._file, "not-a-workbook", message)
+        return {"": self._grid}
+
+
+def archived_pages(content: bytes, file: str) -> Iterator[tuple[bytes, str]]:
+    """Each with the encoding that it states."""
     try:
         parts = list(email.message_from_bytes(content.lstrip(b"\xef\xbb\xbf \r\n")).walk())
     except RecursionError:
         raise PlanError.about_file(file, "damaged", "the parts of this page are nested too deeply") from None
     for part in parts:
         if part.get_content_type() == "text/html" and isinstance(body := part.get_payload(decode=True), bytes):
-            stated = part.get_content_charset("").replace("us-ascii", "").replace("unicode", "")
-            pages.append(decoded(body, file, notes, encoding or stated))
-    return page_grids("".join(pages), file, watch)
+            yield body, part.get_content_charset("").replace("us-ascii", "").replace("unicode", "")
 
 
 def page_grids(text: str, file: str, watch: Watch) -> dict[str, Grid]:
-    """Tables that follow each other are pages of one list, and make one grid."""
-    text, grid, known = _UNSEEN.sub("", text), Grid(), dict[str, Cell]()
-    row, column, depth, opened = -1, 0, 0, None
-    extent, taken_until = Extent(file), dict[int, int]()  # the row to which a cell from above takes each column
+    text, table, known = _UNSEEN.sub("", text), _Table(file), dict[str, Cell]()
+    depth, opened = 0, None
     for tag in _TAG.finditer(text):
         if opened:
-            body, fields = text[opened.end() : tag.start()], opened[3].lower()
+            body, fields, opened = text[opened.end() : tag.start()], opened[3].lower(), None
             cell = known[body] if body in known else known.setdefault(body, _cell(body))
-            column = _number(fields, "index", column + 1) - 1
-            while taken_until.get(column, 0) > row:
-                column += 1
-            extent.reach("", row, column)
-            put(grid, row, column, cell)
-            if "span" in fields or "merge" in fields:
-                across = _number(fields, "colspan", 1) + _number(fields, "mergeacross", 0)
-                if (until := row + _number(fields, "rowspan", 1) + _number(fields, "mergedown", 0)) > row + 1:
-                    extent.reach("", until - 1, column)
-                    taken_until |= dict.fromkeys(range(column, column + across), until)
-                    for below in range(row + 1, until):
-                        put(grid, below, column, cell)
-                column += max(0, across - 1)
-            column, opened = column + 1, None
+            if "span" in fields:
+                table.add(cell, _span(fields, "colspan"), _span(fields, "rowspan"))
+            else:
+                table.add(cell)
         name = tag[2].lower()
         if name == "table":
             depth += -1 if tag[1] else not tag[3].endswith("/")
-        elif name in ("tr", "row") and not tag[1]:
-            row, column = row + 1, 0
+        elif name == "tr" and not tag[1]:
+            table.row, table.column = table.row + 1, 0
             give_way()
-            if not row % ROWS_A_STEP:
+            if not table.row % ROWS_A_STEP:
                 watch(tag.end() / len(text))
-        elif not tag[1] and row >= 0:
+        elif not tag[1] and table.row >= 0:
             opened = tag
-    if depth > 0:
-        raise PlanError.about_file(file, "cut-off", "the file is cut off in the middle of its table; export it again")
-    if not grid:
-        raise PlanError.about_file(file, "not-a-workbook", "this page holds no table; save it from Excel as .xlsx")
-    return {"": grid}
+    return table.grids(is_cut_off=depth > 0)
+
+
+def excel_xml_grids(text: str, file: str, watch: Watch) -> dict[str, Grid]:
+    content, parser, table = text.lstrip().encode("utf-8", "replace"), new_parser("utf-8"), _Table(file)
+    pieces, merged, first_row, is_aside = list[str](), [1, 1], 0, False
+
+    def start(name: str, attributes: Attributes) -> None:
+        nonlocal first_row, is_aside
+        name = local(name)
+        if name == "Table":
+            first_row = table.row + 1
+        elif name == "Row":
+            table.row, table.column = max(table.row + 1, first_row + int(attribute(attributes, "Index") or 0) - 1), 0
+            if not table.row % ROWS_A_STEP:
+                watch(parser.CurrentByteIndex / len(content))
+        elif name == "Cell":
+            pieces.clear()
+            is_aside = False
+            table.column = max(table.column, int(attribute(attributes, "Index") or 0) - 1)
+            further = (int(attribute(attributes, way) or 0) for way in ("MergeAcross", "MergeDown"))
+            merged[:] = (min(1 + max(0, count), MOST_SPANNED) for count in further)
+        elif name in ("Data", "Comment"):
+            is_aside |= name == "Comment"
+            parser.CharacterDataHandler = None if is_aside else pieces.append
+
+    def end(name: str) -> None:
+        if local(name) == "Data":
+            parser.CharacterDataHandler = None
+        elif local(name) == "Cell" and table.row >= 0:
+            table.add(text_cell("".join(pieces).strip()), *merged)
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    try:
+        feed(parser, BytesIO(content))
+    except PlanError:
+        raise
+    except (ExpatError, ValueError) as error:
+        if b"Workbook>" in content[-100:]:
+            message = f"the XML is damaged in line {parser.CurrentLineNumber}; export it again"
+            raise PlanError.about_file(file, "damaged", message) from error
+        return table.grids(is_cut_off=True)
+    return table.grids(is_cut_off=False)
 
 
 def _cell(body: str) -> Cell:
@@ -78,6 +133,6 @@ def _cell(body: str) -> Cell:
     return text_cell(html.unescape(text).replace("\xa0", " ").strip())
 
 
-def _number(fields: str, name: str, otherwise: int) -> int:
-    found = re.search(rf"""{name}=["']?([0-9]{{1,5}})""", fields) if name in fields else None
-    return max(min(int(found[1]), MOST_SPANNED), bool(otherwise)) if found else otherwise
+def _span(fields: str, name: str) -> int:
+    found = re.search(rf"""{name}=["']?([0-9]{{1,5}})""", fields)
+    return max(1, min(int(found[1]), MOST_SPANNED)) if found else 1

@@ -1,119 +1,205 @@
-"""What calamine does not tell about an xlsx file: error values, formulas with no result, and percentages."""
+"""What calamine does not tell about an xlsx file: error values, formulas with no result, and percentages.
 
-import html
+Expat goes over a sheet first, since calamine and openpyxl both make room for a cell however far away it is. Then
+openpyxl reads the error cells and number formats that it came upon. openpyxl takes twice as long over a long list as
+the whole import does, so in a large workbook, and in one that it refuses, expat's own reading stands.
+"""
+
+import math
 import posixpath
 import re
-import zipfile
+import warnings
 from collections.abc import Collection, Iterator
-from functools import lru_cache
-from itertools import islice
+from contextlib import suppress
+from io import BytesIO
+from string import ascii_uppercase, digits
+from typing import IO, Any
+from zipfile import ZipFile
 
-from wrenchplan.files.grids.extent import Extent
-from wrenchplan.files.grids.grid import Grid
+from defusedxml import ElementTree
+
+from wrenchplan.files.grids.grid import Extent, Grid, Marks
+from wrenchplan.files.xml_parts import Attributes, Enough, feed, local, new_parser
 from wrenchplan.model.records import Cell
 from wrenchplan.schema.cells import FaultyCell, Percentage
 
-BUILT_IN_PERCENT_FORMATS = {"9", "10"}
+Found = dict[tuple[int, int], Cell]  # by row and column from 0
 
-LONGEST_CELL_TAG = 500
-BEGINNING = 200_000  # bytes
-
-# Beyond column BZ or row 299,999. A sheet with no such cell is within the limit, and is spared a loop over its cells.
-_FAR_CELL = re.compile(r' r="(?:[A-Z]{3}|[C-Z][A-Z]|[A-Z]++(?:[3-9]|[12][0-9])[0-9]{5})')
-_FILLED_CELL = re.compile(r' r="([A-Z]{1,7})([0-9]{1,10})"[^<>/]{0,500}+>(?!</)')
-_CELL_BODY = re.compile(r"<c ([^<>]*+)(?<!/)>((?:[^<]++|<(?!/?c[ >]))*+)</c>")
-_FIRST_TEXTS = re.compile(r'<c r="[ABC]1"[^<>]{0,40} t="s"[^<>]*><v>([0-9]{1,9})</v>')
-_TEXT = re.compile("<si>((?:[^<]++|<(?!/?si>))*+)</si>")
-_FORMULA = re.compile(r"<f\b[^<>]*?(?:/>|>([^<]*)</f>)")
-_NUMBER = re.compile(r"-?(\d*\.)?\d+(E-?\d+)?")
-_VALUE = re.compile(r"<v\b[^<>/]*>([^<]*)</v>")
-
-
-def xlsx_marks(
-    archive: zipfile.ZipFile, extent: Extent, unread: Collection[str]
-) -> Iterator[tuple[str, int, int, Cell]]:
-    percent_styles = _percent_styles(_part(archive, "xl/styles.xml"))
-    for sheet, part in _sheet_parts(archive).items():
-        xml = "" if sheet in unread else _part(archive, part)
-        if _FAR_CELL.search(xml):
-            for found in _FILLED_CELL.finditer(xml):
-                extent.reach(sheet, int(found[2]) - 1, _column(found[1]))
-        for row, column, cell in _marked_cells(xml, percent_styles):
-            yield sheet, row, column, cell
-
-
-def first_rows(archive: zipfile.ZipFile) -> dict[str, Grid]:
-    """The texts in A1 to C1 of each sheet, without reading the rest of it."""
-    numbers = {
-        sheet: list(map(int, _FIRST_TEXTS.findall(_part(archive, part, BEGINNING))))
-        for sheet, part in _sheet_parts(archive).items()
-    }
-    wanted = {number for own in numbers.values() for number in own}
-    strings = islice(_TEXT.finditer(_part(archive, "xl/sharedStrings.xml")), max(wanted, default=0) + 1)
-    texts = {n: re.sub("<[^<>]*>", "", found[1]) for n, found in enumerate(strings) if n in wanted}
-    return {sheet: [[texts.get(number) for number in own]] for sheet, own in numbers.items()}
-
-
-def _part(archive: zipfile.ZipFile, name: str, most: int = -1) -> str:
-    try:
-        with archive.open(name) as part:
-            return part.read(most).decode("utf-8", "replace")
-    except KeyError:
-        return ""
-
-
-def _attributes(text: str) -> dict[str, str]:
-    return {name: html.unescape(value) for name, value in re.findall(r'(?<![\w:])([\w:]+)="([^"]*)"', text)}
-
-
-def _elements(xml: str, name: str) -> list[dict[str, str]]:
-    return [_attributes(text) for text in re.findall(rf"<{name}\b([^<>]*)>", xml)]
-
-
-def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    relations = _elements(_part(archive, "xl/_rels/workbook.xml.rels"), "Relationship")
-    parts = {r.get("Id"): posixpath.join("/xl", r.get("Target", "")).lstrip("/") for r in relations}
-    sheets = _elements(_part(archive, "xl/workbook.xml"), "sheet")
-    return {sheet.get("name", ""): parts.get(sheet.get("r:id"), "") for sheet in sheets}
+BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}  # those that are percentages
+MOST_BYTES_FOR_OPENPYXL = 500_000  # unpacked; about a tenth of a second
+_SHAPES = bytes.maketrans((ascii_uppercase + digits).encode(), b"AA" + b"Z" * 24 + b"0" * 10)
 
 
 def is_percent_format(code: str) -> bool:
-    return "%" in re.sub(r'"[^"]*"|\\.', "", code)  # a quoted % is only a letter
+    """A % is only a letter in quotes or brackets, after a backslash, and as padding (_%) or filling (*%)."""
+    return "%" in re.sub(r'"[^"]*"|\[[^]]*]|[\\_*].', "", code)
 
 
-def _percent_styles(styles: str) -> set[str]:
-    formats = BUILT_IN_PERCENT_FORMATS | {
-        custom.get("numFmtId", "")
-        for custom in _elements(styles, "numFmt")
-        if is_percent_format(custom.get("formatCode", ""))
+def xlsx_marks(archive: ZipFile, content: bytes, extent: Extent, unread: Collection[str]) -> Marks:
+    percent_styles = _percent_styles(archive)
+    found = {
+        sheet: _by_expat(archive.open(part), sheet, extent, percent_styles)
+        for sheet, part in _sheet_parts(archive).items()
+        if sheet not in unread and not _is_plain(archive.read(part), percent_styles)
     }
-    cell_styles = _elements(styles.partition("<cellXfs")[2].partition("</cellXfs>")[0], "xf")
-    return {str(number) for number, style in enumerate(cell_styles) if style.get("numFmtId") in formats}
+    if any(found.values()) and sum(part.file_size for part in archive.infolist()) <= MOST_BYTES_FOR_OPENPYXL:
+        with suppress(Exception):  # it has many kinds for a file that Excel and calamine read and it does not
+            for sheet, row, column, cell in list(_by_openpyxl(content, found)):
+                found[sheet][row, column] = cell
+    return ((sheet, *at, cell) for sheet, own in found.items() for at, cell in own.items())
 
 
-def _marked_cells(xml: str, percent_styles: set[str]) -> Iterator[tuple[int, int, Cell]]:
-    marks = ['t="e"', "<f>", "<f "]
-    if percent_styles:  # in a cell that is not empty
-        marks.append(f' s="(?:{"|".join(percent_styles)})"[^<>/]*+>(?!</|<c )')
-    for mark in (found for sign in marks for found in re.finditer(sign, xml)):
-        opening = xml.rfind("<c ", max(0, mark.start() - LONGEST_CELL_TAG), mark.start() + 1)
-        found = _CELL_BODY.match(xml, opening) if opening >= 0 else None
-        if not found or found.end() < mark.start():
+def _is_plain(xml: bytes, percent_styles: Collection[str]) -> bool:
+    """Whether a sheet can be spared the parser, which adds a third to the import of a long list.
+
+    It can if it is spelt just as Excel does, has no sign of a formula, an error or a percentage, and ends before column
+    CA and row 100,000. Any doubt goes to the parser.
+    """
+    cells = xml[xml.find(b"<sheetData>") : xml.rfind(b"</sheetData>")]
+    signs = (b"<f", b":f", b":c", b'"e"', b" =", *(f's="{style}"'.encode() for style in percent_styles))
+    if not cells or "0" in percent_styles or any(sign in cells for sign in signs):
+        return False
+    shape = cells.translate(_SHAPES)
+    near = sum(shape.count(b'<c r="' + column + b"0") for column in (b"A", b"Z", b"AA", b"AZ"))
+    return near == shape.count(b"<c") and shape.count(b"=") == shape.count(b'="') and b'000000"' not in shape
+
+
+def _by_openpyxl(content: bytes, wanted: dict[str, Found]) -> Marks:
+    import openpyxl
+
+    warnings.filterwarnings("ignore", module="openpyxl")  # about what it would lose in saving
+    book = openpyxl.load_workbook(BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    for sheet, places in wanted.items():
+        if not places:
             continue
-        attributes, value, formula = _attributes(found[1]), _VALUE.search(found[2]), _FORMULA.search(found[2])
-        address = re.fullmatch(r"([A-Z]{1,3})([1-9]\d{0,6})", attributes.get("r", ""))
-        kind, stored = attributes.get("t", "n"), value[1] if value else ""
-        cell: Cell = None
-        if kind == "e":
-            cell = FaultyCell(stored or "#N/A")
-        elif formula and not stored and kind not in ("str", "inlineStr"):
-            cell = FaultyCell("=" + html.unescape(formula[1] or "…"))
-        elif kind == "n" and attributes.get("s") in percent_styles and _NUMBER.fullmatch(stored):
-            cell = Percentage(stored)
-        if address and cell is not None:
-            yield int(address[2]) - 1, _column(address[1]), cell
+        last_row, last_column = map(max, zip(*places, strict=True))
+        lines = list(book[sheet].iter_rows(max_row=last_row + 1, max_col=last_column + 1))
+        for row, column in places:
+            cell = lines[row][column]
+            if cell.data_type == "e":
+                yield sheet, row, column, FaultyCell(cell.value or "#N/A")
+            elif type(cell.value) in (int, float) and is_percent_format(cell.number_format):
+                yield sheet, row, column, Percentage(cell.value)
 
 
-@lru_cache(maxsize=1024)
+def _by_expat(stream: IO[bytes], sheet: str, extent: Extent, percent_styles: Collection[str]) -> Found:
+    """`start` runs for every element, so it does the least that it can, and texts are kept only for the few."""
+    parser, columns = new_parser(), dict[str, int]()
+    kept: dict[tuple[int, int], tuple[Attributes, dict[str, list[str]]]] = {}
+    row, row_digits, column, reached, cell, is_kept = -1, "", -1, 0, Attributes(), False
+
+    def start(name: str, attributes: Attributes) -> None:
+        nonlocal row, row_digits, column, reached, cell, is_kept
+        if name == "c" or (name != "v" and (name := local(name)) == "c"):
+            cell, is_kept = attributes, attributes.get("t") == "e" or attributes.get("s", "0") in percent_styles
+            try:
+                column = columns[attributes["r"].removesuffix(row_digits)]
+            except KeyError:
+                if address := attributes.get("r"):
+                    letters = address.rstrip(digits)
+                    row_digits, reached = address[len(letters) :], 0
+                    row, column = int(row_digits) - 1, columns.setdefault(letters, _column(letters))
+                else:
+                    column += 1
+        elif name in ("v", "f", "is"):
+            if column >= reached:
+                reached = extent.reach(sheet, row, column)
+            if is_kept or name == "f":
+                is_kept, texts = True, kept.setdefault((row, column), (cell, {}))[1].setdefault(name, [])
+                parser.CharacterDataHandler, parser.EndElementHandler = texts.append, end
+        elif name == "row":
+            row, column, reached = int(attributes.get("r") or row + 2) - 1, -1, 0
+            row_digits = str(row + 1)
+
+    def end(_: str) -> None:
+        parser.CharacterDataHandler = parser.EndElementHandler = None
+
+    parser.StartElementHandler = start
+    feed(parser, stream)
+    marks = ((at, _mark(*stored, percent_styles)) for at, stored in kept.items() if min(at) >= 0)
+    return {at: mark for at, mark in marks if mark is not None}
+
+
+def _mark(cell: Attributes, texts: dict[str, list[str]], percent_styles: Collection[str]) -> Cell:
+    kind, value = cell.get("t", "n"), "".join(texts.get("v", ()))
+    if kind == "e":
+        return FaultyCell(value or "#N/A")
+    if "f" in texts and not value and kind not in ("str", "inlineStr"):
+        return FaultyCell("=" + ("".join(texts["f"]) or "…"))
+    return percentage(value) if kind == "n" and cell.get("s", "0") in percent_styles else None
+
+
+def percentage(text: str) -> Percentage | None:
+    with suppress(ValueError):
+        return Percentage(text) if math.isfinite(float(text)) else None
+    return None
+
+
 def _column(letters: str) -> int:
-    return sum((ord(letter) - ord("A") + 1) * 26**n for n, letter in enumerate(reversed(letters))) - 1
+    if not (letters.isascii() and letters.isalpha() and len(letters) < 8):
+        raise ValueError(f"{letters} is no column")
+    return sum((ord(letter) - ord("A") + 1) * 26**n for n, letter in enumerate(reversed(letters.upper()))) - 1
+
+
+def first_rows(archive: ZipFile) -> dict[str, Grid]:
+    """The texts in A1 to C1 of each sheet, without reading the rest of it."""
+    numbers = {
+        sheet: [
+            int(text)
+            for cell, text in _first(archive.open(part), "c", 3)
+            if cell.get("t") == "s" and cell.get("r") in ("A1", "B1", "C1")
+        ]
+        for sheet, part in _sheet_parts(archive).items()
+    }
+    count = max((number + 1 for own in numbers.values() for number in own), default=0)
+    texts = _first(archive.open("xl/sharedStrings.xml"), "si", count)
+    return {sheet: [[texts[n][1] for n in own if 0 <= n < len(texts)]] for sheet, own in numbers.items()}
+
+
+def _first(stream: IO[bytes], tag: str, count: int) -> list[tuple[Attributes, str]]:
+    """The attributes and the text of a part's first elements of one name."""
+    parser, found = new_parser(), list[tuple[Attributes, list[str]]]()
+
+    def start(name: str, attributes: Attributes) -> None:
+        if local(name) == tag:
+            if len(found) == count:
+                raise Enough
+            found.append((attributes, []))
+        parser.CharacterDataHandler = found[-1][1].append if found and local(name) in ("v", "t") else None
+
+    parser.StartElementHandler = start
+    feed(parser, stream)
+    return [(attributes, "".join(pieces).strip()) for attributes, pieces in found]
+
+
+def _elements(archive: ZipFile, part: str, path: str) -> Iterator[Any]:
+    if part in archive.namelist():
+        yield from ElementTree.fromstring(archive.read(part)).iterfind(path)
+
+
+def related_parts(archive: ZipFile, workbook: str) -> dict[str, str]:
+    """The names in the archive, by the ids under which the workbook knows them."""
+    names = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+    relations = _elements(archive, f"xl/_rels/{workbook}.rels", "{*}Relationship")
+    paths = {one.get("Id"): posixpath.normpath(posixpath.join("/xl", one.get("Target", ""))) for one in relations}
+    return {key: names[name] for key, path in paths.items() if (name := path.lower().lstrip("/")) in names}
+
+
+def _sheet_parts(archive: ZipFile) -> dict[str, str]:
+    parts = related_parts(archive, "workbook.xml")
+    return {
+        sheet.get("name", ""): parts[value]
+        for sheet in _elements(archive, "xl/workbook.xml", "{*}sheets/{*}sheet")
+        for key, value in sheet.items()
+        if key.endswith("}id") and value in parts
+    }
+
+
+def _percent_styles(archive: ZipFile) -> set[str]:
+    codes, styles = dict(BUILT_IN_FORMATS), []
+    for section in _elements(archive, "xl/styles.xml", "*"):
+        codes |= {one.get("numFmtId"): one.get("formatCode", "") for one in section.iterfind("{*}numFmt")}
+        if section.tag.endswith("cellXfs"):
+            styles = [one.get("numFmtId") for one in section.iterfind("{*}xf")]
+    percent = {number for number, code in codes.items() if is_percent_format(code)}
+    return {str(n) for n, number in enumerate(styles) if number in percent}

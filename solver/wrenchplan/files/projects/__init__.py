@@ -1,30 +1,54 @@
 """MS Project XML and Primavera XER. All but the test of the first bytes is imported when first used."""
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
-from wrenchplan.files.projects import first_bytes
+from wrenchplan.files.encoding import wide_encoding
+from wrenchplan.files.xml_parts import root_tag
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.size_limits import MOST_OPERATIONS
 
-if TYPE_CHECKING:
-    from wrenchplan.model.plan import Plan
-
-__all__ = ["is_project", "mspdi_bytes", "plan_from_project"]
+FIRST_BYTES = 16_384  # room for comments before the root element
 
 
 def is_project(content: bytes) -> bool:
-    return first_bytes.is_xer(content) or first_bytes.is_mspdi(content)
+    text = _beginning(content)
+    name, attributes = root_tag(text)
+    if name != "Project":
+        return _is_xer(content)
+    # Build tools have a root of this name too, and some schedulers leave the namespace out.
+    if attributes and "DOCTYPE" not in attributes:
+        return any("schemas.microsoft.com/project" in value for value in attributes.values())
+    return "<UID>" in text or "schemas.microsoft.com/project" in text
 
 
-def plan_from_project(content: bytes, file: str) -> "Plan":
+def _beginning(content: bytes) -> str:
+    return content[:FIRST_BYTES].decode(wide_encoding(content) or "utf-8", "ignore").lstrip("\ufeff \t\r\n")
+
+
+def _is_xer(content: bytes) -> bool:
+    return _beginning(content).startswith("ERMHDR")
+
+
+def plan_from_project(content: bytes, file: str) -> Plan:
     """Whatever could not be carried over is among the plan's `import_notes`. Bad input raises PlanError."""
-    from wrenchplan.files.projects.opening import open_project
+    from wrenchplan.files.projects.exporting.kept_plan import unpacked
+    from wrenchplan.files.projects.exporting.merging import with_edits
+    from wrenchplan.files.projects.importing.plan import imported_plan
+    from wrenchplan.files.projects.mspdi.reader import read_mspdi
+    from wrenchplan.files.projects.notes import Notes
+    from wrenchplan.files.projects.xer.reader import read_xer
 
-    return open_project(content, file)
+    notes = Notes(file)
+    project = read_xer(content, notes) if _is_xer(content) else read_mspdi(content, notes)
+    kept = unpacked(project.comment, notes)
+    if kept is None and (count := sum(not task.is_summary for task in project.activities)) > MOST_OPERATIONS:
+        raise notes.refusal("too-large", f"the file has {count:,} tasks, and the limit is {MOST_OPERATIONS:,}")
+    plan = imported_plan(project, notes) if kept is None else with_edits(kept, project, notes)
+    return replace(plan, import_notes=notes.problems())
 
 
-def mspdi_bytes(plan: "Plan") -> bytes:
+def mspdi_bytes(plan: Plan) -> bytes:
     """Raises PlanError where an operation has no place in an outline: it has no order, or stands twice."""
-    from dataclasses import replace
-
     from wrenchplan.files.projects.exporting.kept_plan import packed
     from wrenchplan.files.projects.exporting.project import project_of
     from wrenchplan.files.projects.mspdi.writer import xml_of

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from wrenchplan.files.encoding import EncodingError, decoded
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, refusal
 from wrenchplan.model.words import counted, listed
 
@@ -58,3 +59,21 @@ UNEVEN_WORK = Note(
     "uneven-work", "assignment", "delays and work curves are not carried over; people stay for the whole operation"
 )
 NO_CONSTRAINT_DATE = Note("constraint-date", "task", "a constraint with no date is left out")
+CODE_PAGE = Note(
+    "code-page",
+    "",
+    "the file does not say how its letters are coded; if they look wrong, save it as UTF-8 in a text editor",
+)
+STRAY_BYTES = Note("stray-bytes", "", "the file is UTF-8 but for a few letters, which are read as Western European")
+
+
+def text_of(content: bytes, notes: Notes, telling: bytes | None = None) -> str:
+    try:
+        text, guessed, example = decoded(content, telling=telling)
+    except EncodingError as error:
+        raise notes.refusal("damaged", str(error)) from None
+    if example and guessed == "utf-8":
+        notes.add(STRAY_BYTES)
+    elif example:
+        notes.add(CODE_PAGE, f'read as {guessed}, which gives "{example}"')
+    return text

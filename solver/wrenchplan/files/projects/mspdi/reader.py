@@ -2,13 +2,12 @@
 
 from datetime import datetime, time, timedelta
 
-from wrenchplan.files.projects.decoding import text_of
 from wrenchplan.files.projects.entry import Entry, by_uid
 from wrenchplan.files.projects.mspdi import codes
 from wrenchplan.files.projects.mspdi.calendars import calendar_uid, calendars_of
 from wrenchplan.files.projects.mspdi.tasks import read_tasks
 from wrenchplan.files.projects.mspdi.tree import root_of
-from wrenchplan.files.projects.notes import COSTS, UNEVEN_WORK, Note, Notes
+from wrenchplan.files.projects.notes import COSTS, UNEVEN_WORK, Note, Notes, text_of
 from wrenchplan.files.projects.project import LARGEST_UNITS, Assignment, Period, Project, Supply
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import ResourceKind

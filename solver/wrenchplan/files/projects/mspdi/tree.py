@@ -64,7 +64,10 @@ def root_of(text: str, notes: Notes) -> Entry:
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = pieces.append, refuse_doctype
-    text = re.sub(r"\A(\s*)<\?xml\s[^>]*>", r"\1", text.rstrip("\x00\x1a \t\r\n"))
+    text = text.rstrip("\x00\x1a \t\r\n")
+    if text.lstrip().startswith("<?xml "):  # a blank line before it would be an error
+        declaration, _, text = text.partition(">")
+        text = "\n" * declaration.count("\n") + text
     try:
         parser.Parse(re.sub(_FORBIDDEN, _spelt, text).encode(), True)
     except expat.ExpatError as error:

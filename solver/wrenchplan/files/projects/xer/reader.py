@@ -1,8 +1,7 @@
 """Reads Primavera XER."""
 
-from wrenchplan.files.projects.decoding import text_of
 from wrenchplan.files.projects.entry import Entry, by_uid
-from wrenchplan.files.projects.notes import Note, Notes
+from wrenchplan.files.projects.notes import Note, Notes, text_of
 from wrenchplan.files.projects.project import Constraint, Project, Relation
 from wrenchplan.files.projects.xer.activities import outline_of, user_fields, wbs_uid
 from wrenchplan.files.projects.xer.calendars import calendar_of
@@ -39,7 +38,9 @@ TABLE_WORDS = {
 
 
 def read_xer(content: bytes, notes: Notes) -> Project:
-    tables = tables_of(text_of(content, notes), notes)
+    # The currency signs that every file lists tell nothing about its code page.
+    telling = b"".join(table for table in content.split(b"%T\t") if not table.startswith(b"CURRTYPE"))
+    tables = tables_of(text_of(content, notes, telling), notes)
     if "TASK" not in tables:
         raise notes.refusal("missing-table", "the file has no TASK table; export a project, not only resources")
     projects = _exported_projects(tables, notes)
