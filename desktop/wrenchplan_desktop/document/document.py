@@ -1,22 +1,44 @@
 """The open plan. Every change to it is one undo command."""
 
 import time
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from wrenchplan.checks.plan_check import all_problems
 from wrenchplan.editing import EditError
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
+from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.schema.tables import RECORD_TABLES, SETTINGS
 from wrenchplan_desktop.document.filtering import Filter
-from wrenchplan_desktop.document.findings import Findings
 from wrenchplan_desktop.document.jobs import Jobs, Latest, window_first
 from wrenchplan_desktop.document.overview import Overview
 
 MOST_UNDO_STEPS = 500
 HEAD_START_SECONDS = 1e-5  # for each operation: the chart is to be ready before the checks compete with it
+
+
+class Findings:
+    """A plan's problems, indexed for the views."""
+
+    def __init__(self, backlog: Backlog) -> None:
+        self.plan, self.problems = backlog.plan, all_problems(backlog)
+        self.flagged: dict[str, list[Problem]] = defaultdict(list)  # errors and violations, by operation
+        # By the record's identity, which outlasts edits to other rows until the next check is done.
+        self.at_cell: dict[tuple[int, str], Problem] = {}
+        records = {table.sheet: getattr(self.plan, table.field) for table in RECORD_TABLES}
+        for problem in self.problems:
+            place = problem.place
+            for key in problem.operations if problem.severity is not Severity.WARNING else ():
+                self.flagged[key].append(problem)
+            if place.sheet == SETTINGS.sheet:
+                self.at_cell.setdefault((id(self.plan.settings), place.column), problem)
+            elif place.sheet in records and place.index is not None:
+                self.at_cell.setdefault((id(records[place.sheet][place.index]), place.column), problem)
 
 
 def _after_the_views(overview: Overview) -> Findings:

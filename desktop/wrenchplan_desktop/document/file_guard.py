@@ -44,7 +44,9 @@ class FileGuard:
         """Why saving now could lose somebody's work."""
         if self.has_changed():
             return f"{self.path.name} has been changed on disk since it was opened here."
-        return f"{self.path.name} is also open in another window, or on another computer." * self.is_open_elsewhere()
+        if not self.is_open_elsewhere():
+            return ""
+        return f"{self.path.name} is also open in another window, or on another computer."
 
     def save(self, plan: Plan) -> None:
         check_writable(self.path)

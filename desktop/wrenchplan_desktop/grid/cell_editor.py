@@ -70,7 +70,7 @@ class CellEditor(QLineEdit):
         menu.addAction(holder)
 
         def take(day: QDate) -> None:
-            picked = day.toString(Qt.DateFormat.ISODate) + self.value[10:] * typed.isValid()
+            picked = day.toString(Qt.DateFormat.ISODate) + (self.value[10:] if typed.isValid() else "")
             self.setText(regional_text(self._kind, picked))
             menu.close()
 

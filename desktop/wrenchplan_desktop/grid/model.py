@@ -83,7 +83,7 @@ class GridModel(TableModel):
             return self.shown(row, column)
         if role == TOOLTIP:
             mark, text = self.mark(row, column), self.text(row, column)
-            return tip(mark.message if mark else text * (len(text) > 24))
+            return tip(mark.message if mark else (text if len(text) > 24 else ""))
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:

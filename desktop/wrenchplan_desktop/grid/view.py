@@ -151,7 +151,7 @@ class Grid(Table):
     def copy(self, with_headings: bool = False) -> None:
         columns, end = self._selected_columns(), self.cells.count - self.cells.can_grow
         rows = [[self.cells.shown(row, column) for column in columns] for row in self.selected_rows() if row < end]
-        headings = [[self.cells.headings[column] for column in columns]] * with_headings
+        headings = [[self.cells.headings[column] for column in columns]] if with_headings else []
         QGuiApplication.clipboard().setText(block_text(headings + rows))
 
     def _cut(self) -> None:

@@ -112,8 +112,8 @@ def _outcome(lists: Lists, mapping: ImportMapping, watch: Watch) -> Outcome:
     backlog, minutes, teams = Backlog(imported.plan), Counter[str](), Counter[str]()
     for task in backlog.tasks.values():
         for amount, trade in task.needs:
-            minutes[trade] += amount * task.minutes * task.to_do
-            teams[trade] = max(teams[trade], amount * task.to_do)
+            minutes[trade] += amount * task.minutes if task.to_do else 0
+            teams[trade] = max(teams[trade], amount if task.to_do else 0)
     watch(0.9)
     of_the_lists = set(imported.plan.import_notes)
     problems = [one for one in data_problems(backlog) if one.severity is Severity.ERROR or one in of_the_lists]

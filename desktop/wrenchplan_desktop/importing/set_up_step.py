@@ -121,7 +121,7 @@ class SetUpStep(Step):
             return ""
         if not any(box.isChecked() for box in self.days):
             return "Tick at least one working day."
-        return "The period ends before it starts." * (self.last.date() < self.first.date())
+        return "The period ends before it starts." if self.last.date() < self.first.date() else ""
 
     def answers(self) -> ImportMapping:
         self._refresher.catch_up()

@@ -47,7 +47,7 @@ class ValuesStep(Step):
             table.fill(
                 [
                     (
-                        text + "   (not known)" * (known[text] is None),
+                        text + ("   (not known)" if known[text] is None else ""),
                         number(met[text]),
                         Choice(
                             text,

@@ -98,7 +98,7 @@ class Wizard(QDialog):
 
     def _say(self, text: str, is_error: bool = False) -> None:
         self.state.setText(f"  {text}")
-        self.state.setObjectName("error" * is_error)
+        self.state.setObjectName("error" if is_error else "")
         self.state.style().polish(self.state)
 
     def _go_back(self) -> None:

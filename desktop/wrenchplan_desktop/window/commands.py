@@ -2,8 +2,18 @@
 
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMenu, QMessageBox
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QGraphicsView,
+    QHeaderView,
+    QMenu,
+    QMessageBox,
+    QTabBar,
+    QTextBrowser,
+    QWidget,
+)
 
 from wrenchplan.files.examples import EXAMPLES
 from wrenchplan.files.formats import DATES, PROJECT
@@ -14,10 +24,24 @@ from wrenchplan_desktop.icons import renew_icons, wear_icon
 from wrenchplan_desktop.preferences import remember, remembered
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.plain_text import menu_text, message_box
-from wrenchplan_desktop.window.panes import focus_next_pane
+from wrenchplan_desktop.widgets.search_box import SearchBox
 
 if TYPE_CHECKING:
     from wrenchplan_desktop.window.main_window import MainWindow
+
+
+PANES = (QAbstractItemView, QGraphicsView, QTextBrowser, QTabBar, SearchBox)
+
+
+def focus_next_pane(window: QWidget) -> None:
+    """Tab stays inside a table, as in Excel. This is the way out of it."""
+    shown = (one for one in window.findChildren(QWidget) if one.isVisible() and one.window() is window)
+    panes = [one for one in shown if isinstance(one, PANES) and not isinstance(one, QHeaderView)]
+    panes.sort(key=lambda pane: pane.mapTo(window, pane.rect().topLeft()).toTuple()[::-1])
+    focus = window.focusWidget()
+    here = max((n for n, pane in enumerate(panes) if focus and (pane is focus or pane.isAncestorOf(focus))), default=-1)
+    if panes:
+        panes[(here + 1) % len(panes)].setFocus(Qt.FocusReason.TabFocusReason)
 
 
 class Commands:

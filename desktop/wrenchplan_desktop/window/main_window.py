@@ -130,7 +130,7 @@ class MainWindow(QMainWindow):
         self.commands.refresh()
         for page, choice in self.side_bar.choices.items():
             choice.setEnabled(document.is_open or page is self.start_page)
-        title = document.name + f" ({document.plan.scenario})" * bool(document.plan.scenarios)
+        title = document.name + (f" ({document.plan.scenario})" if document.plan.scenarios else "")
         name = f"{' '.join(title.split()).replace('[*]', '[*][*]')}[*] – " if document.is_open else "[*]"
         self.setWindowTitle(f"{name}Wrenchplan")
         self.setWindowModified(document.is_modified)

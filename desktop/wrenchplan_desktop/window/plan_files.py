@@ -147,7 +147,7 @@ class PlanFiles(QObject):
             self.offer_recovery()
         plan = overview.plan
         size = f"{counted(len(plan.orders), 'order')} with {counted(len(plan.operations), 'operation')}."
-        self.said.emit(size * bool(plan.orders))
+        self.said.emit(size if plan.orders else "")
         if guard:
             self._jobs.start("", lambda _: guard.objection(), lambda text: self.warned.emit(text, {}) if text else None)
 

@@ -24,7 +24,7 @@ class SideBar(ToolBar):
 
     def add_page(self, page: QWidget, facts: PageFacts) -> None:
         self.facts[page] = facts
-        keys = [f"Ctrl+{len(self.choices) + 1}"] * (len(self.choices) < 9)
+        keys = [f"Ctrl+{len(self.choices) + 1}"] if len(self.choices) < 9 else []
         choice = action(self._window, facts.name, lambda: self.go_to(page), facts.icon, *keys)
         choice.setCheckable(True)
         self.choices[page] = self._group.addAction(choice)

@@ -119,7 +119,7 @@ def _why_short(timeline: Timeline, roster: Roster, task: Task, trade: str, at: i
     others = sorted(staff.holders(seat).difference(team))
     on_duty = [name for name in others if timeline.duty(name).works_at(at)]
     if not on_duty:
-        return f"no {'other ' * bool(team)}{seat} is {'on duty then' if others else 'in the People sheet'}"
+        return f"no {'other ' if team else ''}{seat} is {'on duty then' if others else 'in the People sheet'}"
     doing = {
         name: turn.key
         for name in on_duty
@@ -128,4 +128,4 @@ def _why_short(timeline: Timeline, roster: Roster, task: Task, trade: str, at: i
     }
     if free := [name for name in on_duty if name not in doing]:
         return f"{listed(free, 2)} {'is' if len(free) == 1 else 'are'} {_NAME_AGAIN}"
-    return f"every {'other ' * bool(team)}{seat} on duty is at work, on {listed(sorted(set(doing.values())), 3)}"
+    return f"every {'other ' if team else ''}{seat} on duty is at work, on {listed(sorted(set(doing.values())), 3)}"

@@ -35,7 +35,7 @@ def with_pair_rule(plan: Plan, crew: str, job: str, rule: str) -> Plan:
         same = folded(line[0]) == folded(crew), folded(line[1]) == folded(job)
         return not all(same) and not (any(same) and rule == line[2].capitalize() == FORCE)
 
-    return with_pairs_changed(plan, lambda lines: [*filter(stays, lines), *[[crew, job, rule]] * bool(rule)])
+    return with_pairs_changed(plan, lambda lines: [*filter(stays, lines), *([[crew, job, rule]] if rule else [])])
 
 
 def with_jobs_to_assign(plan: Plan, kind: str, jobs: Jobs) -> Plan:

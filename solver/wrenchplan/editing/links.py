@@ -58,7 +58,7 @@ def with_link(plan: Plan, before: str, after: str, terms: Terms | None = None) -
         entries = (*successor.after, entry_for(successor, before))
         linked = replace(successor, after=entries, setup_hours=terms.setup_hours, overlap_percent=terms.overlap_percent)
         return with_operations_changed(plan, {after}, lambda _: linked)
-    overlap = terms.overlap_percent / 100 * operations[before].duration_hours * (terms.type is LinkType.FS)
+    overlap = terms.overlap_percent / 100 * operations[before].duration_hours if terms.type is LinkType.FS else 0.0
     return with_records(
         plan, links=(*plan.links, Link(before, after, terms.type, round(terms.setup_hours - overlap, 6)))
     )

@@ -71,7 +71,7 @@ def with_jobs_to_order(plan: Plan, kind: str, jobs: Jobs) -> Plan:
 
     sheets = []
     for old in map(Matrix, sheets_of(plan, kind) or [OtherSheet(kind, ())]):
-        names = [DEPOT] * (kind == "Changeovers" and DEPOT in old.rows) + list(priority)
+        names = ([DEPOT] if kind == "Changeovers" and DEPOT in old.rows else []) + list(priority)
         row, column = ({name: n for n, name in enumerate(side)} for side in (old.rows, old.columns))
         lines = (
             (a, *(old.cell(row[a], column[b]) if a in row and b in column else at_first(a, b) for b in names))

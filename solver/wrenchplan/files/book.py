@@ -98,7 +98,9 @@ class Book:
         if isinstance(cell, str):
             cell = cell if cell.isascii() else _HALF_LETTER.sub("\ufffd", cell)
             if cell.startswith("<r>") and cell.endswith("</r>"):  # XlsxWriter would take it for its own markup
-                failed = sheet.write_rich_string(row, column, cell[:1], cell[1:2], cell[2:], *[style] * bool(style))
+                failed = sheet.write_rich_string(
+                    row, column, cell[:1], cell[1:2], cell[2:], *([style] if style else [])
+                )
             else:
                 failed = sheet.write_string(row, column, cell, style)  # never a formula, whatever it starts with
         elif isinstance(cell, bool):

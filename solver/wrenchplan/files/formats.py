@@ -1,20 +1,44 @@
 """Opening and saving, whatever the format."""
 
+import csv
+import io
 from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from wrenchplan.files.dates_csv import dates_csv_bytes
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import ImportMapping
 from wrenchplan.files.projects import mspdi_bytes
 from wrenchplan.files.safe_write import check_writable, replacing
 from wrenchplan.files.workbook_writer import workbook_bytes
 from wrenchplan.files.wplan import wplan_bytes
-from wrenchplan.model.plan import Plan
-from wrenchplan.model.problems import PlanError
+from wrenchplan.model.plan import Plan, trade_names
+from wrenchplan.model.problems import PlanError, refusal
 from wrenchplan.model.words import listed
+
+CSV_HEADINGS = ("Order", "Operation", "Start", "Finish", "Work centre")
+
+
+def as_plain_text(text: str) -> str:
+    """Excel would run it as a formula, were there no apostrophe before it."""
+    return f"'{text}" if text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")) else text
+
+
+def dates_csv_bytes(plan: Plan) -> bytes:
+    """The schedule as a flat list, for loading back into the maintenance system."""
+    if not plan.schedule.spans:
+        message = "nothing is scheduled, and a .csv file holds only the scheduled dates"
+        raise refusal("no-schedule", message)
+    text, trades = io.StringIO(), set(trade_names(plan))
+    writer = csv.writer(text)
+    writer.writerow(CSV_HEADINGS)
+    for operation in plan.operations:
+        if span := plan.schedule.spans.get(operation.key):
+            centre = next((need.resource for need in operation.needs if need.resource in trades), "")
+            dates = (moment.isoformat(" ", "minutes") for moment in span)
+            writer.writerow(map(as_plain_text, (operation.order, operation.id, *dates, centre)))
+    return text.getvalue().encode("utf-8-sig", "replace")
 
 
 class Format(NamedTuple):

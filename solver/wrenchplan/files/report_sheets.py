@@ -48,7 +48,7 @@ def write_reports(book: Book, plan: Plan) -> None:
 
 def _schedule(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
     plan, teams = timeline.backlog.plan, teams_of(timeline.backlog.plan)
-    headings = (*FIRST_HEADINGS["Schedule"], "Needs", "Priority", "TAG", *["Names"] * bool(teams))
+    headings = (*FIRST_HEADINGS["Schedule"], "Needs", "Priority", "TAG", *(["Names"] if teams else []))
     sheet = book.sheet(name, dict(zip(headings, (21, 21, 12, 12, 38, 30, 8, 28, 10, 16, 40), strict=False)), LOCKED)
     for heading, width in (("Hours", 9), ("Priority", 11)):
         sheet.set_column(headings.index(heading), headings.index(heading), width, book.style(align="center"))
@@ -124,7 +124,7 @@ def _gantt(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
 def _load(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
     days, found = daily_loads(timeline.backlog.clock, loads(timeline, spans, timeline.length), timeline.length)
     years = len({day.year for day in days}) > 1
-    titles = [day_words(day) + f" {day.year}" * years for day in days]
+    titles = [day_words(day) + (f" {day.year}" if years else "") for day in days]
     widths = dict(zip(FIRST_HEADINGS["Load"], (30, 13, 10), strict=True)) | dict.fromkeys(titles, 12 + 4 * years)
     sheet, row = book.sheet(name, widths, LOCKED, frozen_columns=3), 1
     share, top = book.style(num_format="0%", bold=True), book.style(top=1, top_color="#AAB2BA")

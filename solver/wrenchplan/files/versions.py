@@ -27,5 +27,5 @@ def check_version(stated: Cell, newest: int, file: str) -> int:
 
 def set_aside(name: str, taken: Collection[str]) -> str:
     """A new name for the planner's own sheet or column, where a later format gives its name a meaning."""
-    candidates = (f"{name.strip()} - own{f' {n}' * (n > 1)}" for n in count(1))
+    candidates = (f"{name.strip()} - own{f' {n}' if n > 1 else ''}" for n in count(1))
     return next(one for one in candidates if folded(one) not in map(folded, taken))

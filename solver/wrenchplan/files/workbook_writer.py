@@ -43,7 +43,7 @@ def workbook_bytes(plan: Plan) -> bytes:
         book.plain_sheet(other.name, other.rows)
     prints.update(map(printed_sheet, plan.other_sheets))
     holder = Plan(scenario=plan.scenario, scenario_place=plan.scenario_place, scenarios=plan.scenarios)
-    scenarios = wplan_bytes(holder).decode() * (holder != Plan())
+    scenarios = wplan_bytes(holder).decode() if holder != Plan() else ""
     book.plain_sheet(MERGE_SHEET, packed(prints, plan.imported, scenarios)).hide()
     return book.content()
 
@@ -67,11 +67,11 @@ def _write_table(book: Book, plan: Plan, table: Table, rows: list[Row]) -> None:
     widths = {column.heading: max(column.width, len(column.heading) + 4) for column in columns_of(table)}
     widths |= {heading: min(max(CUSTOM_WIDTH, len(heading) + 4), 40) for heading in custom_headings(plan, table)}
     sheet, position = (
-        book.sheet(table.sheet, widths, frozen_columns=2 * (table is tables.OPERATIONS)),
+        book.sheet(table.sheet, widths, frozen_columns=2 if table is tables.OPERATIONS else 0),
         {h: n for n, h in enumerate(widths)},
     )
     for n, column in enumerate(columns_of(table)):
-        book.explain(sheet, 0, n, column.help + " It must be filled in." * column.required)
+        book.explain(sheet, 0, n, column.help + (" It must be filled in." if column.required else ""))
         _offer_choices(sheet, plan, column, (1, n, len(rows) + SPARE_ROWS, n))
         if column.kind in cells.NUMBER_KINDS:  # on the right, 3 hours would run into 2 Mechanic
             sheet.set_column(n, n, widths[column.heading], book.style(align="center"))

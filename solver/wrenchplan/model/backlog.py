@@ -83,7 +83,7 @@ class Backlog:
         """With `from_now`, as for scheduling, only pinned work may start before the status date."""
         self.plan = plan
         self.clock = Clock(plan.settings)
-        self._opens = self.clock.now * from_now
+        self._opens = self.clock.now if from_now else 0
         self.orders = {order.id: order for order in plan.orders}
         self.trades = set(trade_names(plan))
         self.tag_tree, self.staff = TagTree(plan.tags), Staff(plan)

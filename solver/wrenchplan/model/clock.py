@@ -36,7 +36,7 @@ class Clock:
 
     def closing_moment(self, minute: int) -> datetime:
         """What `closing` turns into that minute."""
-        return self.moment(minute - DAY * (self.moment(minute).time() == time()))
+        return self.moment(minute - DAY if self.moment(minute).time() == time() else minute)
 
     def midnights(self, stretches: Iterable[tuple[int, int]]) -> list[int]:
         """Those that begin the days on which any of the stretches lie."""

@@ -52,7 +52,7 @@ def answer(plan: Plan, effort: Effort) -> Flows:
             f"The most, {number(abs(busiest[4]))}, goes from {way[0]} to {way[1]}.",
             f"Potentials run from {number(potentials.min())} to {number(potentials.max())}"
             + (f", with {names[-1]} taken as 0." if has_none else "."),
-            *["A negative flow runs against its arc."] * any(row[4] < 0 for row in rows),
+            *(["A negative flow runs against its arc."] if any(row[4] < 0 for row in rows) else []),
         ],
         tables=[
             ResultTable("Flows", ("From", "To", "Resistance", "Tension", "Flow"), rows),

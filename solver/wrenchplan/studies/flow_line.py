@@ -110,6 +110,7 @@ def filled(plan: Plan, selection: Collection[str]) -> list[OtherSheet]:
         trades = {need.resource for own in steps if n < len(own) for need in own[n].operation.needs[:1]}
         columns.append(f"{n + 1}. {trades.pop()}" if len(trades) == 1 else f"Step {n + 1}")
     lines: list[Sequence[Cell]] = [
-        (order, *(task.minutes * task.to_do / HOUR for task in own)) for order, own in zip(orders, steps, strict=True)
+        (order, *(task.minutes / HOUR if task.to_do else 0.0 for task in own))
+        for order, own in zip(orders, steps, strict=True)
     ]
     return [OtherSheet.of(FLOW_LINE.sheet, [("Site", *columns), *lines])]

@@ -63,7 +63,9 @@ class ListModel(GridModel):
         return as_text(self.listing.cell(self.sheet_row(row), self.headings[column]))
 
     def hint(self, row: int, column: int) -> str:
-        return _usual(self.described(row, column)) if row < self.count - self.can_grow else ADD_HINT * (not column)
+        if self.can_grow and row == self.count - 1:
+            return "" if column else ADD_HINT
+        return _usual(self.described(row, column))
 
     def kind(self, row: int, column: int) -> Kind | None:
         return self.described(row, column).kind

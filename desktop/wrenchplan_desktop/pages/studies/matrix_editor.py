@@ -79,7 +79,8 @@ class MatrixEditor(TickGrid):
 
         def added(matrix: Matrix, typed: str) -> OtherSheet:
             name = checked_name(typed, matrix.rows if is_row else matrix.columns)
-            row, column = name * (is_row or form.is_square), name * (not is_row or form.is_square)
+            row = name if is_row or form.is_square else ""
+            column = name if not is_row or form.is_square else ""
             return with_names_added(matrix, form.table.side.heading, row, column, fill)
 
         first = f"{noun.capitalize()} {len(known) + 1}"
@@ -131,7 +132,7 @@ class MatrixEditor(TickGrid):
                 [n for n, name in enumerate(side) if form.is_square and name in gone]
                 for side in (matrix.rows, matrix.columns)
             )
-            (rows if is_rows else columns).extend(lines * (matrix.sheet is shown.sheet))
+            (rows if is_rows else columns).extend(lines if matrix.sheet is shown.sheet else [])
             return without_lines(matrix, rows, columns)
 
         self._change_all("Delete from the table", without)

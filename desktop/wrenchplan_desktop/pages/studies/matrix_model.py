@@ -96,7 +96,7 @@ class MatrixModel(GridModel):
         if is_same:
             self.say_all_changed()
             return
-        self.headings, self.strong = [*matrix.columns, *[form.total] * bool(form.total)], ()
+        self.headings, self.strong = [*matrix.columns, *([form.total] if form.total else [])], ()
         self.count = len(matrix.rows) + (bool(form.total) and not form.is_square)
         self.endResetModel()
 

@@ -62,7 +62,7 @@ class MatrixPanel(StudyPanel):
         model.show(form, *self.shown_sheet(sheets_of(plan, form.sheet) or [OtherSheet(form.sheet, ())]))
         model.about = descriptions(plan, model.matrix.columns)
         self.stack.setCurrentIndex(bool(model.matrix.rows or model.matrix.columns))
-        self.note.advise(form.advice * self.stack.currentIndex())
+        self.note.advise(form.advice if self.stack.currentIndex() else "")
         self.follow(plan.other_sheets, bool(self.stack.currentIndex()))
 
     def refuse(self, problems: tuple[Problem, ...]) -> None:

@@ -107,8 +107,10 @@ class ResultPane(QWidget):
 
     def _say(self, headline: str, sentences: Sequence[str], steps: int) -> None:
         self.headline.setText(headline)
-        rest = [f"… and {number(len(sentences) - MOST_LINES)} more, in the export and the print"] * (
-            len(sentences) > MOST_LINES
+        rest = (
+            [f"… and {number(len(sentences) - MOST_LINES)} more, in the export and the print"]
+            if len(sentences) > MOST_LINES
+            else []
         )
         self.sentences.setText("\n".join([*sentences[:MOST_LINES], *rest]))
         self.step.blockSignals(True)

@@ -53,7 +53,7 @@ class Runner(QObject):
 
         self._is_outdated = False
         self._job = self._document.jobs.start(
-            study.question * study.is_of_the_plan,
+            study.question if study.is_of_the_plan else "",
             work,
             lambda answer: end(self.answered if answer else self.stopped, answer),
             lambda error: end(self.refused, error.problems),

@@ -52,7 +52,8 @@ class Panel(MatrixPanel):
         self.result.clicked.connect(self._go_to_pair)
 
     def shown_sheet(self, sheets: list[OtherSheet]) -> tuple[OtherSheet, bool]:
-        names, current = [sheet.name for sheet in sheets] + [CONSENSUS] * (len(sheets) > 1), self.whose.currentText()
+        names = [sheet.name for sheet in sheets] + ([CONSENSUS] if len(sheets) > 1 else [])
+        current = self.whose.currentText()
         self.whose.clear()
         self.whose.addItems(names)
         self.whose.setCurrentText(current)

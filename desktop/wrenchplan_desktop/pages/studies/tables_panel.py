@@ -90,12 +90,13 @@ class TablesPanel(StudyPanel):
             self._mark(())
             if is_waiting:
                 self.result.show_words(
-                    self.study.question, [self.purpose, *["Press F5 to work it out."] * self.study.is_of_the_plan]
+                    self.study.question,
+                    [self.purpose, *(["Press F5 to work it out."] if self.study.is_of_the_plan else [])],
                 )
 
     def _advise(self) -> None:
         form = self.forms[self.tabs.currentIndex()]
-        self.note.advise((form.advice if isinstance(form, Form) else ADVICE) * self.stack.currentIndex())
+        self.note.advise((form.advice if isinstance(form, Form) else ADVICE) if self.stack.currentIndex() else "")
 
     def _work_out(self) -> None:
         for editor in self.editors.values():

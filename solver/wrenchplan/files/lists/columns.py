@@ -1,5 +1,7 @@
 """One list's columns become ours: a value for each row, under the headings of Orders and of Operations."""
 
+import re
+import zlib
 from collections import Counter, defaultdict
 from datetime import date, datetime, time
 from functools import cache
@@ -21,7 +23,6 @@ from wrenchplan.files.lists.hours import (
     is_bare_number,
 )
 from wrenchplan.files.lists.mapping import ImportMapping
-from wrenchplan.files.lists.order_numbers import is_shortened, made_up_number, plain_number
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.lists.synonyms import bare, meanings
 from wrenchplan.files.lists.trades import ANY_TRADE, Trades, with_count_apart
@@ -31,7 +32,7 @@ from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.records import Cell, Status
 from wrenchplan.model.words import date_digits, number
 from wrenchplan.schema import cells as kinds
-from wrenchplan.schema.cells import CellError, FaultyCell, as_text
+from wrenchplan.schema.cells import CellError, FaultyCell, as_text, folded
 from wrenchplan.schema.spelling.conventions import texts_among
 from wrenchplan.schema.spelling.dates import with_nearest_year
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, RESULTS
@@ -41,6 +42,27 @@ KEPT_AS_WELL = (KEEP, "order_status", "user_status", "operation_status", "main_t
 ROWS_SAMPLED = 300  # of the other columns, for how the file writes its dates
 SEVERAL_TRADES = "several-trades"
 _DOUBTED = {OVERRUN: "actual_work", BAD_ACTUAL: "actual_work", BAD_PEOPLE: "people", SEVERAL_TRADES: "trade"}
+
+
+_EXPONENT = re.compile(r"([1-9](?:[.,][0-9]+)?)[Ee]\+([0-9]{1,2})")
+
+
+def plain_number(text: str) -> str:
+    """A program that took 4000101 for an amount may have written 4000101.0, 4,000,101 or 4.000101E+06."""
+    if (parts := _EXPONENT.fullmatch(text)) and len(parts[1]) - 2 == int(parts[2]):
+        return re.sub("[.,]", "", parts[1])
+    whole = re.fullmatch(r"([0-9]+)[.,]0|([1-9][0-9]{0,2}(?:([.,\xa0\u202f'])[0-9]{3})(?:\3[0-9]{3})+)", text)
+    return re.sub("[^0-9]", "", whole[1] or whole[2]) if whole else text
+
+
+def is_shortened(text: str) -> bool:
+    return _EXPONENT.fullmatch(text) is not None
+
+
+def made_up_number(description: str, made: Counter[str]) -> str:
+    """From the description, so that next week's list gives the job the same one in whatever row."""
+    made[name := f"New-{zlib.crc32(folded(description).encode(errors='replace')) >> 12:05X}"] += 1
+    return name if made[name] == 1 else f"{name}-{made[name]}"
 
 
 class Columns:
@@ -214,7 +236,8 @@ class Columns:
             BAD_PEOPLE: "this is not a number of people, so one is taken",
             SEVERAL_TRADES: "it names several trades, so it needs them all at once, and they share its people",
             IN_DAYS: f"a day is taken as {number(USUAL_DAY)} h; a mapping can say otherwise"
-            * (not self._mapping.hours_a_day),
+            if not self._mapping.hours_a_day
+            else "",
         }
         for doubt, rows in self.doubts.items():
             if sentences[doubt]:

@@ -114,7 +114,7 @@ def proposed(headings: Sequence[str], columns: Sequence[Sequence[Cell]]) -> list
         return next((rank.index(word) for word in words if word in rank), len(rank))
 
     for n in sorted(range(len(meant)), key=best_known):
-        second = {"priority": "priority_text", "order_status": "operation_status" * ("operation" in meant)}
+        second = {"priority": "priority_text", "order_status": "operation_status" if "operation" in meant else ""}
         if meant[n] and not claim(n, meant[n]):
             claim(n, second.get(meant[n], KEEP))
     if {"priority", "priority_text"} <= set(fields):

@@ -67,7 +67,7 @@ def _agree(hours: float, labour: float, people: int) -> bool:
 
 def _fitting_unit(duration: Cell, work: Cell, units: tuple[Cell, Cell], number: Cell, hours_a_day: float) -> Cell:
     """For whichever of the two has none: the unit that makes the work the people times the duration."""
-    for unit in ("hours", units[0] or units[1], *["minutes"] * bool(number)):
+    for unit in ("hours", units[0] or units[1], *(["minutes"] if number else [])):
         with suppress(CellError):
             hours = _hours(duration, units[0] or unit, hours_a_day)[0]
             labour = _hours(work, units[1] or unit, hours_a_day)[0]
@@ -114,7 +114,7 @@ def effort_of(
             if not found or not found[0][0]:  # bad work does no harm beside a good duration
                 is_own = isinstance(cell, FaultyCell) or bare(as_text(unit)) in ("", *meanings("units"))
                 unread = cell if is_own else f"{as_text(cell)} {as_text(unit)}"
-                return Effort(unread, people, doubts=(BAD_PEOPLE,) * is_vague)
+                return Effort(unread, people, doubts=(BAD_PEOPLE,) if is_vague else ())
             found.append((None, False))
     (hours, in_days), (labour, work_in_days) = found
     if not isinstance(people, int):

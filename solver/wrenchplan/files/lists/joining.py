@@ -108,7 +108,7 @@ def plan_from_lists(sheets: Sequence[ListSheet], mapping: ImportMapping, watch: 
         origins={ORDERS.sheet: _origin(lists, orders, True), OPERATIONS.sheet: _origin(lists, operations, False)},
         import_notes=(*notes, *_unknown_values(values)),
     )
-    of_tags = [Said(frozenset(["Description"] * bool(tag.description))) for tag in plan.tags]
+    of_tags = [Said(frozenset(["Description"] if tag.description else [])) for tag in plan.tags]
     carried = {ORDERS.sheet: of_orders, OPERATIONS.sheet: of_operations, TAGS.sheet: of_tags}
     return Imported(with_matched_names(with_set_up(plan, mapping)), values, carried)
 
@@ -224,7 +224,8 @@ def _records(table: Table, rows: Sequence[tuple[Line, Row]], watch: Watch) -> It
 
 def _source(columns: Columns, heading: str, of_order: bool) -> str:
     own = (name for name, field in FIELDS.items() if heading == (field.of_order if of_order else field.of_operation))
-    choices = ["operation_status"] * (heading == "Status" and not of_order) + [*own, *_SOURCES.get(heading, ())]
+    first = ["operation_status"] if heading == "Status" and not of_order else []
+    choices = [*first, *own, *_SOURCES.get(heading, ())]
     return next((field for field in choices if columns.has(field)), "")
 
 

@@ -62,7 +62,7 @@ class ListSheet:
         raw = self.raw
         if rows := list(raw.passed_over):
             message = f'"{raw.passed_over[rows[0]][:60]}" is passed over as a total or a title'
-            more = f", as are the rows {listed(list(map(str, rows[1:])))}" * (len(rows) > 1)
+            more = f", as are the rows {listed(list(map(str, rows[1:])))}" if len(rows) > 1 else ""
             yield Problem("total-row", Severity.WARNING, Place(cell=f"row {rows[0]}", source=self.name), message + more)
         beyond = [] if raw.headings[-1] or not self.is_text else raw.columns[-1]
         if None in beyond:
@@ -81,5 +81,5 @@ class ListSheet:
         """At the first of the rows that it is about."""
         letter, heading = ("row ", "") if column is None else (self.raw.letters[column], self.raw.headings[column])
         cell = f"{letter}{self.raw.rows[indices[0]] if indices else self.raw.heading_row}"
-        more = f" (and {counted(len(indices) - 1, 'more row')})" * (len(indices) > 1)
+        more = f" (and {counted(len(indices) - 1, 'more row')})" if len(indices) > 1 else ""
         return Problem(code, severity, Place(column=heading, cell=cell, source=self.name), message + more)

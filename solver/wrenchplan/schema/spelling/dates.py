@@ -54,7 +54,7 @@ def minutes_of_day(text: str) -> int | None:
         return None
     hour = int(clock[1])
     if clock[4] and 1 <= hour <= 12:
-        hour = hour % 12 + 12 * (clock[4] == "p")
+        hour = hour % 12 + (12 if clock[4] == "p" else 0)
     minutes = hour * 60 + int(clock[2]) + (int(clock[3] or 0) >= 30)
     return minutes if minutes <= 24 * 60 else None
 
@@ -101,4 +101,4 @@ def with_nearest_year(text: str, today: date, order: str = "") -> date | None:
 
 
 def _year(digits: str) -> int:
-    return int(digits) + 2000 * (len(digits) == 2)
+    return int(digits) + (2000 if len(digits) == 2 else 0)

@@ -74,11 +74,12 @@ def answer(
     elif method == "cheapest-pair":
         walk = cheapest_pair_first(given, costs, is_longest, effort)
     stuck, worth = blocked(given.allowed, best), _worth(given, walk.pairs, is_longest)
-    count = f"{'At least ' * more}{counted(len(listing), 'assignment')}"
+    count = f"{'At least ' if more else ''}{counted(len(listing), 'assignment')}"
     sentences = [
-        f"The best possible is {_worth(given, best, is_longest)}." * (worth != _worth(given, best, is_longest)),
+        f"The best possible is {_worth(given, best, is_longest)}." if worth != _worth(given, best, is_longest) else "",
         f"{count} {'are the best possible' if show == 'optimal' else 'cover as many jobs as can be'}."
-        * (len(listing) > 1),
+        if len(listing) > 1
+        else "",
         *reasons(given, stuck),
     ]
     cover = {
@@ -92,7 +93,7 @@ def answer(
         sentences=list(filter(None, sentences)),
         tables=[
             _pairs_table(given, walk.pairs),
-            *[ResultTable("Steps", ("Step",), [(step,) for step in walk.steps])] * (method != "best"),
+            *([ResultTable("Steps", ("Step",), [(step,) for step in walk.steps])] if method != "best" else []),
             _cover_table(cover if stuck.jobs else {}),
             _list_table(given, listing, "Equally good" if show == "optimal" else "All complete"),
         ],
@@ -129,7 +130,7 @@ def _longest(table: Table, pairs: Sequence[Pair]) -> float:
 
 def _worth(table: Table, pairs: Sequence[Pair], is_longest: bool) -> str:
     covered = f"{number(len(pairs))} of {counted(len(table.jobs), 'job')} covered"
-    longest = f", longest {number(_longest(table, pairs))}" * is_longest
+    longest = f", longest {number(_longest(table, pairs))}" if is_longest else ""
     return f"{covered}{longest}, total {number(_total(table, pairs))}" if table.has_costs else covered
 
 
@@ -153,5 +154,7 @@ def _list_table(table: Table, assignments: Sequence[Sequence[Pair]], title: str)
     rows = []
     for n, pairs in enumerate(assignments, 1):
         crew_of = {job: table.crews[crew] for crew, job in pairs}
-        rows.append((n, *[_total(table, pairs)] * table.has_costs, *map(crew_of.get, range(len(table.jobs)))))
-    return ResultTable(title, ("No.", *["Total"] * table.has_costs, *table.jobs), rows)
+        rows.append(
+            (n, *([_total(table, pairs)] if table.has_costs else []), *map(crew_of.get, range(len(table.jobs))))
+        )
+    return ResultTable(title, ("No.", *(["Total"] if table.has_costs else []), *table.jobs), rows)

@@ -49,7 +49,7 @@ def cheapest_pair_first(table: Table, costs: Values, is_longest: bool, effort: E
 
     def worth(pairs: list[Pair]) -> tuple[float, ...]:
         own = [costs[pair] for pair in pairs]
-        return -len(pairs), max(own) * is_longest, sum(own)
+        return -len(pairs), max(own) if is_longest else 0, sum(own)
 
     for start in range(min(MOST_STARTS, int((costs == costs.min()).sum()), len(rising))):
         if walks and effort.is_over():
@@ -60,10 +60,10 @@ def cheapest_pair_first(table: Table, costs: Values, is_longest: bool, effort: E
             left, place = left[:, (left[0] != left[0, place]) & (left[1] != left[1, place])], 0
         walks.append(pairs)
         taken = ", ".join(
-            f"{table.crews[c]} – {table.jobs[j]}" + f" ({number(table.values[c, j])})" * table.has_costs
+            f"{table.crews[c]} – {table.jobs[j]}" + (f" ({number(table.values[c, j])})" if table.has_costs else "")
             for c, j in pairs
         )
-        total = f", total {number(sum(table.values[pair] for pair in pairs))}" * table.has_costs
+        total = f", total {number(sum(table.values[pair] for pair in pairs))}" if table.has_costs else ""
         steps.append(f"Start {start + 1}: {taken}: {counted(len(pairs), 'job')}{total}.")
     best = min(walks, key=worth, default=[])
     return Walk(best, [*steps, *[f"Start {walks.index(best) + 1} is kept." for _ in walks[1:2]]])

@@ -89,7 +89,7 @@ def _sentences(
         yield f"The accepted orders are worth {number(taken @ firm.values)} of that."
     if causes:
         fitting = [name for name, cause in causes.items() if not cause]
-        alone = ", each by itself" * (len(fitting) > 1)
+        alone = ", each by itself" if len(fitting) > 1 else ""
         yield f"Of {counted(len(causes), 'open order')}, {listed(fitting) or 'none'} could be accepted{alone}."
     if too_much is not None:
         yield f"The clients' whole demand {f'does not fit: {too_much}' if too_much else 'fits'}."

@@ -60,7 +60,7 @@ def accepted_work(firm: Firm, effort: Effort) -> Values:
     taken = np.zeros(len(firm.kinds))
     for name, offer in ((name, offer) for name, offer in firm.offers.items() if offer.is_accepted):
         if cause := reach(firm, taken, offer.quantities, effort).cause:
-            message = f"{name} is accepted, but does not fit{' beside those above it' * bool(taken.any())}: {cause}"
+            message = f"{name} is accepted, but does not fit{' beside those above it' if taken.any() else ''}: {cause}"
             raise PlanError([offer.line.problem("Accepted", "overbooked", message)])
         taken += offer.quantities
     return taken

@@ -86,7 +86,7 @@ def _head_count_table(clock: Clock, curves: dict[Trade, list[Point]], by_finish:
         (
             trade.name,
             one.people,
-            "now" * (one.people == trade.now),
+            "now" if one.people == trade.now else "",
             tidy(one.hours),
             clock.moment(round(one.hours * HOUR)),
         )

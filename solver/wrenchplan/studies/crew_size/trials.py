@@ -44,7 +44,7 @@ class Trials:
         left = self._effort.seconds_left
         self._tried(self.now)
         each = self._effort.seconds_left / runs - (left - self._effort.seconds_left)
-        self.seconds = min(MOST_SECONDS, each) * (each >= LEAST_SECONDS)
+        self.seconds = min(MOST_SECONDS, each) if each >= LEAST_SECONDS else 0.0
 
     def with_one(self, trade: int, count: int, others: Counts | None = None) -> Counts:
         counts = others or self.now
@@ -82,7 +82,7 @@ class Trials:
         plan = with_head_counts(self._plan, self.named(counts))
         options = Options(
             goal=plan.goal,
-            time_limit=seconds or self.seconds * (not self._effort.is_over()),
+            time_limit=seconds or (0.0 if self._effort.is_over() else self.seconds),
             threads=min(MOST_THREADS, usable_cores()),
         )
         try:
@@ -91,7 +91,10 @@ class Trials:
             return Trial(None)
         if not result.found:
             return Trial(None)
-        score = (*(-hours for hours in result.labour_hours_by_rank.values()), result.makespan_hours * self.is_by_finish)
+        score = (
+            *(-hours for hours in result.labour_hours_by_rank.values()),
+            result.makespan_hours if self.is_by_finish else 0.0,
+        )
         return Trial(
             result.plan, result.left, result.makespan_hours, result.labour_hours, result.status == "optimal", score
         )

@@ -72,7 +72,7 @@ def answer(plan: Plan, effort: Effort, objective: str = "changes") -> Levelling:
             f"this gives more than {number(MOST_PERIODS)} periods; make it longer",
             settings.place(LEVEL_PERIOD),
         )
-    first = clock.first_midnight * (period % DAY == 0)  # days begin at midnight
+    first = clock.first_midnight if period % DAY == 0 else 0  # days begin at midnight
     cuts, timeline = np.unique(np.clip(np.arange(first, finish + period, period), 0, finish)), Timeline(backlog, finish)
     before = heads_by_period(timeline, spans, cuts)
     weights = {line["Trade"]: line["Weight"] for line in lines} or dict.fromkeys(trade_names(plan), 1.0)
@@ -112,7 +112,7 @@ def answer(plan: Plan, effort: Effort, objective: str = "changes") -> Levelling:
             else f"No schedule can have fewer than {number(least)}.",
             f"{counted(len(moved), 'operation')} moved, and all is still done by {clock.closing_words(finish)}.",
             f"A head count is the most at work at once within {hours(period)}, from 0 and back to 0.",
-            *["Each trade counts times its Weight."] * (set(weights.values()) != {1}),
+            *(["Each trade counts times its Weight."] if set(weights.values()) != {1} else []),
         ],
         tables=[
             ResultTable(

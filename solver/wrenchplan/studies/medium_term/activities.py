@@ -46,7 +46,10 @@ def activities_of(outlook: Outlook, keys: Collection[str]) -> Activities:
     crossings, apart = _crossings(order, arcs, turn), set[str]()
     while True:
         part = _parts(
-            [(name, crossings[n] * (name in apart)) for n, name in enumerate(order)], lengths, arcs, outlook.chain_share
+            [(name, crossings[n] if name in apart else 0) for n, name in enumerate(order)],
+            lengths,
+            arcs,
+            outlook.chain_share,
         )
         between = list(dict.fromkeys((part[a], part[b]) for a, b in arcs if part[a] != part[b]))
         knot = knots(len(tasks), between)

@@ -65,7 +65,7 @@ class Outcome:
             yield f"It takes {overtime} h of overtime and {subcontracted} h of subcontracting; {dearest} costs most."
         else:
             yield "All of it fits in the normal hours."
-        left_out = f", and {number(len(self.work.left_out))} left out" * bool(self.work.left_out)
+        left_out = f", and {number(len(self.work.left_out))} left out" if self.work.left_out else ""
         orders, periods = counted(len(self.work.orders), "order"), counted(len(self.periods), "period")
         yield f"{orders} planned over {periods}{left_out}."
 
@@ -108,7 +108,8 @@ def fate(result: Result) -> str:
         return f"it has no valid schedule, as {result.problems[0].message}"
     if not result.plan.orders:
         return "it has no work"
-    return f"{counted(result.scheduled, 'operation')} fit" + f", and {number(result.left)} do not" * bool(result.left)
+    others = f", and {number(result.left)} do not" if result.left else ""
+    return f"{counted(result.scheduled, 'operation')} fit{others}"
 
 
 def unfitted(result: Result) -> list[tuple[Cell, ...]]:

@@ -67,7 +67,7 @@ def answer(plan: Plan, effort: Effort) -> Portfolio:
             int(book.period[n]) + 1,
             int(book.period[n]) + book.lengths[job],
             tidy(book.weight[n] * counts[n]),
-            "fixed" * bool(dated[n]),
+            "fixed" if dated[n] else "",
         )
         for n in taken
         for job in [int(book.job[n])]

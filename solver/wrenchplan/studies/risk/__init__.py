@@ -76,8 +76,8 @@ def answer(plan: Plan, effort: Effort) -> Risk:
         f"Half of {counted(len(finishes), 'run')} finish by {clock.closing_words(by[50])} (P50).",
         f"The planned finish, {clock.closing_words(planned)}, is met in {as_planned:.0%} of them.",
         f"The chance of finishing by {clock.closing_words(date)} is {chance:.0%}." if date else "",
-        f"To be 80% sure, allow {number((by[80] - planned) / HOUR)} h more than planned." * (by[80] > planned),
-        f"Watch {listed(telling)}: often critical, and most in doubt." * bool(telling),
+        f"To be 80% sure, allow {number((by[80] - planned) / HOUR)} h more than planned." if by[80] > planned else "",
+        f"Watch {listed(telling)}: often critical, and most in doubt." if telling else "",
     ]
     return Risk(
         headline=f"80% sure to finish by {clock.closing_words(by[80])} (P80)",

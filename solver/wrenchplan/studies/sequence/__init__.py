@@ -70,14 +70,14 @@ def _by_opinions(matrices: Sequence[Matrix], effort: Effort, warnings: list[Prob
             title, ("Agreement", "Order"), [(tidy(agreement(scores, o)), " → ".join(names(o))) for o in found]
         )
 
+    at_least = "at least " if len(circles) == MOST_CIRCLES else ""
     equals = f"{'' if best.are_all else 'At least '}{counted(len(best.orders), 'order')} are equally good."
     sentences = [
         f"Each pair of jobs scores 1 in its preferred order, and ½ with no preference: {number(most)} at the most.",
-        f"This is the consensus of {len(matrices)} tables." * (len(matrices) > 1),
-        equals * (len(best.orders) > 1),
-        f"The ranking method reaches {number(by_ranking)}{' too' * (by_ranking == total)}.",
-        f"The preferences hold {'at least ' * (len(circles) == MOST_CIRCLES)}{counted(len(circles), 'contradiction')}, "
-        f"so some must give way."
+        f"This is the consensus of {len(matrices)} tables." if len(matrices) > 1 else "",
+        equals if len(best.orders) > 1 else "",
+        f"The ranking method reaches {number(by_ranking)}{' too' if by_ranking == total else ''}.",
+        f"The preferences hold {at_least}{counted(len(circles), 'contradiction')}, so some must give way."
         if circles
         else "No preference contradicts the others.",
     ]
@@ -138,8 +138,8 @@ def _by_times(matrix: Matrix, effort: Effort, warnings: list[Problem]) -> Sequen
     if order:
         headline = f"{number(total)} h of changeovers: {_quality(route.is_proven)}"
         sentences = [
-            f"In the order of the table they take {number(as_listed)} h." * bool(np.isfinite(as_listed)),
-            f"No order takes less than {number(route.least_hours)} h." * (not route.is_proven),
+            f"In the order of the table they take {number(as_listed)} h." if np.isfinite(as_listed) else "",
+            f"No order takes less than {number(route.least_hours)} h." if not route.is_proven else "",
         ]
     else:
         headline = "No order takes in every job" if route.is_proven else "No order was found in the time allowed"
@@ -184,4 +184,4 @@ def _dead_ends(jobs: Sequence[str], hours: Values, depot: int | None) -> list[st
             found.append(words.format(listed(stuck)))
     label = knots(len(jobs), [(a, b) for a, b in np.argwhere(follows).tolist()])
     apart = [job for job, knot in zip(jobs, label, strict=True) if depot is not None and knot != label[depot]]
-    return found or [f"No way leads from the depot to {listed(apart)} and back."] * bool(apart)
+    return found or ([f"No way leads from the depot to {listed(apart)} and back."] if apart else [])

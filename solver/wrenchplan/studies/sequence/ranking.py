@@ -36,7 +36,7 @@ def _verdict(names: list[str], among: Values, orders: int) -> str:
     if len(names) == 1:
         return names[0]
     tie = f"{listed(names, 8)} are tied"
-    kept = f"{counted(orders, 'order')}{' or more' * (orders == MOST_ORDERS)}"
+    kept = f"{counted(orders, 'order')}{' or more' if orders == MOST_ORDERS else ''}"
     if not (among > 0.5 + DUST).any():
         return f"{tie}, with no preference between them, so {'both orders' if len(names) == 2 else 'all orders'} stay"
     if next(contradictions(among), None):
