@@ -12,7 +12,7 @@ from wrenchplan.schema.columns import Reference, Table
 from wrenchplan.schema.listing import Listing
 from wrenchplan.schema.names import Names
 from wrenchplan.schema.references import TABLES, USES, known_names, mentions, records_of, row_names
-from wrenchplan.schema.tables import OPERATIONS, RECORD_TABLES, SETTINGS
+from wrenchplan.schema.tables import LIMITS, OPERATIONS, RECORD_TABLES, SETTINGS
 
 MOST_NAMES_TO_SUGGEST_FROM, LONGEST_TO_SUGGEST_FOR = 300, 200
 MOST_SUGGESTIONS = 100  # for one column
@@ -26,26 +26,25 @@ def reference_problems(backlog: Backlog) -> Iterator[Problem]:
 
 
 def _duplicates(plan: Plan) -> Iterator[Problem]:
-    names = {("Limits", "TAG"): [x.tag and x.resource and f"the limit on {x.resource} at {x.tag}" for x in plan.limits]}
-    for table in RECORD_TABLES:
-        if table.naming and table.naming.is_unique and table.name_column:
-            own, parts = row_names(plan, table).values(), [table.named(one).field for one in table.identity]
-            whole = [all(getattr(record, part) for part in parts) for record in records_of(plan, table)]
-            names[table.sheet, table.name_column.heading] = [
-                f"{table.naming.noun} {name}" if is_whole else "" for name, is_whole in zip(own, whole, strict=True)
-            ]
-    for (sheet, column), in_rows in names.items():
-        first: dict[str, int] = {}
-        for row, name in enumerate(in_rows):
-            if name and first.setdefault(name, row) != row:
-                message = f"{name} is already in {plan.place(sheet, first[name], column).cell}"
-                yield Problem("duplicate", Severity.ERROR, plan.place(sheet, row, column), message)
+    limits = {n: f"on {x.resource} at {x.tag}" for n, x in enumerate(plan.limits) if x.tag and x.resource}
+    named = [(LIMITS, LIMITS.columns[0], "the limit", limits)] + [
+        (table, table.name_column, table.naming.noun, row_names(plan, table))
+        for table in RECORD_TABLES
+        if table.naming and table.naming.is_unique and table.name_column
+    ]
+    for table, column, noun, names in named:
+        records, first = records_of(plan, table), dict[str, int]()
+        for row, name in names.items():
+            is_repeated = first.setdefault(name, row) != row
+            if is_repeated and all(getattr(records[row], table.named(one).field) for one in table.identity):
+                message = f"{noun} {name} is already in {plan.place(table.sheet, first[name], column.heading).cell}"
+                yield Problem("duplicate", Severity.ERROR, plan.place(table.sheet, row, column.heading), message)
 
 
 def unknown_names(plan: Plan, of_studies: bool) -> Iterator[Problem]:
     """In a study's sheet they stop only that study, and so are warnings here."""
     for use in USES:
-        if use.reference.is_open or use.is_of_a_study != of_studies or not (found := list(mentions(plan, use))):
+        if use.reference.is_open or use.is_of_a_study != of_studies or not (found := mentions(plan, use)):
             continue
         assert isinstance(use.table, Table)
         known, messages = Names(known_names(plan, use.reference)), dict[str, str]()

@@ -1,27 +1,49 @@
 """When something gets a new name, everything that refers to it follows."""
 
 from dataclasses import replace
+from operator import attrgetter
 
-from wrenchplan.editing.records import entry_for, set_fields, with_records
+from wrenchplan.editing.records import entry_for, possible_orders, set_fields, with_records
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Operation
 from wrenchplan.schema.columns import Table
-from wrenchplan.schema.references import NewNames, full_name, meanings, mentions, row_names, uses_of, with_names
+from wrenchplan.schema.references import (
+    NewNames,
+    full_name,
+    meanings,
+    mentions,
+    records_of,
+    row_names,
+    uses_of,
+    with_names,
+)
 from wrenchplan.schema.tables import OPERATIONS
+
+
+def _new_names(before: Plan, plan: Plan, table: Table) -> NewNames:
+    if not table.naming:
+        return {}
+    if table.field and table.naming.is_unique:
+        name_of, pairs = (
+            attrgetter(table.naming.field),
+            zip(records_of(before, table), records_of(plan, table), strict=False),
+        )
+        names = {name_of(old): name_of(new) for old, new in pairs if old is not new}
+    else:  # a name that other rows share, or that is pasted into another row, is still there
+        now = row_names(plan, table)
+        staying = set(now.values())
+        names = {name: now.get(row, "") for row, name in row_names(before, table).items() if name not in staying}
+    return {old: new for old, new in names.items() if old and new and old != new}
 
 
 def followed(before: Plan, plan: Plan, table: Table) -> Plan:
     """Some rows of the table have another name in `plan` than `before`."""
-    old, new = row_names(before, table), row_names(plan, table)
-    # A name that other rows share, or that is pasted into another row of a study's list, is still there.
-    staying = set() if table.field and table.naming and table.naming.is_unique else set(new.values())
-    names = {name: new[row] for row, name in old.items() if name and new.get(row) and new[row] != name}
-    if not (names := {name: names[name] for name in names.keys() - staying}):
+    if not (names := _new_names(before, plan, table)):
         return plan
     for use in uses_of(table):
         if not use.reference.is_relative and (written := {name for _, name in mentions(plan, use)}):
-            meant = meanings(before, use, table, written)
-            renamed = with_names(plan, use, {name: names[own] for name, own in meant.items() if own in names})
+            meant = meanings(before, use, table, written, names)
+            renamed = with_names(plan, use, {name: names[own] for name, own in meant.items()})
             # An operation's name holds its order's, and a study's list may take its names from the plan.
             if renamed is not plan and isinstance(use.table, Table) and use.column is use.table.columns[0]:
                 renamed = followed(plan, renamed, use.table)
@@ -32,7 +54,7 @@ def followed(before: Plan, plan: Plan, table: Table) -> Plan:
 def _with_operations_followed(before: Plan, plan: Plan, names: NewNames) -> Plan:
     """After is read from its row's order, which may have changed too. The baseline has a name in two cells."""
     moved = {old.key: new for old, new in zip(before.operations, plan.operations, strict=False) if old is not new}
-    keys, orders = {one.key for one in before.operations}, {one.order for one in before.operations if one.key in names}
+    keys, orders = {one.key for one in before.operations}, possible_orders(names)
 
     def follows(old: Operation, new: Operation) -> Operation:
         if not old.after or old.after != new.after or (old.order not in orders and names.keys().isdisjoint(old.after)):

@@ -20,7 +20,7 @@ def without_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:
     if not (rows := set(rows)):
         return plan
     names = row_names(plan, table)
-    gone = {names[row] for row in rows if row in names} - {name for row, name in names.items() if row not in rows}
+    gone = {names.pop(row) for row in rows if row in names}.difference(names.values())
     for use in uses_of(table) if gone else ():
         if use.reference.on_delete is not OnDelete.KEEP:
             plan = _without_mentions(plan, use, table, gone, rows)
@@ -41,10 +41,9 @@ def without_just_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:
 
 def _without_mentions(plan: Plan, use: Use, table: Table, gone: set[str], leaving: set[int]) -> Plan:
     assert isinstance(use.table, Table)  # a matrix keeps its names
-    found = [(row, name) for row, name in mentions(plan, use) if use.table is not table or row not in leaving]
-    meant = meanings(plan, use, table, {name for _, name in found}) if found else {}
-    lost = {name for name, own in meant.items() if own in gone}
-    if not (users := [(row, name) for row, name in found if name in lost]):
+    found, own_rows = mentions(plan, use), leaving if use.table is table else ()
+    lost = meanings(plan, use, table, {name for _, name in found}, gone)
+    if not (users := [(row, name) for row, name in found if name in lost and row not in own_rows]):
         return plan
     if use.reference.on_delete is OnDelete.REFUSE:
         first, name = users[0]
@@ -53,6 +52,7 @@ def _without_mentions(plan: Plan, use: Use, table: Table, gone: set[str], leavin
         raise EditError(f"{name} stands under {use.column.heading} in {count} of {use.table.sheet}, such as {example}.")
     rows = {row for row, _ in users}
     if use.reference.on_delete is OnDelete.DROP_NAME:
-        plan, left = with_names(plan, use, dict.fromkeys(lost, "")), Counter(r for r, n in found if n not in lost)
+        left = Counter(row for row, name in found if row in rows and name not in lost)
+        plan = with_names(plan, use, dict.fromkeys(lost, ""))
         rows = {row for row in rows if left[row] < use.reference.fewest}
     return without_rows(plan, use.table, rows)

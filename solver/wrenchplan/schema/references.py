@@ -1,8 +1,9 @@
 """Finding and rewriting names, wherever a column declares that it refers to a table."""
 
-from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
+from itertools import groupby
+from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from wrenchplan.model.pacing import give_way
@@ -53,7 +54,7 @@ def row_names(plan: Plan, table: Table) -> dict[int, str]:
         return {}
     if not table.field:
         return Listing(table, plan).texts(table.columns[0].heading)
-    return {row: getattr(record, table.naming.field) for row, record in enumerate(records_of(plan, table))}
+    return dict(enumerate(map(attrgetter(table.naming.field), records_of(plan, table))))
 
 
 def known_names(plan: Plan, reference: Reference) -> list[str]:
@@ -71,22 +72,19 @@ def full_name(operation: Operation, entry: str, keys: Collection[str]) -> str:
     return entry if "/" in entry and (entry in keys or own not in keys) else own
 
 
-def _names_in(plan: Plan, use: Use) -> Callable[[Any], Iterable[str]]:
-    """A function from a record to the names in its cell."""
-    field, (where, is_relative) = use.column.field, (use.reference.where, use.reference.is_relative)
-    keys = {one.key for one in plan.operations} if is_relative else set()
-
-    def names(record: Any) -> Iterable[str]:
-        if not (value := getattr(record, field)) or (where and not where(record)):
-            return ()
-        if isinstance(value, str):
-            return (value,)
-        give_way()
-        if is_relative:
-            return [full_name(record, entry, keys) for entry in value]
-        return [need.resource for need in value] if isinstance(value[0], Need) else list(value)
-
-    return names
+def _record_mentions(plan: Plan, table: Table, use: Use) -> list[tuple[int, str]]:
+    give_way()
+    records, where = records_of(plan, table), use.reference.where
+    filled = [(row, value) for row, value in enumerate(map(attrgetter(use.column.field), records)) if value]
+    if where:
+        filled = [(row, value) for row, value in filled if where(records[row])]
+    if not filled or isinstance(filled[0][1], str):
+        return filled
+    found = [(row, one.resource if isinstance(one, Need) else one) for row, value in filled for one in value]
+    if not use.reference.is_relative:
+        return found
+    keys = {one.key for one in plan.operations} if any("/" in entry for _, entry in found) else ()
+    return [(row, full_name(records[row], entry, keys)) for row, entry in found]
 
 
 def _labels(matrix: Matrix, use: Use) -> dict[tuple[int, int], str]:
@@ -95,26 +93,26 @@ def _labels(matrix: Matrix, use: Use) -> dict[tuple[int, int], str]:
     return side | {(LABEL, n): name for n, name in enumerate(matrix.columns) if use.column is use.table.top}
 
 
-def mentions(plan: Plan, use: Use) -> Iterator[tuple[int, str]]:
+def mentions(plan: Plan, use: Use) -> list[tuple[int, str]]:
     """Each name in the column, with its row. A sheet that lacks a needed column is the planner's own."""
     if isinstance(use.table, MatrixTable):
-        for matrix in map(Matrix, sheets_of(plan, use.table.sheet)):
-            yield from ((max(at), name) for at, name in _labels(matrix, use).items())
-    elif use.is_of_a_study:
-        if not (listing := Listing(use.table, plan)).lacking:
-            yield from listing.texts(use.column.heading).items()
-    else:
-        names = _names_in(plan, use)
-        yield from ((row, name) for row, record in enumerate(records_of(plan, use.table)) for name in names(record))
+        matrices = map(Matrix, sheets_of(plan, use.table.sheet))
+        return [(max(at), name) for matrix in matrices for at, name in _labels(matrix, use).items()]
+    if not use.is_of_a_study:
+        return _record_mentions(plan, use.table, use)
+    listing = Listing(use.table, plan)
+    return [] if listing.lacking else list(listing.texts(use.column.heading).items())
 
 
-def meanings(plan: Plan, use: Use, table: Table, written: Collection[str]) -> dict[str, str]:
-    """Of the names written in the column, those that may mean a row of this table, each with that row's name."""
+def meanings(plan: Plan, use: Use, table: Table, written: Collection[str], names: Collection[str]) -> dict[str, str]:
+    """Of what is written in the column, all that means one of these names of the table, each with that name."""
+    # A study's sheet keeps its cells as they were typed; the plan's own names are matched when they are read.
+    match = Names(known_names(plan, use.reference)) if use.is_of_a_study and written else str
+    if not (meant := {one: name for one in written if (name := match(one)) in names}):
+        return {}
     sheets = use.reference.sheets
     taken = set(known_names(plan, use.reference._replace(sheets=sheets[: sheets.index(table.sheet)])))
-    # A study's sheet keeps its cells as they were typed; the plan's own names are matched when they are read.
-    match = Names(known_names(plan, use.reference)) if use.is_of_a_study else str
-    return {name: meant for name in written if (meant := match(name)) not in taken}
+    return {one: name for one, name in meant.items() if name not in taken}
 
 
 def with_names(plan: Plan, use: Use, new: NewNames, adds_up: bool = True) -> Plan:
@@ -132,29 +130,25 @@ def with_names(plan: Plan, use: Use, new: NewNames, adds_up: bool = True) -> Pla
             (row, column.heading): new[name] or None for row, name in mentions(plan, use) if name in new
         }
         return with_sheets(plan, Listing(table, plan).with_cells(cells)) if cells else plan
-    names_in, old_names = _names_in(plan, use), new.keys()
-
-    def renamed(record: Any) -> Any:
-        if old_names.isdisjoint(old := names_in(record)):
-            return record
-        value, names = getattr(record, column.field), [new.get(name, name) for name in old]
-        if isinstance(value, str):
-            value = names[0]
-        elif isinstance(value[0], Need):
-            amounts = Counter[str]()
-            for need, name in zip(value, names, strict=True):
-                amounts[name] += need.amount
-            if adds_up or len(amounts) == len(value):
-                value = tuple(Need(amount, name) for name, amount in amounts.items() if name)
-        else:
-            entries = zip(value, old, names, strict=True)
-            value = tuple(
-                name if entry == was else name.removeprefix(was.removesuffix(entry))
-                for entry, was, name in entries
-                if name
-            )
-        return replace(record, **{column.field: value})
-
-    records = tuple(map(renamed, records_of(plan, table)))
-    changed: dict[str, Any] = {table.field: records[0] if table is SETTINGS else records}
+    records, found = list(records_of(plan, table)), mentions(plan, use)
+    rows = {row for row, name in found if name in new}
+    for row, own in groupby((one for one in found if one[0] in rows), itemgetter(0)):
+        value = _renamed(getattr(records[row], column.field), [name for _, name in own], new, adds_up)
+        records[row] = replace(records[row], **{column.field: value})
+    changed: dict[str, Any] = {table.field: records[0] if table is SETTINGS else tuple(records)}
     return replace(plan, **changed)
+
+
+def _renamed(value: Any, old: list[str], new: NewNames, adds_up: bool) -> Any:
+    names = [new.get(name, name) for name in old]
+    if isinstance(value, str):
+        return names[0]
+    if not isinstance(value[0], Need):  # an entry that left out its order still does
+        entries = zip(value, old, names, strict=True)
+        return tuple(name.removeprefix(was.removesuffix(entry)) for entry, was, name in entries if name)
+    amounts: dict[str, int] = {}
+    for need, name in zip(value, names, strict=True):
+        amounts[name] = amounts.get(name, 0) + need.amount
+    if len(amounts) < len(value) and not adds_up:
+        return value
+    return tuple(Need(amount, name) for name, amount in amounts.items() if name)
