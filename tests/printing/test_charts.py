@@ -21,11 +21,10 @@ from wrenchplan.studies.effort import Effort
 from wrenchplan_desktop.document.filtering import Filter
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.pictures.chart import Scale, Series, bars_by_period, colour, drawing, panels
-from wrenchplan_desktop.pictures.export import write_picture
 from wrenchplan_desktop.pictures.painting import paint_shapes
 from wrenchplan_desktop.pictures.shapes import Box, Polyline, Text
 from wrenchplan_desktop.pictures.studies import drawings_of
-from wrenchplan_desktop.printing.devices import print_on, write_pages
+from wrenchplan_desktop.printing.devices import print_on, write_pages, write_picture
 from wrenchplan_desktop.printing.flowing_pages import FlowingPages
 from wrenchplan_desktop.printing.job import PrintJob
 from wrenchplan_desktop.printing.reports import pages_for

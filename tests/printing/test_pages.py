@@ -10,7 +10,7 @@ import pypdfium2
 import pytest
 from pypdfium2 import raw
 
-from tests.builders import op, plan_of
+from tests.builders import op, plan_of, with_spans
 from wrenchplan import PlanError, example, schedule
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.week import frozen
@@ -136,3 +136,9 @@ def test_a_stopped_print_leaves_the_old_file(tmp_path):
     with pytest.raises(Stopped):
         print_to_file(week(), PrintOptions(), "", tmp_path / "a.pdf", stop_halfway)
     assert [one.read_bytes() for one in tmp_path.iterdir()] == [b"old"]
+
+
+def test_the_network_has_the_editors_boxes_with_the_scheduled_dates(tmp_path):
+    plan = with_spans(plan_of(op("A", 2)), {"A/10": (5, 7)})
+    (page,) = printed(tmp_path / "a.pdf", plan, report="network")
+    assert "10 no float 2 h Start Mon 11 Jan 05:00 Finish Mon 11 Jan 07:00" in page

@@ -21,10 +21,8 @@ class Axis:
 
     def __init__(self, overview: Overview, folded: bool, period: tuple[int, int] | None = None) -> None:
         first, last = period or (overview.first_minute, overview.last_minute)
-        self.first, self.last = (
-            first - (HOUR // 2 if first == overview.first_minute else 0),
-            last + (HOUR if last == overview.last_minute else 0),
-        )
+        self.first = first - (HOUR // 2 if first == overview.first_minute else 0)
+        self.last = last + (HOUR if last == overview.last_minute else 0)
         self.off_shift = overview.on_shift.pauses(self.first, self.last)
         self.thin_shift = overview.on_full_shift.pauses(self.first, self.last)
         self._minutes: list[float] = [self.first]

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 
 from wrenchplan.analysis.daily_load import daily_loads
-from wrenchplan.analysis.measures import Measures, hours_by_area
+from wrenchplan.analysis.measures import Measures, hours_by_area, measures
 from wrenchplan.analysis.work_done import with_work_done
+from wrenchplan.model.clock import WEEK
 from wrenchplan.model.words import counted, day_words, number
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.pictures.chart import Scale, drawing, panels
@@ -32,93 +33,66 @@ def _hours(value: float) -> str:
     return number(round(value, 1))
 
 
+def _weeks_of_work(weeks: float | None, hours: float) -> str:
+    if weeks is None:
+        return f"{_hours(hours)} h, no capacity given"
+    return f"{counted(round(weeks, 1), 'week')} ({_hours(hours)} h)"
+
+
 def as_worked(overview: Overview) -> Overview:
     plan = with_work_done(overview.timeline)
     return overview if plan is overview.plan else Overview(plan)
 
 
 def charts(overview: Overview, found: Measures, width: float) -> Iterator[Picture]:
-    worked = as_worked(overview)
+    worked, clock = as_worked(overview), overview.clock
     yield _tiles(found, width)
     yield from load_charts(worked, width, (0, overview.last_minute))
-    ready = [
-        Bar(
-            one.trade,
-            one.weeks or 0,
-            0,
-            f"{counted(round(one.weeks, 1), 'week')} ({_hours(one.hours)} h)"
-            if one.weeks is not None
-            else f"{_hours(one.hours)} h, no capacity given",
-        )
-        for one in found.ready
-    ]
+    ready = [Bar(one.trade, one.weeks or 0, 0, _weeks_of_work(one.weeks, one.hours)) for one in found.ready]
     yield from _bar_charts("Ready backlog", "Weeks of the trade's capacity", ready, width)
     until = overview.clock.end or overview.last_minute
     areas = [
         Bar(area, used, used + idle, f"{_hours(used)} allocated + {_hours(idle)} idle = {_hours(used + idle)} h")
         for area, used, idle in hours_by_area(worked.timeline, worked.spans, worked.loads, until)[:MOST_AREAS]
     ]
-    yield from _bar_charts(
-        "Available hours by area; the same idle people count for each", "Hours", areas if ready else [], width
-    )
-    ages = [
-        (overview.clock.now - overview.clock.closing(order.due)) // (7 * 24 * 60)
-        for order in found.overdue
-        if order.due
-    ]
+    if ready:
+        yield from _bar_charts("Available hours by area; the same idle people count for each", "Hours", areas, width)
+    ages = [(clock.now - clock.closing(order.due)) // WEEK for order in found.overdue if order.due]
     spans = (("Under a week", 0, 1), ("1 to 4 weeks", 1, 4), ("4 to 13 weeks", 4, 13), ("Longer", 13, 10**6))
     counts = ((name, sum(least <= age < most for age in ages)) for name, least, most in spans if ages)
     overdue = [Bar(name, n, 0, counted(n, "order")) for name, n in counts]
     yield from _bar_charts("Overdue orders, by how long", "Orders", overdue, width, is_whole=True)
     weeks = [*overview.plan.weeks, found.week][-WEEKS_SHOWN:] if overview.plan.weeks else []
-    history = [
-        Bar(
-            day_words(one.start),
-            100 * (one.compliance_by_hours or 0),
-            100,
-            f"{_share(one.compliance_by_hours)} of hours, {_share(one.compliance_by_orders)} of orders; "
-            f"break-in {_share(one.break_in_share)}",
-        )
-        for one in weeks
-        if one.start
-    ]
+    history = []
+    for one in weeks:
+        by_hours, by_orders = one.compliance_by_hours, one.compliance_by_orders
+        words = f"{_share(by_hours)} of hours, {_share(by_orders)} of orders; break-in {_share(one.break_in_share)}"
+        if one.start:
+            history.append(Bar(day_words(one.start), 100 * (by_hours or 0), 100, words))
     yield from _bar_charts("Schedule compliance, week by week", "Promised hours done (%)", history, width)
 
 
 def _tiles(found: Measures, width: float) -> Picture:
-    week, picture, unfrozen = found.week, Picture(), "once the week is frozen"
+    week, picture = found.week, Picture()
+    kept_hours = f"{_hours(week.kept_hours)} of {_hours(week.promised_hours)} h done"
+    kept_orders = f"{number(week.kept_orders)} of {number(week.promised_orders)} done"
+    if not week.promised_orders:
+        kept_hours = kept_orders = "once the week is frozen"
+    broken_in = f"{_hours(week.break_in_hours)} of {_hours(week.worked_hours)} h done"
+    backlog = "–" if week.backlog_weeks is None else counted(round(week.backlog_weeks, 1), "week")
     tiles = (
-        (
-            "Compliance by hours",
-            _share(week.compliance_by_hours),
-            f"{_hours(week.kept_hours)} of {_hours(week.promised_hours)} h done" if week.promised_orders else unfrozen,
-        ),
-        (
-            "Compliance by orders",
-            _share(week.compliance_by_orders),
-            f"{number(week.kept_orders)} of {number(week.promised_orders)} done" if week.promised_orders else unfrozen,
-        ),
-        (
-            "Break-in share",
-            _share(week.break_in_share),
-            f"{_hours(week.break_in_hours)} of {_hours(week.worked_hours)} h done",
-        ),
-        (
-            "Ready backlog",
-            "–" if week.backlog_weeks is None else counted(round(week.backlog_weeks, 1), "week"),
-            f"{_hours(sum(one.hours for one in found.ready))} h",
-        ),
+        ("Compliance by hours", _share(week.compliance_by_hours), kept_hours),
+        ("Compliance by orders", _share(week.compliance_by_orders), kept_orders),
+        ("Break-in share", _share(week.break_in_share), broken_in),
+        ("Ready backlog", backlog, f"{_hours(sum(one.hours for one in found.ready))} h"),
         ("Overdue orders", number(week.overdue_orders), "past their due date"),
     )
     across = max(1, min(len(tiles), int(width // NARROWEST_TILE)))
     for n, (name, figure, note) in enumerate(tiles):
         box = QRectF(n % across * (width - 20) / across, n // across * 92, (width - 20) / across - 10, 82)
         inside = box.adjusted(12, 6, -6, -56)
-        picture.add(
-            Box(box, "group", "line"),
-            Text(inside, name, "muted"),
-            Text(inside.translated(0, 24), figure, size=24, bold=True),
-        )
+        picture.add(Box(box, "group", "line"), Text(inside, name, "muted"))
+        picture.add(Text(inside.translated(0, 24), figure, size=24, bold=True))
         picture.add(Text(inside.translated(0, 50), note, "muted", size=SMALL))
     return picture
 
@@ -146,12 +120,8 @@ def load_charts(
 ) -> Iterator[Picture]:
     """Each cell is filled as far as that day's net hours are planned."""
     pools = overview.backlog.staff.pools
-    days, loads = daily_loads(
-        overview.clock,
-        [load for load in overview.loads if load.is_trade or (with_tools and load.resource not in pools)],
-        period[1],
-        period[0],
-    )
+    shown = [load for load in overview.loads if load.is_trade or (with_tools and load.resource not in pools)]
+    days, loads = daily_loads(overview.clock, shown, period[1], period[0])
     left = min(widest([load.resource for load in loads]), WIDEST_NAME) + 12
     across = max(1, int((width - 30 - left) // NARROWEST_DAY) - 1)
     for first_day in range(0, len(days), across):
@@ -165,37 +135,28 @@ def load_charts(
                 )
             for row, load in enumerate(loads[first : first + ROWS_A_CHART], 1):
                 picture.add(Text(QRectF(0, row * ROW, left - 8, ROW), load.resource))
-                pairs = [(load.planned[n], load.net and load.net[n]) for n in own] + [
-                    (sum(load.planned), load.net and sum(load.net))
-                ]
+                pairs = [(load.planned[n], load.net and load.net[n]) for n in own]
+                pairs.append((sum(load.planned), load.net and sum(load.net)))
                 for column, (planned, net) in enumerate(pairs):
-                    _add_cell(
-                        picture,
-                        QRectF(left + column * cell + 2, row * ROW + 2, cell - 4, ROW - 4),
-                        planned,
-                        net if isinstance(net, float) else None,
-                    )
+                    box = QRectF(left + column * cell + 2, row * ROW + 2, cell - 4, ROW - 4)
+                    _add_cell(picture, box, planned, net if isinstance(net, float) else None)
             yield picture
 
 
 def _add_cell(picture: Picture, box: QRectF, planned: float, net: float | None) -> None:
     is_over = net is not None and planned > net + 0.01
     if net and planned:
-        picture.add(
-            Box(QRectF(box.left(), box.top(), box.width() * min(1, planned / net), box.height()), "load", "", radius=0)
-        )
+        picture.add(Box(box.adjusted(0, 0, -box.width() * max(0, 1 - planned / net), 0), "load", "", radius=0))
     words = _hours(planned) + (f" of {_hours(net)}" if net is not None else "") + (" !" if is_over else "")
     words += f" ({planned / net:.0%})" if net and box.width() > 150 else ""
-    picture.add(
-        Box(box, "", "error" if is_over else "line", 2 if is_over else 1, 0),
-        Text(box, words, alignment=CENTRE, size=SMALL, bold=is_over),
-    )
+    picture.add(Box(box, "", "error", 2, 0) if is_over else Box(box, "", "line", 1, 0))
+    picture.add(Text(box, words, alignment=CENTRE, size=SMALL, bold=is_over))
 
 
-def stacked(title: str, pictures: Sequence[Picture]) -> Picture:
-    """One below the other, each under its title."""
-    whole, above = Picture(title), ""
-    for picture in pictures:
+def review(overview: Overview, width: float) -> Picture:
+    """All the charts, one below the other and each under its title."""
+    whole, above = Picture("Weekly review"), ""
+    for picture in charts(overview, measures(overview.backlog), width):
         if picture.title != above:
             whole.add_note(0, whole.bounds.bottom(), above := picture.title, "text", bold=True)
         whole.place(picture, QPointF(0, round(whole.bounds.bottom()) - 8 if whole.shapes else 0))

@@ -29,10 +29,8 @@ class Extract(NamedTuple):
 
 
 def flow_picture(overview: Overview, extract: Extract) -> Picture:
-    backlog, booked = (
-        overview.backlog,
-        next(load.booked for load in overview.loads if load.resource == extract.resource),
-    )
+    backlog = overview.backlog
+    booked = next(load.booked for load in overview.loads if load.resource == extract.resource)
     parts = [extract.resource, extract.tag, extract.order]
     if (first := extract.midnight) is not None:
         within = (one for one in booked if one.start < first + DAY and first < one.end)
@@ -121,17 +119,12 @@ class _Drawing:
                 labels += self._draw_arc(picture, go, start, QPointF(self._right + 30, start.y()), is_home=True)
         for n, box in self._boxes.items():
             job, overview = self._jobs[n], self._overview
-            task, when = (
-                overview.backlog.tasks[job.key],
-                f"{overview.clock.words(job.start)} to {overview.clock.closing_words(job.end)}",
-            )
+            task = overview.backlog.tasks[job.key]
+            when = f"{overview.clock.words(job.start)} to {overview.clock.closing_words(job.end)}"
             about = task.operation.description or task.order.description
             names = ", ".join(name for move in self._into[n] for name in move.names)
-            picture.add_card(
-                Box(box, "selected", target=job.key, tip=(job.key, task.title, when, names)),
-                job.key,
-                f"{overview.clock.moment(job.start):%H:%M} {about}",
-            )
+            card = Box(box, "selected", target=job.key, tip=(job.key, task.title, when, names))
+            picture.add_card(card, job.key, f"{overview.clock.moment(job.start):%H:%M} {about}")
         picture.add(*labels)
 
     def _draw_times(self, picture: Picture, bottom: float) -> None:
@@ -180,10 +173,7 @@ class _Drawing:
             text = f"{people}: {', '.join(map(_short_name, names))}"
         room = min(widest([text], SMALL) + 8, most)
         at = QRectF(start.x() + 6 if is_home else end.x() - room - 11, (start if is_home else end).y() - 6.5, room, 13)
-        return [
-            Box(at, edge="line", radius=6, tip=words),
-            Text(at.adjusted(3, 0, -3, 0), text, "text", CENTRE, SMALL),
-        ]
+        return [Box(at, edge="line", radius=6, tip=words), Text(at.adjusted(3, 0, -3, 0), text, "text", CENTRE, SMALL)]
 
     def _name(self, job: int) -> str:
         return "the workshop" if job == OUTSIDE else self._jobs[job].key

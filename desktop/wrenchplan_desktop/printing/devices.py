@@ -1,34 +1,62 @@
-"""Puts pages on a printer, or into PDF, PNG or SVG files."""
+"""Puts pages on a printer, and pages or a picture into PDF, PNG or SVG files."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, QRectF, QSizeF
-from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
+from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtSvg import QSvgGenerator
 
 from wrenchplan.files.safe_write import check_writable, replacing
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.progress import Stopped, Watch
+from wrenchplan_desktop.pictures.painting import paint_shapes
+from wrenchplan_desktop.pictures.shapes import MARGIN, Picture, Text, widest
 from wrenchplan_desktop.printing.job import Pages, nothing_to_print
 from wrenchplan_desktop.theme import PAPER
 
 ENDINGS = {".pdf": "PDF", ".png": "PNG pictures", ".svg": "SVG drawings"}
+KINDS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF"}  # of one picture
 PDF_DPI = 960  # Qt places letters on whole dots
-PNG_DPI, MOST_DOTS = 200, 40e6
-POINTS_AN_INCH = 72
+PNG_DPI, MOST_DOTS, LONGEST_SIDE = 200, 60e6, 30_000
+POINTS_AN_INCH, PIXELS_AN_INCH = 72, 96
+TITLE, TITLE_ROOM = 16, 28
 
 
-def _buffer() -> QBuffer:
+@contextmanager
+def _written_to(path: Path) -> Iterator[QBuffer]:
     content = QBuffer()
     content.open(QIODevice.OpenModeFlag.WriteOnly)
-    return content
-
-
-def _write(content: QBuffer, path: Path) -> None:
+    yield content
     with replacing(path) as temporary:
         temporary.write_bytes(content.data().data())
+
+
+def _pdf(content: QBuffer, title: str, layout: QPageLayout) -> QPdfWriter:
+    writer = QPdfWriter(content)
+    writer.setTitle(title)
+    writer.setCreator("Wrenchplan")
+    writer.setResolution(PDF_DPI)
+    writer.setPageLayout(layout)
+    return writer
+
+
+def _svg(content: QBuffer, size: QSizeF, dpi: int) -> QSvgGenerator:
+    drawing = QSvgGenerator()
+    drawing.setOutputDevice(content)
+    drawing.setResolution(dpi)
+    drawing.setSize(size.toSize())
+    drawing.setViewBox(QRectF(0, 0, size.width(), size.height()))
+    return drawing
+
+
+def _image(size: QSizeF) -> QImage:
+    image = QImage(size.toSize(), QImage.Format.Format_RGB32)
+    image.fill(PAPER.base)
+    return image
 
 
 def _paint_all(pages: Pages, device: QPagedPaintDevice, indices: range, watch: Watch, name: object) -> None:
@@ -78,9 +106,7 @@ def _paint_sheet(pages: Pages, index: int, device: QPaintDevice, dots_a_point: f
 def page_image(pages: Pages, index: int, dots_a_point: float) -> QImage:
     sheet = sheet_points(pages)
     dots_a_point = min(dots_a_point, math.sqrt(MOST_DOTS / sheet.width() / sheet.height()))
-    image = QImage((sheet * dots_a_point).toSize(), QImage.Format.Format_RGB32)
-    image.fill(PAPER.base)
-    _paint_sheet(pages, index, image, dots_a_point)
+    _paint_sheet(pages, index, image := _image(sheet * dots_a_point), dots_a_point)
     return image
 
 
@@ -88,27 +114,46 @@ def write_pages(pages: Pages, path: Path, watch: Watch) -> list[Path]:
     """A picture holds one page, so where there are several each has its number in its name."""
     check_writable(path)
     if path.suffix.lower() == ".pdf":
-        writer = QPdfWriter(content := _buffer())
-        writer.setTitle(f"{pages.job.overview.plan.settings.name} {pages.title}".strip())
-        writer.setCreator("Wrenchplan")
-        writer.setResolution(PDF_DPI)
-        writer.setPageLayout(pages.job.layout)
-        _paint_all(pages, writer, range(len(pages)), watch, path)
-        _write(content, path)
+        title = f"{pages.job.overview.plan.settings.name} {pages.title}".strip()
+        with _written_to(path) as content:
+            _paint_all(pages, _pdf(content, title, pages.job.layout), range(len(pages)), watch, path)
         return [path]
     digits = len(str(len(pages)))
     paths = [path.with_stem(f"{path.stem}-{n + 1:0{digits}}") if len(pages) > 1 else path for n in range(len(pages))]
     for index, own in enumerate(paths):
         watch(index / len(pages))
-        content = _buffer()
-        if path.suffix.lower() == ".png":
-            page_image(pages, index, PNG_DPI / POINTS_AN_INCH).save(content, "PNG")  # type: ignore[call-overload]
-        else:
-            drawing = QSvgGenerator()
-            drawing.setOutputDevice(content)
-            drawing.setResolution(POINTS_AN_INCH)
-            drawing.setSize(sheet_points(pages).toSize())
-            drawing.setViewBox(QRectF(0, 0, *sheet_points(pages).toTuple()))
-            _paint_sheet(pages, index, drawing, 1)
-        _write(content, own)
+        with _written_to(own) as content:
+            if path.suffix.lower() == ".png":
+                page_image(pages, index, PNG_DPI / POINTS_AN_INCH).save(content, "PNG")  # type: ignore[call-overload]
+            else:
+                _paint_sheet(pages, index, _svg(content, sheet_points(pages), POINTS_AN_INCH), 1)
     return paths
+
+
+def write_picture(picture: Picture, path: Path) -> None:
+    """On a page of its own size, so that nothing shrinks."""
+    left, top = picture.bounds.left() + MARGIN, picture.bounds.top() - TITLE_ROOM + MARGIN
+    title = Text(QRectF(left, top, widest([picture.title], TITLE, True), 22), picture.title, size=TITLE, bold=True)
+    area = picture.bounds | title.bounds.adjusted(-MARGIN, -MARGIN, MARGIN, 0)
+
+    def paint(device: QPaintDevice, scale: float) -> None:
+        with QPainter(device) as painter:
+            painter.scale(scale, scale)
+            painter.translate(-area.topLeft())
+            painter.fillRect(area, PAPER.base)
+            paint_shapes(painter, [title, *picture.shapes], PAPER)
+
+    with _written_to(path) as content:
+        if path.suffix.lower() == ".png":
+            width, height = area.size().toTuple()
+            if (scale := min(2, math.sqrt(MOST_DOTS / width / height), LONGEST_SIDE / max(width, height))) < 0.7:
+                raise PlanError.about_file(path, "too-large", "not written: too large for a PNG; choose SVG or PDF")
+            paint(image := _image(area.size() * scale), scale)
+            image.save(content, "PNG")  # type: ignore[call-overload]
+        elif path.suffix.lower() == ".svg":
+            paint(_svg(content, area.size(), PIXELS_AN_INCH), 1)
+        else:
+            points = QSizeF(*(math.ceil(side * POINTS_AN_INCH / PIXELS_AN_INCH) for side in area.size().toTuple()))
+            paper = QPageSize(points, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+            layout = QPageLayout(paper, QPageLayout.Orientation.Portrait, QMarginsF())
+            paint(_pdf(content, picture.title, layout), PDF_DPI / PIXELS_AN_INCH)

@@ -130,11 +130,8 @@ def _paint_tile(picture: Picture, tile: QRectF, zoom: float, painter: QPainter) 
         if not isinstance(shape, Text):
             return shape
         kept = shape.bounds & tile
-        return (
-            shape._replace(bounds=kept)
-            if kept.height() > shape.bounds.height() - 0.5 and kept.width() >= min(30, shape.bounds.width() - 0.5)
-            else None
-        )
+        is_whole = kept.height() > shape.bounds.height() - 0.5 and kept.width() >= min(30, shape.bounds.width() - 0.5)
+        return shape._replace(bounds=kept) if is_whole else None
 
     painter.scale(zoom, zoom)
     painter.translate(-tile.topLeft())

@@ -61,13 +61,10 @@ class GanttPages(Pages):
         plain, bold, widths = QFontMetricsF(self.plain), QFontMetricsF(self.bold), {}
         for column in (one for one in COLUMNS if one is WORK or one.heading in self.job.options.columns):
             indent, is_dated = INDENT if column is WORK else 0, column.heading in ("Start", "Finish")
-            rows = (
-                {
-                    (row.span and row.span[column.heading == "Finish"], not row.task): row for row in outline.rows
-                }.values()
-                if is_dated
-                else outline.rows
-            )
+            rows = outline.rows
+            if is_dated:
+                end = 1 if column.heading == "Finish" else 0
+                rows = list({(row.span and row.span[end], not row.task): row for row in rows}.values())
             texts = {(column.text(self._overview, row), not row.task, row.depth * indent) for row in rows}
             texts |= {(row.id, False, 0) for row in rows if indent and row.task}
             longest = heapq.nlargest(40, texts, lambda text: len(text[0]) * (7 if text[1] else 6) + text[2])
@@ -89,12 +86,8 @@ class GanttPages(Pages):
 
     def _stretches(self, whole: Outline) -> Iterator[tuple[Scale, Outline]]:
         """Each part of the period that gets a page's width, with the work in it."""
-        overview, width, days, (first, last) = (
-            self._overview,
-            self.size.width() - self._table_width,
-            self.job.options.days_across,
-            self.job.period,
-        )
+        overview, width = self._overview, self.size.width() - self._table_width
+        days, (first, last) = self.job.options.days_across, self.job.period
         if days == AS_NEEDED:
             across = math.ceil(Axis(overview, True, (first, last)).length / HOUR * LEAST_WIDTH_AN_HOUR / width)
             days = math.ceil((last - first) / DAY / across) if across > 1 else 0
@@ -137,12 +130,8 @@ class GanttPages(Pages):
 
     def paint(self, painter: QPainter, index: int) -> None:
         page, frozen = self._pages[index], bool(self._overview.plan.baseline)
-        self.paint_margins(
-            painter,
-            index,
-            page.group or self.title,
-            lambda area: paint_legend(painter, area, PAPER, with_baseline=frozen),
-        )
+        title = page.group or self.title
+        self.paint_margins(painter, index, title, lambda area: paint_legend(painter, area, PAPER, with_baseline=frozen))
         painter.save()
         painter.translate(self.body.topLeft())
         self._paint_table(painter, page)

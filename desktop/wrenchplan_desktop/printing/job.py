@@ -162,10 +162,8 @@ class Pages:
 
 def write(painter: QPainter, box: QRectF, text: str, alignment: Qt.AlignmentFlag = LEFT) -> None:
     if text:
-        shown = QFontMetricsF(painter.font()).elidedText(
-            " ".join(text.splitlines()), Qt.TextElideMode.ElideRight, box.width()
-        )
-        painter.drawText(box, alignment, shown)
+        metrics, line = QFontMetricsF(painter.font()), " ".join(text.splitlines())
+        painter.drawText(box, alignment, metrics.elidedText(line, Qt.TextElideMode.ElideRight, box.width()))
 
 
 def wrapped(text: str, font: QFont, room: float, most_lines: int) -> list[str]:

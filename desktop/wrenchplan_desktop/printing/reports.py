@@ -28,15 +28,12 @@ def pages_for(job: PrintJob) -> Pages:
     """In a smaller font, where the chosen one is too large for the paper."""
     report = job.options.report
     options = job.options if report in WITH_DATES else job.options._replace(first_day=None, last_day=None)
+    result = None
     if study := STUDIES.get(ASSIGN.name if report == "bipartite" else report):
-        job = replace(
-            job, result=job.result if job.result and report in STUDIES else StudyResult.of(study, job.overview.plan)
-        )
-    else:
-        job = replace(job, result=None)
+        result = job.result if job.result and report in STUDIES else StudyResult.of(study, job.overview.plan)
     title, blocks = (study.question, _study) if study else (REPORTS[report], _BLOCKS.get(report))
     while True:
-        job = replace(job, options=options, filter=job.filter if report in WITH_FILTER else Filter())
+        job = replace(job, result=result, options=options, filter=job.filter if report in WITH_FILTER else Filter())
         try:
             return FlowingPages(job, title, blocks(job)) if blocks else GanttPages(job)
         except TooTight:

@@ -28,16 +28,11 @@ class TableLayout:
         self._is_number = [
             any(isinstance(row[n], int | float) for row in table.rows[:50]) for n in range(len(table.headings))
         ]
-        wanted = [
-            max(
-                measures[1](heading),
-                PEN_WIDTHS.get(heading, 0) if self._is_form else 0,
-                *map(measures[0], sorted({row[n] for row in self.texts}, key=len)[-8:]),
-            )
-            + 2 * PADDING
-            + 2
-            for n, heading in enumerate(table.headings)
-        ]
+        wanted = []
+        for n, heading in enumerate(table.headings):
+            longest = sorted({row[n] for row in self.texts}, key=len)[-8:]
+            for_a_pen = PEN_WIDTHS.get(heading, 0) if self._is_form else 0
+            wanted.append(max(measures[1](heading), for_a_pen, *map(measures[0], longest)) + 2 * PADDING + 2)
         self.widths = _fitted(wanted, width)
         self.is_roomy = all(given >= min(own, NARROWEST_TEXT) for given, own in zip(self.widths, wanted, strict=True))
         if self._is_form:
@@ -78,12 +73,8 @@ class TableLayout:
             lines = self._lines(text, width, bold)
             first = top + ((height - LINE * len(lines)) / 2 if self._is_form else 2.5)
             for n, line in enumerate(lines):
-                write(
-                    painter,
-                    QRectF(left + PADDING, first + n * LINE, width - 2 * PADDING + 1, LINE),
-                    line,
-                    RIGHT if is_number else LEFT,
-                )
+                box = QRectF(left + PADDING, first + n * LINE, width - 2 * PADDING + 1, LINE)
+                write(painter, box, line, RIGHT if is_number else LEFT)
             if heading == TICK_BOX and not bold:
                 painter.drawRect(QRectF(left + width / 2 - 7, top + height / 2 - 7, 14, 14))
             painter.setPen(QPen(QColor(PAPER.line), 0.6))

@@ -11,9 +11,9 @@ from wrenchplan.files.result_writer import save_results
 from wrenchplan.model.results import ResultTable
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.view import Grid
-from wrenchplan_desktop.pictures.export import KINDS, write_picture
 from wrenchplan_desktop.pictures.grid import grid_picture
 from wrenchplan_desktop.pictures.shapes import Picture
+from wrenchplan_desktop.printing.devices import KINDS, write_picture
 from wrenchplan_desktop.window.save_dialog import ask_where, say_not_written
 
 MOST_CELLS_IN_A_PICTURE = 20_000

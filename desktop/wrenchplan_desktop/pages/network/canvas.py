@@ -121,11 +121,8 @@ class Canvas(QGraphicsView):
             super().mouseMoveEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        pressed, was_pulled, target = (
-            self._pressed,
-            self._pulled_to is not None,
-            self.itemAt(event.position().toPoint()),
-        )
+        pressed, was_pulled = self._pressed, self._pulled_to is not None
+        target = self.itemAt(event.position().toPoint())
         self._pressed = self._pulled_to = None
         self.viewport().update()
         if pressed and was_pulled and isinstance(target, NodeBox) and target is not pressed[0]:

@@ -17,7 +17,7 @@ from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.cell_editor import CellEditor
 from wrenchplan_desktop.grid.choices import choices_for
 from wrenchplan_desktop.pages.network.canvas import Canvas
-from wrenchplan_desktop.pages.network.shapes import LinkArrow, RuleLine
+from wrenchplan_desktop.pages.network.shapes import Line, LinkArrow, RuleLine
 from wrenchplan_desktop.widgets.in_place import InPlace
 
 LINK_TYPES = {
@@ -62,24 +62,18 @@ class NetworkEdits:
     def add_rule(self, kind: RuleKind) -> None:
         self._document.attempt(f"Add a {kind} rule", lambda plan: with_rule(plan, kind, self._canvas.chosen))
 
+    def _lines(self) -> list[Line]:
+        """Those that are meant: the selected one, or those between the two selected boxes."""
+        chosen = set(self._canvas.chosen)
+        return [one for one in self._canvas.lines if one is self._canvas.chosen_line or one.ends == chosen]
+
     def _pairs(self) -> list[tuple[str, str]]:
-        """The links that are meant: the selected one, or those between the two selected boxes."""
-        line, chosen = self._canvas.chosen_line, set(self._canvas.chosen)
-        arrows = [
-            one
-            for one in self._canvas.lines
-            if isinstance(one, LinkArrow) and (one is line or set(one.edge[:2]) == chosen)
-        ]
-        return [link[:2] for arrow in arrows for link in arrow.edge.links]
+        return [link[:2] for one in self._lines() if isinstance(one, LinkArrow) for link in one.edge.links]
 
     def unlink(self) -> None:
         """Removes the selected line, or the links and rules between the two selected boxes."""
-        pairs, line, chosen = self._pairs(), self._canvas.chosen_line, set(self._canvas.chosen)
-        rules = {
-            one.tie.row
-            for one in self._canvas.lines
-            if isinstance(one, RuleLine) and (one is line or set(one.tie[:2]) == chosen)
-        }
+        pairs = self._pairs()
+        rules = {one.tie.row for one in self._lines() if isinstance(one, RuleLine)}
 
         def unlinked(plan: Plan) -> Plan:
             for pair in pairs:

@@ -132,12 +132,9 @@ class NetworkPage(QWidget):
     def _show(self, network: Network, layout: Layout) -> None:
         is_other = self.network is None or self.network.order != network.order or not self.network.nodes
         self.network, canvas = network, self.canvas
-        has_orders = bool(network.backlog.orders)
-        canvas.empty_text = (
-            "Choose an order on the left, and press Insert to add an operation."
-            if has_orders
-            else "Add an order on the Backlog page first."
-        )
+        canvas.empty_text = "Add an order on the Backlog page first."
+        if network.backlog.orders:
+            canvas.empty_text = "Choose an order on the left, and press Insert to add an operation."
         canvas.show_network(network, layout)
         listed = {order.id for order in self.orders.orders}
         for box in canvas.boxes.values():
@@ -152,11 +149,8 @@ class NetworkPage(QWidget):
         keys, canvas = set(self._document.selection), self.canvas
         if {task.key for node in self._edits.nodes for task in node.tasks} != keys:
             names = [name for name, box in canvas.boxes.items() if any(task.key in keys for task in box.node.tasks)]
-            canvas.choose(
-                names
-                if len(names) == 1 or len(names) < sum(not box.node.is_outside for box in canvas.boxes.values())
-                else ()
-            )
+            own = sum(not box.node.is_outside for box in canvas.boxes.values())
+            canvas.choose(names if len(names) == 1 or len(names) < own else ())
             if len(canvas.chosen) == 1:
                 canvas.ensureVisible(canvas.boxes[canvas.chosen[0]])
 

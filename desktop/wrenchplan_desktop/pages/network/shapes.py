@@ -47,6 +47,8 @@ class NodeBox(QGraphicsItem):
 class Line(QGraphicsItem):
     """A path with a label, and wide enough to click."""
 
+    ends: set[str]  # the names of its boxes
+
     def __init__(self, line: shapes.Line | shapes.Polyline, label: list[shapes.Box | shapes.Text]) -> None:
         super().__init__()
         self.path, self._line, self._label, self.is_in_circle = line.path, line, label, False
@@ -76,11 +78,11 @@ class Line(QGraphicsItem):
 class LinkArrow(Line):
     def __init__(self, network: Network, edge: Edge, layout: Layout) -> None:
         super().__init__(*link_shapes(network, edge, layout))
-        self.edge = edge
+        self.edge, self.ends = edge, {edge.before, edge.after}
         self.setToolTip(tip(*(f"{link.before} → {link.after}" for link in edge.links[:8])))
 
 
 class RuleLine(Line):
     def __init__(self, tie: Tie, layout: Layout) -> None:
         super().__init__(*rule_shapes(tie, layout))
-        self.tie = tie
+        self.tie, self.ends = tie, {tie.one, tie.other}

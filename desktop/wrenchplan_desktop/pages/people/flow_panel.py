@@ -60,11 +60,8 @@ class FlowPanel(QWidget):
         names = {day_words(clock.moment(midnight)): midnight for midnight in clock.midnights(one[:2] for one in booked)}
         is_by_day = self.day.currentData() is not None or (len(booked) > MOST_AT_FIRST and not self._is_day_chosen)
         own = self.day.currentData() if minute is None else clock.midnights([(minute, minute + 1)])[0]
-        _offer(
-            self.day,
-            {"Whole period": None, **names},
-            (own if own in names.values() else min(names.values())) if is_by_day and names else None,
-        )
+        own = own if own in names.values() else min(names.values(), default=None)
+        _offer(self.day, {"Whole period": None, **names}, own if is_by_day else None)
         used = {tag for one in booked for tag in backlog.tag_tree.lineage(backlog.tasks[one.key].order.tag)}
         _offer(self.area, {"Whole plant": "", **{tag: tag for tag in sorted(used)}}, None)
 

@@ -1,6 +1,7 @@
 """The People page: who there is, what they can do, and what they are named for."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QCheckBox, QStackedWidget, QTabWidget, QWidget
@@ -8,23 +9,25 @@ from PySide6.QtWidgets import QCheckBox, QStackedWidget, QTabWidget, QWidget
 from wrenchplan.analysis.efficiency import Expectation, expectations
 from wrenchplan.analysis.people_hours import hours_by_person
 from wrenchplan.checks.names import NOT_STAFFED
+from wrenchplan.checks.plan_check import data_problems, is_bad_input
 from wrenchplan.editing.names import with_expected_hours
 from wrenchplan.editing.people import with_capacity_from_people, with_people_for_head_counts
 from wrenchplan.editing.rows import next_name
+from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.problems import Place, Problem
+from wrenchplan.model.problems import Place, PlanError, Problem
 from wrenchplan.model.records import ResourceKind
 from wrenchplan.model.results import ResultTable
-from wrenchplan.model.words import number
+from wrenchplan.model.words import counted, number
+from wrenchplan.scheduling.assignment import with_people_named
 from wrenchplan.schema import tables
 from wrenchplan.schema.cells import as_text
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.document.jobs import Latest
+from wrenchplan_desktop.document.jobs import Job, Latest
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.grid.cell_note import CellNote
 from wrenchplan_desktop.grid.sheet import Sheet
 from wrenchplan_desktop.pages.people.flow_panel import FlowPanel
-from wrenchplan_desktop.pages.people.naming import Naming
 from wrenchplan_desktop.pages.people.qualifications import QualificationsGrid
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.empty_state import EmptyState
@@ -34,6 +37,41 @@ from wrenchplan_desktop.widgets.while_shown import WhileShown
 
 ADVICE = "F9 schedules and then names the people. A name that you type into Names stays with its operation."
 WHY = "With a list of people, each operation gets its names, and work that needs a qualification waits for its holders."
+
+
+class Naming:
+    """Names the people in the background, for the schedule as it stands."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+
+    def fill_gaps(self) -> None:
+        self._start(self._document.plan)
+
+    def afresh(self) -> None:
+        self._start(replace(self._document.plan, postings=()))
+
+    def _start(self, given: Plan) -> None:
+        document, asked_for = self._document, self._document.plan
+
+        def work(job: Job) -> tuple[Plan, list[Problem]]:
+            errors = [problem for problem in data_problems(Backlog(given)) if is_bad_input(problem)]
+            if errors := [problem for problem in errors if problem.place.sheet != "Names"]:  # those are replaced
+                raise PlanError(errors)
+            return with_people_named(given, goes_on=job.goes_on)
+
+        def take(named: tuple[Plan, list[Problem]]) -> None:
+            if job.cancel.is_set() or document.plan is not asked_for:
+                document.said.emit("Naming was stopped, and the names are as they were.")
+            else:
+                document.change("Name people", named[0])
+                short = f"{counted(len(named[1]), 'team')} could not be filled." if named[1] else "Every team is full."
+                document.said.emit(f"The people are named. {short}")
+
+        def refuse(error: PlanError) -> None:
+            document.refuse(f"Correct this first: {error.problems[0]}")
+
+        job = document.jobs.start("Naming the people", work, take, refuse, stoppable=True)
 
 
 class PeoplePage(QWidget):
@@ -46,11 +84,8 @@ class PeoplePage(QWidget):
             Sheet(document, t) for t in (tables.PEOPLE, tables.ABSENCES, tables.NAMES)
         )
         self.people.sheet.new_cells, self.absences.sheet.new_cells = _new_person, _new_absence
-        self.qualifications, self.flow, self.naming = (
-            QualificationsGrid(document),
-            FlowPanel(document),
-            Naming(document),
-        )
+        self.qualifications, self.flow = QualificationsGrid(document), FlowPanel(document)
+        self.naming = Naming(document)
         self.hours = ResultsTable("Hours", "Once there are people, this shows how the work is shared among them.")
         self.short = ResultsTable("Not staffed", "No team is short.")
         self.paces = ResultsTable("Expected hours", "No named team is faster or slower than its work is planned for.")
@@ -131,7 +166,7 @@ class PeoplePage(QWidget):
         if self.tabs.currentWidget() is self.qualifications:
             self.qualifications.ask_for_name()
         elif (sheet := self._sheet) and sheet is not self.people:
-            keys = self._document.selection[: sheet is self.names]
+            keys = self._document.selection if sheet is self.names else ()
             sheet.add_row(_new_name(self._document.plan, keys[0]) if keys else {}, self.add_row.text(), "Person")
         else:
             self.tabs.setCurrentIndex(0)
@@ -194,9 +229,8 @@ def _hours_and_paces(overview: Overview) -> tuple[ResultTable, ResultTable, list
 
 
 def _new_person(plan: Plan, typed: dict[str, str]) -> dict[str, str]:
-    trades = [person.trade for person in plan.people[-1:]] + [
-        r.name for r in plan.resources if r.kind is ResourceKind.TRADE
-    ]
+    trades = [person.trade for person in plan.people[-1:]]
+    trades += [one.name for one in plan.resources if one.kind is ResourceKind.TRADE]
     name = next_name((person.name for person in plan.people if person.name.startswith("Person ")), "Person 1")
     return {"Person": name, "Trade": "".join(trades[:1])} | typed
 

@@ -58,19 +58,13 @@ class LimitsModel(GridModel):
                 if limit.tag in backlog.tag_tree.lineage(tag)[1:] and backlog.areas[limit.resource].minimum[tag]:
                     self._marks.setdefault(((tag, limit.resource), "Min"), Mark(problem.severity, problem.message))
         for limit in limits:
-            self._marks.update(
-                {
-                    ((limit.tag, limit.resource), cell.heading): Mark(Severity.ERROR, cell.reason)
-                    for cell in limit.unread
-                }
-            )
+            for cell in limit.unread:
+                self._marks[(limit.tag, limit.resource), cell.heading] = Mark(Severity.ERROR, cell.reason)
 
     def try_text(self, row: int, column: int, text: str | None) -> None:
-        tried = (
-            self._bare
-            if text is None
-            else Backlog(with_limits(self._bare.plan, {self.pairs[row]: {self.headings[column]: text}}))
-        )
+        tried = self._bare
+        if text is not None:
+            tried = Backlog(with_limits(tried.plan, {self.pairs[row]: {self.headings[column]: text}}))
         self._judge(tried)
         self.say_all_changed()
 

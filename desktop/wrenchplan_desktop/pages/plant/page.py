@@ -32,10 +32,8 @@ class PlantPage(QWidget):
         self._document, self._work = document, Latest(document.jobs)
         self.tree, self.trade, self.tabs = TagTreeView(document), QComboBox(), QTabWidget(documentMode=True)
         self._of_tag, self._of_trade = LimitsModel(self, document, "Trade or tool"), LimitsModel(self, document, "TAG")
-        self.by_trade, self.by_area = (
-            Grid(self._of_tag, "Limits of one TAG"),
-            Grid(self._of_trade, "Limits of one trade"),
-        )
+        self.by_trade = Grid(self._of_tag, "Limits of one TAG")
+        self.by_area = Grid(self._of_trade, "Limits of one trade")
         self._tags, self._limits = Sheet(document, tables.TAGS), Sheet(document, tables.LIMITS)
         for grid in (self.by_trade, self.by_area):
             grid.set_characters((24, 6, 6, 13, 13, 10, 12))

@@ -64,10 +64,8 @@ class TagTreeView(QTreeView):
         self._shown, tree, counts = (plan.tags, plan.orders), TagTree(plan.tags), Counter[str]()
         for tag, count in Counter(order.tag for order in plan.orders).items():
             counts.update(dict.fromkeys((*tree.lineage(tag), SITE), count))
-        was_open, scrolled = (
-            {tag: self.isExpanded(item.index()) for tag, item in self.items_by_tag.items()},
-            self.verticalScrollBar().value(),
-        )
+        was_open = {tag: self.isExpanded(item.index()) for tag, item in self.items_by_tag.items()}
+        scrolled = self.verticalScrollBar().value()
         self._is_filling = True
         self._rows.setRowCount(0)
         self.items_by_tag.clear()
@@ -157,11 +155,8 @@ class TagTreeView(QTreeView):
         fate: ItsOrders | None = ItsOrders.MOVE_UP
         if orders:
             below = f" and the {counted(len(branch) - 1, 'TAG')} below it" if len(branch) > 1 else ""
-            box = message_box(
-                self,
-                QMessageBox.Icon.Question,
-                f"Delete {tag}{below}? What shall become of {counted(orders, 'order')} there?",
-            )
+            question = f"Delete {tag}{below}? What shall become of {counted(orders, 'order')} there?"
+            box = message_box(self, QMessageBox.Icon.Question, question)
             names = {
                 ItsOrders.MOVE_UP: f"Move to {menu_text(parent)}",
                 ItsOrders.LOSE_THEIR_TAG: "Keep with no TAG",

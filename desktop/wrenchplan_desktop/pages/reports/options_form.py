@@ -42,24 +42,17 @@ class OptionsForm(QWidget):
             minimum=paper.LEAST_POINTS, maximum=paper.MOST_POINTS, decimals=1, singleStep=0.5, suffix=" pt"
         )
         self.some_days, self.first, self.last = QCheckBox("Only these days"), QDateEdit(), QDateEdit()
-        self.each_group, self.summaries = (
-            QCheckBox("A new page for each group"),
-            QCheckBox("One line for each order or group"),
-        )
-        self.columns, self._columns_box = (
-            {heading: QCheckBox(heading) for heading in paper.GANTT_COLUMNS[1:]},
-            QWidget(),
-        )
+        self.each_group = QCheckBox("A new page for each group")
+        self.summaries = QCheckBox("One line for each order or group")
+        self.columns = {heading: QCheckBox(heading) for heading in paper.GANTT_COLUMNS[1:]}
+        self._columns_box = QWidget()
         self._is_showing = False
         for box, choices in ((self.report, paper.REPORTS), (self.across, ACROSS)):
             for value, words in choices.items():
                 box.addItem(words, value)
-        for box, texts in (
-            (self.paper, paper.PAPER_SIZES),
-            (self.side, ("Landscape", "Portrait")),
-            (self.grouping, paper.GROUPINGS),
-        ):
-            box.addItems(texts)
+        self.paper.addItems(paper.PAPER_SIZES)
+        self.side.addItems(("Landscape", "Portrait"))
+        self.grouping.addItems(paper.GROUPINGS)
         self.report.setMaxVisibleItems(len(paper.REPORTS) + 1)
         grid, self._form = QGridLayout(self._columns_box), QFormLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)

@@ -1,12 +1,12 @@
 """The Reports page: the settings, a live preview, and the ways to a printer or a file."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QWidget
 
-from wrenchplan.model.problems import PlanError
 from wrenchplan.model.progress import Watch
 from wrenchplan.model.words import counted, number
 from wrenchplan_desktop.document.document import Document
@@ -46,14 +46,9 @@ class ReportsPage(QWidget):
         bar.add(action(self, "Previous page", self.number.stepDown, "chevron-left", "PgUp"), with_text=False)
         bar.addWidget(self.number)
         bar.add(action(self, "Next page", self.number.stepUp, "chevron-right", "PgDown"), with_text=False)
-        bar.add(
-            action(self, "Zoom out", lambda: self.preview.zoom(1 / ZOOM_STEP), "magnify-minus-outline", "Ctrl+-"),
-            with_text=False,
-        )
-        bar.add(
-            action(self, "Zoom in", lambda: self.preview.zoom(ZOOM_STEP), "magnify-plus-outline", "Ctrl++", "Ctrl+="),
-            with_text=False,
-        )
+        smaller, larger = partial(self.preview.zoom, 1 / ZOOM_STEP), partial(self.preview.zoom, ZOOM_STEP)
+        bar.add(action(self, "Zoom out", smaller, "magnify-minus-outline", "Ctrl+-"), with_text=False)
+        bar.add(action(self, "Zoom in", larger, "magnify-plus-outline", "Ctrl++", "Ctrl+="), with_text=False)
         bar.add_stretch()
         bar.addWidget(SearchBox(document))
         beside = QHBoxLayout(middle)
@@ -142,7 +137,5 @@ class ReportsPage(QWidget):
         self._document.jobs.start("Looking for printers", lambda _: QPrinterInfo.availablePrinterNames(), ask)
 
     def _start(self, title: str, work: Callable[[Watch], str]) -> None:
-        def refused(error: PlanError) -> None:
-            say_not_written(self.window(), error)
-
+        refused = partial(say_not_written, self.window())
         self._document.jobs.start(title, lambda job: work(job.watch), self._document.said.emit, refused, stoppable=True)

@@ -32,11 +32,9 @@ def _form(parent: QWidget, document: Document, calendar: str, known: list[Countr
         region.addItems(["Whole country", *known[index].regions])
 
     def add() -> None:
-        code, part, name = (
-            known[country.currentIndex()].code,
-            region.currentText() if region.currentIndex() else "",
-            target.currentText(),
-        )
+        code = known[country.currentIndex()].code
+        part = region.currentText() if region.currentIndex() else ""
+        name = target.currentText()
         remember("country", code)
 
         def take(days: Mapping[date, str]) -> None:

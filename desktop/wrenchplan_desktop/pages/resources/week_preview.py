@@ -81,11 +81,9 @@ class _Days(QWidget):
                 painter.setPen(shades.muted)
                 painter.drawText(QRectF(x - 20, 0, 40, head), Qt.AlignmentFlag.AlignCenter, f"{hour:02}")
             for day, name in enumerate(self._labels):
+                height = area.height() / 7
                 self._paint_day(
-                    painter,
-                    day,
-                    name,
-                    QRectF(area.left(), area.top() + day * area.height() / 7, area.width(), area.height() / 7),
+                    painter, day, name, QRectF(area.left(), area.top() + day * height, area.width(), height)
                 )
 
     def _paint_day(self, painter: QPainter, day: int, name: str, line: QRectF) -> None:
@@ -93,21 +91,13 @@ class _Days(QWidget):
         for start, end, count in self.parts:
             start, end = max(start - day * DAY, 0), min(end - day * DAY, DAY)
             if start < end:
-                box = QRectF(
-                    line.left() + line.width() * start / DAY,
-                    line.top() + 2,
-                    line.width() * (end - start) / DAY - 1,
-                    line.height() - 4,
-                )
+                box = line.adjusted(line.width() * start / DAY, 2, line.width() * (end / DAY - 1) - 1, -2)
                 fill = QColor(shades.load)
                 fill.setAlphaF(0.35 + 0.65 * count / most)
                 painter.fillRect(box, fill)
                 painter.setPen(shades.text)
-                painter.drawText(
-                    box,
-                    Qt.AlignmentFlag.AlignCenter,
-                    ("any" if count > UNLIMITED // 2 else str(count)) if self._has_counts else "",
-                )
+                if self._has_counts:
+                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, "any" if count > UNLIMITED // 2 else str(count))
                 minutes += (end - start) * count
         painter.setPen(shades.text)
         painter.drawText(QRectF(10, line.top(), line.left(), line.height()), LEFT, name)

@@ -147,12 +147,8 @@ class ChartMouse(QObject):
         held, axis = min(own, key=own.__getitem__), chart.axis
         lead = axis.along(chart.scale.minute(origin.x())) - axis.along(own[held][0])
         task = edits.timeline.backlog.tasks[held]
-        return Move(
-            edits.timeline,
-            edits.selected_spans() | own,
-            task,
-            lambda minute: round(axis.minute_at(axis.along(minute) - lead)),
-        )
+        spans = edits.selected_spans() | own
+        return Move(edits.timeline, spans, task, lambda minute: round(axis.minute_at(axis.along(minute) - lead)))
 
     @property
     def tray(self) -> QRectF:
@@ -165,13 +161,8 @@ class ChartMouse(QObject):
 
     def _release(self, event: QMouseEvent) -> None:
         self._pointer = event.position()
-        pressed, drag, spans, was_dragging, leaves = (
-            self._pressed,
-            self._drag,
-            self._spans,
-            self._is_dragging,
-            self._is_over_tray,
-        )
+        pressed, drag, spans, was_dragging = self._pressed, self._drag, self._spans, self._is_dragging
+        leaves = self._is_over_tray
         self._end()
         if pressed and not was_dragging:
             self._table.select_lines([pressed[1]])

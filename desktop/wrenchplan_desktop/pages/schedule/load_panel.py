@@ -3,16 +3,17 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPicture, QResizeEvent
+from numpy.typing import NDArray
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPicture, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from wrenchplan.analysis.load import Load
-from wrenchplan_desktop.gantt.load_strip import load_words, paint_load
+from wrenchplan.model.words import number
 from wrenchplan_desktop.gantt.ruler import ruler_for
 from wrenchplan_desktop.gantt.scale import Scale
 from wrenchplan_desktop.pages.schedule.chart import Chart
-from wrenchplan_desktop.theme import colours
+from wrenchplan_desktop.theme import Colours, colours
 from wrenchplan_desktop.widgets.plain_text import tip
 from wrenchplan_desktop.widgets.table import LEFT, RIGHT, line_height
 
@@ -70,12 +71,12 @@ class LoadPanel(QAbstractScrollArea):
         if not known or known[0] is not load or known[1] != looks:
             self._strips[load.resource] = known = load, looks, QPicture()
             with QPainter(known[2]) as painter:
-                paint_load(painter, load, scale, 0, height, colours())
+                _paint_load(painter, load, scale, height, colours())
         return known[2]
 
     def _paint_name(self, painter: QPainter, load: Load, box: QRect) -> None:
         is_over = bool((load.used > load.capacity).any())
-        figures = f"{'overloaded, ' if is_over else ''}{load_words(load)}"
+        figures = f"{'overloaded, ' if is_over else ''}{_load_words(load)}"
         painter.setPen(QColor(colours().error if is_over else colours().muted))
         painter.drawText(box, RIGHT, figures)
         room = box.width() - self.fontMetrics().horizontalAdvance(figures) - 10
@@ -112,3 +113,43 @@ class LoadPanel(QAbstractScrollArea):
             QToolTip.showText(event.globalPos(), text, self)
             return True
         return super().viewportEvent(event)
+
+
+def _load_words(load: Load) -> str:
+    used = number(round(load.used_minutes / 60, 1))
+    if load.available_minutes is None:
+        return f"{used} h, unlimited"
+    share = f" ({load.used_minutes / load.available_minutes:.0%})" if load.available_minutes else ""
+    return f"{used} of {number(round(load.available_minutes / 60, 1))} h{share}"
+
+
+def _peak_of(load: Load) -> int:
+    return max(1, int(load.used.max()), 0 if load.available_minutes is None else int(load.capacity.max()))
+
+
+def _paint_load(painter: QPainter, load: Load, scale: Scale, height: float, colours: Colours) -> None:
+    first, last = np.searchsorted(load.edges, scale.seen)
+    first, last = max(0, first - 1), min(last, len(load.used))
+    if first >= last:
+        return
+    xs = np.clip(scale.xs(load.edges[first : last + 1]), -2, scale.width + 2).round()
+    used, capacity = load.used[first:last], np.minimum(load.capacity[first:last], _peak_of(load))
+    # Steps that fall on one pixel are drawn as their highest.
+    kept = np.flatnonzero(np.diff(xs[:-1], prepend=-3))
+    over = np.maximum.reduceat(np.where(used > load.capacity[first:last], used, 0), kept)
+    within, capacity = np.maximum.reduceat(np.minimum(used, capacity), kept), np.maximum.reduceat(capacity, kept)
+    xs, bottom, unit = np.append(xs[kept], xs[-1]), height, height / _peak_of(load)
+
+    def outline(values: NDArray[np.int64]) -> list[QPointF]:
+        changes = np.flatnonzero(np.diff(values, prepend=-1))
+        edges = np.append(xs[changes], xs[-1]).repeat(2).tolist()
+        return list(map(QPointF, edges, [bottom, *(bottom - values[changes] * unit).repeat(2).tolist(), bottom]))
+
+    painter.setPen(Qt.PenStyle.NoPen)
+    for values, shade in ((over, colours.error), (within, colours.load)):
+        if values.any():
+            painter.setBrush(QColor(shade))
+            painter.drawPolygon(outline(values))
+    if load.available_minutes is not None:
+        painter.setPen(QPen(QColor(colours.muted), 1))
+        painter.drawPolyline(outline(capacity))

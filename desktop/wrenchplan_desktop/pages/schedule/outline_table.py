@@ -89,10 +89,8 @@ class OutlineTable(Table):
 
     def fit_description(self) -> None:
         """It takes whatever width makes the table end between two columns."""
-        room, least = (
-            self.viewport().width() - self.columnWidth(0),
-            self.fontMetrics().horizontalAdvance("0") * NARROWEST,
-        )
+        room = self.viewport().width() - self.columnWidth(0)
+        least = self.fontMetrics().horizontalAdvance("0") * NARROWEST
         for column in range(2, len(COLUMNS)):
             if room - self.columnWidth(column) < least:
                 break

@@ -63,12 +63,8 @@ class SchedulePage(QWidget):
         beside.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         below = splitter(Qt.Orientation.Vertical, (beside, 420), (column_of(heading, self.load_panel), 190))
         below.setCollapsible(1, True)
-        column_of(
-            self._tool_bar(run, outputs),
-            self.summary,
-            splitter(Qt.Orientation.Horizontal, (below, 1000), (self.why_panel, 280)),
-            inside=self,
-        )
+        panes = splitter(Qt.Orientation.Horizontal, (below, 1000), (self.why_panel, 280))
+        column_of(self._tool_bar(run, outputs), self.summary, panes, inside=self)
         self.why_panel.hide()
         self.setFocusProxy(self.table)
 
@@ -128,12 +124,8 @@ class SchedulePage(QWidget):
         self.chart.fit()
 
     def _build_outline(self) -> None:
-        overview, grouping, shown, result = (
-            self._document.overview,
-            self.grouping,
-            self._document.filter,
-            self._scheduler.last_result,
-        )
+        overview, grouping, shown = self._document.overview, self.grouping, self._document.filter
+        result = self._scheduler.last_result
         is_fresh = self._scheduler.is_running or (result is not None and result.plan is overview.plan)
         self._arranged_by = arranged_by = overview.spans if is_fresh else overview.spans | self._arranged_by
 

@@ -79,10 +79,5 @@ class LoadHeading(QWidget):
             left = self._chart.x()
             painter.setPen(colours().muted)
             painter.drawText(QRectF(10, 0, left - 20, self.height()), IN_LINE, "Load against capacity")
-            paint_legend(
-                painter,
-                QRectF(left + 6, 0, self.width() - left - 6, self.height()),
-                colours(),
-                self._chart.floats is not None,
-                bool(self._chart.overview.baseline),
-            )
+            area, chart = QRectF(left + 6, 0, self.width() - left - 6, self.height()), self._chart
+            paint_legend(painter, area, colours(), chart.floats is not None, bool(chart.overview.baseline))

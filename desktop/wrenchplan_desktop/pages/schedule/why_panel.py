@@ -43,19 +43,12 @@ def explain(insight: Insight, keys: tuple[str, ...], flagged: Mapping[str, list[
     is_one_order_out = (
         len(left_out) == sum(task.to_do for task in tasks) and len({task.order.id for task in left_out}) == 1
     )
-    sections = [
-        (
-            f"{task.key} {task.operation.description}",
-            [
-                *(
-                    Cause(f"{one.severity.capitalize()}: {one.message}.", one.operations)
-                    for one in flagged.get(task.key, ())
-                ),
-                *about_operation(overview.timeline, overview.spans, insight.floats, task.key),
-            ],
-        )
-        for task in (left_out[:1] if is_one_order_out else tasks[:MOST_OPERATIONS])
-    ]
+    sections = []
+    for task in left_out[:1] if is_one_order_out else tasks[:MOST_OPERATIONS]:
+        problems = flagged.get(task.key, ())
+        causes = [Cause(f"{one.severity.capitalize()}: {one.message}.", one.operations) for one in problems]
+        causes += about_operation(overview.timeline, overview.spans, insight.floats, task.key)
+        sections.append((f"{task.key} {task.operation.description}", causes))
     if not is_one_order_out:
         return Explanation(sections)
     from wrenchplan.scheduling.making_room import make_room

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime, time, timedelta
+from functools import partial
 
 from PySide6.QtCore import QDate, QPoint
 from PySide6.QtWidgets import QWidget
@@ -46,12 +47,8 @@ def ask_for_status_date(parent: QWidget, document: Document, at: QPoint) -> None
             raise EditError(f"{cell.reason}.")
         return plan
 
-    InPlace(
-        parent,
-        "Progress is known up to",
-        {"Status date": field},
-        lambda: document.attempt("Set the status date", dated),
-    ).open_at(at)
+    apply = partial(document.attempt, "Set the status date", dated)
+    InPlace(parent, "Progress is known up to", {"Status date": field}, apply).open_at(at)
 
 
 def ask_for_break_in(parent: QWidget, document: Document, at: QPoint, then: Callable[[], object]) -> None:

@@ -8,7 +8,6 @@ from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from wrenchplan.analysis.disturbance import baseline_starts, disturbance_table
-from wrenchplan.analysis.measures import measures
 from wrenchplan.editing import EditError
 from wrenchplan.editing.records import with_records
 from wrenchplan.editing.week import frozen, rolled
@@ -41,11 +40,8 @@ class WeekPage(QWidget):
         super().__init__()
         self._document, self._scheduler, self.tabs = document, scheduler, QTabWidget(documentMode=True)
         self._drawing, self._listing = Latest(document.jobs), Latest(document.jobs)
-        self.review, self.progress, self.scenarios = (
-            PictureView("Review"),
-            ProgressPanel(document),
-            ScenariosPanel(document),
-        )
+        self.review, self.progress = PictureView("Review"), ProgressPanel(document)
+        self.scenarios = ScenariosPanel(document)
         self.changes = ResultsTable("Changes", NO_CHANGES)
         self._sheets = {
             table.sheet: Sheet(document, table) for table in (tables.BASELINE, tables.WEEKS, tables.ARCHIVE)
@@ -93,12 +89,7 @@ class WeekPage(QWidget):
 
     def _draw_review(self) -> None:
         overview, width = self._document.overview, max(600, self.width() - 30)
-        self._drawing.ask(
-            lambda: dashboard.stacked(
-                "Weekly review", list(dashboard.charts(overview, measures(overview.backlog), width))
-            ),
-            self.review.set_picture,
-        )
+        self._drawing.ask(lambda: dashboard.review(overview, width), self.review.set_picture)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._redraw.ask()
@@ -109,11 +100,8 @@ class WeekPage(QWidget):
 
     def _list_changes(self) -> None:
         overview = self._document.overview
-        before = (
-            self._scheduler.replanned_from
-            if self._scheduler.last_result and self._scheduler.last_result.plan is overview.plan
-            else None
-        )
+        result = self._scheduler.last_result
+        before = self._scheduler.replanned_from if result and result.plan is overview.plan else None
         spans = (before or overview.plan).schedule.spans
 
         def promised() -> dict[str, datetime]:

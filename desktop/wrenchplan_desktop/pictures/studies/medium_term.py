@@ -29,14 +29,10 @@ def _load(outcome: Outcome) -> Picture:
     for n in (n for n in np.argsort(-extra.sum(axis=1), kind="stable").tolist() if outcome.load[n].any()):
         name, capacity = outcome.outlook.resources[n], outcome.outlook.capacity[n].tolist()
         normal, overtime, bought = outcome.load[n] - extra[n], outcome.overtime[n], outcome.subcontracted[n]
-        tips = (
-            (
-                f"{name} from {period}",
-                f"{number(normal[t])} h of {number(capacity[t])}, {number(overtime[t])} h overtime, "
-                f"{number(bought[t])} h subcontracted",
-            )
-            for t, period in enumerate(outcome.periods)
-        )
+        tips = []
+        for t, period in enumerate(outcome.periods):
+            more = f"{number(overtime[t])} h overtime, {number(bought[t])} h subcontracted"
+            tips.append((f"{name} from {period}", f"{number(normal[t])} h of {number(capacity[t])}, {more}"))
         up = Scale("Hours", 0, max(outcome.load[n].max(), *capacity))
         with drawing(panel_width(columns), 100, periods, up, name) as chart:
             chart.add_stacks({"load": normal, "warning": overtime, "error": bought}, capacity, tips)

@@ -39,9 +39,9 @@ def order_picture(answer: Sequencing, order: Sequence[int], about: Mapping[str, 
     for later, earlier in against[:MOST_ARCS]:
         start, end = (QPointF(boxes[n].right(), boxes[n].center().y() + dy) for n, dy in ((later, -5), (earlier, 5)))
         bow, wish = QPointF(20 + 34 * math.sqrt(later - earlier), 0), values[order[later], order[earlier]]
-        words = f"{jobs[order[later]]} is preferred before {jobs[order[earlier]]}" + (
-            f" ({number(wish)})" if wish < 1 else ""
-        )
+        words = f"{jobs[order[later]]} is preferred before {jobs[order[earlier]]}"
+        if wish < 1:
+            words += f" ({number(wish)})"
         picture.add(OVERRULED._replace(points=(start, start + bow, end + bow, end), tip=(words,)))
     if against:
         picture.add_key(0, 0, [("A preference that this order goes against", OVERRULED)])
@@ -66,13 +66,10 @@ def circles_picture(answer: Sequencing, about: Mapping[str, str]) -> Picture:
                 name, following = answer.jobs[job], (n + 1) % len(circle)
                 words = f"{name} before {answer.jobs[circle[following]]}"
                 ends = _edge(box, centres[following]), _edge(boxes[following], centres[n])
-                picture.add(
-                    OVERRULED._replace(
-                        points=ends, target=(job, circle[following]), tip=(words, "Click for its cell.")
-                    ),
-                    Box(box, tip=(name, about.get(name, ""))),
-                    Text(box.adjusted(3, 0, -3, 0), name, alignment=CENTRE, bold=True),
-                )
+                arrow = OVERRULED._replace(points=ends, target=(job, circle[following]))
+                picture.add(arrow._replace(tip=(words, "Click for its cell.")))
+                picture.add(Box(box, tip=(name, about.get(name, ""))))
+                picture.add(Text(box.adjusted(3, 0, -3, 0), name, alignment=CENTRE, bold=True))
             left += 2 * reach + width + 10
         top = picture.bounds.bottom() + 12
     return picture

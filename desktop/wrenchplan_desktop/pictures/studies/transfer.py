@@ -30,32 +30,22 @@ def _flow(answer: Flows) -> Picture:
         if amount:
             flows[(tail, head) if amount > 0 else (head, tail)] += abs(amount)
     shown = dict(flows.most_common(MOST_ARCS))
-    others = (
-        sorted(range(len(network.nodes)), key=lambda node: node not in short)[:MOST_NODES]
-        if len(flows) <= MOST_ARCS
-        else []
-    )
+    room = MOST_NODES if len(flows) <= MOST_ARCS else 0
+    others = sorted(range(len(network.nodes)), key=lambda node: node not in short)[:room]
     nodes = sorted({node for arc in shown for node in arc}.union(others))
     knot = knots(len(network.nodes), list(shown))
     layout = laid_out(list(map(str, nodes)), [(str(a), str(b)) for a, b in sorted(shown) if knot[a] != knot[b]])
     is_whole = len(nodes) == len(network.nodes) and len(shown) == len(flows)
-    picture.add_note(
-        0,
-        0,
-        "Arcs that carry nothing are not drawn."
-        if is_whole
-        else f"The {len(shown)} largest flows; the tables have all.",
-    )
+    cut = f"The {len(shown)} largest flows; the tables have all."
+    picture.add_note(0, 0, "Arcs that carry nothing are not drawn." if is_whole else cut)
     largest, labels = max(shown.values(), default=1), list[Box | Text]()
     for (tail, head), amount in shown.items():
         places = [layout.places[str(tail)], *layout.bends.get((str(tail), str(head)), ()), layout.places[str(head)]]
         points = [QPointF(x * COLUMN + WIDTH / 2, TOP + y * LINE + HEIGHT / 2) for x, y in places]
         points[0], points[-1] = points[0] + QPointF(WIDTH / 2, 0), points[-1] - QPointF(WIDTH / 2, 0)
         points[-1] += QPointF(0, float(np.clip((points[-2].y() - points[-1].y()) / 6, -18, 18)))
-        shade, tip = (
-            "error" if head in short and tail not in short else "accent",
-            (f"{network.nodes[tail]} → {network.nodes[head]}: {number(amount)}",),
-        )
+        shade = "error" if head in short and tail not in short else "accent"
+        tip = (f"{network.nodes[tail]} → {network.nodes[head]}: {number(amount)}",)
         bends = ((start, end, QPointF((end.x() - start.x()) / 2, 0)) for start, end in pairwise(points))
         lines = [
             Line((a, a + bend, b - bend, b), shade, 1 + 3 * amount / largest, has_arrow=b is points[-1], tip=tip)
@@ -64,17 +54,13 @@ def _flow(answer: Flows) -> Picture:
         picture.add(*lines)
         middle, width = lines[0].path.pointAtPercent(0.42), widest([number(amount)], SMALL, True) + 6
         place = QRectF(middle.x() - width / 2, middle.y() - 8, width, 16)
-        labels += (
-            Box(place, "base", "line", radius=8),
-            Text(place, number(amount), alignment=CENTRE, size=SMALL, bold=True),
-        )
+        labels.append(Box(place, "base", "line", radius=8))
+        labels.append(Text(place, number(amount), alignment=CENTRE, size=SMALL, bold=True))
     picture.add(*labels)
     for node in nodes:
         (x, y), surplus = layout.places[str(node)], network.surplus[node]
-        box, fill = (
-            QRectF(x * COLUMN, TOP + y * LINE, WIDTH, HEIGHT),
-            "selected" if surplus > 0 else "base" if surplus else "group",
-        )
+        box = QRectF(x * COLUMN, TOP + y * LINE, WIDTH, HEIGHT)
+        fill = "selected" if surplus > 0 else "base" if surplus else "group"
         has = f"{'gives' if surplus > 0 else 'needs'} {number(abs(surplus))}" if surplus else ""
         texts = network.nodes[node], has, f"potential {number(answer.potentials[node])}"
         picture.add(Box(box, fill, "error" if node in short else "link", 2 if node in short else 1, tip=texts))
