@@ -34,6 +34,7 @@ def test_the_known_answers(shared, capsys):
 def test_a_transfer_is_the_linear_programs_and_its_potentials_prove_it(seed, as_if_long, monkeypatch):
     if as_if_long:
         monkeypatch.setattr(exact, "MOST_FOR_SCALING", -1)
+        monkeypatch.delattr(exact, "_by_scaling")
     dice = np.random.default_rng(seed)
     count, unit = int(dice.integers(2, 8)), dice.choice([1, 0.25, 0.001])
     surplus = dice.integers(-6, 9, count) * unit
@@ -58,6 +59,19 @@ def test_a_transfer_is_the_linear_programs_and_its_potentials_prove_it(seed, as_
         inside = np.isin(np.arange(count), found.short)
         across = most[~inside[ends[:, 0]] & inside[ends[:, 1]]].sum()
         assert sum(found.data["short"].values()) == pytest.approx(-surplus[inside].sum() - across)
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [None, [0, 0, 0], [0, 4, 0], [0, 0, 4], [5, 0, 0], [-1, 5, 0]],
+    ids=["no answer", "too little", "a dearer arc", "a dearer need", "more than there is", "backwards"],
+)
+def test_an_answer_in_floats_that_cannot_be_proven_is_worked_out_again(wrong, monkeypatch):
+    monkeypatch.setattr(exact, "MOST_FOR_SCALING", -1)
+    monkeypatch.setattr(exact, "_by_simplex", lambda *_: wrong and np.array(wrong))
+    nodes = NODES.sheet_with([("A", 4), ("B", -4), ("C", -4)])
+    found = answer_of("transfer", nodes, ROUTES.sheet_with([("A", "B", 1), ("A", "B", 2), ("A", "C", 3)]))
+    assert found.amounts.tolist() == [4, 0, 0]
 
 
 def test_along_a_long_line_each_arc_carries_the_surplus_behind_it_and_the_work_can_be_stopped():

@@ -14,7 +14,7 @@ from wrenchplan.files.lists.mapping import ImportMapping
 from wrenchplan.files.lists.said import Carried
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.projects import is_project, plan_from_project
-from wrenchplan.files.report_sheets import is_gantt
+from wrenchplan.files.report_sheets import is_chart_sheet
 from wrenchplan.files.workbook_reader import is_our_layout, other_sheets_from, plan_from_grids
 from wrenchplan.files.wplan import is_wplan, plan_from_wplan
 from wrenchplan.model.pacing import no_collecting
@@ -67,7 +67,7 @@ def read_file(path: Path, mapping: ImportMapping, watch: Watch = unwatched) -> I
     if is_project(content):
         plan = plan_from_project(content, str(path))
         return Incoming(replace(plan, imported=prints_of(plan)), True)
-    grids = read_grids(content, str(path), notes, mapping.conventions.encoding, part_of(watch, 0, 0.8), is_gantt)
+    grids = read_grids(content, str(path), notes, mapping.conventions.encoding, part_of(watch, 0, 0.8), is_chart_sheet)
     if is_our_layout(grids):
         plan = plan_from_grids(grids, str(path), mapping.conventions)
         return Incoming(plan, columns={sheet: {*at.letters, *at.setting_cells} for sheet, at in plan.origins.items()})

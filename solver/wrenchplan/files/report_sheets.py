@@ -33,9 +33,9 @@ def is_report(name: str, grid: Grid) -> bool:
     return wanted is not None and bool(grid) and tuple(grid[0][: len(wanted)]) == wanted
 
 
-def is_gantt(name: str, grid: Grid) -> bool:
-    """It is so wide that in a large plan it alone would pass the limit on cells."""
-    return name.startswith("Gantt") and is_report(name, grid)
+def is_chart_sheet(name: str, grid: Grid) -> bool:
+    """Neither is ever read as a list. In a large plan the Gantt sheet alone would pass the limit on cells."""
+    return name.startswith(("Gantt", "Load")) and is_report(name, grid)
 
 
 def write_reports(book: Book, plan: Plan) -> None:

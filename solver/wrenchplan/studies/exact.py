@@ -67,10 +67,10 @@ class Program:
         self.add(row, np.arange(len(costs)), costs)
         return int(row)
 
-    def linear(self, costs: Values, effort: Effort) -> Solution | None:
+    def linear(self, costs: Values, effort: Effort, parameters: str = "") -> Solution | None:
         """With no variable kept whole. It runs to its end, unless it is cancelled."""
         solver = helper.ModelSolverHelper("glop")
-        solver.set_solver_specific_parameters("use_dual_simplex:true")
+        solver.set_solver_specific_parameters(f"use_dual_simplex:true {parameters}")
         with stopping(solver.interrupt_solve, effort.is_cancelled):
             solver.solve(self._model(costs))
         self.is_impossible = solver.status() == helper.SolveStatus.INFEASIBLE

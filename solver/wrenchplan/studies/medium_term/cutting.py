@@ -6,7 +6,7 @@ First the fewest parts along any path, and then the fewest parts. An operation a
 from collections.abc import Sequence
 from itertools import combinations
 
-from wrenchplan.model.graph import Arcs, followers, forward_order
+from wrenchplan.model.graph import Arcs, components, followers, forward_order
 
 MOST_ARCS_TO_TRY_ALL = 10
 HAIR = 1e-9
@@ -56,15 +56,9 @@ def _turned(cut: Cut) -> Cut:
 
 
 def _joined(count: int, arcs: Arcs, cut: Cut) -> list[int]:
-    kept = [arc for arc in arcs if arc not in cut]
-    beside, part = followers(count, [*kept, *((head, tail) for tail, head in kept)]), [-1] * count
-    for first in (node for node in range(count) if part[node] < 0):
-        part[first], reached = first, [first]
-        for node in reached:  # grows as it goes
-            for other in (other for other in beside[node] if part[other] < 0):
-                part[other] = first
-                reached.append(other)
-    return part
+    first: dict[int, int] = {}
+    labels = components(count, (arc for arc in arcs if arc not in cut))
+    return [first.setdefault(label, node) for node, label in enumerate(labels)]
 
 
 def _by_stages(lengths: Sequence[float], arcs: Arcs, limit: float) -> Cut:

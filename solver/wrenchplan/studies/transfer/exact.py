@@ -2,13 +2,16 @@
 
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 from scipy.sparse import coo_array, csgraph
 
+from wrenchplan.model.graph import followers, reached
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.problems import refusal
+from wrenchplan.model.progress import Stopped
 from wrenchplan.model.timeline import Numbers
 from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
@@ -16,6 +19,15 @@ from wrenchplan.studies.network import Network
 
 MOST_DECIMALS, LARGEST_SUM = 6, 1e17
 MOST_FOR_SCALING = 4_000_000  # about half a second
+# A network's pivots often gain nothing. These break the ties, which saves two fifths of the time.
+FOR_TIES = "perturb_costs_in_dual_simplex:true dual_price_prioritize_norm:true"
+
+
+class Arcs(NamedTuple):
+    tails: Numbers
+    heads: Numbers
+    capacities: Numbers
+    costs: Numbers
 
 
 class Transfer(NamedTuple):
@@ -38,22 +50,37 @@ def _is_whole(values: Values) -> bool:
 
 
 def _is_long(count: int, tails: Numbers, heads: Numbers) -> bool:
-    """OR-Tools' time grows with the nodes, times the arcs that it takes to cross the network."""
+    """Cost scaling holds the interpreter, for a time that grows with the nodes times the arcs from end to end."""
     graph = coo_array((np.ones(len(tails)), (tails, heads)), shape=(count, count)).tocsr()
     firsts = np.unique(csgraph.connected_components(graph, directed=False)[1], return_index=True)[1]
     steps = csgraph.dijkstra(graph, directed=False, indices=firsts, unweighted=True, min_only=True)
     return bool(count * steps.max() > MOST_FOR_SCALING)
 
 
-def _scaled_flows(tails: Numbers, heads: Numbers, capacities: Numbers, costs: Numbers, surplus: Numbers) -> Numbers:
+def _by_simplex(arcs: Arcs, surplus: Numbers, effort: Effort) -> Numbers | None:
+    """Glop lets go of the interpreter, and can be stopped. It works in floats, so its answer has to be proven."""
+    from wrenchplan.studies.exact import Program
+
+    program, is_need = Program(), (surplus < 0).astype(np.int64)
+    amounts, outflows = program.variables(arcs.capacities), program.rows(surplus.clip(min=0), surplus.clip(max=0))
+    program.add(outflows[arcs.tails], amounts)
+    program.add(outflows[arcs.heads], amounts, -1)
+    prize = 1.0 + np.sort(arcs.costs)[-len(surplus) :].sum()  # for a unit that arrives: more than any route costs
+    solution = program.linear(arcs.costs + prize * (is_need[arcs.tails] - is_need[arcs.heads]), effort, FOR_TIES)
+    if effort.is_cancelled():
+        raise Stopped
+    return np.rint(solution.values).astype(np.int64) if solution else None
+
+
+def _by_scaling(arcs: Arcs, surplus: Numbers) -> Numbers:
     solver = SimpleMinCostFlow()
-    arcs = solver.add_arcs_with_capacity_and_unit_cost(
-        tails.astype(np.int32), heads.astype(np.int32), capacities, costs
+    numbers = solver.add_arcs_with_capacity_and_unit_cost(
+        arcs.tails.astype(np.int32), arcs.heads.astype(np.int32), arcs.capacities, arcs.costs
     )
     solver.set_nodes_supplies(np.arange(len(surplus), dtype=np.int32), surplus)
     if solver.solve_max_flow_with_min_cost() != solver.OPTIMAL:
         raise refusal("too-large", "the amounts and costs are too large to work with; use larger units")
-    return np.asarray(solver.flows(arcs))
+    return np.asarray(solver.flows(numbers))
 
 
 def cheapest_transfer(network: Network, effort: Effort) -> Transfer:
@@ -65,61 +92,68 @@ def cheapest_transfer(network: Network, effort: Effort) -> Transfer:
         np.rint(values).astype(np.int64)
         for values in (network.surplus * units, capacities * units, network.costs * cents)
     )
-    if _is_long(count, tails, heads):
-        from wrenchplan.studies.transfer.pivoting import pivoted_flows
+    arcs, proof = Arcs(tails, heads, capacities, costs), None
+    if _is_long(count, tails, heads) and (amounts := _by_simplex(arcs, surplus, effort)) is not None:
+        proof = _proof(arcs, surplus, amounts)
+    proof = proof or _proof(arcs, surplus, _by_scaling(arcs, surplus))
+    assert proof, "cost scaling is exact"
+    amounts, potentials, left = proof
+    if not _is_whole(network.surplus * units) and -left[left < 0].sum() <= count:  # what is short is only rounding
+        left = left.clip(min=0)
+    return Transfer(amounts / units, potentials / cents, left / units, _starved(arcs, amounts, left))
 
-        amounts = pivoted_flows(tails, heads, capacities, costs, surplus, effort)
-    else:
-        amounts = _scaled_flows(tails, heads, capacities, costs, surplus)
+
+def _proof(arcs: Arcs, surplus: Numbers, amounts: Numbers) -> tuple[Numbers, Numbers, Numbers] | None:
+    """The amounts, their potentials and what is left. None unless they are the greatest flow at the least cost."""
     left = surplus.copy()
-    np.subtract.at(left, tails, amounts)
-    np.add.at(left, heads, amounts)
-    is_rounding = not _is_whole(network.surplus * units) and -left[left < 0].sum() <= count
-    left[(left < 0) & is_rounding] = 0
-    # What stays where it is goes, at no cost, to one more node. Its potential is 0.
-    givers, store = np.flatnonzero(surplus > 0), count
-    free, used, kept = amounts < capacities, amounts > 0, np.flatnonzero(left > 0)
-    starts = np.concatenate([tails[free], heads[used], givers, np.full(len(kept), store)])
-    ends = np.concatenate([heads[free], tails[used], np.full(len(givers), store), kept])
-    lengths = np.concatenate([costs[free], -costs[used], np.zeros(len(givers) + len(kept), np.int64)])
-    potentials = _potentials(count + 1, starts, ends, lengths, free & used, network, costs)
-    potentials = potentials[:count] - (potentials[givers].min() if len(givers) else 0)
-    real = slice(len(starts) - len(givers) - len(kept))
-    return Transfer(amounts / units, potentials / cents, left / units, _reaching(left < 0, starts[real], ends[real]))
+    np.subtract.at(left, arcs.tails, amounts)
+    np.add.at(left, arcs.heads, amounts)
+    fits = ((amounts >= 0) & (amounts <= arcs.capacities)).all()
+    is_balanced = ((surplus.clip(max=0) <= left) & (left <= surplus.clip(min=0))).all()
+    if not (fits and is_balanced) or (left[_starved(arcs, amounts, left)] > 0).any():
+        return None
+    potentials = _potentials(arcs, surplus, amounts, left)
+    return None if potentials is None else (amounts, potentials, left)
 
 
-def _potentials(
-    count: int,
-    starts: Numbers,
-    ends: Numbers,
-    lengths: Numbers,
-    tight: NDArray[np.bool_],
-    network: Network,
-    costs: Numbers,
-) -> Numbers:
-    """Shortest paths by Bellman and Ford. Nodes that `tight` arcs join move as one, which saves most of the rounds."""
-    neighbours: list[list[tuple[int, int]]] = [[] for _ in range(count)]
-    for tail, head, cost in zip(*(part[tight].tolist() for part in (network.tails, network.heads, costs)), strict=True):
-        neighbours[tail].append((head, cost))
-        neighbours[head].append((tail, -cost))
-    leaders, offsets = [-1] * count, [0] * count
-    for leader in (node for node in range(count) if leaders[node] < 0):
-        leaders[leader], reached = leader, [leader]
-        for node in reached:  # grows as it goes
-            for other, rise in neighbours[node]:
-                if leaders[other] < 0:
-                    leaders[other], offsets[other] = leader, offsets[node] + rise
-                    reached.append(other)
-    group, offset, level = np.array(leaders), np.array(offsets, np.int64), np.zeros(count, np.int64)
-    lengths, starts, ends = lengths + offset[starts] - offset[ends], group[starts], group[ends]
-    while (lowers := level[starts] + lengths < level[ends]).any():
+def _potentials(arcs: Arcs, surplus: Numbers, amounts: Numbers, left: Numbers) -> Numbers | None:
+    """Shortest paths in the residual network, by Bellman and Ford. None where it has a cycle that would save cost."""
+    count, free, used = len(surplus), amounts < arcs.capacities, amounts > 0
+    starts, ends = [arcs.tails[free], arcs.heads[used]], [arcs.heads[free], arcs.tails[used]]
+    # At no cost, what stays goes to one more node, and what is short comes from another.
+    givers, needs = np.flatnonzero(surplus > 0), np.flatnonzero((surplus < 0) & (left < 0).any())
+    kept, short = np.flatnonzero(left > 0), np.flatnonzero(left < 0)
+    for tails, heads in ((givers, count), (count, kept), (count + 1, needs), (short, count + 1)):
+        starts.append(np.broadcast_arrays(tails, heads)[0])
+        ends.append(np.broadcast_arrays(tails, heads)[1])
+    start, end = np.concatenate(starts), np.concatenate(ends)
+    lengths = np.concatenate([arcs.costs[free], -arcs.costs[used]])
+    group, offset = _spanning_forest(count + 2, Arcs(*(part[free & used] for part in arcs)))
+    lengths = np.pad(lengths, (0, len(start) - len(lengths))) + offset[start] - offset[end]
+    start, end, level = group[start], group[end], np.zeros(count + 2, np.int64)
+    for _ in range(len(np.unique(group)) + 1):
+        if not (lowers := level[start] + lengths < level[end]).any():
+            potentials = (level[group] + offset)[:count]
+            return np.asarray(potentials - (potentials[givers].min() if len(givers) else 0))
         give_way()
-        np.minimum.at(level, ends[lowers], level[starts[lowers]] + lengths[lowers])
-    return np.asarray(level[group] + offset)
+        np.minimum.at(level, end[lowers], level[start[lowers]] + lengths[lowers])
+    return None
 
 
-def _reaching(goals: NDArray[np.bool_], starts: Numbers, ends: Numbers) -> NDArray[np.bool_]:
-    count, first = len(goals), np.flatnonzero(goals)
-    backwards = np.concatenate([ends, np.full(len(first), count)]), np.concatenate([starts, first])
-    graph = coo_array((np.ones(len(backwards[0])), backwards), shape=(count + 1, count + 1)).tocsr()
-    return np.isin(np.arange(count), csgraph.breadth_first_order(graph, count, return_predecessors=False))
+def _spanning_forest(count: int, arcs: Arcs) -> tuple[Numbers, Numbers]:
+    """Each node's root, and its cost from there. The nodes of a tree move as one, which saves most of the rounds."""
+    rises = dict(zip(zip(arcs.tails.tolist(), arcs.heads.tolist(), strict=True), arcs.costs.tolist(), strict=True))
+    graph, roots, offsets = nx.Graph(), list(range(count)), [0] * count
+    graph.add_edges_from(rises)
+    for node, other in nx.dfs_edges(graph):
+        rise = rises[node, other] if (node, other) in rises else -rises[other, node]
+        roots[other], offsets[other] = roots[node], offsets[node] + rise
+    return np.array(roots), np.array(offsets, np.int64)
+
+
+def _starved(arcs: Arcs, amounts: Numbers, left: Numbers) -> NDArray[np.bool_]:
+    if not (short := np.flatnonzero(left < 0).tolist()):
+        return np.zeros(len(left), np.bool_)
+    ends = np.column_stack([arcs.heads, arcs.tails])
+    backwards = np.concatenate([ends[amounts < arcs.capacities], ends[amounts > 0, ::-1]]).tolist()
+    return np.isin(np.arange(len(left)), list(reached(short, dict(enumerate(followers(len(left), backwards))))))

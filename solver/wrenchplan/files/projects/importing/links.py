@@ -1,7 +1,6 @@
 """Links, with the helping operations that those of summary tasks and those in elapsed time call for."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 
@@ -11,7 +10,7 @@ from wrenchplan.files.projects.importing.outline import Outline
 from wrenchplan.files.projects.notes import Note, Notes
 from wrenchplan.files.projects.project import Activity, Project, Relation
 from wrenchplan.model.clock import HOUR
-from wrenchplan.model.grouping import grouped_by
+from wrenchplan.model.graph import back_arcs
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import FINISHED, ROUND_THE_CLOCK, Link, LinkType, Operation, Status
 from wrenchplan.model.size_limits import LARGEST_NUMBER
@@ -50,7 +49,7 @@ class Links:
         for relation in project.relations:
             give_way()
             self._add(relation)
-        circular = set(_closing_a_cycle(list(self._links)))
+        circular = _closing_a_cycle(list(self._links))
         self.rows = [link for link in self._links if link not in circular]
         for link in self._links:
             if link in circular:
@@ -137,19 +136,9 @@ class Links:
         return key
 
 
-def _closing_a_cycle(links: list[Link]) -> Iterator[Link]:
-    """Those that lead back to an operation on the path of a depth-first walk. Without them there is no cycle."""
-    leaving = grouped_by(links, lambda link: link.before)
-    on_path: dict[str, bool] = {}
-    for first in list(leaving):
-        path = [] if first in on_path else [(first, iter(leaving[first]))]
-        while path:
-            give_way()
-            key, rest = path[-1]
-            on_path[key] = True
-            if (step := next(rest, None)) is None:
-                on_path[path.pop()[0]] = False
-            elif on_path.get(step.after):
-                yield step
-            elif step.after not in on_path:
-                path.append((step.after, iter(leaving[step.after])))
+def _closing_a_cycle(links: list[Link]) -> set[Link]:
+    keys = dict.fromkeys([*(link.before for link in links), *(link.after for link in links)])
+    number = {key: n for n, key in enumerate(keys)}
+    arcs = [(number[link.before], number[link.after]) for link in links]
+    closing = back_arcs(len(keys), arcs)
+    return {link for link, arc in zip(links, arcs, strict=True) if arc in closing}
