@@ -157,6 +157,7 @@ def test_the_lowest_ranked_work_leaves_to_make_room():
 
 def test_no_room_helps_an_order_that_needs_more_than_there_are():
     plan = schedule(plan_of(op("A", 1, "1 F"), op("B", 1, "3 F"), crew={"F": 2}, end=6), time_limit=0).plan
+    assert plan.schedule.spans.keys() == {"A/10"}
     assert make_room(Backlog(plan), "B") == ("Taking other work out would not let it in.", (), None)
 
 

@@ -148,6 +148,7 @@ def test_one_links_terms_leave_the_operations_other_links_alone():
 @pytest.mark.parametrize("status", [Status.STARTED, Status.DONE])
 def test_an_operation_whose_order_is_missing_can_be_marked(status):
     plan = with_settings(schedule(example("week"), time_limit=0).plan, {"Status date": "2027-01-13 09:00"})
+    assert plan.schedule.spans
     plan = with_cells(plan, tables.OPERATIONS, {0: {"Order": "Mistyped"}})
     assert with_progress(plan, [plan.operations[0].key], status).operations[0].status is status
 

@@ -147,6 +147,7 @@ def test_any_plan_is_mended_after_an_upset(first):
 def test_a_break_in_that_does_not_fit_is_named():
     plan = full_day(op("U", 5, "1 Fitter"))
     result = replan(replace(plan, orders=(*plan.orders[:3], Order("U", priority=1, break_in=True))))
+    assert result.scheduled == 3
     assert str(result.changes) == "0 operations moved, 0 dropped and 0 added; the break-in U/10 does not fit"
 
 

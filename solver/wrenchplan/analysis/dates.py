@@ -137,6 +137,7 @@ def driving_arcs(timeline: Timeline, spans: Spans, arcs: Iterable[Arc]) -> tuple
         ready = max([task.earliest, task.fixed or 0, *allowed.values()])
         for arc in (arc for arc, moment in allowed.items() if moment == ready):
             driving.append(arc)
-            path += [arc.before] * (arc.before not in on_path)
-            on_path.add(arc.before)
+            if arc.before not in on_path:
+                path.append(arc.before)
+                on_path.add(arc.before)
     return on_path, driving

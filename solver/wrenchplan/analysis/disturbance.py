@@ -21,7 +21,7 @@ class Disturbance(NamedTuple):
 
     def __str__(self) -> str:
         moved = counted(len(self.moved), "operation")
-        unfitted = f"; the break-in {listed(self.unfitted, 2)} does not fit" * bool(self.unfitted)
+        unfitted = f"; the break-in {listed(self.unfitted, 2)} does not fit" if self.unfitted else ""
         return f"{moved} moved, {number(len(self.dropped))} dropped and {number(len(self.added))} added{unfitted}"
 
 
@@ -58,7 +58,7 @@ def disturbance_table(backlog: Backlog, promised: Mapping[str, datetime]) -> Res
         for task in map(backlog.tasks.__getitem__, keys):
             was, now = promised.get(task.key), span.start if (span := schedule.spans.get(task.key)) else None
             later = round((now - was) / timedelta(hours=1), 2) if was and now else None
-            why = schedule.reasons.get(task.key) or "break-in" * task.order.break_in
+            why = schedule.reasons.get(task.key) or ("break-in" if task.order.break_in else "")
             rows.append((task.key, what, task.title, task.order.priority, was, now, later, why))
     headings = ("Operation", "Change", "Job", "Priority", "Promised", "Now", "Later by (h)", "Why")
     return ResultTable("Changes", headings, rows)

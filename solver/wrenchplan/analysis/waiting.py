@@ -35,7 +35,8 @@ def why_no_earlier(timeline: Timeline, spans: Spans, key: str) -> list[Cause]:
     ready, first_cause = max(_readiness(timeline, spans, task), key=lambda one: one[0])
     causes, span = [first_cause], span_from(timeline, task, ready)
     if span and ready < span[0] <= start:
-        whole = f" for {hours(task.minutes)} without a pause" * (span[0] != timeline.of(task).next_start(ready))
+        is_first_chance = span[0] == timeline.of(task).next_start(ready)
+        whole = "" if is_first_chance else f" for {hours(task.minutes)} without a pause"
         causes.append(Cause(f"From then, it cannot be worked on{whole} until {words(span[0])}."))
     closed = (
         [*_full_times(timeline, spans, task, ready), *_rule_times(timeline, spans, task)]
@@ -90,7 +91,7 @@ def _readiness(timeline: Timeline, spans: Spans, task: Task) -> Iterator[tuple[i
                 f", with {hours(arc.lag)} to wait after that" if arc.lag > 0 else f", less {hours(-arc.lag)} of overlap"
             )
             subject = "It follows" if arc.type in (LinkType.FS, LinkType.SS) else "Its finish follows"
-            yield moment, Cause(f"{subject} {arc.before}, which {event} {when}{lag * bool(arc.lag)}.", (arc.before,))
+            yield moment, Cause(f"{subject} {arc.before}, which {event} {when}{lag if arc.lag else ''}.", (arc.before,))
     opening = "Its earliest start is" if task.earliest else "The plan starts"
     yield task.earliest, Cause(f"{opening} {clock.words(task.earliest)}.")
 
@@ -110,7 +111,8 @@ def _full_times(timeline: Timeline, spans: Spans, task: Task, ready: int) -> Ite
                 holders = sorted(others, key=lambda key: abs(spans[key][1] - overload.end))
                 limit = f"Area {overload.area} is at its Max of {overload.allowed} {resource}"
                 short = f"Fewer than {amount} {resource} are free" if amount > 1 else f"No {resource} is free"
-                short += ", as other areas' Mins keep some," * overload.by_minimums
+                if overload.by_minimums:
+                    short += ", as other areas' Mins keep some,"
                 period = f"from {backlog.clock.words(overload.start)} until {backlog.clock.closing_words(overload.end)}"
                 sentence = f"{short if overload.area == SITE else limit} {period}: see {listed(holders, 3)}."
                 yield _Closed(overload.start, overload.end, Cause(sentence, others))

@@ -76,7 +76,9 @@ def _about(backlog: Backlog, work: Work) -> tuple[Cell, ...]:
     operation, order = work.task.operation, work.task.order
     tools = [name for _, name in operation.needs if name not in backlog.trades]
     further = ", ".join([*tools, *(name for name, _ in operation.qualifications)])
-    title = f"{'BREAK-IN ' * order.break_in}{work.task.title}{f' ({further})' * bool(further)}"
+    title = f"BREAK-IN {work.task.title}" if order.break_in else work.task.title
+    if further:
+        title += f" ({further})"
     title = " – ".join([title, *_notes(order), *_notes(operation)])
     return work.task.key, title, order.tag, order.priority, minutes_of(work.worked) / HOUR, work.who
 

@@ -29,7 +29,7 @@ def run(options: Namespace) -> int:
     tell(notes)
     data = problem_lists([*notes, *sound(plan).import_notes]) | ({"merged": dict(counts)} if files else {})
     merged = ", ".join(f"{count:,} {sort}" for sort, count in counts.items() if count) or "nothing differs"
-    return write(options, plan, data, f"Merged: {merged}.\n" * bool(files))
+    return write(options, plan, data, f"Merged: {merged}.\n" if files else "")
 
 
 def _is_taken(change: Change, options: Namespace) -> bool:

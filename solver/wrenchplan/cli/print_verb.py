@@ -33,7 +33,7 @@ def run(options: Namespace) -> int:
         pages, files = desktop("printing.headless").print_to_file(
             plan, chosen, options.filter, options.output, lambda share: line.show(f"Printing {share:.0%}")
         )
-    where = f"{files[0]}{f' to {files[-1].name}' * (len(files) > 1)}"
+    where = f"{files[0]} to {files[-1].name}" if len(files) > 1 else str(files[0])
     give(
         options,
         {"output": str(options.output), "pages": pages, "files": list(map(str, files))},

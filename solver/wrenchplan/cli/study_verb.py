@@ -46,8 +46,10 @@ def run(options: Namespace) -> int:
 def _text(table: ResultTable, most_rows: int) -> str:
     if not table.rows:
         return ""
-    lines = [table.headings] * (len(table.headings) > 1) + [list(map(cell_words, r)) for r in table.rows[:most_rows]]
+    lines = [list(map(cell_words, row)) for row in table.rows[:most_rows]]
+    if len(table.headings) > 1:
+        lines.insert(0, list(table.headings))
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     padded = ("  " + "  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
-    rest = [f"  ... and {len(table.rows) - most_rows:,} more"] * (len(table.rows) > most_rows)
+    rest = [f"  ... and {len(table.rows) - most_rows:,} more"] if len(table.rows) > most_rows else []
     return "\n".join([table.title, *padded, *rest])

@@ -94,11 +94,11 @@ class Entry:
 
     def working_time(self, first: str, last: str) -> tuple[int, int]:
         start, end = self._minute_of_day(first) % DAY, self._minute_of_day(last)
-        return start, end + DAY * (end <= start)
+        return start, end + DAY if end <= start else end
 
     def _minute_of_day(self, name: str) -> int:
         if clock := _CLOCK.fullmatch(self.text(name).upper()):
-            hour = int(clock[1]) % 12 + 12 * (clock[4] == "PM") if clock[4] else int(clock[1])
+            hour = int(clock[1]) % 12 + (12 if clock[4] == "PM" else 0) if clock[4] else int(clock[1])
             if (minute := hour * HOUR + int(clock[2]) + (int(clock[3] or 0) >= 30)) <= DAY:
                 return minute
         raise self.refusal(name, "is not a time such as 07:30")

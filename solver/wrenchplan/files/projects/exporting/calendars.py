@@ -89,7 +89,7 @@ def _of_shifts(name: str, shifts: list[Shift]) -> Calendar:
     for shift in shifts:
         start, end = (one.hour * 60 + one.minute if one else 0 for one in (shift.start, shift.end))
         for day in shift.days if isinstance(shift.days, tuple) else [shift.days]:
-            on_day[day] += [(start, end + DAY * (end <= start))] if shift.start and shift.end else []
+            on_day[day] += [(start, end + DAY if end <= start else end)] if shift.start and shift.end else []
 
     def hours(today: date | int, yesterday: date | int) -> Hours:
         own, before = (

@@ -9,16 +9,17 @@ from dataclasses import fields, replace
 from typing import TypeVar
 
 from wrenchplan.files.projects.exporting.kept_plan import DAMAGED
-from wrenchplan.files.projects.exporting.merging_links import with_edited_links
 from wrenchplan.files.projects.exporting.merging_resources import with_edited_resources, with_renamed_resources
 from wrenchplan.files.projects.exporting.project import project_of
 from wrenchplan.files.projects.importing.plan import imported_plan
 from wrenchplan.files.projects.notes import Note, Notes
 from wrenchplan.files.projects.project import Project
+from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError
-from wrenchplan.model.records import FINISHED, Record, Status
+from wrenchplan.model.records import FINISHED, LinkType, Operation, Record, Status
 from wrenchplan.model.schedule import Schedule
 
 Row = TypeVar("Row", bound=Record)
@@ -50,7 +51,7 @@ def with_edits(kept: Plan, project: Project, notes: Notes) -> Plan:
         operations=_merged_rows(kept.operations, written.operations, found.operations, lambda one: one.key, notes),
     )
     plan = _with_reopened_orders(plan, written, found)
-    plan = with_edited_links(plan, kept, written, found)
+    plan = _with_edited_links(plan, kept, written, found)
     plan = with_edited_resources(plan, written, found, notes)
     plan = _with_edited_schedule(plan, written, found)
     return _with_references_mended(plan, kept, written, found, notes)
@@ -151,3 +152,28 @@ def _in_column_order(rows: tuple[Row, ...], headings: tuple[str, ...]) -> tuple[
         else row
         for row in rows
     )
+
+
+def _with_edited_links(plan: Plan, kept: Plan, written: Plan, found: Plan) -> Plan:
+    """All other links stay as they were typed, in After or in Links."""
+    old, new = (grouped_by(one.links, lambda link: (link.before, link.after)) for one in (written, found))
+    edited = {pair for pair in old.keys() | new.keys() if old.get(pair) != new.get(pair)}
+    backlog = Backlog(kept)
+    gone = backlog.tasks.keys() - {operation.key for operation in plan.operations}
+
+    def stays(before: str, after: str, kind: LinkType) -> bool:
+        if before in gone or after in gone:
+            return False
+        if (pair := (before, after)) not in edited:
+            return True
+        # A second link between the same two, which MS Project never saw, goes only with the first.
+        return pair in new and all(link.type is not kind for link in old.get(pair, []) + new[pair])
+
+    def without_edited(operation: Operation) -> Operation:
+        named = ((name, backlog.predecessor(operation, name)) for name in operation.after)
+        after = tuple(name for name, task in named if not task or stays(task.key, operation.key, LinkType.FS))
+        return operation if after == operation.after else replace(operation, after=after)
+
+    links = [link for link in plan.links if stays(link.before, link.after, link.type)]
+    links += [link for link in found.links if (link.before, link.after) in edited]
+    return replace(plan, links=tuple(links), operations=tuple(map(without_edited, plan.operations)))

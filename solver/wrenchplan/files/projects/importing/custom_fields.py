@@ -1,7 +1,7 @@
 """A task's notes, codes and custom fields as custom columns."""
 
 from collections.abc import Sequence
-from itertools import count
+from itertools import chain, count
 
 from wrenchplan.files.projects.notes import Note, Notes
 from wrenchplan.files.projects.project import OWN_FIELDS, Activity
@@ -31,7 +31,7 @@ class CustomFields:
                 notes.add(TOO_MANY, name)
                 continue
             stem = " ".join(name.replace("\ufeff", "").split())[:200].strip() or "Field"
-            candidates = (stem + (f" - own {n}" if n > 1 else " - own" * n) for n in count())
+            candidates = chain((stem, f"{stem} - own"), (f"{stem} - own {n}" for n in count(2)))
             heading = next(h for h in candidates if not (folded(h) in taken or table.column(h) or RESULTS.column(h)))
             self._columns[name] = len(taken), heading
             taken.add(folded(heading))

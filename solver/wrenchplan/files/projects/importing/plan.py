@@ -1,5 +1,6 @@
 """Puts the parts of an import together."""
 
+import math
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -12,19 +13,21 @@ from wrenchplan.files.projects.importing.moments import earliest, latest
 from wrenchplan.files.projects.importing.outline import Outline
 from wrenchplan.files.projects.importing.progress import with_running_lags
 from wrenchplan.files.projects.importing.resources import Resources
-from wrenchplan.files.projects.importing.step import step_for
 from wrenchplan.files.projects.importing.working_times import WorkingTimes
 from wrenchplan.files.projects.notes import Note, Notes
 from wrenchplan.files.projects.project import OPERATION_FIELD, Activity, Project
-from wrenchplan.model.clock import LONGEST_PERIOD
+from wrenchplan.model.clock import HOUR, LONGEST_PERIOD, WEEK, Clock
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import TO_DO, Settings, Status
+from wrenchplan.model.records import FINISHED, TO_DO, Settings, Status
 
 TOO_LATE = Note("too-late", "task", "a plan covers five years at most, and some work ends after that")
 BEFORE_STATUS = Note(
     "before-status", "", "work that is still to do is dated before the status date, so the plan's Start is too"
 )
 LONGEST_IDLE_START = timedelta(days=366)
+ROUNDED = Note("step", "value", "the plan is too large for a finer Step, so some durations and lags round up to it")
+MOST_SLOTS = 35_000_000  # steps times resources; the scheduler refuses about twice as many
+ROOM_TO_GROW = 4  # levelled work takes longer than the file says
 
 
 def imported_plan(project: Project, notes: Notes, as_is: bool = False) -> Plan:
@@ -48,7 +51,7 @@ def imported_plan(project: Project, notes: Notes, as_is: bool = False) -> Plan:
         custom_columns={sheet: headings for sheet, headings in outline.custom_columns.items() if headings},
     )
     finish = latest(*(task.finish for task in project.activities))
-    step = 1 if as_is else step_for(plan, finish, notes)
+    step = 1 if as_is else _step_for(plan, finish, notes)
     plan = replace(plan, settings=replace(plan.settings, step_minutes=step))
     tasks = {operation.key: outline.tasks[uid] for uid, operation in outline.operations.items()}
     moments = [m for task in project.activities for m in (task.start, task.finish, *task.constraints.values()) if m]
@@ -84,3 +87,23 @@ def _goes_on(task: Activity, project: Project) -> datetime | None:
     if task.status is Status.STARTED:
         return task.resume or latest(task.start, project.status_date)
     return task.start
+
+
+def _step_for(plan: Plan, finish: datetime | None, notes: Notes) -> int:
+    """The usual Step, or a finer one that lengthens no duration or lag. `finish` is the last in the file."""
+    hours = [
+        (one.key, one.duration_hours if one.remaining_hours is None else one.remaining_hours)
+        for one in plan.operations
+        if one.status not in FINISHED
+    ]
+    hours += [(f"{link.before} to {link.after}", link.lag_hours) for link in plan.links]
+    usual = plan.settings.step_minutes
+    odd = [(name, minutes) for name, value in hours if (minutes := round(value * HOUR)) % usual]
+    exact = math.gcd(usual, *(minutes for _, minutes in odd))
+    length = ROOM_TO_GROW * max(Clock(plan.settings).minute(finish), 4 * WEEK) if finish else LONGEST_PERIOD
+    resources = {need.resource for one in plan.operations for need in one.needs}
+    if min(length, LONGEST_PERIOD) // exact * len(resources) <= MOST_SLOTS:
+        return exact
+    for name, _ in odd:
+        notes.add(ROUNDED, name)
+    return usual

@@ -48,7 +48,7 @@ class Resources:
             name = names.claim(supply.name or f"Resource {supply.uid}")
             amounts = {uid: self._amount(tasks[uid], name, total) for uid, total in units[supply.uid].items()}
             for uid, amount in amounts.items():
-                self.needs[uid] += [Need(amount, name)] * bool(amount)
+                self.needs[uid] += [Need(amount, name)] if amount else []
             users = [tasks[uid] for uid, amount in amounts.items() if amount and tasks[uid].status not in FINISHED]
             capacity = self._capacity(supply, name, max((amounts[task.uid] for task in users), default=0))
             self.rows.append(Resource(name, supply.kind, capacity, self._calendar(supply, name, users)))

@@ -41,7 +41,8 @@ def task_elements(project: Project, field_ids: dict[str, int]) -> Iterator[str]:
                 if name in field_ids
             ),
             values(ManualStart=task.start, ManualFinish=task.finish, ManualDuration=duration(task.minutes))
-            * task.is_manual,
+            if task.is_manual
+            else "",
         )
 
 
@@ -69,10 +70,10 @@ def _task(task: Activity, number: str, units: float) -> str:
         Estimated=False,
         Milestone=is_work and not task.minutes,
         Summary=task.is_summary,
-        PercentComplete=100 * is_done if is_work else None,
+        PercentComplete=(100 if is_done else 0) if is_work else None,
         ActualStart=task.start if task.status is Status.STARTED else None,
-        ActualDuration=duration(task.minutes * is_done) if is_work else None,
-        RemainingDuration=duration(task.minutes * (not is_done)) if is_work else None,
+        ActualDuration=duration(task.minutes if is_done else 0) if is_work else None,
+        RemainingDuration=duration(0 if is_done else task.minutes) if is_work else None,
         ConstraintType=constraint,
         CalendarUID=task.calendar or -1,
         ConstraintDate=constraint_date,

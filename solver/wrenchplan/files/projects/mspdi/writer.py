@@ -108,11 +108,10 @@ def _assignments(project: Project) -> Iterator[str]:
     for number, (uid, supply, units) in enumerate(project.assignments, 1):
         task = tasks[uid]
         work, is_done = round(task.minutes * units), task.status is Status.DONE
+        actual = work if is_done else 0
         yield element(
             "Assignment",
-            values(UID=number, TaskUID=uid, ResourceUID=supply, PercentWorkComplete=100 * is_done),
-            values(
-                ActualWork=duration(work * is_done), Finish=task.finish, RemainingWork=duration(work * (not is_done))
-            ),
+            values(UID=number, TaskUID=uid, ResourceUID=supply, PercentWorkComplete=100 if is_done else 0),
+            values(ActualWork=duration(actual), Finish=task.finish, RemainingWork=duration(work - actual)),
             values(Start=task.start, Units=units, Work=duration(work)),
         )
