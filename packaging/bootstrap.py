@@ -3,6 +3,7 @@
 
 python3 packaging/bootstrap.py          opens the window on the example week
 python3 packaging/bootstrap.py test     runs the tests; further arguments go to pytest
+python3 packaging/bootstrap.py test --quick   runs those that take under a minute together
 python3 packaging/bootstrap.py install  only installs, with the developers' tools
 python3 packaging/bootstrap.py bundle   builds the application that needs no Python, in dist/
 python3 packaging/bootstrap.py install-peers  installs the programs that some tests need, such as LibreOffice and Java

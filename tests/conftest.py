@@ -5,6 +5,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 from PySide6.QtCore import QLocale
 
+SLOW_FOLDERS = ("journeys", "limits", "packaging", "printing")
+QUICK_SEEDS, QUICK_EXAMPLES = 5, 10  # of each property test
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 QLocale.setDefault(QLocale.c())
 settings.register_profile(
@@ -19,3 +22,25 @@ def shared():
     if not os.environ.get("WRENCHPLAN_SHARED"):
         pytest.skip("WRENCHPLAN_SHARED does not name the shared folder")
     return Path(os.environ["WRENCHPLAN_SHARED"])
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="run only the quick tier, for use while working")
+
+
+def pytest_configure(config):
+    if config.getoption("--quick"):
+        settings.register_profile("quick", settings.get_profile("seeded"), max_examples=QUICK_EXAMPLES)
+        settings.load_profile("quick")
+
+
+def is_quick(item):
+    parameters = item.callspec.params if hasattr(item, "callspec") else {}
+    is_slow = item.path.parent.name in SLOW_FOLDERS or item.get_closest_marker("slow") or "shared" in item.fixturenames
+    return not is_slow and parameters.get("seed", parameters.get("first", 0)) < QUICK_SEEDS
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--quick"):
+        config.hook.pytest_deselected(items=[item for item in items if not is_quick(item)])
+        items[:] = filter(is_quick, items)

@@ -33,6 +33,7 @@ def test_the_python_example_runs(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", COMMANDS)
+@pytest.mark.slow
 def test_the_commands_run(page, tmp_path, monkeypatch, qapp):
     monkeypatch.chdir(tmp_path)
     for export in ("export.xls", "next-week.xls"):

@@ -1,6 +1,7 @@
 import random
 from collections import Counter
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -104,12 +105,14 @@ def judge_earlier_starts(seed):
     return verdicts
 
 
+@pytest.mark.slow
 def test_an_earlier_start_is_offered_exactly_where_the_checker_finds_one():
     verdicts = Counter(verdict for seed in range(100) for verdict in judge_earlier_starts(seed))
     assert min(verdicts[True], verdicts[False]) >= 5
 
 
 @given(st.randoms(use_true_random=True))
+@pytest.mark.slow
 def test_flow_is_conserved_at_every_job(dice):
     timeline, spans = seen(scheduled_at_random(dice, 20))
     by_resource = bookings(timeline, spans)

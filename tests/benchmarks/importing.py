@@ -5,10 +5,18 @@ import random
 import subprocess
 import sys
 import tempfile
+import time
+import zipfile
+from collections import deque
+from contextlib import closing
 from datetime import date, timedelta
 from pathlib import Path
 
+import openpyxl
 import xlsxwriter
+
+from wrenchplan.files.grids import xlsx_marks
+from wrenchplan.files.grids.grid import Extent
 
 HEADINGS = [
     *("Functional Loc.", "Description", "Equipment", "Description", "Order Type", "Order", "Description", "Priority"),
@@ -62,6 +70,17 @@ def sap_rows(count, seed=1):
     return rows[:count]
 
 
+def openpyxl_against_expat(path):
+    """Each goes over all the cells, as for a list with a formula, an error or a percentage in it."""
+    began = time.process_time()
+    with zipfile.ZipFile(path) as archive:
+        xlsx_marks._by_expat(archive.open("xl/worksheets/sheet1.xml"), "", Extent(path.name), ())
+    between = time.process_time()
+    with closing(openpyxl.load_workbook(path, read_only=True, data_only=True)) as book:
+        deque(book.active.iter_rows(), maxlen=0)
+    print(f"{path.name}: expat {between - began:.1f} s, openpyxl {time.process_time() - between:.1f} s")
+
+
 def write(path, rows):
     if path.suffix == ".csv":
         with path.open("w", newline="", encoding="utf-16") as file:
@@ -78,3 +97,4 @@ if __name__ == "__main__":
         for name in ("14000.xlsx", "28000.xlsx", "56000.xlsx", "56000.csv"):
             write(path := Path(folder, name), sap_rows(int(name[:5])))
             subprocess.run([sys.executable, "-c", MEASURE, path], check=True)
+        openpyxl_against_expat(Path(folder, "14000.xlsx"))

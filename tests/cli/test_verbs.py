@@ -104,6 +104,7 @@ def test_bad_usage_exits_2(flags):
         main(["schedule", "in.xlsx", "-o", "out.xlsx", *flags])
 
 
+@pytest.mark.slow
 def test_print_needs_no_display_and_names_every_operation(tmp_path):
     command = [
         sys.executable,
@@ -125,6 +126,7 @@ def test_print_needs_no_display_and_names_every_operation(tmp_path):
     assert all(order.id in text for order in orders)
 
 
+@pytest.mark.slow
 def test_the_verbs_never_import_qt(tmp_path):
     words = ["schedule", str(DATA / "mine-20.xlsx"), "-o", str(tmp_path / "out.xlsx"), "--time-limit", "0"]
     script = f"import sys; from wrenchplan.cli import main; sys.exit(main({words}) or 'PySide6' in sys.modules)"

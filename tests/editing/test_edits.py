@@ -87,6 +87,7 @@ def any_edit(dice, plan):
 
 @settings(max_examples=60)
 @given(st.randoms(use_true_random=True))
+@pytest.mark.slow
 def test_any_edits_undone_give_the_first_plan_and_redone_the_last(qtbot, tmp_path, dice):
     jobs = Jobs()
     document, first = Document(jobs), schedule(random_plan(dice), time_limit=0).plan
@@ -106,6 +107,7 @@ def test_any_edits_undone_give_the_first_plan_and_redone_the_last(qtbot, tmp_pat
 
 @settings(max_examples=100)
 @given(st.randoms(use_true_random=True))
+@pytest.mark.slow
 def test_references_follow_renaming_and_deleting(dice):
     plan = first = scheduled_at_random(dice)
     for _ in range(8):

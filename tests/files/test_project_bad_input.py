@@ -111,6 +111,7 @@ def assert_sound_or_refused(content, is_ours):
 
 
 @pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.slow
 def test_odd_values(name):
     def opens(changes):
         content, pattern = SAMPLES[name]
@@ -127,6 +128,7 @@ def test_odd_values(name):
 @pytest.mark.parametrize("name", SAMPLES)
 @settings(max_examples=100)
 @given(at=st.integers(0, 99_999), length=st.integers(0, 300), noise=st.binary(max_size=4), whole_line=st.booleans())
+@pytest.mark.slow
 def test_damaged_bytes(name, at, length, noise, whole_line):
     content = SAMPLES[name][0]
     parts = content.splitlines(keepends=True) if whole_line else [bytes([byte]) for byte in content]

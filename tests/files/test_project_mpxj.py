@@ -22,6 +22,7 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import DAY
 from wrenchplan.model.timeline import Timeline
 
+pytestmark = pytest.mark.slow
 PLANS = ["week", "shutdown", "people", *range(16)]
 RECURRING = (
     exception("2027-03-24", "2027-04-02", Type=1),

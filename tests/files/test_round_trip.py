@@ -26,6 +26,7 @@ def through(plan, path):
 @ENDINGS
 @settings(max_examples=40)
 @given(st.randoms(use_true_random=True))
+@pytest.mark.slow
 def test_any_plan_comes_back_the_same(tmp_path, ending, dice):
     plan = scheduled_at_random(dice, with_people=dice.random() < 0.5)
     assert through(plan, tmp_path / f"plan{ending}") == plan

@@ -62,6 +62,7 @@ CELLS = AWKWARD | st.sampled_from(
     st.lists(AWKWARD, min_size=4, max_size=4),
     st.lists(CELLS, min_size=len(RECORD_TABLES), max_size=len(RECORD_TABLES)),
 )
+@pytest.mark.slow
 def test_every_sheet_comes_back_the_same_with_awkward_text(tmp_path, dice, texts, cells):
     plan = scheduled_at_random(dice, with_people=True)
     noted = {
@@ -153,6 +154,7 @@ def libreoffice(tmp_path_factory):
 
 
 @pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
+@pytest.mark.slow
 def test_libreoffice_saves_the_same_plan_and_its_error_cells_are_seen(tmp_path, libreoffice, ending):
     plan = schedule(example("people"), time_limit=0).plan
     plan = replace(plan, orders=(replace(plan.orders[0], description="=1+1 zażółć\n0010"), *plan.orders[1:]))

@@ -6,6 +6,7 @@ import sys
 from itertools import pairwise, product
 
 import numpy as np
+import pytest
 
 from tests.sampling import assert_for_seeds
 from wrenchplan.model.graph import back_arcs, components, cycles, followers, forward_order, knots, reached
@@ -47,6 +48,7 @@ def test_components_cycles_and_paths():
     assert_for_seeds(range(200), judge_a_graph, at_least=100)
 
 
+@pytest.mark.slow
 def test_an_ordinary_run_imports_neither_networkx_nor_openpyxl(tmp_path):
     script = (
         "import sys; from wrenchplan import *; save(schedule(example('week'), time_limit=0).plan, 'a.xlsx');"

@@ -25,7 +25,7 @@ def judge_rule_and_search(plan):
     return rule.scheduled and searched.scheduled
 
 
-@pytest.mark.parametrize("size", [5, 12, 30])
+@pytest.mark.parametrize("size", [5, *(pytest.param(size, marks=pytest.mark.slow) for size in (12, 30))])
 def test_random_plans_give_valid_schedules_that_are_no_worse_than_the_rule(size):
     seeds = range(100 * size, 100 * size + 100)
     assert_for_seeds(seeds, lambda seed: judge_rule_and_search(random_plan(random.Random(seed), size)), at_least=50)

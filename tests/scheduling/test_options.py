@@ -38,6 +38,7 @@ def test_a_selection_that_names_nothing_is_refused():
 
 
 @pytest.mark.parametrize("plan", [example("week"), made_up_shutdown(random.Random(1), 9)], ids=["Priority", "Shortest"])
+@pytest.mark.slow
 def test_a_repeatable_run_gives_the_same_plan_on_any_number_of_threads(plan):
     first, second, third = (schedule(plan, time_limit=0.4, repeatable=True, seed=5, threads=n) for n in (2, 2, 1))
     assert first.scheduled > 0

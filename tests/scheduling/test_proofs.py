@@ -131,6 +131,7 @@ def crossed(**last):
 
 @pytest.mark.parametrize("date", [{"fixed_start": at(3)}, {"deadline": at(4)}])
 @pytest.mark.parametrize("others", [0, 400])
+@pytest.mark.slow
 def test_dates_that_defeat_the_priority_rule_are_kept(date, others):
     plan = plan_of(*crossed(**date), *(op(f"X{n}", 1, "1 F") for n in range(others)), crew={"F": 1}, end=12)
     spans = spans_of(schedule(plan, time_limit=3, repeatable=True).plan)

@@ -123,6 +123,7 @@ def test_a_fault_is_named_at_its_cell():
 
 
 @pytest.mark.parametrize("name", STUDIES)
+@pytest.mark.slow
 def test_each_study_answers_its_example_and_writes_a_workbook(name, tmp_path, capsys):
     assert main(["example", name, "-o", str(tmp_path / "in.xlsx")]) == 0
     assert main(["study", name, str(tmp_path / "in.xlsx"), "-o", str(tmp_path / "out.xlsx"), "--time-limit", "2"]) == 0

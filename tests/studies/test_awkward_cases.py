@@ -62,6 +62,7 @@ def test_risk_names_the_work_that_it_is_without():
     assert "without 1 operation that the schedule leaves out: A/10" in found.words[-1]
 
 
+@pytest.mark.slow
 def test_no_work_is_planned_in_the_week_before_its_monday():
     found = answer("medium-term", plan := example("medium-term"))
     tasks, clock = (backlog := Backlog(plan)).tasks, backlog.clock

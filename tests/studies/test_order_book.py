@@ -94,6 +94,7 @@ def test_a_portfolio_is_as_good_as_brute_force_finds(seed):
         assert (found["status"], found["value"], value(own)) == ("optimal", best, best)
 
 
+@pytest.mark.slow
 def test_a_large_portfolio_stays_within_its_means_and_numbers(monkeypatch):
     monkeypatch.setattr("wrenchplan.studies.portfolio.choosing.SECONDS_FOR_THE_WHOLE", 0.2)
     found = PORTFOLIO.answer(Plan(other_sheets=portfolio(3, 60, 40, 8, 12)), {}, Effort(1))

@@ -94,6 +94,7 @@ def test_a_date_is_read_as_the_other_dates_of_the_studies(tmp_path):
     assert f"{StudySettings(load(tmp_path / 'plan.xlsx'), [])[FINISH_BY]:%d %m}" == "01 02"
 
 
+@pytest.mark.slow
 def test_the_medium_term_example_costs_the_same(tmp_path):
     sheet = STUDY_SETTINGS.sheet_with([("Capacity safety (%)", 1), ("Chain safety (%)", 1)])
     plan = example("medium-term")

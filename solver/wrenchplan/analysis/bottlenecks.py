@@ -46,9 +46,6 @@ def bottlenecks(timeline: Timeline, spans: Spans, floats: Floats, goal: Goal) ->
         works = WorkingTime(stretch for one in usable[resource] for stretch in one.within(0, until))
         room = int(on_duty.values @ np.diff([works.worked_by(edge) for edge in on_duty.edges.tolist()]))
         if room and not on_duty.is_unlimited:
-            found.append(
-                Bottleneck(
-                    resource, used[resource] / room, chain[resource] if goal is Goal.SHORTEST else 0, wanted[resource]
-                )
-            )
+            on_chain = chain[resource] if goal is Goal.SHORTEST else 0
+            found.append(Bottleneck(resource, used[resource] / room, on_chain, wanted[resource]))
     return sorted(found, key=lambda one: (-one.chain_minutes, not one.wanted_minutes, -one.share_used))
