@@ -6,9 +6,9 @@ from PySide6.QtGui import QGuiApplication
 
 from tests.builders import op, plan_of, spans_of, with_spans
 from wrenchplan import check, load
-from wrenchplan.schema.study_tables import JOB_TYPES
+from wrenchplan.schema.study_tables import CAPACITY_SHARE, JOB_TYPES, ROUTES, WEIGHTS
 from wrenchplan.studies.catalogue import STUDIES
-from wrenchplan.studies.listing import lines_of
+from wrenchplan.studies.listing import StudySettings, lines_of
 from wrenchplan_desktop.pictures.shapes import Box
 
 OF_SEVERAL_TABLES = list(STUDIES)[2:]
@@ -140,3 +140,33 @@ def test_stop_keeps_the_best_so_far(planner, monkeypatch):
     planner.press("Esc")
     assert panel.answer.plan.schedule.spans
     assert check(panel.answer.plan) == []
+
+
+def test_a_percentage_is_typed_with_its_sign(planner, tmp_path):
+    four_jobs(planner, tmp_path)
+    planner.type_in(panel_of(planner, "medium-term").editors["Study settings"], 2, "Value", "70%\n")
+    assert StudySettings(planner.document.plan, [])[CAPACITY_SHARE] == 70
+
+
+def test_arcs_follow_their_node(planner):
+    planner.window.files.open_example("transfer")
+    planner.settle()
+    panel = panel_of(planner, "transfer")
+    headline, nodes = panel.answer.headline, panel.editors["Nodes"]
+    planner.type_in(nodes, 0, "Node", "Quay\n")
+    assert (panel.problems, panel.answer.headline) == ((), headline)
+    assert "Quay" in {line["From"] for line in lines_of(ROUTES, planner.document.plan, [])}
+    planner.click_cell(nodes, 0)
+    planner.press("Ctrl+-")
+    arcs = lines_of(ROUTES, planner.document.plan, problems := [])
+    assert (bool(arcs), problems, "Quay" in {line["From"] for line in arcs}) == (True, [], False)
+
+
+def test_a_studys_unknown_name_leads_to_its_cell(planner, tmp_path):
+    sheet = WEIGHTS.sheet_with([("Fitter", 1), ("Fiter", 2)])
+    planner.open_plan(plan_of(op("A", 1, "1 Fitter"), crew={"Fitter": 1}, other_sheets=[sheet]), tmp_path / "a.wplan")
+    (problem,) = planner.document.findings.problems
+    planner.window.problems.chosen.emit(problem)
+    planner.settle()
+    page = planner.window.studies_page
+    assert (page.isVisible(), page.panel.editors["Level"].currentIndex().row()) == (True, 1)
