@@ -1,6 +1,7 @@
 """A study's list among the cells of its sheet. Whatever else stands there, such as a title, stays where it is."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cached_property
 
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import OtherSheet, Plan
@@ -35,15 +36,20 @@ class Listing:
             return FIGURES.column(self.cell(row, "Setting"))
         return self.table.named(heading)
 
-    def filled_rows(self) -> Iterator[int]:
+    @cached_property
+    def filled_rows(self) -> list[int]:
+        """Without the empty ones and the totals."""
+        rows, first = [], self.table.columns[0].heading
         for row in range(self.count):
             give_way()
-            first = self.cell(row, self.table.columns[0].heading)
-            if not is_total(as_text(first)) and not all(is_blank(self.cell(row, one)) for one in self.column_at):
-                yield row
+            name = as_text(self.cell(row, first)).strip()
+            is_filled = name or not all(is_blank(self.cell(row, one)) for one in self.column_at)
+            if is_filled and not is_total(name):
+                rows.append(row)
+        return rows
 
     def texts(self, heading: str) -> dict[int, str]:
-        cells = ((row, self.cell(row, heading)) for row in self.filled_rows())
+        cells = ((row, self.cell(row, heading)) for row in self.filled_rows)
         return {row: as_text(cell).strip() for row, cell in cells if not is_empty(cell)}
 
     def names(self) -> list[str]:

@@ -129,7 +129,7 @@ def _filled_columns(lines: Iterable[Sequence[Cell]]) -> list[int]:
 
 
 def is_total(name: str) -> bool:
-    return folded(name) in TOTALS or folded(name).startswith(("total ", "grand total"))
+    return (word := folded(name)) in TOTALS or word.startswith(("total ", "grand total"))
 
 
 def _matched(names: Sequence[str], others: Sequence[str]) -> list[int | None]:

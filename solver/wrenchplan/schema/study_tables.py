@@ -31,7 +31,7 @@ def _name_from(table: Table, heading: str) -> Column:
     return _name(heading, f"From the sheet {table.sheet}", refers(table.sheet, on_delete=OnDelete.DELETE_ROW))
 
 
-def _list(sheet: str, columns: tuple[Column, ...], identity: int = 1, naming: Naming | None = None) -> Table:
+def _list(sheet: str, *columns: Column, identity: int = 1, naming: Naming | None = None) -> Table:
     """The first `identity` columns tell the rows apart; with 0, rows may repeat."""
     return Table(sheet, "", Record, columns, tuple(column.heading for column in columns[:identity]), naming=naming)
 
@@ -51,10 +51,8 @@ DETAILED = _column("Period to schedule", cells.ORDINAL, "The one that is worked 
 # As on the Plan sheet, each of these columns stands in a row, under Setting and Value.
 FIGURES = _list(
     "Study settings",
-    (
-        *(FINISH_BY, LEVEL_PERIOD, RUNS, OPTIMISTIC, PESSIMISTIC),
-        *(PERIODS, PERIOD_DAYS, CHAIN_SHARE, CAPACITY_SHARE, DETAILED),
-    ),
+    *(FINISH_BY, LEVEL_PERIOD, RUNS, OPTIMISTIC, PESSIMISTIC),
+    *(PERIODS, PERIOD_DAYS, CHAIN_SHARE, CAPACITY_SHARE, DETAILED),
 )
 
 
@@ -66,147 +64,117 @@ def _setting(cell: Cell) -> str:
 
 STUDY_SETTINGS = _list(
     FIGURES.sheet,
-    (
-        _column("Setting", Kind(_setting), "Its name", required=True),
-        _column("Value", Kind(lambda cell: cell), "Its value"),
-    ),
+    _column("Setting", Kind(_setting), "Its name", required=True),
+    _column("Value", Kind(lambda cell: cell), "Its value"),
 )
 
 TRADES = _list(
     "Crew size",
-    (
-        _name("Trade", "From the Resources sheet", OF_RESOURCE),
-        _column("Fewest", cells.ORDINAL, "The least head count to try, on the trade's largest shift"),
-        _column("Most", cells.ORDINAL, "The greatest"),
-        _column("Daily rate", cells.AMOUNT, "What a contractor costs for one shift"),
-    ),
+    _name("Trade", "From the Resources sheet", OF_RESOURCE),
+    _column("Fewest", cells.ORDINAL, "The least head count to try, on the trade's largest shift"),
+    _column("Most", cells.ORDINAL, "The greatest"),
+    _column("Daily rate", cells.AMOUNT, "What a contractor costs for one shift"),
 )
 
 WEIGHTS = _list(
     "Level",
-    (
-        _name("Trade", "From the Resources sheet", OF_RESOURCE),
-        _column("Weight", cells.POSITIVE, "What a change of one counts for, against the other trades", 1.0),
-    ),
+    _name("Trade", "From the Resources sheet", OF_RESOURCE),
+    _column("Weight", cells.POSITIVE, "What a change of one counts for, against the other trades", 1.0),
 )
 
 LOW, HIGH = "Optimistic (h)", "Pessimistic (h)"
 DOUBTS = _list(
     "Risk",
-    (
-        _name("Operation", "As Order/Operation", OF_OPERATION),
-        _column(LOW, cells.HOURS, "Its duration if all goes well. The plan's own is the most likely."),
-        _column(HIGH, cells.HOURS, "Its duration if all goes badly"),
-        _column("Note", cells.TEXT, "Why it is in doubt"),
-    ),
+    _name("Operation", "As Order/Operation", OF_OPERATION),
+    _column(LOW, cells.HOURS, "Its duration if all goes well. The plan's own is the most likely."),
+    _column(HIGH, cells.HOURS, "Its duration if all goes badly"),
+    _column("Note", cells.TEXT, "Why it is in doubt"),
 )
 
 EXTRA = _list(
     "Extra capacity",
-    (
-        _name("Resource", "From the Resources sheet", OF_RESOURCE),
-        _column("Overtime price", cells.AMOUNT, "For one hour; blank counts as 1", 1.0),
-        _column("Most overtime (h)", cells.HOURS, "In one period; blank for any amount", math.inf),
-        _column("Subcontract price", cells.AMOUNT, "For one hour; blank where nothing can be subcontracted"),
-        _column("Most subcontract (h)", cells.HOURS, "In one period; blank for any amount", math.inf),
-    ),
+    _name("Resource", "From the Resources sheet", OF_RESOURCE),
+    _column("Overtime price", cells.AMOUNT, "For one hour; blank counts as 1", 1.0),
+    _column("Most overtime (h)", cells.HOURS, "In one period; blank for any amount", math.inf),
+    _column("Subcontract price", cells.AMOUNT, "For one hour; blank where nothing can be subcontracted"),
+    _column("Most subcontract (h)", cells.HOURS, "In one period; blank for any amount", math.inf),
 )
 ORDER_WINDOWS = _list(
     "Order windows",
-    (
-        _name("Order", "From the Orders sheet", OF_ORDER),
-        _column("Earliest start", cells.MOMENT, "Beside the order's own"),
-        _column("Latest finish", cells.CLOSING_MOMENT, "In place of the order's Due"),
-        _column("Weight", cells.AMOUNT, "What it counts for while it is in progress; blank for its labour hours"),
-    ),
+    _name("Order", "From the Orders sheet", OF_ORDER),
+    _column("Earliest start", cells.MOMENT, "Beside the order's own"),
+    _column("Latest finish", cells.CLOSING_MOMENT, "In place of the order's Due"),
+    _column("Weight", cells.AMOUNT, "What it counts for while it is in progress; blank for its labour hours"),
 )
 
 MEANS = _list(
     "Means",
-    (
-        _name("Resource", "A crew, machine or firm", _MAYBE_RESOURCE),
-        _column("Amount", cells.AMOUNT, "How much there is of it, such as days in the season", required=True),
-    ),
+    _name("Resource", "A crew, machine or firm", _MAYBE_RESOURCE),
+    _column("Amount", cells.AMOUNT, "How much there is of it, such as days in the season", required=True),
     naming=Naming("resource"),
 )
 KINDS = _list(
     "Kinds of work",
-    (
-        _name("Work", "A kind of work, best with its unit"),
-        _column("Unit value", cells.AMOUNT, "What one unit earns", required=True),
-        _column("Demand", cells.AMOUNT, "The most that clients want; blank for any amount", math.inf),
-    ),
+    _name("Work", "A kind of work, best with its unit"),
+    _column("Unit value", cells.AMOUNT, "What one unit earns", required=True),
+    _column("Demand", cells.AMOUNT, "The most that clients want; blank for any amount", math.inf),
     naming=Naming("kind of work"),
 )
 OUTPUTS = _list(
     "Outputs",
-    (
-        _name_from(MEANS, "Resource"),
-        _name_from(KINDS, "Work"),
-        _column("Output", cells.AMOUNT, "The units of this work that one unit of the resource does", required=True),
-    ),
+    _name_from(MEANS, "Resource"),
+    _name_from(KINDS, "Work"),
+    _column("Output", cells.AMOUNT, "The units of this work that one unit of the resource does", required=True),
     identity=2,
 )
 ORDER_BOOK = _list(
     "Order book",
-    (
-        _name("Order", "A client's order. It has one row for each kind of work.", _MAYBE_ORDER),
-        _name_from(KINDS, "Work"),
-        _column("Quantity", cells.AMOUNT, "The units that it needs", required=True),
-        _column("Accepted", cells.YES_OR_NO, "Yes, in any of its rows, once it is promised", False),
-    ),
+    _name("Order", "A client's order. It has one row for each kind of work.", _MAYBE_ORDER),
+    _name_from(KINDS, "Work"),
+    _column("Quantity", cells.AMOUNT, "The units that it needs", required=True),
+    _column("Accepted", cells.YES_OR_NO, "Yes, in any of its rows, once it is promised", False),
     identity=2,
 )
 
 AVAILABLE = _list(
     "Available",
-    (
-        _name("Resource", "A trade, machine or budget", _MAYBE_RESOURCE),
-        _column(
-            "By period",
-            cells.AMOUNTS,
-            "What each period has, as 10; 10; 8. A short list's last figure holds on.",
-            required=True,
-        ),
-        _column("Idle cost", cells.AMOUNT, "Of one unit that stands idle for a period", 0.0),
+    _name("Resource", "A trade, machine or budget", _MAYBE_RESOURCE),
+    _column(
+        "By period",
+        cells.AMOUNTS,
+        "What each period has, as 10; 10; 8. A short list's last figure holds on.",
+        required=True,
     ),
+    _column("Idle cost", cells.AMOUNT, "Of one unit that stands idle for a period", 0.0),
     naming=Naming("resource"),
 )
 JOB_TYPES = _list(
     "Job types",
-    (
-        _name("Job", "A job, or a type of which several may be done", _MAYBE_ORDER),
-        _column(
-            "Weight", cells.SIGNED_AMOUNTS, "What doing one is worth; or by the period of its start, as 9; 8; 6", (1.0,)
-        ),
-        _column(
-            "Loss a period (%)", cells.PERCENT, "Of that weight, for each period that it starts after the first", 0.0
-        ),
-        _column("First period", cells.ORDINAL, "The earliest in which it can start", 1),
-        _column("Last period", cells.ORDINAL, "The latest in which it can end"),
-        _column("Least", cells.HEAD_COUNT, "So many must be done", 0),
-        _column("Most", cells.HEAD_COUNT, "No more may be; blank for any number", math.inf),
-        _column("Fixed start", cells.ORDINAL, "For a job with a fixed date: its period. It is taken out first."),
+    _name("Job", "A job, or a type of which several may be done", _MAYBE_ORDER),
+    _column(
+        "Weight", cells.SIGNED_AMOUNTS, "What doing one is worth; or by the period of its start, as 9; 8; 6", (1.0,)
     ),
+    _column("Loss a period (%)", cells.PERCENT, "Of that weight, for each period that it starts after the first", 0.0),
+    _column("First period", cells.ORDINAL, "The earliest in which it can start", 1),
+    _column("Last period", cells.ORDINAL, "The latest in which it can end"),
+    _column("Least", cells.HEAD_COUNT, "So many must be done", 0),
+    _column("Most", cells.HEAD_COUNT, "No more may be; blank for any number", math.inf),
+    _column("Fixed start", cells.ORDINAL, "For a job with a fixed date: its period. It is taken out first."),
     naming=Naming("job"),
 )
 JOB_NEEDS = _list(
     "Job needs",
-    (
-        _name_from(JOB_TYPES, "Job"),
-        _name_from(AVAILABLE, "Resource"),
-        _column("By period", cells.AMOUNTS, "What one job needs in its first, second and later periods", required=True),
-    ),
+    _name_from(JOB_TYPES, "Job"),
+    _name_from(AVAILABLE, "Resource"),
+    _column("By period", cells.AMOUNTS, "What one job needs in its first, second and later periods", required=True),
     identity=2,
 )
 
 NODES = _list(
     "Nodes",
-    (
-        _name("Node", "A place"),
-        _column("Surplus", cells.SIGNED_AMOUNT, "What it has to give; negative for what it needs"),
-        _column("Potential", cells.SIGNED_AMOUNT, "For spreading: a level that is given, in place of the surplus"),
-    ),
+    _name("Node", "A place"),
+    _column("Surplus", cells.SIGNED_AMOUNT, "What it has to give; negative for what it needs"),
+    _column("Potential", cells.SIGNED_AMOUNT, "For spreading: a level that is given, in place of the surplus"),
     naming=Naming("node"),
 )
 _ENDS = (_name_from(NODES, "From"), _name_from(NODES, "To"))
@@ -216,9 +184,14 @@ _COST, _CAPACITY, _RESISTANCE = (
     _column("Resistance", cells.POSITIVE, "For spreading: the fall in potential for each unit"),
 )
 ROUTES = _list(
-    "Arcs", (*_ENDS, replace(_COST, required=True), _CAPACITY, replace(_RESISTANCE, kind=cells.AMOUNT)), identity=0
+    "Arcs",
+    *_ENDS,
+    replace(_COST, required=True),
+    _CAPACITY,
+    replace(_RESISTANCE, kind=cells.AMOUNT),
+    identity=0,
 )
-CONDUCTORS = _list("Arcs", (*_ENDS, replace(_RESISTANCE, required=True), _COST, _CAPACITY), identity=0)
+CONDUCTORS = _list("Arcs", *_ENDS, replace(_RESISTANCE, required=True), _COST, _CAPACITY, identity=0)
 
 FIRST, LATER, EITHER = "<", ">", "="
 _SIGNS = {FIRST: 1.0, "p": 1.0, LATER: 0.0, EITHER: 0.5, "f": 0.5, "½": 0.5, "1/2": 0.5}
@@ -247,7 +220,7 @@ PREFERENCES = MatrixTable("Preferences", _JOB, _JOB, PREFERENCE)
 CHANGEOVERS = MatrixTable("Changeovers", _JOB, _JOB, cells.HOURS)
 QUALIFICATIONS = MatrixTable("Qualifications", _CREW, _JOB, cells.TICK)
 COSTS = MatrixTable("Costs", _CREW, _JOB, cells.SIGNED_AMOUNT)
-PAIRS = _list("Pairs", (_CREW, _JOB, _name("Rule", "Force or Forbid")), identity=0)
+PAIRS = _list("Pairs", _CREW, _JOB, _name("Rule", "Force or Forbid"), identity=0)
 FLOW_LINE = MatrixTable(
     "Flow line",
     _name("Site", "In any order", _MAYBE_ORDER),

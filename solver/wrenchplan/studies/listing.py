@@ -1,5 +1,6 @@
 """The values in a study's lists and settings, and what is wrong with them."""
 
+from functools import lru_cache
 from typing import Any
 
 from wrenchplan.checks.references import unknown_name
@@ -28,6 +29,7 @@ class Line(dict[str, Any]):
         return Problem(code, severity, self.place(heading), message)
 
 
+@lru_cache(1 << 14, typed=True)  # most cells repeat
 def _value(column: Column, cell: Cell) -> Any:
     return column.read(None if is_empty(cell) else cell)
 
@@ -40,7 +42,7 @@ def lines_of(table: Table, plan: Plan, problems: list[Problem]) -> list[Line]:
     references = {column: one for column in table.columns for one in column.references if not one.is_open}
     known = {column: Names(known_names(plan, one)) for column, one in references.items()}
     found, first = [], dict[tuple[str, ...], Line]()
-    for row in listing.filled_rows():
+    for row in listing.filled_rows:
         line, faults = Line(), len(problems)
         line.listing, line.row = listing, row
         for column in table.columns:

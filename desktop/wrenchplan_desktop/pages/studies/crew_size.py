@@ -15,9 +15,10 @@ class Panel(TablesPanel):
     )
     forms, settings, applying = (TRADES,), (FINISH_BY,), "Open as a scenario"
     answer: CrewSizes | None
+    filling = ("Fill with the busiest trades", filled)
 
     def __init__(self, document: Document, study: Study) -> None:
-        super().__init__(document, study, ("Fill with the busiest trades", filled))
+        super().__init__(document, study)
         self.result.clicked.connect(self._open_point)
 
     def show_answer(self) -> None:

@@ -2,9 +2,7 @@
 
 from wrenchplan.editing.order_book import with_weights_passed_on
 from wrenchplan.schema.study_tables import FLOW_LINE
-from wrenchplan.studies.catalogue import Study
 from wrenchplan.studies.flow_line import filled
-from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.studies.matrix_model import Form
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
 
@@ -22,9 +20,7 @@ class Panel(TablesPanel):
         ),
     )
     applying = "Pass on to step 3"
-
-    def __init__(self, document: Document, study: Study) -> None:
-        super().__init__(document, study, ("Fill from the selected orders", filled))
+    filling = ("Fill from the selected orders", filled)
 
     def apply(self) -> None:
         answer = self.answer

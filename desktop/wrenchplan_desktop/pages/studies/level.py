@@ -1,9 +1,7 @@
 """The trades to level, beside their head counts before and after."""
 
 from wrenchplan.schema.study_tables import LEVEL_PERIOD, WEIGHTS
-from wrenchplan.studies.catalogue import Study
 from wrenchplan.studies.level.inputs import filled
-from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
 
 
@@ -13,9 +11,7 @@ class Panel(TablesPanel):
         "With no trades listed, all count alike."
     )
     forms, settings, applying = (WEIGHTS,), (LEVEL_PERIOD,), "Apply to the plan"
-
-    def __init__(self, document: Document, study: Study) -> None:
-        super().__init__(document, study, ("Fill with all trades", filled))
+    filling = ("Fill with all trades", filled)
 
     def apply(self) -> None:
         if self.answer:

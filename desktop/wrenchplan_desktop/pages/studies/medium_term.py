@@ -9,9 +9,7 @@ from wrenchplan.schema.study_tables import (
     PERIOD_DAYS,
     PERIODS,
 )
-from wrenchplan.studies.catalogue import Study
 from wrenchplan.studies.medium_term.inputs import filled
-from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
 
 
@@ -22,9 +20,7 @@ class Panel(TablesPanel):
     )
     forms, settings = (EXTRA, ORDER_WINDOWS), (PERIODS, PERIOD_DAYS, CAPACITY_SHARE, CHAIN_SHARE, DETAILED)
     applying = "Open the period as a scenario"
-
-    def __init__(self, document: Document, study: Study) -> None:
-        super().__init__(document, study, ("Add the trades and the selected orders", filled))
+    filling = ("Add the trades and the selected orders", filled)
 
     def show_answer(self) -> None:
         super().show_answer()

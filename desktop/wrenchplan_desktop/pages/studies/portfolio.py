@@ -1,9 +1,7 @@
 """The third step of the order book: the jobs and what they need, beside the use of each period."""
 
 from wrenchplan.schema.study_tables import AVAILABLE, JOB_NEEDS, JOB_TYPES
-from wrenchplan.studies.catalogue import Study
 from wrenchplan.studies.portfolio.filling import filled
-from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
 
 
@@ -13,6 +11,4 @@ class Panel(TablesPanel):
         "This is step 3 of 3 for an order book."
     )
     forms = (JOB_TYPES, JOB_NEEDS, AVAILABLE)
-
-    def __init__(self, document: Document, study: Study) -> None:
-        super().__init__(document, study, ("Fill from the selected orders", filled))
+    filling = ("Fill from the selected orders", filled)

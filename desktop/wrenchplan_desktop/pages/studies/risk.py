@@ -1,9 +1,7 @@
 """The three-point durations, beside the chances of each finish."""
 
 from wrenchplan.schema.study_tables import DOUBTS, FINISH_BY, OPTIMISTIC, PESSIMISTIC, RUNS
-from wrenchplan.studies.catalogue import Study
 from wrenchplan.studies.risk.inputs import filled
-from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
 
 
@@ -13,6 +11,4 @@ class Panel(TablesPanel):
         "You get the chance of each finish date, and the work to watch."
     )
     forms, settings = (DOUBTS,), (FINISH_BY, OPTIMISTIC, PESSIMISTIC, RUNS)
-
-    def __init__(self, document: Document, study: Study) -> None:
-        super().__init__(document, study, ("Add the selected operations, or all", filled))
+    filling = ("Add the selected operations, or all", filled)

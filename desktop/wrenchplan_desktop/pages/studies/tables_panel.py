@@ -30,9 +30,10 @@ class TablesPanel(StudyPanel):
     purpose = ""
     forms: Sequence[Table | Form] = ()
     settings: Sequence[Column] = ()
+    filling: tuple[str, Fill] | None = None  # the words on its button, and what it does
     applying = ""  # the words on its button, where the answer can be applied
 
-    def __init__(self, document: Document, study: Study, fill: tuple[str, Fill] | None = None) -> None:
+    def __init__(self, document: Document, study: Study) -> None:
         super().__init__(document, study)
         self.tabs, self._is_begun = QTabWidget(documentMode=True), study.is_of_the_plan
         self.editors: dict[str, ListEditor | MatrixEditor] = {
@@ -53,6 +54,7 @@ class TablesPanel(StudyPanel):
         self.work_out.setVisible(study.is_of_the_plan)
         self.bar.add(self.work_out).setObjectName("main")
         self.bar.add_stretch()
+        fill = self.filling
         ways = [action(self, fill[0], lambda: self._fill(fill[1]), "playlist-check")] if fill else []
         self.fill = next(iter(ways), None)
         self.use_example = action(

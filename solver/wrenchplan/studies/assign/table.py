@@ -42,7 +42,7 @@ def pair_rows(plan: Plan) -> list[tuple[int, list[str]]]:
     listing = Listing(PAIRS, plan)
     return [
         (listing.top + row + 2, [as_text(listing.cell(row, one.heading)).strip() for one in PAIRS.columns])
-        for row in (() if listing.lacking else listing.filled_rows())
+        for row in (() if listing.lacking else listing.filled_rows)
     ]
 
 
