@@ -56,7 +56,8 @@ def test_only_the_first_start_compiles_wherever_the_next_are_made(bundle, places
     user.run(user.program, "--compile")
     work(user, STUDIES)
     first = stamps(cache)
-    assert {"placing", "moving", "simulating", "annealing"} <= {path.name.split(".")[0] for path in first}
+    compiled = {path.name.split(".")[0] for path in first}
+    assert {"serial_generation", "moving", "simulating", "annealing"} <= compiled
 
     user.desk = user.folder(place / "another desk")
     work(user, COMPILED_STUDIES)
