@@ -54,7 +54,8 @@ def flags_of(verb):
 
 
 def test_the_manual_names_every_flag_and_no_other():
-    for_planners = [text for page, text in PAGES.items() if page.stem not in ("benchmarks", "installing")]
+    for_developers = ("architecture", "benchmarks", "installing")
+    for_planners = [text for page, text in PAGES.items() if page.stem not in for_developers]
     named = set(re.findall(r"--[a-z][a-z-]+", "".join(for_planners)))
     assert named ^ set(flags_of(parser())) == {"--output"}  # the manual writes -o
 

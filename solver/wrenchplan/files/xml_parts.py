@@ -1,6 +1,5 @@
 """XML as a stream of tags, for parts of millions of elements. Prefixes are passed over, as writers choose their own."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 from io import BytesIO
@@ -39,11 +38,11 @@ def new_parser(encoding: str | None = None) -> expat.XMLParserType:
     return parser
 
 
-def feed(parser: expat.XMLParserType, stream: IO[bytes], each_step: Callable[[], object] = give_way) -> None:
+def feed(parser: expat.XMLParserType, stream: IO[bytes]) -> None:
     """Raises ExpatError for damaged XML."""
     with stream, suppress(Enough):
         while step := stream.read(BYTES_A_STEP):
-            each_step()
+            give_way()
             parser.Parse(step.translate(_CONTROLS_TO_SPACES))
         parser.Parse(b"", True)
 
