@@ -1,5 +1,91 @@
-"""The `wrenchplan` command."""
+"""The `wrenchplan` command, from its arguments to its exit code."""
 
-from wrenchplan.cli.command import main
+import io
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
 
-__all__ = ["main"]
+from wrenchplan.cli.arguments import VERBS, parser
+from wrenchplan.cli.output import BAD_INPUT, DONE, INTERRUPTED, report_failure
+from wrenchplan.model.problems import Place, PlanError, Problem, Severity, refusal
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    _prepare_streams()
+    options = _options(words)
+    try:
+        code = _run(options)
+        sys.stdout.flush()
+        return code
+    except PlanError as error:
+        report_failure(options, error.problems)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
+        return INTERRUPTED
+    except Exception as error:
+        from wrenchplan.files.error_log import logged
+
+        report_failure(options, [Problem("unexpected", Severity.ERROR, Place(), logged(error))])
+    return BAD_INPUT
+
+
+def _prepare_streams() -> None:
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is None:  # a windowed program has none
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8", errors="replace"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a console's code page may lack a user's letters
+
+
+def _options(words: list[str]) -> Namespace:
+    if words == ["--compile"]:
+        return Namespace(verb="compile")
+    if len(words) == 1 and words[0] not in VERBS and (Path(words[0]).suffix or os.path.isfile(words[0])):  # noqa: PTH113
+        return Namespace(verb=None, example=None, file=Path(words[0]))
+    return parser().parse_args(words)
+
+
+def _run(options: Namespace) -> int:
+    if options.verb is None:
+        return int(desktop("application").run(getattr(options, "file", None), options.example))
+    with _notes_on_terminal():
+        if options.verb == "compile":
+            import_module("wrenchplan.scheduling.warm_up").fill_cache()
+            return DONE
+        return int(import_module(f"wrenchplan.cli.{options.verb}_verb").run(options))
+
+
+@contextmanager
+def _notes_on_terminal() -> Iterator[None]:
+    """The library logs why it takes long, as when it compiles. Like progress, that is for a terminal only."""
+    import logging
+
+    log, handler = logging.getLogger("wrenchplan"), logging.StreamHandler()
+    level = log.level
+    if sys.stderr.isatty():
+        log.addHandler(handler)
+        log.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
+
+
+def desktop(module: str) -> ModuleType:
+    """The one way from the command line to Qt, which only the window and `print` take."""
+    try:
+        return import_module(f"wrenchplan_desktop.{module}")
+    except ImportError as error:
+        is_bundle = getattr(sys, "frozen", False)
+        cure = "install that system library" if is_bundle else "run `python3 packaging/bootstrap.py` to set it up"
+        message = f"Qt cannot be loaded ({error}); {cure}"
+        raise refusal("no-qt", message) from error

@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 
-from wrenchplan.cli.command import desktop
+from wrenchplan.cli import desktop
 from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, give, report_failure
 from wrenchplan.cli.progress import ProgressLine
 from wrenchplan.cli.reading import read_plan, sound

@@ -1,14 +1,26 @@
 """Calendars, with all that they take from their base calendars, as rows of shifts."""
 
+from calendar import monthrange
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
+from itertools import islice
 from typing import NamedTuple
 
 from wrenchplan.files.projects.importing.names import UniqueNames
-from wrenchplan.files.projects.importing.recurrence import days_between, days_of
 from wrenchplan.files.projects.notes import Note, Notes
-from wrenchplan.files.projects.project import ALL_DAY, OFFICE_WEEK, Calendar, Hours, Project, Week, time_of_day
+from wrenchplan.files.projects.project import (
+    ALL_DAY,
+    OFFICE_WEEK,
+    Calendar,
+    Hours,
+    Project,
+    Recurrence,
+    SpecialDays,
+    Unit,
+    Week,
+    time_of_day,
+)
 from wrenchplan.model.clock import LONGEST_PERIOD
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import ROUND_THE_CLOCK, Shift
@@ -84,7 +96,7 @@ class Calendars:
         self._count(len(base.changed) + len(base.special), calendar)
         changed = {day: hours for day, hours in base.changed.items() if day.weekday() not in calendar.week}
         for first, last, week in calendar.work_weeks:
-            days = list(days_between(max(first, self._first), min(last, self._last)))
+            days = list(_days_between(max(first, self._first), min(last, self._last)))
             self._count(len(days), calendar)
             changed |= {day: week[day.weekday()] for day in days if day.weekday() in week}
         special = dict(base.special)
@@ -92,7 +104,7 @@ class Calendars:
         for one in sorted(calendar.special_days, key=lambda one: one.recurrence is None):
             since = one.first if one.recurrence and one.recurrence.times else max(one.first, self._first)
             self._count((min(one.last, self._last) - since).days + 1, calendar)
-            special |= dict.fromkeys(days_of(one, self._first, self._last), one.hours)
+            special |= dict.fromkeys(_days_of(one, self._first, self._last), one.hours)
         ranges = [one[:2] for one in calendar.special_days] + [one[:2] for one in calendar.work_weeks]
         if any(first < self._first or last > self._last for first, last in ranges):
             self._notes.add(FAR_DAYS, calendar.name)
@@ -122,3 +134,35 @@ def _shifts(name: str, days: Days) -> Iterator[Shift]:
         yield from [Shift(name, day, time_of_day(start), time_of_day(end)) for start, end in hours] or [
             Shift(name, day)
         ]
+
+
+def _days_between(first: date, last: date) -> Iterator[date]:
+    return map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1))
+
+
+def _days_of(special: SpecialDays, first: date, last: date) -> Iterator[date]:
+    """Those from `first` to `last`."""
+    rule, last = special.recurrence, min(last, special.last)
+    if rule is None:
+        return _days_between(max(first, special.first), last)
+    if rule.times is None:
+        return (day for day in _days_between(max(first, special.first), last) if _falls_on(rule, special.first, day))
+    since = max(special.first, first - timedelta(days=50 * 366))
+    falling = (day for day in _days_between(since, last) if _falls_on(rule, special.first, day))
+    return (day for day in islice(falling, rule.times) if day >= first)
+
+
+def _falls_on(rule: Recurrence, origin: date, day: date) -> bool:
+    if day.weekday() not in rule.weekdays:
+        return False
+    if rule.unit is Unit.DAY:
+        return (day - origin).days % rule.every == 0
+    if rule.unit is Unit.WEEK:
+        return ((day - origin).days + (origin.weekday() - rule.week_start) % 7) // 7 % rule.every == 0
+    if rule.unit is Unit.YEAR and day.month != rule.month:
+        return False
+    if ((day.year - origin.year) * 12 + day.month - origin.month) % rule.every:
+        return False
+    weekday, length = monthrange(day.year, day.month)
+    days = [n + 1 for n in range(length) if (weekday + n) % 7 in rule.weekdays]
+    return day.day == days[min(rule.position, len(days) - 1)]  # the 31st of a short month is its last day
