@@ -33,5 +33,5 @@ def test_the_fast_path_and_the_general_kernel_agree_on_a_lists_length(rng, calen
     assert flattening.applies
     population = new_population(instance, blocks, 6, rng.randrange(99))
     evolve_flat(flattening.flat(), population, 0, 500)
-    assert place_forwards(instance, state, blocks, population.best) == 0
+    assert place_forwards(instance, state, blocks, population.best, 0) == 0
     assert instance.worked[instance.ops["calendar"][0], state.finish.max()] == population.marks[BEST_COST] >> TIE_BITS

@@ -53,10 +53,13 @@ def _calls(shortens: bool, fills: bool) -> Iterator[object]:
         yield place_from(instance, state, 0, row, False)
     if shortens:
         population = new_population(instance, row, 1, 0)
-        yield evolve(instance, state, population, row, row, row, 0, 0)
+        yield evolve(instance, state, population, row, row, 0, 0, 0)
         yield evolve_flat(Flattening(instance, state).flat(), population, 0, 0)
         yield immigrate(population, population.lists[:0], population.times[:0], population.cost[:0])
-        yield list_by_time(instance, state, population, row, 0), place_forwards(instance, state, row, population.best)
+        yield (
+            list_by_time(instance, state, population, row, 0),
+            place_forwards(instance, state, row, population.best, 0),
+        )
 
 
 def warm_up(goes_on: Callable[[], bool] = lambda: True, *, shortens: bool = True, fills: bool = True) -> None:

@@ -24,6 +24,7 @@ from wrenchplan.scheduling.kernel.arrays import (
     records,
 )
 from wrenchplan.scheduling.kernel.compiling import inlined
+from wrenchplan.scheduling.kernel.simd import WIDTH, excess, less, load, minus, spread, store
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.instance.encoding import Encoding
@@ -41,7 +42,7 @@ def full_row(instance: Instance, state: State, op: int, slot: int) -> int:
     for n in range(instance.ops[op].needs, instance.ops[op].needs_end):
         row, amount = instance.needs[n].row, instance.needs[n].amount
         while amount > 0:
-            free = state.remaining[row, slot]
+            free = state.profile[row, slot]
             if free < amount:
                 return row
             if instance.rows[row].parent == NOWHERE:
@@ -52,22 +53,40 @@ def full_row(instance: Instance, state: State, op: int, slot: int) -> int:
 
 
 @inlined
-def book(instance: Instance, state: State, op: int, start: int, sign: int) -> None:
-    task = instance.ops[op]
-    first = instance.worked[task.calendar, start]
-    for n in range(task.needs, task.needs_end):
-        need = instance.needs[n]
-        if need.row == need.pool:
-            for k in range(first, first + task.duration):
-                state.remaining[need.pool, instance.slots[task.calendar, k]] -= sign * need.amount
-            continue
-        for k in range(first, first + task.duration):
-            slot, row, amount = instance.slots[task.calendar, k], need.row, sign * need.amount
-            while row != NOWHERE and amount != 0:
-                short = instance.rows[row].threshold - state.remaining[row, slot]
-                state.remaining[row, slot] -= amount
-                amount = max(0, short + amount) - max(0, short)
+def short_slots(instance: Instance, state: State, op: int, slot: int) -> int:
+    """`full_row` for WIDTH slots from this one on: a bit for each that has no room."""
+    short = 0
+    for n in range(instance.ops[op].needs, instance.ops[op].needs_end):
+        row, amount = instance.needs[n].row, spread(instance.needs[n].amount, -1)
+        while True:
+            free = load(state.profile, row * state.profile.shape[1] + slot)
+            short |= less(free, amount)
+            if row == instance.needs[n].pool:
+                break
+            amount = excess(amount, excess(free, spread(instance.rows[row].threshold, -1)))
+            row = instance.rows[row].parent
+    return short
+
+
+@inlined
+def book(instance: Instance, state: State, op: int, sign: int) -> None:
+    task, slot, finish = instance.ops[op], state.start[op], state.finish[op]
+    while slot < finish:
+        mask = instance.works[task.calendar, slot] & ((1 << min(WIDTH, finish - slot)) - 1)
+        for n in range(task.needs, task.needs_end):
+            row, amount = instance.needs[n].row, spread(sign * instance.needs[n].amount, mask)
+            while True:
+                at = row * state.profile.shape[1] + slot
+                free = load(state.profile, at)
+                store(state.profile, at, minus(free, amount))
+                if row == instance.needs[n].pool:
+                    break
+                threshold = spread(instance.rows[row].threshold, -1)
+                amount = minus(excess(threshold, minus(free, amount)), excess(threshold, free))
                 row = instance.rows[row].parent
+        if slot + WIDTH >= finish:
+            break
+        slot = instance.slots[task.calendar, instance.worked[task.calendar, slot + WIDTH]]
 
 
 class Capacity(Constraint):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wrenchplan.checks.obstacles import period_words
 from wrenchplan.model.backlog import Spans
@@ -18,6 +19,7 @@ from wrenchplan.scheduling.constraints import CONSTRAINTS
 from wrenchplan.scheduling.constraints.capacity import rows_of
 from wrenchplan.scheduling.instance.structure import Structure
 from wrenchplan.scheduling.kernel.arrays import ALWAYS, NOWHERE, Instance, Ints, Lists, Table
+from wrenchplan.scheduling.kernel.simd import WIDTH
 
 
 class Encoding:
@@ -38,7 +40,7 @@ class Encoding:
         self.ops["calendar"] = np.where(self.ops["duration"] > 0, numbers, ALWAYS)  # a milestone can fall at any time
         of_rules = {name: table for rule in CONSTRAINTS for name, table in rule.encode(self).items()}
         jobs["ruled"] = np.maximum.reduceat(self.ops["ruled"], jobs["ops"])
-        worked, slots = self._calendar_tables()
+        worked, slots, works = self._calendar_tables()
         self.instance = Instance(
             ops=self.ops,
             members=structure.members,
@@ -49,6 +51,7 @@ class Encoding:
             lists=self.lists.joined(),
             worked=worked,
             slots=slots,
+            works=works,
             slot_minutes=grid,
             ranks=len(structure.ranks),
             partial=timeline.backlog.plan.settings.partial_orders,
@@ -71,14 +74,17 @@ class Encoding:
             )
             raise refusal("too-large", message, Place("Plan"))
 
-    def _calendar_tables(self) -> tuple[Table, Table]:
+    def _calendar_tables(self) -> tuple[Table, Table, NDArray[np.uint32]]:
         worked = np.zeros((len(self._calendars), self.horizon + 1), np.int32)
         slots = np.full_like(worked, self.horizon)
         for works, calendar in self._calendars.items():
             mask = self._mask(works)
             np.cumsum(mask, out=worked[calendar, 1:])
             slots[calendar, : worked[calendar, -1]] = np.flatnonzero(mask)
-        return worked, slots
+        bits = np.diff(worked, append=worked[:, -1:]).astype(np.uint32)
+        for covered in (1 << n for n in range(WIDTH.bit_length() - 1)):
+            bits[:, :-covered] |= bits[:, covered:] << covered
+        return worked, slots, bits
 
     def _mask(self, works: WorkingTime) -> Table:
         mask = np.zeros(self.horizon, np.int32)

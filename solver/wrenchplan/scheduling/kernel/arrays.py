@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from wrenchplan.model.pacing import give_way
 from wrenchplan.scheduling.kernel.by_reference import by_reference
+from wrenchplan.scheduling.kernel.simd import WIDTH
 
 Records = NDArray[Any]
 Ints = NDArray[np.int64]
@@ -62,6 +63,7 @@ class Instance(NamedTuple):
     lists: Ints  # every list of numbers that a record points to
     worked: Table  # [calendar, t]: working slots before slot t
     slots: Table  # [calendar, k]: the k-th working slot, or the horizon
+    works: NDArray[np.uint32]  # [calendar, t]: a bit for each of the WIDTH slots from t on that works
     capacity: Table  # [row, slot]: what is free while nothing is placed
     slot_minutes: int
     ranks: int
@@ -74,13 +76,17 @@ class State(NamedTuple):
 
     start: Ints  # NOWHERE for an operation that is not placed
     finish: Ints
-    remaining: Table  # [row, slot]: the capacity that is still free
+    profile: Table  # [row, slot]: the capacity that is still free, and WIDTH slots of padding
     placed: Ints  # by job
     not_before: Ints  # by operation: where a block's next try may begin
     marks: Ints
     rng: NDArray[np.uint64]
     pulled: Ints  # the jobs that the last call of `place_with_predecessors` placed
     seen: Ints  # by job
+
+    @property
+    def remaining(self) -> Table:
+        return self.profile[:, :-WIDTH]
 
 
 # Places in Board.marks
@@ -92,7 +98,7 @@ def new_state(instance: Instance, seed: int = 0, with_capacity: bool = True) -> 
     return State(
         start=np.full(ops, NOWHERE, np.int64),
         finish=np.full(ops, NOWHERE, np.int64),
-        remaining=instance.capacity[: None if with_capacity else 0].copy(),
+        profile=np.pad(instance.capacity[: None if with_capacity else 0], ((0, 0), (0, WIDTH))),
         placed=np.zeros(jobs, np.int64),
         not_before=np.zeros(ops, np.int64),
         marks=np.array([horizon(instance), NOWHERE, 0, 0, 0], np.int64),

@@ -46,9 +46,9 @@ def _least_crowded(instance: Instance, state: State, log: UndoLog, op: int, firs
         need = instance.needs[n]
         for k in range(count):
             slot = instance.slots[task.calendar, first + k]
-            free = state.remaining[need.row, slot]
+            free = state.profile[need.row, slot]
             if need.row != need.pool:
-                free = min(free, state.remaining[need.pool, slot] + max(0, free - instance.rows[need.row].threshold))
+                free = min(free, state.profile[need.pool, slot] + max(0, free - instance.rows[need.row].threshold))
             short[k + 1] += max(0, need.amount - free)
     for n in range(count):
         short[n + 1] += short[n]

@@ -1,14 +1,28 @@
-"""The search for an earlier finish under every rule. Its units are blocks."""
+"""The genetic algorithm's children: each is placed forwards and backwards in turn while that shortens it.
 
+The units of its lists are blocks or, on the fast path, operations.
+"""
+
+from wrenchplan.scheduling.constraints.precedence import window
 from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, LIMIT, NOWHERE, Instance, Ints, State
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.flat import Counts, Flat, mirror_list, place_list
-from wrenchplan.scheduling.kernel.insertion import clear, latest_start, place
-from wrenchplan.scheduling.kernel.justification import justify_left, justify_right
-from wrenchplan.scheduling.kernel.population import BEST_COST, PARENT_COST, UNPROMISING, Population, admit, make_child
+from wrenchplan.scheduling.kernel.insertion import clear, earliest_start, latest_start, place
+from wrenchplan.scheduling.kernel.population import (
+    BEST_COST,
+    PARENT_COST,
+    UNPROMISING,
+    VACANT,
+    Population,
+    admit,
+    make_child,
+)
 from wrenchplan.scheduling.kernel.serial_generation import place_block
 from wrenchplan.scheduling.kernel.tools import INDEX_BITS, INDEX_MASK, copy, sort
 from wrenchplan.scheduling.objectives.makespan import last_finish
+
+PLACINGS_PER_EFFORT = 3  # on the fast path
+TIE_BITS = 20  # there a cost is the length, and in its low bits the looseness
 
 
 @compiled
@@ -32,38 +46,54 @@ def list_by_time(instance: Instance, state: State, population: Population, block
 
 
 @compiled
-def place_forwards(instance: Instance, state: State, blocks: Ints, order: Counts) -> int:
-    """Returns how many blocks found no place."""
+def place_forwards(instance: Instance, state: State, blocks: Ints, order: Counts, most_missing: int) -> int:
+    """Returns how many blocks found no place. It gives up once those are more than `most_missing`."""
     clear(instance, state)
     missing = 0
     for unit in order:
-        missing += not place_block(instance, state, blocks[unit], 0)
+        block = instance.blocks[blocks[unit]]
+        op = block.ops
+        if block.ops_end > op + 1 or instance.ops[op].fixed or instance.ops[op].ruled or missing:
+            missing += not place_block(instance, state, blocks[unit], 0)
+        else:
+            start = earliest_start(instance, state, op, 0)
+            missing += start == NOWHERE
+            if start != NOWHERE:
+                place(instance, state, op, start)
+        if missing > most_missing:
+            break
     return missing
 
 
 @internal
-def _place_backwards(instance: Instance, state: State, blocks: Ints, order: Counts, finish_by: int) -> bool:
-    """Only where each block is one operation."""
+def _place_backwards(
+    instance: Instance, state: State, blocks: Ints, order: Counts, wanted: Ints, finish_by: int
+) -> int:
+    """Returns the first start, or NOWHERE. Only the order of starts is used, so rules between orders may be bent."""
     clear(instance, state)
+    earliest = finish_by
     for unit in order:
-        op = instance.blocks[blocks[unit]].ops
-        if not instance.ops[op].fixed:
+        for op in range(instance.blocks[blocks[unit]].ops_end - 1, instance.blocks[blocks[unit]].ops - 1, -1):
+            if instance.ops[op].fixed or wanted[op] == NOWHERE:
+                continue
             start = latest_start(instance, state, op, finish_by)
             if start == NOWHERE:
-                return False
+                first, last = window(instance, state, op, 0, finish_by)
+                if last < first or not instance.ops[op].ruled:
+                    return NOWHERE
+                start = instance.slots[instance.ops[op].calendar, last]
             place(instance, state, op, start)
-    return True
+            earliest = min(earliest, start)
+    return earliest
 
 
 @inlined
-def _justify(instance: Instance, state: State, population: Population, blocks: Ints, keys: Ints) -> int:
-    length, last_length = last_finish(instance, state, 0), FAR
-    while length < last_length:
-        justify_right(instance, state, keys, length)
-        list_by_time(instance, state, population, blocks, 0)
-        justify_left(instance, state, keys)
-        last_length, length = length, last_finish(instance, state, 0)
-    return length
+def _a_little_after(instance: Instance, calendar: int, finish: int, horizon: int) -> int:
+    """The finish beyond which a child is not worked on. A night does not count towards the margin."""
+    if finish >= horizon:
+        return horizon
+    k = min(int(instance.worked[calendar, finish] * UNPROMISING), horizon)
+    return min(horizon, max(int(finish * UNPROMISING), instance.slots[calendar, k]))
 
 
 @compiled
@@ -73,40 +103,46 @@ def evolve(
     population: Population,
     blocks: Ints,
     best_starts: Ints,
-    keys: Ints,
+    calendar: int,
     time_shift: int,
     effort: int,
 ) -> None:
-    """Evolves lists of `blocks`, which are those that `best_starts` holds."""
+    """Evolves lists of `blocks`, which are those that `best_starts` holds. Most of them work on the `calendar`."""
+    marks, horizon = population.marks, state.marks[LIMIT]
     effort += state.marks[EFFORT]
     while state.marks[EFFORT] < effort:
         state.marks[EFFORT] += 8
-        known = population.marks[BEST_COST] < FAR
-        if make_child(population, 2 if known and len(instance.blocks) == len(instance.ops) else 1):
-            reach = min(population.marks[PARENT_COST], 2 * population.marks[BEST_COST])
-            if not _place_backwards(
-                instance, state, blocks, population.child[1], min(state.marks[LIMIT], reach + reach // 4)
-            ):
+        is_backwards, cost = make_child(population, 2 if marks[BEST_COST] < FAR else 1), VACANT
+        limit = state.marks[LIMIT] = _a_little_after(instance, calendar, marks[PARENT_COST], horizon)
+        most_missing, before = 0 if marks[PARENT_COST] < FAR else FAR, FAR
+        if is_backwards:
+            finish_by = min(limit, 2 * marks[BEST_COST])
+            first = _place_backwards(instance, state, blocks, population.child[1], best_starts, finish_by)
+            if first == NOWHERE:
                 continue
             list_by_time(instance, state, population, blocks, 0)
-        missing = place_forwards(instance, state, blocks, population.child[0])
-        for op in range(len(instance.ops)):
-            missing += (state.start[op] == NOWHERE) != (best_starts[op] == NOWHERE)
-        cost = missing * FAR + last_finish(instance, state, 0)
-        if cost > UNPROMISING * UNPROMISING * population.marks[PARENT_COST]:
-            continue
-        if not missing:
-            cost = _justify(instance, state, population, blocks, keys)
-            if cost < population.marks[BEST_COST]:
+            before = finish_by - first
+        while True:
+            missing = place_forwards(instance, state, blocks, population.child[0], most_missing)
+            for op in range(len(instance.ops) if missing <= most_missing else 0):
+                missing += (state.start[op] == NOWHERE) != (best_starts[op] == NOWHERE)
+            if missing > most_missing:
+                cost = VACANT
+                break
+            cost = missing * FAR + last_finish(instance, state, 0)
+            list_by_time(instance, state, population, blocks, 1)
+            for unit in range(len(blocks)):
+                population.child_times[unit] = state.finish[instance.blocks[blocks[unit]].ops] >> time_shift
+            if cost < min(FAR, marks[BEST_COST]):
+                marks[BEST_COST] = cost
                 copy(state.start, best_starts)
-        list_by_time(instance, state, population, blocks, 1)
-        for unit in range(len(blocks)):
-            population.child_times[unit] = state.finish[instance.blocks[blocks[unit]].ops] >> time_shift
-        admit(population, cost)
-
-
-PLACINGS_PER_EFFORT = 3
-TIE_BITS = 20  # a cost is the length, and in its low bits the looseness
+            if cost >= before or _place_backwards(instance, state, blocks, population.child[1], best_starts, cost) < 0:
+                break
+            list_by_time(instance, state, population, blocks, 0)
+            before = cost
+        if cost < VACANT:
+            admit(population, cost)
+    state.marks[LIMIT] = horizon
 
 
 @inlined
@@ -120,7 +156,7 @@ def _looseness(flat: Flat, length: int) -> int:
 
 @compiled
 def evolve_flat(flat: Flat, population: Population, time_shift: int, effort: int) -> int:
-    """Each child is placed forwards and backwards in turn while that shortens it. Returns the effort that it took."""
+    """Returns the effort that it took."""
     placings, count = 0, len(flat.duration)
     while placings < effort * PLACINGS_PER_EFFORT:
         direction, length = make_child(population, 2), FAR

@@ -17,7 +17,7 @@ from wrenchplan.scheduling.kernel.arrays import (
 )
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.insertion import earliest_start, place, remove
-from wrenchplan.scheduling.kernel.tools import sort
+from wrenchplan.scheduling.kernel.tools import INDEX_BITS, INDEX_MASK, sort
 
 
 @internal
@@ -148,3 +148,20 @@ def place_from(instance: Instance, state: State, job: int, floors: Ints, exactly
             return False
     state.placed[job] = 1
     return True
+
+
+@compiled
+def justify_left(instance: Instance, state: State, keys: Ints) -> None:
+    """Moves each operation to its earliest, in the order of their starts."""
+    count = 0
+    for op in range(len(instance.ops)):
+        if state.start[op] != NOWHERE and not instance.ops[op].fixed and not instance.ops[op].together:
+            keys[count] = state.start[op] << INDEX_BITS | op
+            count += 1
+    sort(keys, count)
+    for n in range(count):
+        op = keys[n] & INDEX_MASK
+        old = state.start[op]
+        remove(instance, state, op)
+        start = earliest_start(instance, state, op, 0)
+        place(instance, state, op, old if start == NOWHERE else min(old, start))

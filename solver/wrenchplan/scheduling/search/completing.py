@@ -5,8 +5,7 @@ from numpy.typing import NDArray
 
 from wrenchplan.scheduling.kernel.arrays import Instance, Ints, State
 from wrenchplan.scheduling.kernel.insertion import restore
-from wrenchplan.scheduling.kernel.justification import justify_left
-from wrenchplan.scheduling.kernel.serial_generation import place_in_turn
+from wrenchplan.scheduling.kernel.serial_generation import justify_left, place_in_turn
 from wrenchplan.scheduling.priority_rule import turns_by_rank
 
 

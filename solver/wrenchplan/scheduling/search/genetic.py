@@ -46,6 +46,7 @@ class GeneticAlgorithm:
         restore(self.instance, pool.workers[0].state, starts)
         flattening = Flattening(self.instance, pool.workers[0].state)
         self.flattening = flattening if flattening.applies else None
+        self.calendar = int(np.bincount(self.instance.ops["calendar"], self.instance.ops["duration"]).argmax())
         self.time_shift = max(0, pool.incumbent.finish.bit_length() - 12)  # so that times fit into 16 bits
         placings = seconds * len(pool.workers) * EFFORT_PER_SECOND * (PLACINGS_PER_EFFORT if self.flattening else 1)
         self.size = int(np.clip(SIZE_FACTOR * math.sqrt(placings) / (len(self.blocks) + 30), 4, LARGEST_POPULATION))
@@ -70,10 +71,7 @@ class _Island:
         self.population = new_population(algorithm.instance, algorithm.blocks, algorithm.size, worker.new_seed())
         if self._flat:
             self.population = self.population._replace(links=self._flat.links, link_unit=self._flat.link_op)
-        self._best_starts, self._keys = (
-            self._incumbent.best.starts.copy(),
-            np.zeros(len(algorithm.instance.ops), np.int64),
-        )
+        self._best_starts = self._incumbent.best.starts.copy()
         self._level = self._incumbent.objective.level_of(MAKESPAN)
         self._first_distance, self._offered, self._reached, self.migrated_at = 0.0, FAR, FAR, 0
 
@@ -112,7 +110,7 @@ class _Island:
                     population,
                     algorithm.blocks,
                     self._best_starts,
-                    self._keys,
+                    algorithm.calendar,
                     algorithm.time_shift,
                     effort,
                 )
@@ -125,7 +123,7 @@ class _Island:
         if not self._flat:
             restore(instance, state, self._best_starts)
         elif place_forwards(
-            instance, state, self._algorithm.blocks, self.population.best
+            instance, state, self._algorithm.blocks, self.population.best, 0
         ):  # under every rule, this time
             return
         solution = time_slice.objective.solution(state)
