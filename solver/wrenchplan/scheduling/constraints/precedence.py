@@ -48,11 +48,10 @@ def latest_origin(instance: Instance, link: int, target: int) -> int:
 
 
 @inlined
-def window(instance: Instance, state: State, op: int, not_before: int, not_after: int) -> tuple[int, int]:
-    """The first and last working slot that dates and the links to placed operations allow as a start."""
-    task = instance.ops[op]
-    start, finish = max(task.release, not_before), 0
-    for n in range(task.before, task.before_end):
+def first_choice(instance: Instance, state: State, op: int, not_before: int, links_end: int) -> int:
+    """The first working slot that dates and the placed predecessors, up to that link, allow as a start."""
+    start, finish = max(instance.ops[op].release, not_before), 0
+    for n in range(instance.ops[op].before, links_end):
         link = instance.links[n]
         if state.start[link.op] != NOWHERE:
             bound = earliest_target(instance, n, state.finish[link.op] if link.from_finish else state.start[link.op])
@@ -60,9 +59,13 @@ def window(instance: Instance, state: State, op: int, not_before: int, not_after
                 finish = max(finish, bound)
             else:
                 start = max(start, bound)
-    first = starts_from(instance, op, start, finish)
-    start, finish = FAR, min(task.deadline, state.marks[LIMIT], not_after)
-    for n in range(task.after, task.after_end):
+    return starts_from(instance, op, start, finish)
+
+
+@inlined
+def last_choice(instance: Instance, state: State, op: int, finish_by: int, links_end: int) -> int:
+    start, finish = FAR, min(instance.ops[op].deadline, state.marks[LIMIT], finish_by)
+    for n in range(instance.ops[op].after, links_end):
         link = instance.links[n]
         if state.start[link.op] != NOWHERE:
             bound = latest_origin(instance, n, state.finish[link.op] if link.to_finish else state.start[link.op])
@@ -70,7 +73,14 @@ def window(instance: Instance, state: State, op: int, not_before: int, not_after
                 finish = min(finish, bound)
             else:
                 start = min(start, bound)
-    return first, starts_by(instance, op, start, finish)
+    return starts_by(instance, op, start, finish)
+
+
+@inlined
+def window(instance: Instance, state: State, op: int, not_before: int, finish_by: int) -> tuple[int, int]:
+    """The first and last working slot that dates and the links to placed operations allow as a start."""
+    first = first_choice(instance, state, op, not_before, instance.ops[op].before_end)
+    return first, last_choice(instance, state, op, finish_by, instance.ops[op].after_end)
 
 
 @inlined
@@ -106,6 +116,7 @@ class Precedence(Constraint):
             order = np.argsort(owner, kind="stable")
             ops[side], ops[f"{side}_end"] = np.add(ranges(owner[order], len(ops)), len(table) * len(halves))
             halves.append(records(LINK, len(table), op=other, calendar=encoding.calendar_of[before], **columns)[order])
+        ops["before_pin"][before[ops["fixed"][after] > 0]] = 1
         return {"links": np.concatenate(halves)}
 
     def kinds(self, instance: Instance) -> Ints:

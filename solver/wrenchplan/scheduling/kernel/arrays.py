@@ -33,7 +33,7 @@ def _record(fields: str) -> np.dtype[Any]:
 
 OP = _record(
     "duration calendar release deadline no_pause fixed together needs needs_end before before_end after after_end "
-    "apart apart_end block job order rank labour ruled promised"
+    "apart apart_end block job order rank labour ruled before_pin promised"
 )
 LINK = _record("op lag calendar from_finish to_finish")  # `op` is the other end; the lag counts in `calendar`
 NEED = _record("row amount pool")  # `pool` is the row at the top of its chain

@@ -3,11 +3,13 @@
 The units of its lists are blocks or, on the fast path, operations.
 """
 
-from wrenchplan.scheduling.constraints.precedence import window
+import numpy as np
+
+from wrenchplan.scheduling.constraints.precedence import first_choice, last_choice
 from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, LIMIT, NOWHERE, Instance, Ints, State
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
-from wrenchplan.scheduling.kernel.flat import Counts, Flat, mirror_list, place_list
-from wrenchplan.scheduling.kernel.insertion import clear, earliest_start, latest_start, place
+from wrenchplan.scheduling.kernel.flat import BATCH, Counts, Flat, mirror_list, place_list
+from wrenchplan.scheduling.kernel.insertion import clear, place_inline, scan
 from wrenchplan.scheduling.kernel.population import (
     BEST_COST,
     PARENT_COST,
@@ -18,7 +20,7 @@ from wrenchplan.scheduling.kernel.population import (
     make_child,
 )
 from wrenchplan.scheduling.kernel.serial_generation import place_block
-from wrenchplan.scheduling.kernel.tools import INDEX_BITS, INDEX_MASK, copy, sort
+from wrenchplan.scheduling.kernel.tools import copy, radix_sort
 from wrenchplan.scheduling.objectives.makespan import last_finish
 
 PLACINGS_PER_EFFORT = 3  # on the fast path
@@ -29,20 +31,20 @@ TIE_BITS = 20  # there a cost is the length, and in its low bits the looseness
 def list_by_time(instance: Instance, state: State, population: Population, blocks: Ints, direction: int) -> None:
     """Makes the child's list from the state: by start or, backwards, by finish, and yet no unit before its turn."""
     count, keys, links = len(blocks), population.keys, population.links[direction]
-    keys[count] = -FAR
+    child, end = population.child[direction], 0
+    for finish in state.finish:
+        end = max(end, finish)
+    keys[count] = 0
     for n in range(count):
-        unit, time = count - 1 - n if direction else n, FAR
+        unit, time = count - 1 - n if direction else n, end
         for op in range(instance.blocks[blocks[unit]].ops, instance.blocks[blocks[unit]].ops_end):
             if state.start[op] != NOWHERE:
-                time = min(time, -state.finish[op] if direction else state.start[op])
-        for link in range(links[unit], links[unit + 1]):
-            time = max(time, keys[population.link_unit[link]])
-        keys[unit] = time
-    for unit in range(count):
-        keys[unit] = keys[unit] << INDEX_BITS | (count - 1 - unit if direction else unit)
-    sort(keys, count)
-    for n in range(count):
-        population.child[direction, n] = count - 1 - (keys[n] & INDEX_MASK) if direction else keys[n] & INDEX_MASK
+                time = min(time, end - state.finish[op] if direction else state.start[op])
+        for batch in range(links[unit], links[unit + 1], BATCH):
+            for link in range(BATCH):
+                time = max(time, keys[population.link_unit[np.uint64(batch + link)]])
+        keys[unit], child[n] = time, unit
+    radix_sort(child, keys, end, population.scratch)
 
 
 @compiled
@@ -52,14 +54,16 @@ def place_forwards(instance: Instance, state: State, blocks: Ints, order: Counts
     missing = 0
     for unit in order:
         block = instance.blocks[blocks[unit]]
-        op = block.ops
-        if block.ops_end > op + 1 or instance.ops[op].fixed or instance.ops[op].ruled or missing:
+        op, task = block.ops, instance.ops[block.ops]
+        if (block.ops_end - op - 1) | task.fixed | task.ruled | task.before_pin | missing:
             missing += not place_block(instance, state, blocks[unit], 0)
-        else:
-            start = earliest_start(instance, state, op, 0)
+        else:  # the same in short: all its predecessors are placed, and none of its successors
+            first = first_choice(instance, state, op, 0, task.before_end)
+            start = scan(instance, state, op, first, last_choice(instance, state, op, FAR, 0), 1)
+            state.marks[EFFORT] += 1
             missing += start == NOWHERE
             if start != NOWHERE:
-                place(instance, state, op, start)
+                place_inline(instance, state, op, start)
         if missing > most_missing:
             break
     return missing
@@ -69,20 +73,22 @@ def place_forwards(instance: Instance, state: State, blocks: Ints, order: Counts
 def _place_backwards(
     instance: Instance, state: State, blocks: Ints, order: Counts, wanted: Ints, finish_by: int
 ) -> int:
-    """Returns the first start, or NOWHERE. Only the order of starts is used, so rules between orders may be bent."""
+    """Returns the first start, or NOWHERE. Only the order of starts is used, so pins and rules may be bent."""
     clear(instance, state)
     earliest = finish_by
     for unit in order:
         for op in range(instance.blocks[blocks[unit]].ops_end - 1, instance.blocks[blocks[unit]].ops - 1, -1):
             if instance.ops[op].fixed or wanted[op] == NOWHERE:
                 continue
-            start = latest_start(instance, state, op, finish_by)
+            first = first_choice(instance, state, op, 0, 0)
+            last = last_choice(instance, state, op, finish_by, instance.ops[op].after_end)
+            start = scan(instance, state, op, last, first, -1)
+            state.marks[EFFORT] += 1
             if start == NOWHERE:
-                first, last = window(instance, state, op, 0, finish_by)
                 if last < first or not instance.ops[op].ruled:
                     return NOWHERE
                 start = instance.slots[instance.ops[op].calendar, last]
-            place(instance, state, op, start)
+            place_inline(instance, state, op, start)
             earliest = min(earliest, start)
     return earliest
 

@@ -19,10 +19,15 @@ from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.simd import WIDTH, high_zeros, low_zeros, mirrored
 
 
-@internal
-def place(instance: Instance, state: State, op: int, start: int) -> None:
+@inlined
+def place_inline(instance: Instance, state: State, op: int, start: int) -> None:
     state.start[op], state.finish[op] = start, finish_of(instance, op, start)
     book(instance, state, op, 1)
+
+
+@internal
+def place(instance: Instance, state: State, op: int, start: int) -> None:
+    place_inline(instance, state, op, start)
 
 
 @internal
@@ -90,7 +95,7 @@ def _first_fit(instance: Instance, state: State, op: int, k: int, end: int, step
 
 
 @inlined
-def _scan(instance: Instance, state: State, op: int, k: int, end: int, step: int) -> int:
+def scan(instance: Instance, state: State, op: int, k: int, end: int, step: int) -> int:
     """The first start that keeps every rule, going through the working slots from `k` to `end`."""
     task = instance.ops[op]
     while True:
@@ -110,14 +115,7 @@ def _scan(instance: Instance, state: State, op: int, k: int, end: int, step: int
 def earliest_start(instance: Instance, state: State, op: int, not_before: int) -> int:
     state.marks[EFFORT] += 1
     first, last = window(instance, state, op, not_before, state.marks[LIMIT])
-    return _scan(instance, state, op, first, last, 1)
-
-
-@internal
-def latest_start(instance: Instance, state: State, op: int, finish_by: int) -> int:
-    state.marks[EFFORT] += 1
-    first, last = window(instance, state, op, instance.ops[op].release, finish_by)
-    return _scan(instance, state, op, last, first, -1)
+    return scan(instance, state, op, first, last, 1)
 
 
 @compiled

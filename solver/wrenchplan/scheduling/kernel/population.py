@@ -37,6 +37,7 @@ class Population(NamedTuple):
     best: Counts  # the forward list of the best child so far
     seen: Ints  # by unit: a stamp
     keys: Ints
+    scratch: Counts
     marks: Ints
     rng: NDArray[np.uint64]
 

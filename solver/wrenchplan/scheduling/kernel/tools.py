@@ -11,6 +11,8 @@ from wrenchplan.scheduling.kernel.compiling import inlined, internal
 # A sort key holds its value in the high bits and a number below 2**20 in the low ones.
 INDEX_BITS = 20
 INDEX_MASK = (1 << INDEX_BITS) - 1
+RADIX_BITS = 8
+RADIX = 1 << RADIX_BITS
 
 
 @inlined
@@ -64,3 +66,22 @@ def first_difference(score: Ints, other: Ints) -> int:
 def fill(target: NDArray[Any], value: int) -> None:
     for n in range(len(target)):
         target[n] = value
+
+
+@inlined
+def radix_sort(items: NDArray[np.uint32], keys: Ints, highest: int, scratch: NDArray[np.uint32]) -> None:
+    """By `keys[item]`, keeping the order of equals. `scratch` has RADIX more places than there are items."""
+    tally, ordered, shift = scratch[:RADIX], scratch[RADIX:], 0
+    while highest >> shift:
+        fill(tally, 0)
+        for item in items:
+            tally[keys[item] >> shift & RADIX - 1] += 1
+        before = 0
+        for digit in range(min(RADIX, (highest >> shift) + 1)):
+            tally[digit], before = before, before + tally[digit]
+        for item in items:
+            digit = keys[item] >> shift & RADIX - 1
+            ordered[tally[digit]] = item
+            tally[digit] += 1
+        copy(ordered, items)
+        shift += RADIX_BITS

@@ -26,6 +26,7 @@ from wrenchplan.scheduling.kernel.population import (
     Population,
     immigrate,
 )
+from wrenchplan.scheduling.kernel.tools import RADIX
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, EFFORT_PER_SECOND, TimeSlice, Worker, WorkerPool
 
@@ -154,6 +155,7 @@ def new_population(instance: Instance, blocks: Ints, size: int, seed: int) -> Po
         best=np.zeros(count, np.uint32),
         seen=np.zeros(count + 1, np.int64),
         keys=np.zeros(count + 1, np.int64),
+        scratch=np.zeros(count + RADIX, np.uint32),
         marks=np.zeros(WIDEST_CUT + 1, np.int64),
         rng=new_rng(seed),
     )
