@@ -45,7 +45,7 @@ def main():
     shared = arguments(__doc__).parse_args().shared
     with tempfile.TemporaryDirectory() as folder:
         plan = with_people(load(make_plant(shared, Path(folder) / "plant.xlsx")))
-    plan, found = replace(schedule(plan, time_limit=5).plan, postings=()), []
+    plan, found = replace(schedule(plan, time_limit=5).plan, assignments=()), []
     seconds = milliseconds(lambda: found.extend(with_people_named(plan))) / 1000
     backlog = Backlog(found[0])
     spans = backlog.spans(plan.schedule)
@@ -62,7 +62,7 @@ def main():
         gaps.append(mean(abs(hours - mean(worked)) for hours in worked))
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"{len(plan.people):,} people on {len(spans):,} operations: {seconds:.1f} s, {megabytes:.0f} MB in all")
-    print(f"{len(found[0].postings):,} names, {len(found[1])} teams short")
+    print(f"{len(found[0].assignments):,} names, {len(found[1])} teams short")
     print(f"{mean(kept):.0%} of a team stays for its order's next operation of that trade")
     print(f"a person's hours are {mean(gaps):.1f} h from their trade's mean, on average")
 

@@ -157,5 +157,5 @@ def test_our_workbook_comes_back_from_excel(tmp_path):
         ours.rules,
         ours.operations[7],
     )
-    assert set(merged.postings) == {one for one in ours.postings if one.operation != "4001101/0050"}
+    assert set(merged.assignments) == {one for one in ours.assignments if one.operation != "4001101/0050"}
     assert not [problem for problem in check(merged) if problem.severity == "error"]

@@ -41,7 +41,7 @@ PLAN = plan_of(
     limits=[records.Limit("Hall", "Fitter", maximum=1)],
     people=[records.Person("Ann", "Fitter", calendar="Day")],
     absences=[records.Absence("Ann", at(48))],
-    postings=[records.Posting("Fan/a", "Ann", at(8), at(9))],
+    assignments=[records.Assignment("Fan/a", "Ann", at(8), at(9))],
     other_sheets=[
         *(one.sheet_with([("Fitter", 1)]) for one in (studies.TRADES, studies.WEIGHTS, studies.EXTRA)),
         *(one.sheet_with([("Fitter", 1)]) for one in (studies.MEANS, studies.AVAILABLE)),
@@ -145,7 +145,7 @@ def test_an_order_takes_its_operations_names_along():
     assert [one.after for one in plan.operations] == [(), ("a",), ("Blower/a",), ()]
     plan = without_rows(plan, tables.ORDERS, [1])
     assert not unknown(plan)
-    assert (plan.links, plan.postings, len(sheets_of(plan, "Risk")[0].rows)) == ((), (), 1)
+    assert (plan.links, plan.assignments, len(sheets_of(plan, "Risk")[0].rows)) == ((), (), 1)
     assert without_rows(plan, tables.ORDERS, [0]).rules == ()
 
 

@@ -38,7 +38,7 @@ def test_the_planners_own_sheet_and_column_step_aside(tmp_path, ending):
 def test_format_2_has_its_people(ending):
     plan = load(FROZEN / f"format-2{ending}")
     seal = plan.operations[2]
-    assert (len(plan.people), len(plan.absences), len({one.operation for one in plan.postings})) == (22, 1, 114)
+    assert (len(plan.people), len(plan.absences), len({one.operation for one in plan.assignments})) == (22, 1, 114)
     assert (seal.crew, seal.fixed_names, seal.standard_hours) == ("Red", ("Ana Duarte",), 4.5)
     assert (seal.qualifications, plan.resources[4].from_people) == ((("Confined space", 1),), True)
 

@@ -170,7 +170,7 @@ def test_a_moved_bar_loses_its_names_until_they_are_filled_in(planner, three_job
     page = planner.go_to(planner.window.people_page)
     assert "A/10 lacks 1 of its 1 Fitter" in page.short.results.table.rows[0][0]
     planner.use(page.name)
-    assert (page.short.results.count, len(planner.document.plan.postings)) == (0, 3)
+    assert (page.short.results.count, len(planner.document.plan.assignments)) == (0, 3)
 
 
 def test_the_flow_view_shares_its_selection_and_narrows_to_an_order(planner, tmp_path):

@@ -28,7 +28,7 @@ def small_plan():
         limits=[r.Limit("P1", "Fitter", 0, 2)],
         people=[r.Person("Ana", "Fitter", "Red", qualifications=("Welding",)), r.Person("Ben", "Fitter")],
         absences=[r.Absence("Ben", at(72), at(84))],
-        postings=[r.Posting("B/10", "Ben", at(32), at(33))],
+        assignments=[r.Assignment("B/10", "Ben", at(32), at(33))],
         baseline=[r.Promise("A", "10", at(8), at(10), 4)],
         archive=[r.Archived(at(-168), "Z", "10", duration_hours=1, actual_finish=at(-100))],
         weeks=[r.WeekRecord(at(-168), 10, 9)],

@@ -16,7 +16,7 @@ from wrenchplan.checks.overloads import bookings
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.names import with_expected_hours
 from wrenchplan.model.backlog import Backlog
-from wrenchplan.model.records import Absence, Person, Posting, Requirement, Resource
+from wrenchplan.model.records import Absence, Assignment, Person, Requirement, Resource
 from wrenchplan.model.roster import Roster
 from wrenchplan.model.timeline import timeline_for
 from wrenchplan.scheduling.assignment import with_people_named
@@ -40,7 +40,9 @@ def scheduled(plan):
 
 
 def teams(plan):
-    return {key: sorted({one.person for one in plan.postings if one.operation == key}) for key in plan.schedule.spans}
+    return {
+        key: sorted({one.person for one in plan.assignments if one.operation == key}) for key in plan.schedule.spans
+    }
 
 
 def roster_of(plan):
@@ -85,7 +87,7 @@ def judge_four_jobs_at_once(seed):
     assert all(problem.severity != "violation" for problem in check(plan)) == can
     if can:
         named, unfilled = with_people_named(plan)
-        assert (len(named.postings), unfilled) == (4, [])
+        assert (len(named.assignments), unfilled) == (4, [])
     return can
 
 
@@ -96,7 +98,7 @@ def test_jobs_may_run_at_once_exactly_where_brute_force_can_staff_them():
 def random_plan_with_names(seed, counted=True):
     dice = random.Random(seed)
     return first_with(
-        lambda plan: len({one.operation for one in plan.postings}) >= 2,
+        lambda plan: len({one.operation for one in plan.assignments}) >= 2,
         lambda: scheduled(with_random_people(dice, random_plan(dice, 25), counted)),
     )
 
@@ -112,8 +114,8 @@ def test_where_the_people_are_the_capacity_every_team_is_filled(seed):
 def test_flow_is_conserved_at_every_job_with_all_some_or_no_names(seed):
     plan = random_plan_with_names(seed, counted=seed % 2)
     assert all(problem.severity == "warning" for problem in check(plan))
-    for postings in (plan.postings, plan.postings[::2], ()):
-        timeline, spans, roster = roster_of(replace(plan, postings=postings))
+    for assignments in (plan.assignments, plan.assignments[::2], ()):
+        timeline, spans, roster = roster_of(replace(plan, assignments=assignments))
         by_resource = bookings(timeline, spans)
         assert any(by_resource.values())
         for resource, booked in by_resource.items():
@@ -145,7 +147,10 @@ def test_a_crew_is_named_together_and_for_its_own_work():
 def test_a_long_job_is_handed_from_shift_to_shift():
     people = [fitter("Ana", calendar="Day"), fitter("Bo")]
     plan = staffed(people, op("A", 6, "1 Fitter", earliest_start=at(8)), absences=[Absence("Bo", at(0), at(12))])
-    assert scheduled(plan).postings == (Posting("A/10", "Ana", at(8), at(12)), Posting("A/10", "Bo", at(12), at(14)))
+    assert scheduled(plan).assignments == (
+        Assignment("A/10", "Ana", at(8), at(12)),
+        Assignment("A/10", "Bo", at(12), at(14)),
+    )
 
 
 def test_a_fixed_name_is_kept_and_keeps_its_jobs_apart():
@@ -163,9 +168,9 @@ def test_work_waits_for_its_fixed_name_who_is_then_no_holder_for_other_work():
 def test_a_name_typed_by_hand_outlasts_scheduling_renaming_and_not_its_person():
     plan = scheduled(staffed([fitter("Ana"), fitter("Bo")], op("A", 2, "1 Fitter")))
     plan = with_cells(with_cells(plan, tables.NAMES, {0: {"Person": "Bo"}}), tables.PEOPLE, {1: {"Person": "Bob"}})
-    assert teams(scheduled(replace(plan, postings=()))) == {"A/10": ["Bob"]}
+    assert teams(scheduled(replace(plan, assignments=()))) == {"A/10": ["Bob"]}
     plan = without_rows(plan, tables.PEOPLE, [1])
-    assert (plan.postings, plan.operations[0].fixed_names) == ((), ())
+    assert (plan.assignments, plan.operations[0].fixed_names) == ((), ())
 
 
 def test_what_cannot_be_staffed_is_listed_with_its_reason():
@@ -197,7 +202,7 @@ def test_the_checker_judges_names(names, code):
         crew={"Fitter": 4, "Welder": 1},
         people=people,
         absences=[Absence("Cy", at(2), at(3))],
-        postings=[Posting(f"{order}/10", name, at(start), at(end)) for order, name, start, end in names],
+        assignments=[Assignment(f"{order}/10", name, at(start), at(end)) for order, name, start, end in names],
     )
     problems = check(with_spans(plan, {"A/10": (0, 2), "B/10": (1, 3)}))
     assert [problem.code for problem in problems if problem.severity == "violation"] == [code]

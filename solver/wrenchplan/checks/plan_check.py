@@ -75,7 +75,7 @@ def is_bad_input(problem: Problem) -> bool:
 
 def all_problems(backlog: Backlog) -> list[Problem]:
     problems = [*data_problems(backlog), *unknown_names(backlog.plan, of_studies=True)]
-    if (backlog.plan.schedule.spans or backlog.plan.postings) and not any(map(is_bad_input, problems)):
+    if (backlog.plan.schedule.spans or backlog.plan.assignments) and not any(map(is_bad_input, problems)):
         spans = backlog.spans(backlog.plan.schedule)
         timeline = timeline_for(backlog, spans)
         problems += violations(backlog, spans, timeline) if spans else []

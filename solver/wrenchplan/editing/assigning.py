@@ -87,4 +87,4 @@ def with_crews_applied(plan: Plan, jobs: Sequence[str], pairs: Sequence[Sequence
     wanted = {task.key: crew_of.get(job, "") for job, tasks in tasks_of.items() for task in tasks}
     changed = {one.key for one in plan.operations if wanted.get(one.key, one.crew) != one.crew}
     plan = with_operations_changed(plan, changed, lambda one: replace(one, crew=wanted[one.key]))
-    return replace(plan, postings=tuple(one for one in plan.postings if one.operation not in changed))
+    return replace(plan, assignments=tuple(one for one in plan.assignments if one.operation not in changed))

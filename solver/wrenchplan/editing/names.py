@@ -7,15 +7,15 @@ from wrenchplan.analysis.efficiency import Expectation
 from wrenchplan.editing.bars import refitted
 from wrenchplan.editing.records import with_operations_changed
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import Operation, Posting
+from wrenchplan.model.records import Assignment, Operation
 from wrenchplan.model.roster import teams_of
 
 
-def with_names_fixed(plan: Plan, changes: Iterable[tuple[Posting | None, Posting]]) -> Plan:
+def with_names_fixed(plan: Plan, changes: Iterable[tuple[Assignment | None, Assignment]]) -> Plan:
     """A name that is typed into Names becomes a fixed name, as a bar that is dragged becomes pinned."""
     people = {person.name for person in plan.people}
     typed = [(was, now) for was, now in changes if now.person in people and (not was or was.person != now.person)]
-    still = {(one.operation, one.person) for one in plan.postings}
+    still = {(one.operation, one.person) for one in plan.assignments}
 
     def fixed(one: Operation) -> Operation:
         own = [(was, now) for was, now in typed if now.operation == one.key]
@@ -46,11 +46,13 @@ def with_expected_hours(plan: Plan, expected: Sequence[Expectation]) -> Plan:
     changed = refitted(changed, {one.order for one in plan.operations if one.key in of_key}, of_key)
     old, new = plan.schedule.spans, changed.schedule.spans
 
-    def stretched(one: Posting) -> Posting:
+    def stretched(one: Assignment) -> Assignment:
         finish = new[one.operation].finish
         return replace(one, end=finish) if one.end == old[one.operation].finish or (one.end or finish) > finish else one
 
-    postings = (stretched(one) if one.operation in of_key and one.operation in new else one for one in plan.postings)
+    assignments = (
+        stretched(one) if one.operation in of_key and one.operation in new else one for one in plan.assignments
+    )
     return replace(
-        changed, postings=tuple(one for one in postings if not (one.start and one.end) or one.start < one.end)
+        changed, assignments=tuple(one for one in assignments if not (one.start and one.end) or one.start < one.end)
     )

@@ -68,13 +68,13 @@ def with_progress(plan: Plan, keys: Collection[str], status: Status) -> Plan:
         return one
 
     marked_plan = with_operations_changed(plan, keys, marked)
-    postings = (
+    assignments = (
         replace(one, start=max(one.start, span.start)) if (span := resumed.get(one.operation)) and one.start else one
-        for one in plan.postings
+        for one in plan.assignments
         if not (one.operation in resumed and one.end and one.end <= resumed[one.operation].start)
     )
     marked_plan = replace(marked_plan, schedule=replace(plan.schedule, spans={**spans, **resumed}))
-    marked_plan = with_records(marked_plan, postings=postings)
+    marked_plan = with_records(marked_plan, assignments=assignments)
     if status is not Status.OPEN:
         begun = (
             set_fields(one, status=Status.STARTED) if one.id in orders and one.status is Status.OPEN else one
@@ -89,7 +89,7 @@ def with_typed_progress(before: Plan, plan: Plan, rows: Collection[int]) -> Plan
     pairs = [(before.operations[row], plan.operations[row]) for row in rows if row < len(before.operations)]
     for status in (Status.DONE, Status.STARTED) if plan.baseline else ():
         if keys := {now.key for was, now in pairs if now == replace(was, status=status) != was}:
-            plan = with_progress(replace(plan, schedule=before.schedule, postings=before.postings), keys, status)
+            plan = with_progress(replace(plan, schedule=before.schedule, assignments=before.assignments), keys, status)
             before = plan
     return plan
 
@@ -179,7 +179,7 @@ def rolled(plan: Plan) -> Plan:
         ),
         operations=(_carried(one, start) for one in plan.operations),
         links=(*plan.links, *bridges),
-        postings=(),
+        assignments=(),
         baseline=(),
         archive=(*plan.archive, *archived),
         weeks=(*plan.weeks, week),

@@ -10,6 +10,7 @@ from wrenchplan.model.records import (
     DAY_SHIFTS,
     Absence,
     Archived,
+    Assignment,
     Availability,
     Cell,
     Goal,
@@ -18,7 +19,6 @@ from wrenchplan.model.records import (
     Operation,
     Order,
     Person,
-    Posting,
     Promise,
     Resource,
     ResourceKind,
@@ -85,7 +85,7 @@ class Plan:
     limits: tuple[Limit, ...] = ()
     people: tuple[Person, ...] = ()
     absences: tuple[Absence, ...] = ()
-    postings: tuple[Posting, ...] = ()
+    assignments: tuple[Assignment, ...] = ()
     baseline: tuple[Promise, ...] = ()
     archive: tuple[Archived, ...] = ()
     weeks: tuple[WeekRecord, ...] = ()
@@ -107,9 +107,11 @@ class Plan:
     def with_schedule(self, schedule: Schedule) -> "Plan":
         """Work that moves loses its names."""
         old, new = self.schedule.spans, schedule.spans
-        postings = tuple(one for one in self.postings if old.get(one.operation) == new.get(one.operation))
-        origins = {sheet: at for sheet, at in self.origins.items() if sheet != "Names" or postings == self.postings}
-        return replace(self, schedule=schedule, postings=postings, origins=origins)
+        assignments = tuple(one for one in self.assignments if old.get(one.operation) == new.get(one.operation))
+        origins = {
+            sheet: at for sheet, at in self.origins.items() if sheet != "Names" or assignments == self.assignments
+        }
+        return replace(self, schedule=schedule, assignments=assignments, origins=origins)
 
     def place(self, sheet: str, index: int | None = None, column: str = "") -> Place:
         """A record's place: its cell in the file that it came from, else its row in an exported workbook."""

@@ -168,7 +168,7 @@ class Absence(Record):
 
 
 @dataclass(frozen=True, slots=True)
-class Posting(Record):
+class Assignment(Record):
     """A person named for an operation, or for one shift of it. They pause when the operation does."""
 
     operation: str = ""

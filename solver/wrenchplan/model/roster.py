@@ -26,14 +26,14 @@ class Roster:
 
     def __init__(self, timeline: Timeline, spans: Spans) -> None:
         backlog, turns = timeline.backlog, []
-        for row, posting in enumerate(backlog.plan.postings):
+        for row, assignment in enumerate(backlog.plan.assignments):
             give_way()
-            task = backlog.tasks.get(posting.operation)
-            if task and posting.start and posting.end and posting.person in backlog.staff.people:
-                start, end = backlog.clock.minute(posting.start), backlog.clock.minute(posting.end)
+            task = backlog.tasks.get(assignment.operation)
+            if task and assignment.start and assignment.end and assignment.person in backlog.staff.people:
+                start, end = backlog.clock.minute(assignment.start), backlog.clock.minute(assignment.end)
                 first, last = spans.get(task.key, (0, 0))
                 worked = timeline.of(task).within(max(start, first), min(end, last))
-                turns.append(Turn(start, end, task.key, posting.person, row, worked))
+                turns.append(Turn(start, end, task.key, assignment.person, row, worked))
         self.of_operation: dict[str, list[Turn]] = defaultdict(list)
         self.of_person: dict[str, list[Turn]] = defaultdict(list)
         for turn in sorted(turns):
@@ -47,8 +47,8 @@ class Roster:
 def teams_of(plan: Plan) -> dict[str, dict[str, None]]:
     """The names on each operation."""
     teams: dict[str, dict[str, None]] = defaultdict(dict)
-    for posting in plan.postings:
-        teams[posting.operation][posting.person] = None
+    for assignment in plan.assignments:
+        teams[assignment.operation][assignment.person] = None
     return dict(teams)
 
 

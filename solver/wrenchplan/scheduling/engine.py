@@ -56,8 +56,8 @@ def schedule(
         progress(Progress("Naming the people", None))
     # Names that a new schedule happens to leave standing would make others change jobs halfway.
     is_same = result.plan.schedule.spans == plan.schedule.spans
-    standing = plan.postings if is_same else result.plan.postings if replan else ()
-    named, gaps = with_people_named(replace(result.plan, postings=standing), earlier=plan.postings)
+    standing = plan.assignments if is_same else result.plan.assignments if replan else ()
+    named, gaps = with_people_named(replace(result.plan, assignments=standing), earlier=plan.assignments)
     return replace(result, plan=named, problems=(*result.problems, *gaps))
 
 

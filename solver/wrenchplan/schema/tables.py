@@ -307,8 +307,8 @@ ABSENCES = Table(
 )
 NAMES = Table(
     "Names",
-    "postings",
-    records.Posting,
+    "assignments",
+    records.Assignment,
     (
         _required("Operation", "operation", cells.NAME, "As Order/Operation.", width=18, references=OF_OPERATION),
         _required(

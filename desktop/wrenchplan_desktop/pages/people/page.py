@@ -49,7 +49,7 @@ class Naming:
         self._start(self._document.plan)
 
     def afresh(self) -> None:
-        self._start(replace(self._document.plan, postings=()))
+        self._start(replace(self._document.plan, assignments=()))
 
     def _start(self, given: Plan) -> None:
         document, asked_for = self._document, self._document.plan
@@ -184,8 +184,10 @@ class PeoplePage(QWidget):
         self.people.paste()
 
     def _share_operation(self, index: QModelIndex) -> None:
-        if (posting := self.names.sheet.record(index.row())) and posting.operation in self._document.overview.spans:
-            self._document.select([posting.operation])
+        if (
+            assignment := self.names.sheet.record(index.row())
+        ) and assignment.operation in self._document.overview.spans:
+            self._document.select([assignment.operation])
 
     def _count_hours(self) -> None:
         overview = self._document.overview

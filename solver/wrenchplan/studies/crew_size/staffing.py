@@ -55,6 +55,6 @@ def _with_people(plan: Plan, trade: str, more: int) -> Plan:
             *(Person(next(names), trade) for _ in range(more)),
         ),
         absences=tuple(one for one in plan.absences if one.person not in gone),
-        postings=(),
+        assignments=(),
         origins={},
     )

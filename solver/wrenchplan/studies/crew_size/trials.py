@@ -32,7 +32,7 @@ class Trial(NamedTuple):
 
 class Trials:
     def __init__(self, plan: Plan, trades: Sequence[Trade], effort: Effort) -> None:
-        self._plan, self.trades, self._effort = replace(plan, schedule=Schedule(), postings=()), trades, effort
+        self._plan, self.trades, self._effort = replace(plan, schedule=Schedule(), assignments=()), trades, effort
         self.now, self.seconds = tuple(trade.now for trade in trades), 0.0
         self.most, self.is_by_finish = tuple(trade.most for trade in trades), plan.goal is Goal.SHORTEST
         self.known: dict[Counts, Trial] = {}

@@ -82,7 +82,7 @@ def answer(plan: Plan, effort: Effort, objective: str = "changes") -> Levelling:
     new_spans = backlog.spans(new.schedule)
     new = replace(new, schedule=replace(new.schedule, reasons=backlog.plan.schedule.reasons))
     if plan.people:
-        new = with_people_named(replace(new, postings=()), earlier=backlog.plan.postings)[0]
+        new = with_people_named(replace(new, assignments=()), earlier=backlog.plan.assignments)[0]
     after, moved = heads_by_period(timeline, new_spans, cuts), [key for key in spans if new_spans[key] != spans[key]]
     old_score, score = (
         sum(weight * getattr(own[trade], objective) for trade, weight in weights.items()) for own in (before, after)

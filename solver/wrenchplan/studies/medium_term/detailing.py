@@ -60,7 +60,7 @@ def detailed(outlook: Outlook, activities: Activities, shares: Values, bought: V
         settings=settings,
         availability=(*plan.availability, *_extra_hands(outlook, bought[:, period], start, end)),
         schedule=Schedule(),
-        postings=(),
+        assignments=(),
         baseline=(),
         scenarios=(),
         scenario_place=0,

@@ -137,7 +137,7 @@ def _with_references_mended(plan: Plan, kept: Plan, written: Plan, found: Plan, 
         orders=_in_column_order(plan.orders, columns.get("Orders", ())),
         operations=_in_column_order(plan.operations, columns.get("Operations", ())),
         rules=tuple(rules),
-        postings=tuple(posting for posting in plan.postings if posting.operation not in restaffed),
+        assignments=tuple(assignment for assignment in plan.assignments if assignment.operation not in restaffed),
         tags=plan.tags + tuple(tag for tag in found.tags if tag.id not in tags),
         custom_columns=columns,
     )

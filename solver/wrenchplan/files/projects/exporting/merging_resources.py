@@ -89,7 +89,7 @@ def _with_resources(plan: Plan, written: Plan, found: Plan, adopted: set[str], n
         limits=tuple(limit for limit in plan.limits if limit.resource not in gone),
         people=tuple(person for person in plan.people if person.name not in left),
         absences=tuple(absence for absence in plan.absences if absence.person not in left),
-        postings=tuple(posting for posting in plan.postings if posting.person not in left),
+        assignments=tuple(assignment for assignment in plan.assignments if assignment.person not in left),
         operations=tuple(
             replace(one, fixed_names=tuple(n for n in one.fixed_names if n not in left)) if one.fixed_names else one
             for one in plan.operations
