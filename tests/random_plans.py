@@ -113,7 +113,7 @@ def random_plan(dice, most_operations=12, hours=60, whole_hours=False):
         start=MONDAY,
         end=sometimes(0.7, at(hours + 1)),
         step_minutes=60 if whole_hours else dice.choice([15, 30, 60]),
-        goal=dice.choice([None, *Goal]),
+        goal=dice.choice([None, Goal.PRIORITY, Goal.SHORTEST]),
         calendar=dice.choice(["24/7", "Day"]),
         partial_orders=sometimes(0.3, True, False),
         no_pause_up_to_hours=sometimes(0.3, 2, 0),

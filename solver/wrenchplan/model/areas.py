@@ -1,6 +1,6 @@
 """The TAG tree, and what its minimums and maximums mean for one resource."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 
 from wrenchplan.model.records import Limit, Tag
 
@@ -8,8 +8,9 @@ SITE = ""  # the root above every TAG
 
 
 class TagTree:
-    def __init__(self, tags: Iterable[Tag]) -> None:
+    def __init__(self, tags: Collection[Tag]) -> None:
         self.parent = {tag.id: tag.parent for tag in tags}
+        self.stop_cost = {tag.id: tag.stop_cost for tag in tags}
         self._lineages: dict[str, tuple[str, ...]] = {}
 
     def lineage(self, tag: str) -> tuple[str, ...]:

@@ -8,9 +8,22 @@ from typing import NamedTuple
 from wrenchplan.model.areas import Areas, TagTree
 from wrenchplan.model.clock import HOUR, Clock
 from wrenchplan.model.graph import forward_order
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan, trade_names
-from wrenchplan.model.records import FINISHED, TO_DO, Limit, LinkType, Need, Operation, Order, RuleKind, Status
+from wrenchplan.model.records import (
+    FINISHED,
+    NO_TAG,
+    OWN_TAG,
+    TO_DO,
+    Limit,
+    LinkType,
+    Need,
+    Operation,
+    Order,
+    RuleKind,
+    Status,
+)
 from wrenchplan.model.schedule import Schedule
 from wrenchplan.model.staff import Staff
 
@@ -32,6 +45,12 @@ class Task(NamedTuple):
     earliest: int
     deadline: int | None
     fixed: int | None
+
+    @property
+    def stopped_tag(self) -> str:
+        """The TAG that it stops, if any."""
+        stops = self.operation.stops or self.order.stops
+        return {OWN_TAG: self.order.tag, NO_TAG: ""}.get(stops, stops)
 
     @property
     def to_do(self) -> bool:
@@ -65,12 +84,33 @@ class Group(NamedTuple):
     members: tuple[tuple[str, ...], ...]
 
 
+class Stop(NamedTuple):
+    """A TAG is stopped from the first start to the last finish of these operations, which are still to do."""
+
+    order: str
+    tag: str
+    operations: tuple[str, ...]
+
+
+class Standby(NamedTuple):
+    """A Keep running rule."""
+
+    row: int
+    members: tuple[str, ...]
+    at_least: int
+    above_all: frozenset[str]  # the rule rests while one of these TAGs is stopped
+
+
 class Rank(NamedTuple):
     """Sorts as orders compete: started ones, then by priority, and within one priority those due in the period."""
 
     waiting: bool
     priority: int
     later: bool
+
+    @property
+    def is_urgent(self) -> bool:
+        return not self.waiting or self.priority <= 1
 
     def __str__(self) -> str:
         return f"{self.priority} {'later' if self.later else 'due'}" if self.waiting else "started"
@@ -101,6 +141,8 @@ class Backlog:
         left = operation.duration_hours if operation.remaining_hours is None else operation.remaining_hours
         minutes = clock.round_up(left * HOUR)
         earliest, deadline = 0 if operation.fixed_start else self._opens, None
+        if order.ready_on:
+            earliest = max(earliest, clock.minute(order.ready_on))
         for dated in (operation, order):
             if dated.earliest_start:
                 earliest = max(earliest, clock.minute(dated.earliest_start))
@@ -205,14 +247,33 @@ class Backlog:
 
     @cached_property
     def groups(self) -> list[Group]:
-        """The rules that still have two or more members with work to do."""
+        """The rules between orders that still have two or more members with work to do."""
         groups = []
         for row, rule in enumerate(self.plan.rules):
             members = {name: tuple(t.key for t in self.member_tasks(name) or () if t.to_do) for name in rule.members}
             members = {name: keys for name, keys in members.items() if keys}
-            if len(members) > 1:
+            if len(members) > 1 and rule.kind is not RuleKind.KEEP_RUNNING:
                 groups.append(Group(rule.kind, row, tuple(members), tuple(members.values())))
         return groups
+
+    @cached_property
+    def stops(self) -> list[Stop]:
+        stopping = (task for task in self.tasks.values() if task.to_do and task.stopped_tag)
+        found = grouped_by(stopping, lambda task: (task.order.id, task.stopped_tag))
+        return [Stop(order, tag, tuple(task.key for task in tasks)) for (order, tag), tasks in found.items()]
+
+    @cached_property
+    def standbys(self) -> list[Standby]:
+        standbys = []
+        for row, rule in enumerate(self.plan.rules):
+            if rule.kind is RuleKind.KEEP_RUNNING and (members := tuple(dict.fromkeys(rule.members))):
+                above = frozenset.intersection(*(frozenset(self.tag_tree.lineage(tag)[1:]) for tag in members))
+                standbys.append(Standby(row, members, 1 if rule.at_least is None else rule.at_least, above))
+        return standbys
+
+    @cached_property
+    def pinned_orders(self) -> set[str]:
+        return {task.order.id for task in self.tasks.values() if task.to_do and task.fixed is not None}
 
     @cached_property
     def ranks(self) -> dict[str, Rank]:

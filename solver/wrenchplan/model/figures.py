@@ -1,9 +1,13 @@
 """The figures by which a schedule is judged."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
-from wrenchplan.model.backlog import Backlog, Rank, Spans, finish_of
+from wrenchplan.model.backlog import Backlog, Rank, Spans, Stop, finish_of, span_over
 from wrenchplan.model.clock import HOUR
+from wrenchplan.model.grouping import grouped_by
+from wrenchplan.model.timeline import Timeline
+from wrenchplan.model.working_time import Stretch, WorkingTime
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,4 +29,76 @@ def figures_of(backlog: Backlog, spans: Spans) -> Figures:
         makespan_hours=finish_of(spans) / HOUR,
         labour_hours=sum(minutes.values()) / HOUR,
         labour_hours_by_rank={str(rank): total / HOUR for rank, total in minutes.items()},
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Workability:
+    """What a supervisor and production ask. Urgent orders are the started ones and those of priority 1."""
+
+    waiting_hours: float = 0.0
+    downtime_hours: float = 0.0  # not weighed by Stop cost
+    urgent_orders: int = 0  # with work still to do
+    urgent_left_out: tuple[str, ...] = ()
+    urgent_finish_hours: float = 0.0  # the mean from Start, of those that are in
+    due_orders: int = 0  # due by the End
+    late_orders: tuple[str, ...] = ()  # of those: they finish after Due, or are left out
+    late_hours: float = 0.0  # of those that are in
+
+
+def placed_span(keys: Collection[str], spans: Spans) -> Stretch | None:
+    placed = [spans[key] for key in keys if key in spans]
+    return span_over(placed) if placed else None
+
+
+def waiting_minutes(timeline: Timeline, spans: Spans, order: str) -> int:
+    """The plan's working time in which the order is begun, unfinished and has nothing under way."""
+    own = sorted(spans[task.key] for task in timeline.backlog.tasks_of[order] if task.key in spans)
+    works, minutes, busy_until = timeline.calendar(), 0, own[0][0] if own else 0
+    for start, finish in own:
+        minutes += works.between(busy_until, start) if start > busy_until else 0
+        busy_until = max(busy_until, finish)
+    return minutes
+
+
+def stop_spans(backlog: Backlog, spans: Spans) -> dict[Stop, Stretch]:
+    return {stop: span for stop in backlog.stops if (span := placed_span(stop.operations, spans))}
+
+
+def stopped_times(backlog: Backlog, spans: Spans) -> dict[str, WorkingTime]:
+    """When each TAG is stopped by work that names it."""
+    by_tag = grouped_by(stop_spans(backlog, spans).items(), lambda pair: pair[0].tag)
+    return {tag: WorkingTime(span for _, span in pairs) for tag, pairs in by_tag.items()}
+
+
+def downtime_minutes(backlog: Backlog, spans: Spans) -> dict[str, int]:
+    """By TAG. Work under a stopped TAG adds none."""
+    stopped, minutes = stopped_times(backlog, spans), {}
+    for tag, own in stopped.items():
+        for above in stopped.keys() & backlog.tag_tree.lineage(tag)[1:]:
+            own = own.without(stopped[above])
+        minutes[tag] = own.total
+    return minutes
+
+
+def workability_of(timeline: Timeline, spans: Spans) -> Workability:
+    """The timeline must cover the spans."""
+    backlog, clock = timeline.backlog, timeline.backlog.clock
+    to_do = {order: [task.key for task in tasks if task.to_do] for order, tasks in backlog.tasks_of.items()}
+    to_do = {order: keys for order, keys in to_do.items() if keys}
+    done = {o: max(spans[k][1] for k in keys) for o, keys in to_do.items() if all(key in spans for key in keys)}
+    urgent = [order for order in to_do if backlog.ranks[order].is_urgent]
+    finishes = [done[order] for order in urgent if order in done]
+    due = {order: clock.closing(date) for order in to_do if (date := backlog.orders[order].due)}
+    due = {order: minute for order, minute in due.items() if clock.end is None or minute <= clock.end}
+    late = tuple(order for order, minute in due.items() if order not in done or done[order] > minute)
+    return Workability(
+        waiting_hours=sum(waiting_minutes(timeline, spans, order) for order in to_do) / HOUR,
+        downtime_hours=sum(downtime_minutes(backlog, spans).values()) / HOUR,
+        urgent_orders=len(urgent),
+        urgent_left_out=tuple(order for order in urgent if order not in done),
+        urgent_finish_hours=round(sum(finishes) / max(1, len(finishes)) / HOUR, 2),
+        due_orders=len(due),
+        late_orders=late,
+        late_hours=sum(done[order] - due[order] for order in late if order in done) / HOUR,
     )

@@ -27,6 +27,7 @@ from wrenchplan.model.records import (
     Shift,
     Tag,
     WeekRecord,
+    Window,
     coming_week,
 )
 from wrenchplan.model.schedule import Schedule
@@ -99,6 +100,7 @@ class Plan:
     exported: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)  # of its workbook, as written
     origins: Mapping[str, SheetOrigin] = field(default_factory=dict, compare=False, repr=False)
     import_notes: tuple[Problem, ...] = field(default=(), compare=False, repr=False)
+    windows: tuple[Window, ...] = ()
 
     @property
     def goal(self) -> Goal:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 Cell = str | int | float | bool | datetime | time | timedelta | None
 
 ROUND_THE_CLOCK = "24/7"
+OWN_TAG, NO_TAG = "yes", "no"  # under Stops
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
@@ -24,6 +25,7 @@ FINISHED = (Status.DONE, Status.CANCELLED)
 
 
 class Goal(StrEnum):
+    WORKABLE = "Workable"
     PRIORITY = "Priority"
     SHORTEST = "Shortest"
 
@@ -46,6 +48,7 @@ class LinkType(StrEnum):
 class RuleKind(StrEnum):
     NOT_TOGETHER = "Not together"
     START_TOGETHER = "Start together"
+    KEEP_RUNNING = "Keep running"  # its members are TAGs
 
 
 class ResourceKind(StrEnum):
@@ -89,6 +92,9 @@ class Order(Record):
     due: datetime | None = None
     deadline: datetime | None = None
     break_in: bool = False
+    stops: str = ""  # OWN_TAG, NO_TAG or the name of a TAG
+    waiting_for: str = ""
+    ready_on: datetime | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,6 +120,7 @@ class Operation(Record):
     standard_hours: float | None = None  # the duration at 100% efficiency, once a team's hours have replaced it
     actual_hours: float | None = None
     actual_finish: datetime | None = None
+    stops: str = ""  # in place of its order's
 
     @property
     def key(self) -> str:
@@ -133,6 +140,7 @@ class Link(Record):
 class Rule(Record):
     kind: RuleKind = RuleKind.NOT_TOGETHER
     members: tuple[str, ...] = ()
+    at_least: int | None = None  # of Keep running; 1 where it is blank
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,6 +152,7 @@ class Resource(Record):
     capacity: int | None = None
     calendar: str = ""
     from_people: bool = False
+    load_percent: float | None = None  # in place of the plan's
 
 
 @dataclass(frozen=True, slots=True)
@@ -205,6 +214,17 @@ class Tag(Record):
     id: str = ""
     parent: str = ""
     description: str = ""
+    stop_cost: float = 1.0  # of an hour's stop, against other TAGs
+
+
+@dataclass(frozen=True, slots=True)
+class Window(Record):
+    """When production lets a TAG be stopped."""
+
+    tag: str = ""
+    start: datetime | None = None
+    end: datetime | None = None
+    calendar: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -285,6 +305,8 @@ class Settings(Record):
     partial_orders: bool = False
     no_pause_up_to_hours: float = 0.0
     status_date: datetime | None = None
+    load_percent: float = 100.0
+    keep_together_percent: float = 50.0  # under Workable, from 0 (fill every hour) to 100 (keep jobs together)
     # (setting, heading, value) for what stands in further columns of the Plan sheet
     remarks: tuple[tuple[str, str, Cell], ...] = ()
 

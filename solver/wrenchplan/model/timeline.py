@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from wrenchplan.model.backlog import Backlog, Spans, Task
 from wrenchplan.model.clock import DAY, HOUR, LONGEST_PERIOD, WEEK
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
+from wrenchplan.model.plan import trade_names
 from wrenchplan.model.records import ROUND_THE_CLOCK, Need, Shift
 from wrenchplan.model.working_time import Stretch, WorkingTime
 
@@ -71,6 +73,8 @@ class Timeline:
         plan = backlog.plan
         self._calendar_rows = grouped_by(plan.calendars, lambda row: row.calendar)
         self._resource_rows = grouped_by(plan.resources, lambda row: row.name)
+        self._window_rows = grouped_by(plan.windows, lambda row: row.tag)
+        self._released: dict[str, WorkingTime] = {}
         self._availability_rows = grouped_by(plan.availability, lambda row: row.resource)
 
     def calendar(self, name: str = "") -> WorkingTime:
@@ -96,6 +100,38 @@ class Timeline:
 
     def _clip(self, minute: int) -> int:
         return min(max(minute, 0), self.length)
+
+    def governing_tag(self, tag: str) -> str | None:
+        """The nearest TAG at or above this one that has windows."""
+        return next((above for above in self.backlog.tag_tree.lineage(tag) if self._window_rows.get(above)), None)
+
+    def released(self, tag: str) -> WorkingTime:
+        """When a TAG may be stopped."""
+        governing, clock = self.governing_tag(tag), self.backlog.clock
+        if governing is None:
+            return self.calendar(ROUND_THE_CLOCK)
+        if governing not in self._released:
+            self._released[governing] = WorkingTime(
+                stretch
+                for row in self._window_rows[governing]
+                for stretch in self.calendar(row.calendar or ROUND_THE_CLOCK).within(
+                    clock.minute(row.start) if row.start else 0, clock.closing(row.end) if row.end else self.length
+                )
+            )
+        return self._released[governing]
+
+    @cached_property
+    def load_shares(self) -> dict[str, float]:
+        """For each trade that keeps a reserve, the share of its hours on duty that may be planned."""
+        plan = self.backlog.plan
+        percents = dict.fromkeys(trade_names(plan) if self.backlog.clock.end else (), plan.settings.load_percent)
+        own = (row for row in plan.resources if row.name in percents and row.load_percent is not None)
+        percents |= {row.name: row.load_percent or 0 for row in own}
+        return {trade: n / 100 for trade, n in percents.items() if n < 100 and not self.capacity(trade).is_unlimited}
+
+    def load_limit(self, trade: str) -> int:
+        """The most minutes of work that may be planned for a trade in `load_shares`."""
+        return int(self.load_shares[trade] * self.capacity(trade).totals([0, self.backlog.clock.end or 0])[0])
 
     def duty(self, name: str) -> WorkingTime:
         """When a person is on duty and not absent."""
@@ -187,6 +223,7 @@ def last_dated_minute(backlog: Backlog) -> int:
     minutes = [max(task.earliest, task.fixed or 0) for task in backlog.tasks.values() if task.to_do]
     minutes += [clock.closing(row.end) for row in plan.availability if row.end]
     minutes += [clock.closing(row.until) for row in plan.absences if row.until]
+    minutes += [clock.closing(edge) for row in plan.windows for edge in (row.start, row.end) if edge]
     dated = (shift.days for shift in plan.calendars if isinstance(shift.days, date))
     minutes += [clock.minute(datetime.combine(day, time())) + 2 * DAY for day in dated]
     return min(max([0, *minutes]), LONGEST_PERIOD)

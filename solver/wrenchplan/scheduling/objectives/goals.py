@@ -30,6 +30,7 @@ GOALS: dict[Goal, tuple[Level, ...]] = {
         Level({LATENESS: 1}, is_tie_break=True),
         Level({START_TIMES: 1}, by_rank=True, is_tie_break=True),
     ),
+    Goal.WORKABLE: (MOST_WORK, Level({LATENESS: 1}, is_tie_break=True)),
     Goal.SHORTEST: (MOST_WORK, Level({OPERATIONS_LEFT_OUT: 1}), Level({MAKESPAN: 1})),
 }
 
