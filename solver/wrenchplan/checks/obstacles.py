@@ -1,11 +1,15 @@
 """What keeps an operation out of any schedule, whatever other work there is."""
 
 from collections import defaultdict, deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
-from wrenchplan.model.backlog import Backlog, Task
+from wrenchplan.checks.reserve import limit_words, never_refused, planned_minutes
+from wrenchplan.checks.stops import members_stopped_by, standby_words
+from wrenchplan.checks.window_fit import StopWork
+from wrenchplan.model.backlog import Backlog, Standby, Task
 from wrenchplan.model.clock import DAY, WEEK
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.records import Need, RuleKind, Status
 from wrenchplan.model.timeline import Timeline
@@ -19,9 +23,20 @@ class Obstacle(NamedTuple):
 
 def obstacles(timeline: Timeline) -> dict[str, Obstacle]:
     """Every unfinished operation that can never be scheduled, for its own reason or through another's."""
-    tasks = timeline.backlog.tasks
-    own = {key: obstacle for key, task in tasks.items() if (obstacle := _own_obstacle(timeline, task))}
-    return with_followers(timeline.backlog, own)
+    backlog = timeline.backlog
+    own = {key: obstacle for key, task in backlog.tasks.items() if (obstacle := _own_obstacle(timeline, task))}
+    for tasks, obstacle in (*_outside_windows(timeline), *_past_load(timeline)):
+        if not any(task.key in own for task in tasks):
+            own |= dict.fromkeys((task.key for task in tasks), obstacle)
+    found = with_followers(backlog, own)
+    if needed := {key: obstacle for key, obstacle in _must_keep_running(backlog, found) if key not in found}:
+        return with_followers(backlog, own | needed)
+    return found
+
+
+def can_rest(backlog: Backlog, standby: Standby, blocked: Collection[str]) -> bool:
+    """Whether any work that might be scheduled stops a TAG above all the rule's members."""
+    return any(key not in blocked for stop in backlog.stops if stop.tag in standby.above_all for key in stop.operations)
 
 
 def obstacle_warnings(backlog: Backlog, blocked: Mapping[str, Obstacle]) -> Iterator[Problem]:
@@ -78,8 +93,10 @@ def _own_obstacle(timeline: Timeline, task: Task) -> Obstacle | None:
     if not task.to_do:
         return None
     backlog, clock = timeline.backlog, timeline.backlog.clock
+    if task.order.waiting_for and not task.order.ready_on:
+        return Obstacle("waiting", f"waiting for {task.order.waiting_for}")
     if task.earliest + task.minutes > timeline.length and task.earliest >= timeline.length:
-        return Obstacle("not-ready", f"not ready until {clock.words(task.earliest)}, after {period_words(backlog)}")
+        return Obstacle("not-ready", f"{not_ready_words(backlog, task)}, after {period_words(backlog)}")
     works = timeline.of(task)
     if task.minutes and not works.total:
         return Obstacle("needs", _never_staffed(timeline, task))
@@ -92,9 +109,70 @@ def _own_obstacle(timeline: Timeline, task: Task) -> Obstacle | None:
     if finish is None and clock.end is not None:
         left = hours(works.between(task.earliest, clock.end))
         since = f" from its earliest start, {clock.words(task.earliest)}" if task.earliest else ""
+        if task.earliest and waits_until_ready(backlog, task):
+            since = f", as it is {not_ready_words(backlog, task)}"
         reason = f"takes {hours(task.minutes)}; {period_words(backlog)} has {left} of working time for it{since}"
         return Obstacle("too-long", reason)
     return None
+
+
+def waits_until_ready(backlog: Backlog, task: Task) -> bool:
+    """Whether Ready on is the last of the dates before which it cannot start."""
+    return task.order.ready_on is not None and backlog.clock.minute(task.order.ready_on) == task.earliest
+
+
+def not_ready_words(backlog: Backlog, task: Task) -> str:
+    awaited = task.order.waiting_for if waits_until_ready(backlog, task) else ""
+    return f"{f'waiting for {awaited}' if awaited else 'not ready'} until {backlog.clock.words(task.earliest)}"
+
+
+def _going_together(backlog: Backlog, tasks: list[Task]) -> list[list[Task]]:
+    """Some operations of one order, in the parts that are scheduled whole or not at all."""
+    return [[task] for task in tasks] if backlog.plan.settings.partial_orders else [tasks]
+
+
+def _outside_windows(timeline: Timeline) -> Iterator[tuple[list[Task], Obstacle]]:
+    backlog, tasks = timeline.backlog, timeline.backlog.tasks
+    if not backlog.plan.windows:
+        return
+    # With Partial orders each operation is tried by itself, and links prove nothing.
+    links = () if backlog.plan.settings.partial_orders else backlog.dependencies
+    inner = (link for link in links if tasks[link.before].order is tasks[link.after].order)
+    links_of = grouped_by(inner, lambda link: tasks[link.after].order.id)
+    for stop in backlog.stops:
+        if (governing := timeline.governing_tag(stop.tag)) is None:
+            continue
+        for part in _going_together(backlog, [tasks[key] for key in stop.operations]):
+            if timeline.released(stop.tag).total:
+                if reason := StopWork(timeline, part, links_of.get(stop.order, ())).why_no_window(stop.tag):
+                    yield part, Obstacle("window", reason)
+            elif any(task.minutes for task in part):
+                when = "from Start on" if backlog.clock.end is None else period_words(backlog)
+                yield part, Obstacle("no-window", f"{governing} has no window {when}")
+
+
+def _past_load(timeline: Timeline) -> Iterator[tuple[list[Task], Obstacle]]:
+    if not timeline.load_shares:
+        return
+    backlog, limits = timeline.backlog, {trade: timeline.load_limit(trade) for trade in timeline.load_shares}
+    fixed = never_refused(backlog)
+    for order, tasks in backlog.tasks_of.items():
+        for part in () if order in fixed else _going_together(backlog, [task for task in tasks if task.to_do]):
+            for trade, minutes in planned_minutes(part).items():
+                if minutes > limits.get(trade, minutes):
+                    yield part, Obstacle("load", f"needs {hours(minutes)} of {trade}; {limit_words(timeline, trade)}")
+
+
+def _must_keep_running(backlog: Backlog, blocked: Collection[str]) -> Iterator[tuple[str, Obstacle]]:
+    for standby in backlog.standbys:
+        spare = len(standby.members) - standby.at_least
+        # One stop takes several members only where they lie one within another.
+        if spare >= max(len(members_stopped_by(backlog, standby, member)) for member in standby.members):
+            continue
+        for stop in () if can_rest(backlog, standby, blocked) else backlog.stops:
+            if len(members_stopped_by(backlog, standby, stop.tag)) > max(0, spare):
+                obstacle = Obstacle("keep-running", f"stops {stop.tag}, and {standby_words(standby)}")
+                yield from ((key, obstacle) for key in stop.operations if backlog.tasks[key].minutes)
 
 
 def _never_staffed(timeline: Timeline, task: Task) -> str:

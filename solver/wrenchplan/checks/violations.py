@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from wrenchplan.checks.network import place_of_link
 from wrenchplan.checks.overloads import overloads
+from wrenchplan.checks.reserve import broken_loads
+from wrenchplan.checks.stops import broken_stops
 from wrenchplan.model.backlog import Backlog, Dependency, Group, Spans, Task
 from wrenchplan.model.clock import LONGEST_PERIOD
 from wrenchplan.model.pacing import give_way
@@ -17,7 +19,7 @@ from wrenchplan.model.words import hours, listed
 def violations(backlog: Backlog, spans: Spans, timeline: Timeline | None = None) -> list[Problem]:
     """Every rule that the spans break. A given timeline must cover them."""
     timeline = timeline or timeline_for(backlog, spans)
-    checks = (_missing_work, _broken_dates, broken_links, broken_rules, _broken_capacities)
+    checks = (_missing_work, _broken_dates, broken_links, broken_rules, _broken_capacities, broken_loads, broken_stops)
     return [problem for check in checks for problem in check(timeline, spans)]
 
 
@@ -63,7 +65,13 @@ def faults_of_span(timeline: Timeline, task: Task, start: int, finish: int) -> I
     if finish > LONGEST_PERIOD:
         yield "outside-period", "finishes more than five years after the plan's Start"
         return
-    if start < task.earliest:
+    order = task.order
+    if order.waiting_for and not order.ready_on:
+        yield "not-ready", f"is scheduled while its order is waiting for {order.waiting_for}"
+    if order.ready_on and start < (ready := clock.minute(order.ready_on)):
+        until = f"it is waiting for {order.waiting_for} until" if order.waiting_for else "that is on"
+        yield "not-ready", f"starts before its order is ready: {until} {clock.words(ready)}"
+    elif start < task.earliest:
         yield "earliest-start", f"starts before its earliest start, {clock.words(task.earliest)}"
     if task.deadline is not None and finish > task.deadline:
         yield "deadline", f"finishes after its deadline, {clock.closing_words(task.deadline)}"
