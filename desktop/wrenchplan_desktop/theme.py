@@ -28,6 +28,8 @@ class Colours:
     warning: str
     link: str
     load: str
+    released: str
+    stopped: str
     priorities: tuple[str, ...]
 
     def named(self, shade: str) -> str:
@@ -55,6 +57,8 @@ LIGHT = Colours(
     warning="#9a6200",
     link="#76828f",
     load="#7fb2dd",
+    released="#12806a",
+    stopped="#5d4a8c",
     priorities=PRIORITY_COLOURS,
 )
 DARK = Colours(
@@ -73,6 +77,8 @@ DARK = Colours(
     warning="#e8b653",
     link="#8a96a3",
     load="#3f7db3",
+    released="#4fc7ad",
+    stopped="#b9a6ec",
     priorities=("#d9503c", "#eb9a3f", "#6aa5d8", "#77838e"),
 )
 PAPER = replace(LIGHT, text="#000000", muted="#444c55", line="#aab2ba", faint_line="#dde2e6", link="#55606b")

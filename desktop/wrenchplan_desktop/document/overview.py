@@ -8,7 +8,8 @@ import numpy as np
 from wrenchplan.analysis.load import loads
 from wrenchplan.model.backlog import Backlog, Dependency, finish_of
 from wrenchplan.model.clock import DAY, LONGEST_PERIOD, WEEK
-from wrenchplan.model.figures import figures_of
+from wrenchplan.model.figures import figures_of, placed_span, stop_spans, stopped_times, workability_of
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.roster import Roster, teams_of
 from wrenchplan.model.timeline import Steps, Timeline
@@ -28,6 +29,23 @@ class Overview:
         self.first_minute = max(min([0, *(start for start, _ in self.spans.values())]), -WEEK)
         self.timeline = Timeline(backlog, self.last_minute + (DAY if self.clock.end else WEEK))
         self.loads = loads(self.timeline, self.spans, self.clock.end or self.last_minute)
+        self.workability = workability_of(self.timeline, self.spans)
+        self.due = {
+            name: self.clock.closing(order.due)
+            for name, order in backlog.orders.items()
+            if order.due and any(task.to_do for task in backlog.tasks_of[name])
+        }
+        self.due_spans = {
+            name: placed_span([t.key for t in backlog.tasks_of[name] if t.to_do], self.spans) for name in self.due
+        }
+        self.late = set(self.workability.late_orders if self.spans else ())
+        self.late |= {name for name, span in self.due_spans.items() if span and span[1] > self.due[name]}
+        self.stop_spans = stop_spans(backlog, self.spans)
+        self.stops_of = dict(grouped_by(backlog.stops, lambda stop: stop.order))
+        self.stopped = stopped_times(backlog, self.spans)
+        self.released = {one.tag: self.timeline.released(one.tag) for one in plan.windows if one.tag}
+        self.has_milestones = any(start == finish for start, finish in self.spans.values())
+        self.has_break_ins = any(order.break_in for order in plan.orders)
         self.on_shift, self.on_full_shift = self._shifts()
         self.links_of: dict[str, list[Dependency]] = defaultdict(list)
         for link in backlog.dependencies:
@@ -51,6 +69,10 @@ class Overview:
         edges = np.unique(np.concatenate([trade.edges for trade in trades]))
         people = Steps(edges, np.sum([trade.at(edges[:-1]) for trade in trades], axis=0))
         return people.where(people.values > 0), people.where(people.values > people.values.max() * SKELETON_SHARE)
+
+    def windows_of(self, tag: str) -> WorkingTime | None:
+        """When a TAG may be stopped; None where any time will do."""
+        return self.released.get(self.timeline.governing_tag(tag) or "")
 
     def short_moment(self, minute: int, closing: bool = False) -> str:
         """Such as "Tue 08:00" in a weekly plan, with as much of the date as a longer one needs."""

@@ -1,4 +1,4 @@
-"""Paints the bars, pauses, pins and links of some lines of a Gantt chart."""
+"""Paints the bars, pauses, pins, links, due dates, stops and windows of some lines of a Gantt chart."""
 
 import math
 from collections.abc import Container, Iterable, Mapping
@@ -10,15 +10,17 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 from wrenchplan.analysis.dates import Arc
 from wrenchplan.analysis.floats import Floats
 from wrenchplan.model.backlog import Dependency, Task, span_over
-from wrenchplan.model.working_time import WorkingTime
+from wrenchplan.model.words import listed
+from wrenchplan.model.working_time import Stretch, WorkingTime
 from wrenchplan_desktop.gantt import marks
-from wrenchplan_desktop.gantt.columns import team_of, why_no_bar
+from wrenchplan_desktop.gantt.columns import lateness_words, team_of, why_no_bar
 from wrenchplan_desktop.gantt.rows import Grouping, Lines, Row
 from wrenchplan_desktop.gantt.scale import Scale
 from wrenchplan_desktop.theme import Colours
 
 BAR_SHARE = 0.56  # of a line's height
 ELBOW = 5
+GAP = "   "  # between the parts of a label
 FAR_OFF = 50  # pixels beyond the edge at which shapes are cut, as Qt is slow to clip very long ones
 IN_LINE = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
 
@@ -39,6 +41,8 @@ class Bars:
     def __post_init__(self) -> None:
         self.overview = self.lines.outline.overview
         self._minutes_seen = self.scale.seen
+        tasks = self.overview.backlog.tasks
+        self._moved_orders = {tasks[key].order.id for key in self.moved if key in tasks}
 
     def middle(self, line: int) -> float:
         return (line + 0.5) * self.line_height - self.scrolled
@@ -56,6 +60,8 @@ class Bars:
     def paint(self, painter: QPainter, seen: range) -> None:
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for line in seen:
+            self._paint_windows_and_stops(painter, line, self.lines.row(line))
         if self.lines.outline.grouping in (
             Grouping.ORDER,
             Grouping.TAG,
@@ -67,18 +73,88 @@ class Bars:
             if row.task and (promised := self.overview.baseline.get(row.id)):
                 marks.paint_baseline(painter, self.box(line, *promised), self.colours)
             if span and row.task:
-                self._paint_operation(painter, line, row.task, *span)
+                self._paint_operation(painter, line, row, row.task, *span)
                 self._veil_the_rest(painter, line, row, *span)
             elif row.turns:
                 self._paint_turns(painter, line, row)
             elif span:
                 self._paint_summary(painter, line, row, *span)
             else:
-                self._paint_text(painter, line, 8, why_no_bar(self.overview, row))
+                self._paint_text(painter, line, 8, self._why_no_bar(line, row), self._lateness(row))
+            if span:
+                self._paint_due(painter, line, row)
         if (now := self.overview.clock.now) and seen and self._minutes_seen[0] <= now <= self._minutes_seen[1]:
             top, bottom = self.middle(seen[0]) - self.line_height / 2, self.middle(seen[-1]) + self.line_height / 2
             marks.paint_status_date(painter, QLineF(self.scale.x(now), top, self.scale.x(now), bottom), self.colours)
         painter.restore()
+
+    def band(self, line: int, start: int, finish: int, margin: float = 0) -> QRectF:
+        """Like a bar's box, but as high as the line."""
+        more = self.line_height * (1 - BAR_SHARE) / 2 - margin
+        return self.box(line, start, finish).adjusted(0, -more, 0, more)
+
+    def _span_of(self, keys: Iterable[str]) -> Stretch | None:
+        spans = [span for key in keys if (span := self.span(key))]
+        return span_over(spans) if spans else None
+
+    def _stops(self, row: Row) -> dict[str, Stretch | None]:
+        """The TAGs that a row's work stops, and when."""
+        if row.task:
+            return {row.task.stopped_tag: self.span(row.id)} if row.task.stopped_tag and row.task.to_do else {}
+        stops = self.overview.stops_of.get(row.order.id, ()) if row.order else ()
+        known = self.overview.stop_spans
+        return {s.tag: self._span_of(s.operations) if s.order in self._moved_orders else known.get(s) for s in stops}
+
+    def _paint_windows_and_stops(self, painter: QPainter, line: int, row: Row) -> None:
+        """Windows are shaded on the rows that they bind: those of TAGs, and of work that stops one."""
+        stops, overview = self._stops(row), self.overview
+        windows = [found for tag in [row.tag, *stops] if tag and (found := overview.windows_of(tag))]
+        is_own = row.tag in overview.released
+        has_words = row.order is not None and not (row.span or row.order.id in self._moved_orders)
+        for stretch in {part for one in windows if not has_words for part in one.within(*self._minutes_seen)}:
+            marks.paint_window(painter, self.band(line, *stretch, 1 if is_own else 0), self.colours, is_own)
+        stopped = [span for span in stops.values() if span and row.speaks_for_order]
+        if row.tag in overview.stopped:
+            stopped = overview.stopped[row.tag].within(*self._minutes_seen)
+        for stretch in stopped:
+            marks.paint_stop(painter, self.band(line, *stretch, 1.5 if row.task else 4), self.colours)
+
+    def _stop_words(self, row: Row) -> str:
+        tags = [tag for tag, span in self._stops(row).items() if span] if row.speaks_for_order else []
+        return f"stops {listed(tags, 3)}" if tags else ""
+
+    def _late_finish(self, row: Row) -> int | None:
+        """Of the row's order, where that is past its due date. It follows a drag."""
+        if not (row.order and row.speaks_for_order and row.order.id in self.overview.due):
+            return None
+        span = self.overview.due_spans[row.order.id]
+        if row.order.id in self._moved_orders:
+            span = self._span_of(task.key for task in self.overview.backlog.tasks_of[row.order.id] if task.to_do)
+        return span[1] if span and span[1] > self.overview.due[row.order.id] else None
+
+    def _lateness(self, row: Row) -> str:
+        if not (row.order and row.speaks_for_order):
+            return ""
+        if (finish := self._late_finish(row)) is not None:
+            return lateness_words(row.order, finish - self.overview.due[row.order.id])
+        return "will be late" if row.order.id in self.overview.late and row.order.id not in self._moved_orders else ""
+
+    def _paint_due(self, painter: QPainter, line: int, row: Row) -> None:
+        if row.order and row.speaks_for_order and (due := self.overview.due.get(row.order.id)) is not None:
+            top, finish = self.middle(line) - self.line_height / 2, self._late_finish(row)
+            if finish is not None:
+                marks.paint_lateness(painter, self._x(due), self._x(finish), top, self.colours)
+            if self._minutes_seen[0] <= due <= self._minutes_seen[1]:
+                marks.paint_due(
+                    painter, QPointF(min(self._x(due), self.scale.width - 5), top), self.colours, finish is not None
+                )
+
+    def _why_no_bar(self, line: int, row: Row) -> str:
+        """A collapsed order gives the reason of its first operation that is still to do."""
+        if row.order and not row.task and row.id in self.lines.collapsed:
+            task = next((task for task in self.overview.backlog.tasks_of[row.order.id] if task.to_do), None)
+            return self.overview.plan.schedule.reasons.get(task.key, "") if task else ""
+        return why_no_bar(self.overview, row)
 
     def _arriving(self, line: int) -> tuple[int, int] | None:
         """An order that is being dragged in shows on its own line too, which may be all that is seen of it."""
@@ -88,20 +164,29 @@ class Bars:
         spans = [self.moved[task.key] for task in tasks if task.key in self.moved]
         return span_over(spans) if spans else None
 
-    def _paint_text(self, painter: QPainter, line: int, x: float, text: str) -> None:
+    def _paint_text(self, painter: QPainter, line: int, x: float, text: str, warning: str = "") -> None:
+        if warning:
+            self._write(painter, line, x, warning, self.colours.error)
+            x += painter.fontMetrics().horizontalAdvance(warning + GAP)
+        self._write(painter, line, x, text, self.colours.muted)
+
+    def _write(self, painter: QPainter, line: int, x: float, text: str, shade: str) -> None:
         if text and 0 <= x < self.scale.width - 12:
-            painter.setPen(QColor(self.colours.muted))
+            painter.setPen(QColor(shade))
             room = self.scale.width - x
             text = painter.fontMetrics().elidedText(text.replace("\n", " "), Qt.TextElideMode.ElideRight, int(room))
             painter.drawText(QRectF(x, self.middle(line) - self.line_height / 2, room, self.line_height), IN_LINE, text)
 
     def _paint_summary(self, painter: QPainter, line: int, row: Row, start: int, finish: int) -> None:
+        if row.tag in self.overview.released or row.tag in self.overview.stopped:
+            return  # the row shows the TAG's windows and stops
         box = self.box(line, start, finish)
         shade = self.colours.of_priority(row.order.priority).darker(125) if row.order else QColor(self.colours.link)
         top = box.center().y() - 3
         painter.fillRect(QRectF(box.left(), top, box.width(), 3), shade)
         for x in (box.left(), max(box.left(), box.right() - 2)):
             painter.fillRect(QRectF(x, top, 2, 8), shade)
+        self._paint_label(painter, line, box, box.right() + 2 * ELBOW, self._stop_words(row), self._lateness(row))
 
     def _paint_turns(self, painter: QPainter, line: int, row: Row) -> None:
         """A person's whole week on one line. An absence is hatched."""
@@ -131,7 +216,7 @@ class Bars:
             for stretch in WorkingTime(turn[:2] for turn in row.turns).pauses(start, finish):
                 painter.fillRect(self.box(line, *stretch).adjusted(0, 0.5, 0, -0.5), veil)
 
-    def _paint_operation(self, painter: QPainter, line: int, task: Task, start: int, finish: int) -> None:
+    def _paint_operation(self, painter: QPainter, line: int, row: Row, task: Task, start: int, finish: int) -> None:
         box, fill = self.box(line, start, finish), self.colours.of_priority(task.order.priority)
         edge = QPen(QColor(self.colours.error), 2) if task.key in self.flagged else QPen(fill.darker(150), 0.8)
         label_x = box.right() + 2 * ELBOW
@@ -163,18 +248,20 @@ class Bars:
         if task.order.break_in:
             marks.paint_break_in(painter, QPointF(label_x + 2, box.center().y()), self.colours)
             label_x += 12
-        self._paint_label(painter, line, box, label_x, team_of(self.overview, task))
+        words = GAP.join(filter(None, (team_of(self.overview, task), self._stop_words(row))))
+        self._paint_label(painter, line, box, label_x, words, self._lateness(row))
 
-    def _paint_label(self, painter: QPainter, line: int, box: QRectF, x: float, text: str) -> None:
+    def _paint_label(self, painter: QPainter, line: int, box: QRectF, x: float, text: str, warning: str) -> None:
         """After the bar or, where the chart ends too soon, before it."""
-        width = painter.fontMetrics().horizontalAdvance(text)
+        lead = painter.fontMetrics().horizontalAdvance(warning + (GAP if text else "")) if warning else 0
+        width = lead + painter.fontMetrics().horizontalAdvance(text)
         room_before, room_after = box.left() - 4 * ELBOW, self.scale.width - x
         if room_after < min(width, room_before) and box.left() < self.scale.width:
-            text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, math.ceil(room_before))
-            width = painter.fontMetrics().horizontalAdvance(text)
+            text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, math.ceil(room_before - lead))
+            width = lead + painter.fontMetrics().horizontalAdvance(text)
             x = box.left() - width - 3 * ELBOW
             painter.fillRect(QRectF(x - 2, box.top(), width + 4, box.height()), QColor(self.colours.base))
-        self._paint_text(painter, line, x, text)
+        self._paint_text(painter, line, x, text, warning)
 
     def _paint_links(self, painter: QPainter, seen: range) -> None:
         painter.setPen(QPen(QColor(self.colours.link), 0.9))

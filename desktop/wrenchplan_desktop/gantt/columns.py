@@ -1,12 +1,15 @@
 """What the table beside a Gantt chart says about a row."""
 
+import math
 from collections.abc import Callable
+from datetime import time
 from typing import NamedTuple
 
 from wrenchplan.model.backlog import Task
-from wrenchplan.model.records import FINISHED
+from wrenchplan.model.clock import DAY
+from wrenchplan.model.records import FINISHED, Order
 from wrenchplan.model.roster import minutes_of
-from wrenchplan.model.words import number
+from wrenchplan.model.words import counted, day_words, hours, number
 from wrenchplan.schema.cells import NEEDS
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.gantt.rows import Row
@@ -34,9 +37,19 @@ def why_no_bar(overview: Overview, row: Row) -> str:
     return row.task.status if row.task.status in FINISHED else overview.plan.schedule.reasons.get(row.id, "")
 
 
-def _of_order(row: Row) -> bool:
-    """Whether the row is the one that speaks for its order: an operation listed below its order's row does not."""
-    return row.order is not None and not (row.task and row.name == row.task.operation.id != row.order.id)
+def lateness_words(order: Order, minutes: int) -> str:
+    """In days, unless the order is due at a time of day and less than a day late."""
+    is_timed = order.due is not None and order.due.time() != time()
+    return f"{hours(minutes) if is_timed and minutes < DAY else counted(math.ceil(minutes / DAY), 'day')} late"
+
+
+def _due_of(overview: Overview, row: Row) -> str:
+    if not (row.order and row.speaks_for_order and (due := row.order.due)):
+        return ""
+    date = day_words(due).split(maxsplit=1)[1]
+    if due.year != overview.clock.start.year:
+        return f"{date} {due.year}"
+    return day_words(due) if due.time() == time() else f"{date} {due:%H:%M}"
 
 
 def _hours_of(row: Row) -> str:
@@ -45,15 +58,17 @@ def _hours_of(row: Row) -> str:
     return "" if minutes is None else number(minutes / 60)
 
 
+DUE = Column("Due", 11, _due_of)
 COLUMNS = (
     Column("Work", 17, lambda _, row: row.name),
     Column("Description", 36, lambda _, row: row.description),
-    Column("Pri.", 4, lambda _, row: str(row.order.priority) if row.order and _of_order(row) else "", True),
+    Column("Pri.", 4, lambda _, row: str(row.order.priority) if row.order and row.speaks_for_order else "", True),
+    DUE,
     Column("Start", 11, lambda seen, row: seen.short_moment(row.span[0]) if row.span else ""),
     Column(
         "Finish", 11, lambda seen, row: seen.short_moment(row.span[1], row.span[1] > row.span[0]) if row.span else ""
     ),
-    Column("TAG", 10, lambda _, row: row.order.tag if row.order and _of_order(row) else ""),
+    Column("TAG", 10, lambda _, row: row.order.tag if row.order and row.speaks_for_order else ""),
     Column("Hours", 6, lambda _, row: _hours_of(row), True),
 )
 

@@ -1,27 +1,47 @@
 """The key to a Gantt chart's colours and marks."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.gantt import marks
 from wrenchplan_desktop.gantt.bars import IN_LINE
 from wrenchplan_desktop.theme import Colours
 
 PRIORITIES = ("Priority 1", "2", "3", "4+")
-MARKS = ("Pause", "Pinned", "Milestone", "Breaks a rule", "Off shift")
-FLOAT_MARKS = ("Critical", "Hand-over", "Float")
-WEEK_MARKS = ("Promised", "Break-in", "Status date")
 SAMPLE_WIDTH, GAP = 16, 12
 
 
-def paint_legend(
-    painter: QPainter, area: QRectF, colours: Colours, with_floats: bool = False, with_baseline: bool = False
-) -> None:
+def legend_of(overview: Overview, with_flags: bool = False, with_floats: bool = False) -> list[str]:
+    """The marks that this plan's chart can have, those first that most need explaining."""
+    marks_used = {
+        "Breaks a rule": with_flags,
+        "Due": overview.due,
+        "Late": overview.late,
+        "Stop": overview.stops_of,
+        "Window": overview.released,
+        **dict.fromkeys(("Critical", "Hand-over", "Float"), with_floats),
+        "Promised": overview.baseline,
+        "Break-in": overview.has_break_ins,
+        "Status date": overview.clock.now,
+        "Pinned": overview.backlog.pinned_orders,
+        "Milestone": overview.has_milestones,
+    }
+    return [*PRIORITIES, *(name for name, is_used in marks_used.items() if is_used), "Pause", "Off shift"]
+
+
+def legend_width(painter: QPainter, names: Sequence[str]) -> float:
+    return sum(SAMPLE_WIDTH + 6 + painter.fontMetrics().horizontalAdvance(name) + GAP for name in names)
+
+
+def paint_legend(painter: QPainter, area: QRectF, colours: Colours, names: Sequence[str]) -> None:
     """As many entries as fit, from the left."""
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     x = area.left()
-    for name in PRIORITIES + (FLOAT_MARKS if with_floats else ()) + (WEEK_MARKS if with_baseline else ()) + MARKS:
+    for name in names:
         width = painter.fontMetrics().horizontalAdvance(name) + 2
         if x + SAMPLE_WIDTH + 4 + width > area.right():
             break
@@ -39,6 +59,15 @@ def _paint_sample(painter: QPainter, name: str, box: QRectF, colours: Colours) -
     painter.setBrush(fill)
     if name == "Pause":
         marks.paint_pause(painter, box, colours)
+    elif name == "Due":
+        marks.paint_due(painter, QPointF(box.center().x(), box.top() + 1), colours, False)
+    elif name == "Late":
+        marks.paint_lateness(painter, box.left() + 4, box.right(), box.top() + 1, colours)
+        marks.paint_due(painter, box.topLeft() + QPointF(4, 1), colours, True)
+    elif name == "Stop":
+        marks.paint_stop(painter, box, colours)
+    elif name == "Window":
+        marks.paint_window(painter, box, colours)
     elif name == "Float":
         marks.paint_float(painter, box.translated(0, -3), colours)
     elif name == "Hand-over":

@@ -1,7 +1,7 @@
 """The marks of a Gantt chart, for its bars and its key."""
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from wrenchplan_desktop.theme import Colours
 
@@ -51,6 +51,39 @@ def paint_break_in(painter: QPainter, centre: QPointF, colours: Colours) -> None
     painter.drawPolygon(
         [centre + QPointF(*at) for at in ((2, -6), (-4, 1), (-0.5, 1), (-2, 6), (4, -1.5), (0.5, -1.5))]
     )
+
+
+def paint_due(painter: QPainter, top: QPointF, colours: Colours, is_late: bool) -> None:
+    """An arrowhead that hangs from the top of the line: hollow, or filled once it is missed."""
+    painter.setPen(QPen(QColor(colours.error if is_late else colours.text), 1))
+    painter.setBrush(QColor(colours.error if is_late else colours.base))
+    painter.drawPolygon([top + QPointF(*corner) for corner in ((-4, 0.5), (4, 0.5), (0, 7))])
+
+
+def paint_lateness(painter: QPainter, left: float, right: float, top: float, colours: Colours) -> None:
+    """A line from the due date to the finish."""
+    painter.fillRect(QRectF(left, top + 1, right - left, 2), QColor(colours.error))
+
+
+def paint_stop(painter: QPainter, box: QRectF, colours: Colours) -> None:
+    painter.setPen(QPen(QColor(colours.stopped), 0.8))
+    hatch = QColor(colours.stopped)
+    hatch.setAlpha(150)
+    painter.setBrush(QBrush(hatch, Qt.BrushStyle.FDiagPattern))
+    painter.drawRect(box)
+
+
+def paint_window(painter: QPainter, box: QRectF, colours: Colours, is_own: bool = True) -> None:
+    """Its sides tell it from off-shift time in grey. On the row of its own TAG it is framed all round."""
+    tint = QColor(colours.released)
+    tint.setAlpha(64 if is_own else 34)
+    painter.fillRect(box, tint)
+    painter.setPen(QPen(QColor(colours.released), 1.4 if is_own else 0.8))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    if is_own:
+        painter.drawRect(box)
+    else:
+        painter.drawLines([QLineF(box.topLeft(), box.bottomLeft()), QLineF(box.topRight(), box.bottomRight())])
 
 
 def paint_status_date(painter: QPainter, line: QLineF, colours: Colours) -> None:

@@ -35,6 +35,12 @@ class Row(NamedTuple):
     order: Order | None = None
     task: Task | None = None
     turns: Sequence[Turn] = ()  # in a person's rows: what they do, of everything or of this operation
+    tag: str = ""  # in a TAG's own row
+
+    @property
+    def speaks_for_order(self) -> bool:
+        """An operation that is listed below its order's row does not."""
+        return self.order is not None and not (self.task and self.name == self.task.operation.id != self.order.id)
 
 
 class Outline:
@@ -50,6 +56,7 @@ class Outline:
         """Rows are sorted by the dates in `arranged_by`, so that a bar that was moved by hand keeps its line."""
         self._places_in_time = overview.spans | {k: s for k, s in (arranged_by or {}).items() if k in overview.spans}
         self.overview, self.grouping, self._spans = overview, grouping, overview.spans
+        self._is_whole = keep is None
         self.rows: list[Row] = []
         self.ends: dict[int, int] = {}  # for each row with others below it, the first row after them
         self.places: dict[str, list[int]] = defaultdict(list)  # the rows of each operation
@@ -76,17 +83,19 @@ class Outline:
                 self._close(head)
 
     def _by_tag(self, orders: list[list[Task]]) -> None:
-        tree, at_line = self.overview.backlog.tag_tree, defaultdict(list)
+        tree, at_line = self.overview.backlog.tag_tree, defaultdict[tuple[str, ...], list[list[Task]]](list)
         described = {tag.id: tag.description for tag in self.overview.plan.tags}
         number = {tag: n for n, tag in enumerate(described)}
         for tasks in orders:
             at_line[tree.lineage(tasks[0].order.tag)[::-1] or ("",)].append(tasks)
+        for tag in (*self.overview.released, *self.overview.stopped) if self._is_whole else ():
+            at_line.setdefault(tree.lineage(tag)[::-1], [])
         opened: list[tuple[str, int]] = []
         for line in sorted(at_line, key=lambda line: [(number.get(tag, len(number)), tag) for tag in line]):
             while tuple(tag for tag, _ in opened) != line[: len(opened)]:
                 self._close(opened.pop()[1])
             for tag in line[len(opened) :]:
-                row = Row(f"tag {tag}", len(opened), tag or "No TAG", described.get(tag, ""), None)
+                row = Row(f"tag {tag}", len(opened), tag or "No TAG", described.get(tag, ""), None, tag=tag)
                 opened.append((tag, self._open(row)))
             self._add_orders(at_line[line], len(line))
         for _, head in reversed(opened):
@@ -156,7 +165,8 @@ class Outline:
         return len(self.rows) - 1
 
     def _close(self, head: int) -> None:
-        self.ends[head] = len(self.rows)
+        if len(self.rows) > head + 1:
+            self.ends[head] = len(self.rows)
         if spans := [row.span for row in self.rows[head + 1 :] if row.span]:
             self.rows[head] = self.rows[head]._replace(span=span_over(spans))
 

@@ -16,7 +16,7 @@ from wrenchplan.model.clock import DAY, HOUR
 from wrenchplan.model.paper import AS_NEEDED
 from wrenchplan_desktop.gantt.bars import Bars
 from wrenchplan_desktop.gantt.columns import COLUMNS, Column
-from wrenchplan_desktop.gantt.legend import paint_legend
+from wrenchplan_desktop.gantt.legend import legend_of, paint_legend
 from wrenchplan_desktop.gantt.rows import Grouping, Lines, Outline, Row
 from wrenchplan_desktop.gantt.ruler import Ruler
 from wrenchplan_desktop.gantt.scale import Axis, Scale
@@ -129,9 +129,9 @@ class GanttPages(Pages):
         )
 
     def paint(self, painter: QPainter, index: int) -> None:
-        page, frozen = self._pages[index], bool(self._overview.plan.baseline)
+        page, legend = self._pages[index], legend_of(self._overview, bool(self._flagged))
         title = page.group or self.title
-        self.paint_margins(painter, index, title, lambda area: paint_legend(painter, area, PAPER, with_baseline=frozen))
+        self.paint_margins(painter, index, title, lambda area: paint_legend(painter, area, PAPER, legend))
         painter.save()
         painter.translate(self.body.topLeft())
         self._paint_table(painter, page)

@@ -22,7 +22,7 @@ REPORTS = {
 WITH_DATES = ("gantt", "crew-week", "crew-day", "person-day", "load", "network", "flow")
 WITH_FILTER = ("gantt", "crew-week", "crew-day", "person-day", "backlog", "network", "flow")
 GROUPINGS = ("Order", "TAG", "Trade", "Crew", "Person")
-GANTT_COLUMNS = ("Work", "Description", "Pri.", "Start", "Finish", "TAG", "Hours")
+GANTT_COLUMNS = ("Work", "Description", "Pri.", "Due", "Start", "Finish", "TAG", "Hours")
 LEAST_POINTS, MOST_POINTS = 6, 24
 FIT_TO_WIDTH, AS_NEEDED = 0, -1  # in place of a number of days across a page
 

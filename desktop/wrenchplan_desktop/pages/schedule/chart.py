@@ -191,6 +191,9 @@ class Chart(QAbstractScrollArea):
             ]
         if row.span:
             lines.append(f"{overview.clock.words(row.span[0])} to {overview.clock.closing_words(row.span[1])}")
+        if (due := overview.due.get(row.order.id)) is not None:
+            lines.append(f"Due {overview.clock.closing_words(due)}")
+        lines += [f"Stops {stop.tag}" for stop in overview.stops_of.get(row.order.id, ())[:4]]
         lines += [
             why_no_bar(overview, row),
             *(problem.message for problem in self.document.findings.flagged.get(row.id, ())[:4]),

@@ -6,7 +6,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QOb
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 
 from wrenchplan.model.records import FINISHED
-from wrenchplan_desktop.gantt.columns import COLUMNS
+from wrenchplan_desktop.gantt.columns import COLUMNS, DUE
 from wrenchplan_desktop.gantt.rows import Lines
 from wrenchplan_desktop.theme import colours
 from wrenchplan_desktop.widgets.plain_text import tip
@@ -23,7 +23,7 @@ from wrenchplan_desktop.widgets.table import (
 )
 
 INDENT, ARROW = 12, 18
-NARROWEST = 30  # digits, of the description
+NARROWEST = 24  # digits, of the description
 
 
 class OutlineModel(TableModel):
@@ -131,16 +131,19 @@ class OutlineTable(Table):
                 self._paint_cells(painter, line, [(n, QRect(x + 6, y, wide - 10, height)) for n, x, wide in boxes])
 
     def _paint_cells(self, painter: QPainter, line: int, boxes: list[tuple[int, QRect]]) -> None:
-        row, metrics = self.lines.row(line), painter.fontMetrics()
-        painter.setPen(QColor(colours().muted if row.task and row.task.status in FINISHED else colours().text))
+        row, font = self.lines.row(line), QFont(painter.font())
+        shade = colours().muted if row.task and row.task.status in FINISHED else colours().text
+        is_late = row.order is not None and row.order.id in self.lines.outline.overview.late
         for column, box in boxes:
+            painter.setPen(QColor(colours().error if is_late and COLUMNS[column] is DUE else shade))
+            painter.setFont(self.font() if COLUMNS[column] is DUE else font)
             text = COLUMNS[column].text(self.lines.outline.overview, row).replace("\n", " ")
             if column == 0:
                 box.setLeft(box.left() + row.depth * INDENT + ARROW - 6)
                 if self.lines.has_children(line):
                     self._paint_arrow(painter, QPointF(box.left() - 9, box.center().y() + 1), row.id)
             if text:
-                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+                text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
                 painter.drawText(box, RIGHT if COLUMNS[column].is_number else LEFT, text)
 
     def _paint_arrow(self, painter: QPainter, centre: QPointF, row_id: str) -> None:

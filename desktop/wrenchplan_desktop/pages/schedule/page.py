@@ -57,8 +57,9 @@ class SchedulePage(QWidget):
         self.why_panel, self.options = WhyPanel(document, self._insights), RunOptions(document, scheduler)
 
         heading = LoadHeading(self.chart)
-        self.chart.scale_changed.connect(heading.update)
-        beside = splitter(Qt.Orientation.Horizontal, (self.table, 425), (self.chart, 835))
+        for changed in (self.chart.scale_changed, document.problems_changed):
+            changed.connect(heading.update)
+        beside = splitter(Qt.Orientation.Horizontal, (self.table, 510), (self.chart, 760))
         edits.actions(beside)
         beside.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         below = splitter(Qt.Orientation.Vertical, (beside, 420), (column_of(heading, self.load_panel), 190))

@@ -12,7 +12,7 @@ from wrenchplan.model.words import counted, number
 from wrenchplan.scheduling.outcome import Result, quality
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.gantt.bars import IN_LINE
-from wrenchplan_desktop.gantt.legend import paint_legend
+from wrenchplan_desktop.gantt.legend import legend_of, legend_width, paint_legend
 from wrenchplan_desktop.pages.schedule.chart import Chart
 from wrenchplan_desktop.theme import colours
 from wrenchplan_desktop.widgets.plain_text import OneLine, label
@@ -76,8 +76,10 @@ class LoadHeading(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            left = self._chart.x()
-            painter.setPen(colours().muted)
-            painter.drawText(QRectF(10, 0, left - 20, self.height()), IN_LINE, "Load against capacity")
-            area, chart = QRectF(left + 6, 0, self.width() - left - 6, self.height()), self._chart
-            paint_legend(painter, area, colours(), chart.floats is not None, bool(chart.overview.baseline))
+            chart, title = self._chart, "Load against capacity"
+            names = legend_of(chart.overview, bool(chart.document.findings.flagged), chart.floats is not None)
+            left = max(10, min(chart.x() + 6, self.width() - legend_width(painter, names)))
+            if left > painter.fontMetrics().horizontalAdvance(title) + 30:
+                painter.setPen(colours().muted)
+                painter.drawText(QRectF(10, 0, left, self.height()), IN_LINE, title)
+            paint_legend(painter, QRectF(left, 0, self.width() - left, self.height()), colours(), names)
