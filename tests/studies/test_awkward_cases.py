@@ -22,7 +22,7 @@ from wrenchplan.schema.study_tables import (
 )
 from wrenchplan.studies.catalogue import STUDIES
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.portfolio.filling import filled
+from wrenchplan.studies.portfolio.inputs import filled
 
 BY_NOON = STUDY_SETTINGS.sheet_with([("Finish by", at(12))])
 

@@ -96,7 +96,7 @@ def test_a_portfolio_is_as_good_as_brute_force_finds(seed):
 
 @pytest.mark.slow
 def test_a_large_portfolio_stays_within_its_means_and_numbers(monkeypatch):
-    monkeypatch.setattr("wrenchplan.studies.portfolio.choosing.SECONDS_FOR_THE_WHOLE", 0.2)
+    monkeypatch.setattr("wrenchplan.studies.portfolio.SECONDS_FOR_THE_WHOLE", 0.2)
     found = PORTFOLIO.answer(Plan(other_sheets=portfolio(3, 60, 40, 8, 12)), {}, Effort(1))
     book, done = found.book, np.bincount(found.book.job, found.counts)
     assert done.sum() > book.least.sum()

@@ -13,9 +13,8 @@ from wrenchplan.editing import EditError
 from wrenchplan.editing.sequencing import with_order_applied
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.sequence.agreement import MOST_ORDERS, agreement, best_orders
+from wrenchplan.studies.sequence.agreement import MOST_ORDERS, agreement, best_orders, gain_of
 from wrenchplan.studies.sequence.exact import proven_order
-from wrenchplan.studies.sequence.insertion import gain_of
 
 
 def square(name, lines, jobs=None):

@@ -1,11 +1,11 @@
 """The grid of one of the plan's tables: whole rows, sorting, filters and the choice of columns."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLineEdit, QMenu
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QListWidgetItem, QMenu, QWidget
 
 from wrenchplan.editing.cells import with_custom_column
 from wrenchplan.model.problems import Place
@@ -16,15 +16,16 @@ from wrenchplan.schema.deleting import without_rows
 from wrenchplan.schema.tables import RESULTS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.sheet_model import SheetModel
-from wrenchplan_desktop.grid.value_filter import ask_for_values
 from wrenchplan_desktop.grid.view import Grid
 from wrenchplan_desktop.preferences import remember, remembered
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.in_place import InPlace
+from wrenchplan_desktop.widgets.layouts import column_of
 from wrenchplan_desktop.widgets.plain_text import menu_text
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 
 CUSTOM_WIDTH = 16
+MOST_LISTED = 300
 
 
 class Sheet(Grid):
@@ -143,3 +144,47 @@ class Sheet(Grid):
         InPlace(self, "A column of your own", {"Heading": heading}, add).open_at(
             self.viewport().mapToGlobal(QPoint(40, 0))
         )
+
+
+def ask_for_values(
+    parent: QWidget,
+    heading: str,
+    values: Collection[str],
+    ticked: Collection[str],
+    take: Callable[[frozenset[str]], None],
+) -> InPlace:
+    """As under Excel's filter arrow. While there is text in the search field, only the values that hold it count."""
+    chosen, listed = set(ticked), list[str]()
+    search, everything, boxes = QLineEdit(placeholderText="Find a value"), QCheckBox("All"), QListWidget()
+
+    def found() -> list[str]:
+        return sorted(value for value in values if search.text().casefold() in value.casefold())
+
+    def fill() -> None:
+        listed[:] = found()[:MOST_LISTED]
+        boxes.blockSignals(True)
+        boxes.clear()
+        for value in listed:
+            QListWidgetItem(value or "(blank)", boxes).setCheckState(
+                Qt.CheckState.Checked if value in chosen else Qt.CheckState.Unchecked
+            )
+        boxes.blockSignals(False)
+        everything.setChecked(chosen.issuperset(found()))
+
+    def tick_all(state: bool) -> None:
+        (chosen.update if state else chosen.difference_update)(found())
+        fill()
+
+    def tick(item: QListWidgetItem) -> None:
+        (chosen.add if item.checkState() == Qt.CheckState.Checked else chosen.discard)(listed[boxes.row(item)])
+        everything.setChecked(chosen.issuperset(found()))
+
+    search.textChanged.connect(fill)
+    everything.clicked.connect(tick_all)
+    boxes.itemChanged.connect(tick)
+    fill()
+    panel = column_of(search, everything, boxes)
+    panel.setFocusProxy(search)
+    return InPlace(
+        parent, f"Show only these of {heading}", {"": panel}, lambda: take(frozenset(chosen.intersection(found())))
+    )

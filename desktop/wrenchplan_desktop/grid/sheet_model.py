@@ -18,8 +18,7 @@ from wrenchplan.schema.cells import Kind
 from wrenchplan.schema.columns import Column, Table
 from wrenchplan.schema.tables import OPERATIONS, RESULTS
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.grid.choices import choices_for
-from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts
+from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts, choices_for
 from wrenchplan_desktop.grid.regional import regional_text
 from wrenchplan_desktop.widgets.plain_text import tip
 from wrenchplan_desktop.widgets.table import DISPLAY, TOOLTIP

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QMenu, QTableView, QWidget
 
 from wrenchplan.schema.cells import folded
 from wrenchplan_desktop.document.jobs import window_first
-from wrenchplan_desktop.grid.cell_editor import ENTER, CellEditor
-from wrenchplan_desktop.grid.delegate import CellDelegate
+from wrenchplan_desktop.grid.cell_editor import ENTER, CellDelegate, CellEditor
 from wrenchplan_desktop.grid.model import GridModel
 from wrenchplan_desktop.grid.painting import paint_cells
 from wrenchplan_desktop.grid.regional import plain_text
 from wrenchplan_desktop.grid.typed_text import block_of, block_text
 from wrenchplan_desktop.widgets.actions import action
+from wrenchplan_desktop.widgets.plain_text import OneLine
 from wrenchplan_desktop.widgets.table import Index, Table, selected_ranges
 
 OTHER_WORDS = {"name": "person", "employee": "person", "craft": "trade", "team": "crew", "shift": "calendar"}
@@ -215,3 +215,27 @@ class Grid(Table):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.show_menu(event.globalPos(), self.currentIndex().column())
+
+
+class CellNote(OneLine):
+    """The line below a page's grids that says what is wrong with the current cell."""
+
+    def __init__(self, advice: str, *grids: Grid) -> None:
+        super().__init__("muted")
+        self._advice = advice
+        self.setContentsMargins(10, 3, 10, 3)
+        self.setText(advice)
+        for grid in grids:
+            grid.said.connect(lambda message, grid=grid: self._say(grid, message))
+
+    def advise(self, advice: str) -> None:
+        if advice != self._advice:
+            self._advice = advice
+            self.setText(advice)
+
+    def _say(self, grid: Grid, message: str) -> None:
+        focus = self.window().focusWidget()
+        if focus is not None and (focus is grid or grid.isAncestorOf(focus)):
+            self.setText(message or self._advice)
+            self.setObjectName("error" if message else "muted")
+            self.style().polish(self)

@@ -1,7 +1,14 @@
-"""The two arrangements that pages are made of."""
+"""The arrangements that pages are made of."""
+
+from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, QWidget
+
+from wrenchplan_desktop.widgets.plain_text import label
+
+WIDTH = 460
 
 
 def column_of(*widgets: QWidget, inside: QWidget | None = None, stretching: QWidget | None = None) -> QWidget:
@@ -22,3 +29,22 @@ def splitter(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplit
         made.addWidget(widget)
     made.setSizes([share * 10 for _, share in parts])
     return made
+
+
+class EmptyState(QWidget):
+    """What a page shows while it has nothing else: what it is for, and the ways to begin."""
+
+    def __init__(self, title: str, text: str, ways: Sequence[QAction]) -> None:
+        super().__init__()
+        self.text, self.buttons = label(text, "muted", wrap=True), [QPushButton(way.text()) for way in ways]
+        middle = QWidget(maximumWidth=WIDTH)
+        QHBoxLayout(self).addWidget(middle)
+        layout = QVBoxLayout(middle)
+        layout.addStretch(1)
+        for widget in (label(title, size=1.3, bold=True, wrap=True), self.text, *self.buttons):
+            layout.addWidget(widget)
+        layout.addStretch(2)
+        for button, way in zip(self.buttons, ways, strict=True):
+            button.clicked.connect(way.trigger)
+        if self.buttons:
+            self.setFocusProxy(self.buttons[0])

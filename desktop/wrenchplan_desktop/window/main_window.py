@@ -24,7 +24,7 @@ from wrenchplan_desktop.pages.plant.page import PlantPage
 from wrenchplan_desktop.pages.reports.page import ReportsPage
 from wrenchplan_desktop.pages.resources.page import ResourcesPage
 from wrenchplan_desktop.pages.schedule.page import SchedulePage
-from wrenchplan_desktop.pages.start.page import StartPage
+from wrenchplan_desktop.pages.start import StartPage
 from wrenchplan_desktop.pages.studies.page import StudiesPage
 from wrenchplan_desktop.pages.week.page import WeekPage
 from wrenchplan_desktop.preferences import remember, remembered

@@ -1,9 +1,12 @@
-"""Results go to standard output, and everything else to standard error."""
+"""What a verb shows. Results go to standard output; problems and progress go to standard error."""
 
 import json
+import signal
 import sys
+import threading
 from argparse import Namespace
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from wrenchplan.model.problems import Problem, Severity
@@ -44,3 +47,41 @@ def report_failure(options: Namespace, problems: Sequence[Problem]) -> None:
     tell(problems)
     if getattr(options, "json", False):
         print(json.dumps(problem_lists(problems)))
+
+
+@contextmanager
+def stopped_by_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl+C keeps the best result so far. A second one gives up."""
+    cancel = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield cancel
+        return
+
+    def stop(*_: object) -> None:
+        cancel.set()
+        signal.signal(signal.SIGINT, before)
+
+    before = signal.signal(signal.SIGINT, stop)
+    try:
+        yield cancel
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+class ProgressLine:
+    """One line that is written over, on a terminal only."""
+
+    def __init__(self) -> None:
+        self.is_seen, self._width = sys.stderr.isatty(), 0
+
+    def __enter__(self) -> "ProgressLine":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._width:
+            self.show("")
+
+    def show(self, text: str) -> None:
+        if self.is_seen:
+            print(text.ljust(self._width), end="\r", file=sys.stderr, flush=True)
+            self._width = len(text)

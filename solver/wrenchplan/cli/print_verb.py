@@ -4,8 +4,7 @@ import sys
 from argparse import Namespace
 
 from wrenchplan.cli import desktop
-from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, give, report_failure
-from wrenchplan.cli.progress import ProgressLine
+from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, ProgressLine, give, report_failure
 from wrenchplan.cli.reading import read_plan, sound
 from wrenchplan.files.safe_write import check_writable
 from wrenchplan.model.paper import PrintOptions

@@ -7,8 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from wrenchplan.checks.plan_check import check, is_bad_input
-from wrenchplan.cli.output import tell
-from wrenchplan.cli.progress import ProgressLine
+from wrenchplan.cli.output import ProgressLine, tell
 from wrenchplan.files.importing import Incoming, Lists, import_files, read_file
 from wrenchplan.files.lists.mapping import ImportMapping, load_mapping
 from wrenchplan.model.plan import Plan

@@ -2,8 +2,7 @@
 
 from argparse import Namespace
 
-from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, give, problem_lists, tell
-from wrenchplan.cli.progress import ProgressLine, stopped_by_interrupt
+from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, ProgressLine, give, problem_lists, stopped_by_interrupt, tell
 from wrenchplan.cli.reading import read_plan
 from wrenchplan.files.formats import output_format, save
 from wrenchplan.model.problems import PlanError

@@ -3,8 +3,7 @@
 import sys
 from argparse import Namespace
 
-from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, give, problem_lists, tell
-from wrenchplan.cli.progress import ProgressLine, stopped_by_interrupt
+from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, ProgressLine, give, problem_lists, stopped_by_interrupt, tell
 from wrenchplan.files.formats import load, output_format, save
 from wrenchplan.files.result_writer import check_results_name, save_results
 from wrenchplan.model.problems import PlanError

@@ -11,7 +11,7 @@ from wrenchplan.schema.matrix import with_sheets
 from wrenchplan.schema.names import Names
 from wrenchplan.schema.study_tables import JOB_TYPES
 from wrenchplan.studies.capacity import ACCEPTED, TOO_MUCH
-from wrenchplan.studies.portfolio.filling import USUAL_LOSS
+from wrenchplan.studies.portfolio.inputs import USUAL_LOSS
 
 
 def with_orders_passed_on(plan: Plan, verdicts: Mapping[str, str]) -> Plan:

@@ -27,10 +27,14 @@ class Answer:
 
     @property
     def words(self) -> list[str]:
-        return [*self.sentences, *(f"{text[:1].upper()}{text[1:]}." for text in map(str, self.warnings))]
+        return [*self.sentences, *(as_sentence(str(one)) for one in self.warnings)]
 
     def sheets(self) -> list[ResultTable]:
         return [ResultTable("Answer", (self.headline,), [(one,) for one in self.words]), *self.tables]
+
+
+def as_sentence(text: str) -> str:
+    return f"{text[:1].upper()}{text[1:]}."
 
 
 def tidy(value: SupportsFloat, decimals: int = 6) -> float:

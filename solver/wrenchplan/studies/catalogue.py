@@ -1,11 +1,11 @@
 """The one list of the studies. It imports none of them, so that --help answers at once."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from wrenchplan.model.plan import Plan
+    from wrenchplan.model.plan import OtherSheet, Plan
     from wrenchplan.studies.answer import Answer
     from wrenchplan.studies.effort import Effort
 
@@ -39,6 +39,10 @@ class Study(NamedTuple):
         module = import_module(f"wrenchplan.studies.{self.package}")
         found: Answer = module.answer(plan, effort, **{name.replace("-", "_"): one for name, one in choices.items()})
         return found
+
+    def filled(self, plan: "Plan", selection: Collection[str]) -> "list[OtherSheet]":
+        """Its sheets with rows from the plan, where its package has `filled`."""
+        return list(import_module(f"wrenchplan.studies.{self.package}").filled(plan, selection))
 
 
 SEQUENCE = Study(

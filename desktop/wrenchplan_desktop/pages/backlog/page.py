@@ -12,8 +12,8 @@ from wrenchplan.model.words import counted, number
 from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.filtering import Filter
-from wrenchplan_desktop.grid.cell_note import CellNote
 from wrenchplan_desktop.grid.sheet import Sheet
+from wrenchplan_desktop.grid.view import CellNote
 from wrenchplan_desktop.icons import wear_icon
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of, splitter

@@ -15,7 +15,7 @@ from wrenchplan.schema import tables
 from wrenchplan.schema.deleting import without_rows
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.cell_editor import CellEditor
-from wrenchplan_desktop.grid.choices import choices_for
+from wrenchplan_desktop.grid.model import choices_for
 from wrenchplan_desktop.pages.network.canvas import Canvas
 from wrenchplan_desktop.pages.network.shapes import Line, LinkArrow, RuleLine
 from wrenchplan_desktop.widgets.in_place import InPlace

@@ -25,13 +25,12 @@ from wrenchplan.schema.cells import as_text
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Job, Latest
 from wrenchplan_desktop.document.overview import Overview
-from wrenchplan_desktop.grid.cell_note import CellNote
 from wrenchplan_desktop.grid.sheet import Sheet
+from wrenchplan_desktop.grid.view import CellNote
 from wrenchplan_desktop.pages.people.flow_panel import FlowPanel
 from wrenchplan_desktop.pages.people.qualifications import QualificationsGrid
 from wrenchplan_desktop.widgets.actions import ToolBar, action
-from wrenchplan_desktop.widgets.empty_state import EmptyState
-from wrenchplan_desktop.widgets.layouts import column_of
+from wrenchplan_desktop.widgets.layouts import EmptyState, column_of
 from wrenchplan_desktop.widgets.results_table import ResultsTable
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 

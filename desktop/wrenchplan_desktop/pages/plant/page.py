@@ -10,9 +10,8 @@ from wrenchplan.model.problems import Place
 from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Latest
-from wrenchplan_desktop.grid.cell_note import CellNote
 from wrenchplan_desktop.grid.sheet import Sheet
-from wrenchplan_desktop.grid.view import Grid
+from wrenchplan_desktop.grid.view import CellNote, Grid
 from wrenchplan_desktop.pages.plant.limits_model import LimitsModel
 from wrenchplan_desktop.pages.plant.tag_tree import WHOLE_PLANT, TagTreeView
 from wrenchplan_desktop.widgets.actions import ToolBar

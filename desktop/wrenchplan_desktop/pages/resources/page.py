@@ -14,11 +14,9 @@ from wrenchplan.schema import tables
 from wrenchplan.schema.cells import Kind, as_text
 from wrenchplan.schema.tables import SETTINGS
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.grid.cell_note import CellNote
-from wrenchplan_desktop.grid.choices import choices_for
-from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts
+from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts, choices_for
 from wrenchplan_desktop.grid.sheet import Sheet
-from wrenchplan_desktop.grid.view import Grid
+from wrenchplan_desktop.grid.view import CellNote, Grid
 from wrenchplan_desktop.pages.resources.holidays_form import ask_for_holidays
 from wrenchplan_desktop.pages.resources.week_preview import WeekPreview
 from wrenchplan_desktop.widgets.actions import ToolBar, action

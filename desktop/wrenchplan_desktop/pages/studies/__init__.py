@@ -1,1 +1,1 @@
-"""The Studies page. Each study of the catalogue has a module here, with its Panel."""
+"""The Studies page. Each study of the catalogue has its panel in `panels.py`."""

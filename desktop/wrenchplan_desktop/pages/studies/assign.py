@@ -17,7 +17,7 @@ DONE = {FORCE: "Forced", FORBID: "Forbidden"}
 FOLLOWING = {"": FORCE, FORCE: FORBID, FORBID: ""}
 
 
-class Panel(MatrixPanel):
+class AssignPanel(MatrixPanel):
     answer: Assigning | None
 
     def __init__(self, document: Document, study: Study) -> None:
@@ -38,10 +38,9 @@ class Panel(MatrixPanel):
     def show_answer(self) -> None:
         if answer := self.answer:
             table = answer.table
-            by_crew, by_job = (map(number, np.nansum(table.values, axis).tolist()) for axis in (1, 0))
-            self.editor.table.show_result(
-                dict(zip(table.crews, by_crew, strict=True)), dict(zip(table.jobs, by_job, strict=True))
-            )
+            by_crew = dict(zip(table.crews, map(number, np.nansum(table.values, 1)), strict=True))
+            by_job = dict(zip(table.jobs, map(number, np.nansum(table.values, 0)), strict=True))
+            self.editor.table.show_result(by_crew, by_job)
             self.result.show_answer(answer, len(answer.assignments))
 
     def draw(self) -> None:
@@ -55,10 +54,8 @@ class Panel(MatrixPanel):
     def apply(self) -> None:
         if answer := self.answer:
             pairs = answer.names(answer.assignments[self.result.step.value() - 1])
-            if self.document.attempt(
-                "Apply the crews", lambda plan: with_crews_applied(plan, answer.table.jobs, pairs)
-            ):
-                self.document.said.emit(f"{counted(len(pairs), 'job')} got a crew. Press F9 to schedule and name them.")
+            done = f"{counted(len(pairs), 'job')} got a crew. Press F9 to schedule and name them."
+            self.change("Apply the crews", lambda plan: with_crews_applied(plan, answer.table.jobs, pairs), done)
 
     def _turn_current(self) -> None:
         pair = self.editor.currentIndex().row(), self.editor.currentIndex().column()
@@ -69,14 +66,10 @@ class Panel(MatrixPanel):
 
     def _turn_rule(self, pair: Pair) -> None:
         if answer := self.answer:
-            crew, job, rule = (
-                answer.table.crews[pair[0]],
-                answer.table.jobs[pair[1]],
-                FOLLOWING[answer.table.rules.get(pair, "")],
-            )
-            self.document.attempt(
-                f"{rule or 'Free'} {crew} – {job}", lambda plan: with_pair_rule(plan, crew, job, rule)
-            )
+            crew, job = answer.table.crews[pair[0]], answer.table.jobs[pair[1]]
+            rule = FOLLOWING[answer.table.rules.get(pair, "")]
+            name = f"{rule or 'Free'} {crew} – {job}"
+            self.document.attempt(name, lambda plan: with_pair_rule(plan, crew, job, rule))
 
     def _free_all(self) -> None:
         self.document.attempt("Free all pairs", lambda plan: with_pairs_changed(plan, lambda _: []))

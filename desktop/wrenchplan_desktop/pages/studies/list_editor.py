@@ -15,8 +15,7 @@ from wrenchplan.schema.deleting import without_rows
 from wrenchplan.schema.listing import Listing
 from wrenchplan.schema.study_tables import FIGURES, STUDY_SETTINGS
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.grid.choices import choices_for
-from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts
+from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts, choices_for
 from wrenchplan_desktop.grid.regional import regional_text
 from wrenchplan_desktop.grid.sheet_model import ADD_HINT
 from wrenchplan_desktop.grid.view import Grid

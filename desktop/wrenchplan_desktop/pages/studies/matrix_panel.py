@@ -11,7 +11,7 @@ from wrenchplan.model.problems import Problem
 from wrenchplan.schema.matrix import sheets_of, with_sheets
 from wrenchplan.studies.catalogue import Study
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.grid.cell_note import CellNote
+from wrenchplan_desktop.grid.view import CellNote
 from wrenchplan_desktop.pages.studies.matrix_editor import MatrixEditor
 from wrenchplan_desktop.pages.studies.matrix_model import FORMS, Form
 from wrenchplan_desktop.pages.studies.panel import StudyPanel

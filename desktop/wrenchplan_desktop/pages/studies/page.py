@@ -1,6 +1,5 @@
 """The Studies page: the questions on the left, and the chosen one's panel beside them."""
 
-from importlib import import_module
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
@@ -48,9 +47,10 @@ class StudiesPage(QWidget):
         """Made when it is first wanted, so that the window starts without loading the studies."""
         study = self.study
         if study.name not in self._panels:
-            module = import_module(f"{__package__}.{study.package}")
+            from wrenchplan_desktop.pages.studies.panels import PANELS
+
             guard_overrides()
-            self._panels[study.name] = module.Panel(self._document, study)
+            self._panels[study.name] = PANELS[study.name](self._document, study)
             self._stack.addWidget(self._panels[study.name])
         return self._panels[study.name]
 

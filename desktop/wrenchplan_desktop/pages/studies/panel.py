@@ -1,22 +1,75 @@
 """What every study's panel has: its choices above, its tables on the left, and its answer on the right."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, Qt, Signal, SignalInstance
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QStackedWidget, QWidget
 
+from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem
+from wrenchplan.model.progress import Stopped
+from wrenchplan.studies.answer import Answer
 from wrenchplan.studies.catalogue import Study
+from wrenchplan.studies.effort import Effort
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.grid.cell_note import CellNote
+from wrenchplan_desktop.document.jobs import Job
+from wrenchplan_desktop.grid.view import CellNote
 from wrenchplan_desktop.pages.studies.result_pane import ResultPane
-from wrenchplan_desktop.pages.studies.runner import Runner
 from wrenchplan_desktop.widgets.actions import ToolBar
-from wrenchplan_desktop.widgets.empty_state import EmptyState
-from wrenchplan_desktop.widgets.layouts import column_of, splitter
+from wrenchplan_desktop.widgets.layouts import EmptyState, column_of, splitter
 from wrenchplan_desktop.widgets.while_shown import WhileShown
+
+
+class Runner(QObject):
+    """Answers a study in the background, one job at a time. One that is outdated is stopped, and its answer dropped."""
+
+    answered = Signal(object)
+    stopped = Signal(object)  # before there was any answer
+    refused = Signal(object)  # the problems
+
+    def __init__(self, document: Document, study: Study) -> None:
+        super().__init__(document)
+        self._document, self._study = document, study
+        self._job: Job | None = None
+        self._wanted: Mapping[str, str] | None = None
+        self._is_outdated = False
+
+    def ask(self, choices: Mapping[str, str] | None) -> None:
+        """With None, nothing more is wanted."""
+        self._wanted = choices
+        if self._job:
+            self._is_outdated = True
+            self._job.cancel.set()
+        elif choices is not None:
+            self._start(choices)
+
+    def _start(self, choices: Mapping[str, str]) -> None:
+        plan, study = self._document.plan, self._study
+
+        def work(job: Job) -> Answer | None:
+            effort = Effort(study.seconds, job.cancel, lambda share: job.report(study.question, share))
+            try:
+                return study.answer(plan, choices, effort)
+            except Stopped:
+                return None
+
+        def end(signal: SignalInstance, result: object) -> None:
+            if self._is_outdated:
+                self.ask(self._wanted)
+            else:
+                signal.emit(result)
+
+        self._is_outdated = False
+        self._job = self._document.jobs.start(
+            study.question if study.is_of_the_plan else "",
+            work,
+            lambda answer: end(self.answered if answer else self.stopped, answer),
+            lambda error: end(self.refused, error.problems),
+            stoppable=True,
+            ended=lambda: setattr(self, "_job", None),
+        )
 
 
 class StudyPanel(QWidget):
@@ -38,9 +91,8 @@ class StudyPanel(QWidget):
         """`share` is the tables' percentage of the width. `ways` are those to begin, while there is no table."""
         self.empty, self.note = EmptyState(self.study.question, purpose, ways), note
         self.stack.addWidget(self.empty)
-        self.stack.addWidget(
-            splitter(Qt.Orientation.Horizontal, (tables, 10 * share), (self.result, 1000 - 10 * share))
-        )
+        panes = splitter(Qt.Orientation.Horizontal, (tables, 10 * share), (self.result, 1000 - 10 * share))
+        self.stack.addWidget(panes)
         column_of(self.bar, self.stack, note, inside=self, stretching=self.stack)
         WhileShown(self, self.choose_filled, self.document.opened)
         self._refresher = WhileShown(self, self.refresh, self.document.changed)
@@ -83,6 +135,10 @@ class StudyPanel(QWidget):
             self.result.outdate()
             self.runner.ask(self.choices if is_wanted else None)
         return is_outdated
+
+    def change(self, name: str, edit: Callable[[Plan], Plan], done: str) -> None:
+        if self.document.attempt(name, edit):
+            self.document.said.emit(done)
 
     def take(self, answer: object) -> None:
         self.answer, self.problems = answer, ()

@@ -1,23 +1,26 @@
 """One crew's order of jobs: the preference table, or the changeover times, beside the best order."""
 
-from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QComboBox, QLineEdit
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
 
-from wrenchplan.editing.sequencing import with_jobs_to_order, with_order_applied, with_persons_table
+from wrenchplan.editing.sequencing import open_pairs, with_jobs_to_order, with_order_applied, with_persons_table
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.problems import Problem
-from wrenchplan.model.words import number
+from wrenchplan.model.words import counted, number
 from wrenchplan.schema.matrix import sheets_of, with_sheets
+from wrenchplan.schema.study_tables import EITHER, FIRST, LATER
 from wrenchplan.studies.catalogue import Study
 from wrenchplan.studies.sequence import Sequencing
 from wrenchplan.studies.sequence.agreement import Order
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.pages.studies.guide import Guide
+from wrenchplan_desktop.pages.studies.matrix_model import MatrixModel
 from wrenchplan_desktop.pages.studies.matrix_panel import MatrixPanel
 from wrenchplan_desktop.pictures.studies.sequence import circles_picture, order_picture
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.in_place import InPlace
+from wrenchplan_desktop.widgets.plain_text import OneLine, label, menu_text
 
+LONGEST_LINE = 60
 PURPOSE = (
     "Say for each pair of jobs which is better done first, or how long the changeover takes. "
     "You get the order that suits best, and can link the jobs so."
@@ -25,7 +28,57 @@ PURPOSE = (
 CONSENSUS = "Consensus of all"
 
 
-class Panel(MatrixPanel):
+class Guide(QWidget):
+    """Fills a preference table by asking about one pair of jobs at a time."""
+
+    finished = Signal()
+
+    def __init__(self, table: MatrixModel) -> None:
+        super().__init__()
+        self._table, self._skipped = table, set[tuple[int, int]]()
+        self.pair: tuple[int, int] | None = None
+        self.buttons, self.left = {sign: QPushButton() for sign in (FIRST, LATER, EITHER)}, OneLine("muted")
+        self.buttons[EITHER].setText("3   No preference")
+        self.skip, layout, foot = QPushButton("Ask later"), QVBoxLayout(self), QHBoxLayout()
+        layout.setContentsMargins(24, 24, 24, 24)
+        layout.addWidget(label("Which is better done first?", size=1.3, bold=True))
+        for key, (sign, button) in enumerate(self.buttons.items(), 1):
+            button.setObjectName("choice")
+            button.setMinimumSize(100, 56)
+            button.clicked.connect(lambda _=False, sign=sign: self._answer(sign))
+            action(self, sign, button.click, "", str(key), sign, local=True)
+            layout.addWidget(button)
+        foot.addWidget(self.left, 1)
+        foot.addWidget(self.skip)
+        layout.addLayout(foot)
+        layout.addStretch(1)
+        self.skip.clicked.connect(self._skip)
+        self.setFocusProxy(self.buttons[EITHER])
+
+    def ask_next(self) -> None:
+        matrix, pairs = self._table.matrix, open_pairs(self._table.matrix)
+        if self._skipped.issuperset(pairs):
+            self._skipped.clear()
+        self.pair = next((pair for pair in pairs if pair not in self._skipped), None)
+        if self.pair is None:
+            self.finished.emit()
+            return
+        for key, sign, name in ((1, FIRST, matrix.rows[self.pair[0]]), (2, LATER, matrix.columns[self.pair[1]])):
+            words = " ".join(f"{name} {self._table.about.get(name, '')}".split())[:LONGEST_LINE]
+            self.buttons[sign].setText(f"{key}   {menu_text(words)}")
+        self.left.setText(f"{counted(len(pairs), 'pair')} to go. Ctrl+Z takes an answer back.")
+
+    def _answer(self, sign: str) -> None:
+        if self.pair:
+            self._table.write({self.pair: sign}, "Answer a pair")
+
+    def _skip(self) -> None:
+        if self.pair:
+            self._skipped.add(self.pair)
+            self.ask_next()
+
+
+class SequencePanel(MatrixPanel):
     answer: Sequencing | None
 
     def __init__(self, document: Document, study: Study) -> None:
@@ -91,9 +144,8 @@ class Panel(MatrixPanel):
             self.refresh()
             self.result.show_answer(answer, len(self._orders))
             if self._is_ranking:
-                self.result.headline.setText(
-                    f"Agreement {number(answer.agreement(answer.ranked[0]))}: the ranking method"
-                )
+                agreement = number(answer.agreement(answer.ranked[0]))
+                self.result.headline.setText(f"Agreement {agreement}: the ranking method")
 
     def show_scores(self) -> None:
         model, scores = self.editor.table, self.answer.scores_by_sheet if self.answer else {}
@@ -114,8 +166,8 @@ class Panel(MatrixPanel):
     def apply(self) -> None:
         if answer := self.answer:
             legs = answer.legs(self._orders[self.result.step.value() - 1])
-            if self.document.attempt("Link the jobs in order", lambda plan: with_order_applied(plan, legs)):
-                self.document.said.emit("The jobs are linked in this order. Press F9 to schedule them so.")
+            done = "The jobs are linked in this order. Press F9 to schedule them so."
+            self.change("Link the jobs in order", lambda plan: with_order_applied(plan, legs), done)
 
     def go_to_problem(self, problem: Problem) -> None:
         self.whose.setCurrentText(problem.place.sheet)

@@ -1,6 +1,6 @@
 """A study of several tables. One that is about the plan waits to be asked; any other follows its tables."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QTabWidget
 
@@ -11,9 +11,10 @@ from wrenchplan.model.problems import Problem
 from wrenchplan.schema.columns import Column, Table
 from wrenchplan.schema.matrix import sheets_of, with_sheets
 from wrenchplan.schema.study_tables import STUDY_SETTINGS
+from wrenchplan.studies.answer import as_sentence
 from wrenchplan.studies.catalogue import Study
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.grid.cell_note import CellNote
+from wrenchplan_desktop.grid.view import CellNote
 from wrenchplan_desktop.pages.studies.list_editor import ListEditor, ListModel, SettingsModel
 from wrenchplan_desktop.pages.studies.matrix_editor import MatrixEditor
 from wrenchplan_desktop.pages.studies.matrix_model import Form
@@ -22,7 +23,6 @@ from wrenchplan_desktop.pictures.studies import drawings_of
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.layouts import column_of
 
-Fill = Callable[[Plan, Collection[str]], list[OtherSheet]]
 ADVICE = "Type in the last row to add one, or paste from Excel. Point at a heading to learn what goes below it."
 
 
@@ -30,20 +30,17 @@ class TablesPanel(StudyPanel):
     purpose = ""
     forms: Sequence[Table | Form] = ()
     settings: Sequence[Column] = ()
-    filling: tuple[str, Fill] | None = None  # the words on its button, and what it does
+    filling = ""  # the words on its button, where the tables can be filled from the plan
     applying = ""  # the words on its button, where the answer can be applied
 
     def __init__(self, document: Document, study: Study) -> None:
         super().__init__(document, study)
         self.tabs, self._is_begun = QTabWidget(documentMode=True), study.is_of_the_plan
-        self.editors: dict[str, ListEditor | MatrixEditor] = {
-            form.sheet: ListEditor(ListModel(document, form))
-            if isinstance(form, Table)
-            else MatrixEditor(document, form)
-            for form in self.forms
-        }
-        for name, editor in self.editors.items():
-            self.tabs.addTab(editor, name)
+        self.editors: dict[str, ListEditor | MatrixEditor] = {}
+        for form in self.forms:
+            editor = ListEditor(ListModel(document, form)) if isinstance(form, Table) else MatrixEditor(document, form)
+            self.editors[form.sheet] = editor
+            self.tabs.addTab(editor, form.sheet)
         left = [self.tabs]
         if self.settings:
             self.editors[STUDY_SETTINGS.sheet] = settings = ListEditor(SettingsModel(document, self.settings))
@@ -54,12 +51,10 @@ class TablesPanel(StudyPanel):
         self.work_out.setVisible(study.is_of_the_plan)
         self.bar.add(self.work_out).setObjectName("main")
         self.bar.add_stretch()
-        fill = self.filling
-        ways = [action(self, fill[0], lambda: self._fill(fill[1]), "playlist-check")] if fill else []
+        ways = [action(self, self.filling, self._fill, "playlist-check")] if self.filling else []
         self.fill = next(iter(ways), None)
-        self.use_example = action(
-            self, "Open the example" if study.is_of_the_plan else "Use the example's tables", self._use_example
-        )
+        to_example = "Open the example" if study.is_of_the_plan else "Use the example's tables"
+        self.use_example = action(self, to_example, self._use_example)
         self.begin = action(self, "Begin with empty tables", self._begin)
         for one in (*ways, self.use_example):
             self.bar.add(one)
@@ -91,10 +86,8 @@ class TablesPanel(StudyPanel):
         if self.follow(plan if self.study.is_of_the_plan else own, not is_waiting):
             self._mark(())
             if is_waiting:
-                self.result.show_words(
-                    self.study.question,
-                    [self.purpose, *(["Press F5 to work it out."] if self.study.is_of_the_plan else [])],
-                )
+                hint = ["Press F5 to work it out."] if self.study.is_of_the_plan else []
+                self.result.show_words(self.study.question, [self.purpose, *hint])
 
     def _advise(self) -> None:
         form = self.forms[self.tabs.currentIndex()]
@@ -135,10 +128,8 @@ class TablesPanel(StudyPanel):
 
     def open_as_scenario(self, name: str, make: Callable[[], Plan]) -> None:
         def take(scenario: Plan) -> None:
-            if self.document.attempt("Open a scenario", lambda plan: with_scenario(plan, name, scenario)):
-                self.document.said.emit(
-                    f'You now work on the scenario "{name}". The Week page compares and switches them.'
-                )
+            done = f'You now work on the scenario "{name}". The Week page compares and switches them.'
+            self.change("Open a scenario", lambda plan: with_scenario(plan, name, scenario), done)
 
         self.document.jobs.start("Making the scenario", lambda _: make(), take)
 
@@ -149,24 +140,19 @@ class TablesPanel(StudyPanel):
             self.document.attempt("Begin a table", lambda plan: with_sheets(plan, *sheets))
         self.refresh()
 
-    def _fill(self, fill: Fill) -> None:
+    def _fill(self) -> None:
         plan, keys = self.document.plan, self.document.selection
         self.document.jobs.start(
             "Filling the tables",
-            lambda _: fill(plan, keys),
+            lambda _: self.study.filled(plan, keys),
             lambda sheets: self.document.attempt("Fill from the plan", lambda now: with_sheets(now, *sheets)),
-            lambda error: self.document.refuse(
-                f"{error.problems[0].message[:1].upper()}{error.problems[0].message[1:]}."
-            ),
+            lambda error: self.document.refuse(as_sentence(error.problems[0].message)),
         )
 
     def _use_example(self) -> None:
         if self.study.is_of_the_plan:
             self.document.example_wanted.emit(self.study.name)
         else:
-            sheets = [
-                sheet
-                for sheet in example(self.study.name).other_sheets
-                if sheet.name in self.editors and self.is_used(sheet.name)
-            ]
+            wanted = set(filter(self.is_used, self.editors))
+            sheets = [sheet for sheet in example(self.study.name).other_sheets if sheet.name in wanted]
             self.document.attempt("Use the example's tables", lambda plan: with_sheets(plan, *sheets))

@@ -17,7 +17,7 @@ from wrenchplan.schema.columns import Table
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, SETTINGS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.cell_editor import CellEditor
-from wrenchplan_desktop.grid.choices import choices_for
+from wrenchplan_desktop.grid.model import choices_for
 from wrenchplan_desktop.widgets.in_place import InPlace
 
 FIELD_WIDTH = 300

@@ -7,8 +7,8 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Status
 from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.grid.cell_note import CellNote
 from wrenchplan_desktop.grid.sheet import Sheet
+from wrenchplan_desktop.grid.view import CellNote
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of
 from wrenchplan_desktop.widgets.search_box import SearchBox

@@ -3,9 +3,8 @@
 import numpy as np
 
 from wrenchplan.model.words import listed, number
-from wrenchplan.studies.medium_term import MediumTerm
+from wrenchplan.studies.medium_term import MediumTerm, Outcome
 from wrenchplan.studies.medium_term.model import extents
-from wrenchplan.studies.medium_term.outcome import Outcome
 from wrenchplan_desktop.pictures.chart import Scale, Series, bars_by_period, drawing, panel_width, panels
 from wrenchplan_desktop.pictures.shapes import Picture
 from wrenchplan_desktop.pictures.studies import Drawings

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.optimize import linear_sum_assignment
 from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
@@ -11,7 +12,24 @@ from scipy.sparse.csgraph import connected_components, maximum_bipartite_matchin
 from wrenchplan.model.pacing import give_way
 from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.assign.table import Mask, Pair
-from wrenchplan.studies.duals import reduced_costs
+
+
+def reduced_costs(costs: Values, column_of: NDArray[np.intp], dust: float = 0.0) -> Values:
+    """None is below 0, and any assignment costs the best one's total plus those of its pairs.
+
+    `costs` is square, and infinite where there is no pair. The prices are shortest paths, by Bellman and Ford.
+    """
+    count = len(costs)
+    beyond = costs - costs[np.arange(count), column_of][:, None]
+    row_of, price, changed = np.argsort(column_of), np.zeros(count), np.arange(count)
+    for _ in range(count):
+        give_way()
+        offered = (beyond[row_of[changed]] + price[changed, None]).min(axis=0)
+        changed = np.flatnonzero(offered < price - dust)
+        if not len(changed):
+            break
+        price[changed] = offered[changed]
+    return beyond + price[column_of, None] - price
 
 
 def most_covered(allowed: Mask) -> int:

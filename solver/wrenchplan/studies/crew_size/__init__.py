@@ -13,8 +13,17 @@ from wrenchplan.model.words import counted, listed, number
 from wrenchplan.schema.study_tables import FINISH_BY
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.crew_size.inputs import Trade, trades_of
-from wrenchplan.studies.crew_size.questions import Hire, Point, fewest_for, head_counts_to_try, hires, point_of
-from wrenchplan.studies.crew_size.trials import Counts, Trials
+from wrenchplan.studies.crew_size.inputs import filled as filled
+from wrenchplan.studies.crew_size.trials import (
+    Counts,
+    Hire,
+    Point,
+    Trials,
+    fewest_for,
+    head_counts_to_try,
+    hires,
+    point_of,
+)
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.listing import StudySettings
 from wrenchplan.studies.scheduled import sound_backlog

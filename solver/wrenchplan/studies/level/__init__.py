@@ -1,6 +1,7 @@
 """The same work by the same date, with head counts as even as can be found (Wagner's model)."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 from wrenchplan.analysis.load import Load, loads
 from wrenchplan.model.backlog import Spans, finish_of
 from wrenchplan.model.clock import DAY, HOUR, Clock
-from wrenchplan.model.plan import Plan, trade_names
+from wrenchplan.model.plan import OtherSheet, Plan, trade_names
 from wrenchplan.model.problems import Place, Problem, refusal, refuse_errors
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.timeline import Numbers, Steps, Timeline
@@ -160,3 +161,7 @@ def _least_peak(timeline: Timeline, spans: Spans, trade: str, finish: int) -> in
     needs = [(amount, task.minutes) for task in tasks for amount, name in task.needs if name == trade and task.minutes]
     on_duty = timeline.with_at_least(trade, 1).between(0, finish)
     return max(max(needs)[0], math.ceil(sum(amount * minutes for amount, minutes in needs) / on_duty))
+
+
+def filled(plan: Plan, selection: Collection[str]) -> list[OtherSheet]:
+    return [WEIGHTS.sheet_with((trade, 1) for trade in trade_names(plan))]

@@ -12,7 +12,7 @@ from wrenchplan.scheduling.exact.stopping import stopping
 from wrenchplan.scheduling.options import usable_cores
 from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.sequence.insertion import gain_of, improved
+from wrenchplan.studies.sequence.agreement import gain_of, improved
 
 DUST = 1e-6
 CIRCLES_A_ROUND = 12  # for each job

@@ -1,16 +1,31 @@
-"""Constraints as earliest starts, fixed starts and deadlines, and the file's own dates as the schedule."""
+"""Constraints as earliest starts, fixed starts and deadlines, and the file's own dates as the schedule.
 
+Dates that bind here but could be broken in the file are eased, so that the plan can always be scheduled.
+"""
+
+from collections import defaultdict
 from dataclasses import replace
 from datetime import datetime
 
-from wrenchplan.files.projects.importing.moments import as_closing, earliest, latest
-from wrenchplan.files.projects.importing.working_times import WorkingTimes
+from wrenchplan.checks.violations import violations
+from wrenchplan.files.projects.importing.moments import (
+    WorkingTimes,
+    as_closing,
+    earliest,
+    from_closing,
+    latest,
+    within_years,
+)
 from wrenchplan.files.projects.notes import Note, Notes
 from wrenchplan.files.projects.project import LEFT_OUT_FIELD, OPERATION_FIELD, Activity, Constraint
+from wrenchplan.model.backlog import Backlog, Spans
+from wrenchplan.model.graph import forward_order, reached
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import FINISHED, Operation, Status
 from wrenchplan.model.schedule import Schedule, Span
+from wrenchplan.model.timeline import Timeline
 
 BY_DURATION = Note(
     "turned-constraint", "task", "a constraint is moved to the task's other end, and no longer follows its duration"
@@ -21,6 +36,14 @@ ACTUALS = Note("actuals", "task", "actual dates and hours are not carried over; 
 BACKWARDS = Note("backwards", "task", "dates that finish before they start are left out")
 STILL_OUT = Note(
     "still-out", "task", "tasks that are marked as not scheduled, and dated on the plan's first day, stay unscheduled"
+)
+MISSED = Note("missed-deadline", "deadline", "a deadline that is missed already is now the order's Due date")
+MOVED = Note("moved-start", "task", "a fixed start outside working time is moved to the next working minute")
+LOOSENED = Note(
+    "loosened", "task", "a fixed start is now an Earliest start, as it clashes with links, calendars or capacity"
+)
+BROKEN = Note(
+    "broken-dates", "operation", "the file's dates are kept as the schedule, and some break a rule here; schedule again"
 )
 
 
@@ -88,3 +111,104 @@ def _constrained(operation: Operation, task: Activity, times: WorkingTimes, note
 def _is_later(start: datetime | None, key: str, times: WorkingTimes) -> bool:
     """Than the first moment at which it could work."""
     return bool(start and start > (times.next_start(key, times.clock.start) or times.clock.start))
+
+
+def eased(plan: Plan, added: set[str], times: WorkingTimes, notes: Notes) -> Plan:
+    """The operations that were `added` get dates too, if the work around them has any."""
+    plan = _with_added_spans(plan, added, times)
+    plan = _without_missed_deadlines(plan, times, notes)
+    plan = _with_sure_fixed_starts(plan, times, notes)
+    if plan.schedule.spans:
+        backlog = Backlog(plan)
+        broken = violations(backlog, backlog.spans(plan.schedule))
+        for key in dict.fromkeys(key for problem in broken for key in problem.operations[:1]):
+            notes.add(BROKEN, key)
+    return plan
+
+
+def _early_spans(backlog: Backlog, timeline: Timeline, known: Spans, wanted: set[str]) -> Spans:
+    """The known spans, and each wanted one as early as its links allow, heedless of other work."""
+    keys, spans = list(backlog.tasks), dict(known)
+    row = {key: n for n, key in enumerate(keys)}
+    entering = grouped_by(backlog.dependencies, lambda link: link.after)
+    for n in forward_order(len(keys), [(row[link.before], row[link.after]) for link in backlog.dependencies]):
+        give_way()
+        task = backlog.tasks[keys[n]]
+        if task.key not in wanted or not task.to_do:
+            continue
+        ready = task.earliest
+        for link in entering[task.key]:
+            if link.before in spans:
+                origin = spans[link.before][link.type.from_finish]
+                ready = max(ready, timeline.of(backlog.tasks[link.before]).finish(origin, max(link.lag, 0)) or origin)
+        works = timeline.of(task)
+        start = task.fixed if task.fixed is not None else works.next_start(ready) if task.minutes else ready
+        if start is not None and (finish := works.finish(start, task.minutes)) is not None:
+            spans[task.key] = start, finish
+    return spans
+
+
+def _with_added_spans(plan: Plan, added: set[str], times: WorkingTimes) -> Plan:
+    if not added or not plan.schedule.spans:
+        return plan
+    backlog = Backlog(plan)
+    found = _early_spans(backlog, times.timeline, backlog.spans(plan.schedule), added)
+    spans = {key: Span(*(within_years(backlog.clock.moment(minute)) for minute in found[key])) for key in found}
+    return replace(plan, schedule=replace(plan.schedule, spans=spans))
+
+
+def _without_missed_deadlines(plan: Plan, times: WorkingTimes, notes: Notes) -> Plan:
+    """Else the late work would drop out of the schedule, and all that follows it."""
+    orders, operations = {order.id: order for order in plan.orders}, []
+    for operation in plan.operations:
+        give_way()
+        order, key = orders[operation.order], operation.key
+        if times.tasks[key].to_do and (operation.deadline or order.deadline):
+            ready = latest(operation.earliest_start, operation.fixed_start, order.earliest_start) or times.clock.start
+            span = plan.schedule.spans.get(key)
+            finish = latest(ready, times.finish(key, max(ready, times.clock.start)), span and span.finish) or ready
+            own, whole, due = map(from_closing, (operation.deadline, order.deadline, order.due))
+            if own and own < finish:
+                notes.add(MISSED, key)
+                operation, due = replace(operation, deadline=None), earliest(due, own)
+            if whole and whole < finish:
+                notes.add(MISSED, f"order {order.id}")
+                order, due = replace(order, deadline=None), earliest(due, whole)
+            orders[order.id] = replace(order, due=as_closing(due))
+        operations.append(operation)
+    return replace(plan, orders=tuple(orders.values()), operations=tuple(operations))
+
+
+def _with_sure_fixed_starts(plan: Plan, times: WorkingTimes, notes: Notes) -> Plan:
+    """A fixed start stays where dates are at hand that keep it: valid ones, for it and for all work before it."""
+    operations = {operation.key: operation for operation in plan.operations}
+    pinned = {key: one.fixed_start for key, one in operations.items() if one.fixed_start and times.tasks[key].to_do}
+    if not pinned:
+        return plan
+    for key, fixed in pinned.items():
+        if fixed >= times.clock.start and (start := times.next_start(key, fixed)) and start != fixed:
+            operations[key] = replace(operations[key], fixed_start=start)
+            notes.add(MOVED, key)
+    backlog = Backlog(replace(plan, operations=tuple(operations.values())))
+    before, after = defaultdict(list), defaultdict(list)
+    for link in backlog.dependencies:
+        before[link.after].append(link.before)
+        after[link.before].append(link.after)
+    needed = reached(pinned, before)
+    in_file = {key: span for key, span in backlog.spans(plan.schedule).items() if key in needed and key not in pinned}
+    # Either set of dates is proof enough, but parts of both would not be.
+    trials = (_early_spans(backlog, times.timeline, known, needed - known.keys()) for known in (in_file, {}))
+    unsure = min((pinned.keys() & reached(_faulty(backlog, spans, needed), after) for spans in trials), key=len)
+    for key, fixed in pinned.items():
+        if key in unsure:
+            one = operations[key]
+            operations[key] = replace(one, fixed_start=None, earliest_start=latest(one.earliest_start, fixed))
+            notes.add(LOOSENED, key)
+    return replace(plan, operations=tuple(operations.values()))
+
+
+def _faulty(backlog: Backlog, spans: Spans, needed: set[str]) -> set[str]:
+    problems = violations(backlog, spans) if spans else []
+    # A broken link names its successor first, and its predecessor is not at fault.
+    named = (one.operations[: 1 if one.code in ("link", "missing-predecessor") else None] for one in problems)
+    return (needed - spans.keys()).union(*named)

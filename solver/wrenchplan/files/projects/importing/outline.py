@@ -1,28 +1,60 @@
 """The outline as TAGs, orders and operations: a task's parent is its order, and the levels above are TAGs."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from itertools import chain, count
 from typing import NamedTuple
 
 from wrenchplan.files.projects import project as terms
 from wrenchplan.files.projects.importing.calendars import Calendars
-from wrenchplan.files.projects.importing.custom_fields import CustomFields, cell_text
 from wrenchplan.files.projects.importing.moments import as_closing, earliest, in_hours, latest
 from wrenchplan.files.projects.importing.names import UniqueNames
 from wrenchplan.files.projects.notes import Note, Notes
-from wrenchplan.files.projects.project import Activity, Constraint, Project
+from wrenchplan.files.projects.project import OWN_FIELDS, Activity, Constraint, Project
 from wrenchplan.model.pacing import give_way
-from wrenchplan.model.records import FINISHED, ROUND_THE_CLOCK, Need, Operation, Order, Status, Tag
-from wrenchplan.schema.cells import HOURS, CellError
-from wrenchplan.schema.tables import OPERATIONS, ORDERS, TAGS
+from wrenchplan.model.records import FINISHED, ROUND_THE_CLOCK, Cell, Need, Operation, Order, Status, Tag
+from wrenchplan.schema.cells import HOURS, CellError, folded
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, RESULTS, TAGS
 
+CUT_TEXT = Note("cut-text", "text", "a text that is too long for a cell is cut")
+TOO_MANY = Note("many-fields", "field", "a sheet takes only so many custom fields; the rest are left out")
+LONGEST_TEXT, MOST_COLUMNS = 30_000, 500
 SUMMARY_CONSTRAINT = Note(
     "summary-constraint", "task", 'a summary task keeps only "start no earlier than" and "finish no later than"'
 )
 MIXED_PRIORITY = Note("priority", "order", "priorities belong to orders here, so the tasks of one order now share one")
 NO_DURATION = Note("no-duration", "task", "tasks with no duration are milestones")
 UNREAD_FIELD = Note("own-field", "task", "a Wrenchplan field with a value that it cannot hold is passed over")
+
+
+def cell_text(text: str, notes: Notes) -> str:
+    if len(text) > LONGEST_TEXT:
+        notes.add(CUT_TEXT, text)
+    return text[:LONGEST_TEXT].strip()
+
+
+class CustomFields:
+    def __init__(self, table: Table, tasks: Sequence[Activity], notes: Notes) -> None:
+        self._notes, self._columns, taken = notes, dict[str, tuple[int, str]](), set[str]()
+        for name in dict.fromkeys(name for task in tasks for name, text in task.fields.items() if text.strip()):
+            if name in OWN_FIELDS:
+                continue
+            if len(taken) == MOST_COLUMNS:
+                notes.add(TOO_MANY, name)
+                continue
+            stem = " ".join(name.replace("\ufeff", "").split())[:200].strip() or "Field"
+            candidates = chain((stem, f"{stem} - own"), (f"{stem} - own {n}" for n in count(2)))
+            heading = next(h for h in candidates if not (folded(h) in taken or table.column(h) or RESULTS.column(h)))
+            self._columns[name] = len(taken), heading
+            taken.add(folded(heading))
+        self.headings = tuple(heading for _, heading in self._columns.values())
+
+    def of(self, task: Activity) -> tuple[tuple[str, Cell], ...]:
+        cells = sorted((self._columns[name], text) for name, text in task.fields.items() if name in self._columns)
+        return tuple((heading, cell_text(text, self._notes)) for (_, heading), text in cells if text.strip())
 
 
 class Bounds(NamedTuple):

@@ -5,15 +5,11 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from wrenchplan.files.projects.importing.calendars import Calendars
-from wrenchplan.files.projects.importing.custom_fields import cell_text
-from wrenchplan.files.projects.importing.dates import with_dates
-from wrenchplan.files.projects.importing.easing import eased
-from wrenchplan.files.projects.importing.links import Links
-from wrenchplan.files.projects.importing.moments import earliest, latest
-from wrenchplan.files.projects.importing.outline import Outline
-from wrenchplan.files.projects.importing.progress import with_running_lags
+from wrenchplan.files.projects.importing.dates import eased, with_dates
+from wrenchplan.files.projects.importing.links import Links, with_running_lags
+from wrenchplan.files.projects.importing.moments import WorkingTimes, earliest, latest
+from wrenchplan.files.projects.importing.outline import Outline, cell_text
 from wrenchplan.files.projects.importing.resources import Resources
-from wrenchplan.files.projects.importing.working_times import WorkingTimes
 from wrenchplan.files.projects.notes import Note, Notes
 from wrenchplan.files.projects.project import OPERATION_FIELD, Activity, Project
 from wrenchplan.model.clock import HOUR, LONGEST_PERIOD, WEEK, Clock

@@ -1,0 +1,181 @@
+"""Each study's panel: its tables, its words, and what is done with its answer."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from wrenchplan.schema import study_tables as tables
+from wrenchplan.schema.matrix import sheets_of
+from wrenchplan.studies.catalogue import Study
+from wrenchplan.studies.network import DEMAND, SUPPLY
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.pages.studies.assign import AssignPanel
+from wrenchplan_desktop.pages.studies.matrix_model import Form
+from wrenchplan_desktop.pages.studies.panel import StudyPanel
+from wrenchplan_desktop.pages.studies.sequence import SequencePanel
+from wrenchplan_desktop.pages.studies.tables_panel import TablesPanel
+
+if TYPE_CHECKING:  # a study is loaded by the background job that first answers it
+    from wrenchplan.studies.crew_size import CrewSizes
+    from wrenchplan.studies.crew_size.inputs import Trade
+
+
+class CrewSizePanel(TablesPanel):
+    purpose = (
+        "Schedules the plan with fewer and with more people. With a date to meet, you get the fewest that do. "
+        "With no trades listed, the busiest are tried."
+    )
+    forms, settings, applying = (tables.TRADES,), (tables.FINISH_BY,), "Open as a scenario"
+    answer: "CrewSizes | None"
+    filling = "Fill with the busiest trades"
+
+    def __init__(self, document: Document, study: Study) -> None:
+        super().__init__(document, study)
+        self.result.clicked.connect(self._open_point)
+
+    def show_answer(self) -> None:
+        super().show_answer()
+        self.result.apply.setEnabled(bool(self.answer and self.answer.plan))
+
+    def apply(self) -> None:
+        if self.answer and self.answer.fewest and (plan := self.answer.plan):
+            self.open_as_scenario(self.answer.fewest.name, lambda: plan)
+
+    def _open_point(self, target: tuple["Trade", int]) -> None:
+        if self.answer:
+            point = next(point for point in self.answer.curves[target[0]] if point.people == target[1])
+            self.open_as_scenario(point.name, point.scenario)
+
+
+class LevelPanel(TablesPanel):
+    purpose = (
+        "Moves work within the schedule, so that fewer people come and go. The same work is done by the same date. "
+        "With no trades listed, all count alike."
+    )
+    forms, settings, applying = (tables.WEIGHTS,), (tables.LEVEL_PERIOD,), "Apply to the plan"
+    filling = "Fill with all trades"
+
+    def apply(self) -> None:
+        if self.answer:
+            self.document.change("Level the schedule", self.answer.plan)
+            self.document.said.emit("The schedule is levelled. F9 would schedule it anew, and undo that.")
+
+
+class RiskPanel(TablesPanel):
+    purpose = (
+        "Plays the schedule through many times, with durations between an optimistic and a pessimistic one. "
+        "You get the chance of each finish date, and the work to watch."
+    )
+    forms, settings = (tables.DOUBTS,), (tables.FINISH_BY, tables.OPTIMISTIC, tables.PESSIMISTIC, tables.RUNS)
+    filling = "Add the selected operations, or all"
+
+
+class MediumTermPanel(TablesPanel):
+    purpose = (
+        "Spreads the orders over the coming periods, so that each is done when due and the extra hours cost least. "
+        "One period is then scheduled in detail."
+    )
+    forms, settings = (
+        (tables.EXTRA, tables.ORDER_WINDOWS),
+        (tables.PERIODS, tables.PERIOD_DAYS, tables.CAPACITY_SHARE, tables.CHAIN_SHARE, tables.DETAILED),
+    )
+    applying = "Open the period as a scenario"
+    filling = "Add the trades and the selected orders"
+
+    def show_answer(self) -> None:
+        super().show_answer()
+        self.result.apply.setEnabled(self.answer.plan is not None)
+
+    def apply(self) -> None:
+        if answer := self.answer:
+            period = answer.outcome.outlook.detailed
+            self.open_as_scenario(f"Period {period + 1}, from {answer.outcome.periods[period]}", lambda: answer.plan)
+
+
+class CapacityPanel(TablesPanel):
+    purpose = (
+        "Say how much you have of each resource, and its output on each kind of work. You get the greatest value "
+        "that they can produce, and which orders still fit. This is step 1 of 3 for an order book."
+    )
+    forms, applying = (tables.MEANS, tables.KINDS, tables.OUTPUTS, tables.ORDER_BOOK), "Pass on to step 3"
+
+    def apply(self) -> None:
+        from wrenchplan.editing.order_book import with_orders_passed_on
+
+        if answer := self.answer:
+            done = "In Job types, the accepted orders must now be done, and those that do not fit cannot be."
+            self.change("Pass the orders on", lambda plan: with_orders_passed_on(plan, answer.verdicts), done)
+
+
+class FlowLinePanel(TablesPanel):
+    purpose = (
+        "Say how long each trade works at each site. Work on a site never waits, and you get the order of sites "
+        "that takes least time. This is step 2 of 3 for an order book."
+    )
+    forms = (
+        Form(
+            tables.FLOW_LINE,
+            "Durations, with the trades in working order. Right-click to add a site or a trade.",
+            blank=(("Site", "Trade 1", "Trade 2", "Trade 3"), ("Site 1",), ("Site 2",), ("Site 3",)),
+        ),
+    )
+    applying = "Pass on to step 3"
+    filling = "Fill from the selected orders"
+
+    def apply(self) -> None:
+        from wrenchplan.editing.order_book import with_weights_passed_on
+
+        if answer := self.answer:
+            done = "In Job types, the sites now have these weights, so that the first are done soonest."
+            self.change("Pass the weights on", lambda plan: with_weights_passed_on(plan, answer.data["weights"]), done)
+
+
+class PortfolioPanel(TablesPanel):
+    purpose = (
+        "Say what each period has, and what each job needs and is worth. You get the jobs to take on, and when. "
+        "This is step 3 of 3 for an order book."
+    )
+    forms = (tables.JOB_TYPES, tables.JOB_NEEDS, tables.AVAILABLE)
+    filling = "Fill from the selected orders"
+
+
+class TransferPanel(TablesPanel):
+    purpose = "Say where there is a surplus, where a need, and what each way costs. You get the cheapest moves."
+    forms = (
+        tables.NODES,
+        tables.ROUTES,
+        Form(
+            tables.SUPPLY_AND_DEMAND,
+            f"Unit costs; blank: no way. A column {SUPPLY} and a row {DEMAND} hold the amounts. Right-click to add.",
+            blank=(("From", "Site 1", "Site 2", SUPPLY), ("Store 1",), ("Store 2",), (DEMAND,)),
+        ),
+    )
+
+    def is_used(self, sheet: str) -> bool:
+        return (sheet == tables.SUPPLY_AND_DEMAND.sheet) == (self.choices["table"] != "network")
+
+    def choose_filled(self) -> None:
+        has_table = sheets_of(self.document.plan, tables.SUPPLY_AND_DEMAND.sheet)
+        self.options["table"].setCurrentIndex(bool(has_table and not sheets_of(self.document.plan, "Nodes")))
+
+
+class DirichletPanel(TablesPanel):
+    purpose = (
+        "For water in pipes, or current in wires. Give each arc its resistance, and each node its surplus or its "
+        "potential. You get every flow and potential."
+    )
+    forms = (tables.NODES, tables.CONDUCTORS)
+
+
+PANELS: dict[str, Callable[[Document, Study], StudyPanel]] = {
+    "sequence": SequencePanel,
+    "assign": AssignPanel,
+    "crew-size": CrewSizePanel,
+    "level": LevelPanel,
+    "risk": RiskPanel,
+    "medium-term": MediumTermPanel,
+    "capacity": CapacityPanel,
+    "flow-line": FlowLinePanel,
+    "portfolio": PortfolioPanel,
+    "transfer": TransferPanel,
+    "dirichlet": DirichletPanel,
+}
