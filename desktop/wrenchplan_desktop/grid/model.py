@@ -116,9 +116,8 @@ class GridModel(TableModel):
 
 def choices_for(plan: Plan, table: Table, column: Column | str, record: Record | None) -> Choices:
     if isinstance(column, str):
-        used = (
-            as_text(value) for one in getattr(plan, table.field) for heading, value in one.custom if heading == column
-        )
+        records = getattr(plan, table.field)
+        used = (as_text(value) for one in records for heading, value in one.custom if heading == column)
         return Choices(sorted(set(used)), is_closed=False)
     if column.kind.choices:
         return Choices(column.kind.choices)

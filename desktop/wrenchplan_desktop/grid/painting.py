@@ -19,14 +19,8 @@ def paint_cells(painter: QPainter, view: QTableView, model: GridModel) -> None:
     rows = range(first, min(model.count, first + area.height() // height + 2))
     lefts = [view.columnViewportPosition(column) for column in range(len(model.headings))]
     widths = [view.columnWidth(column) for column in range(len(model.headings))]
-    columns = [
-        column
-        for column, (x, width) in enumerate(zip(lefts, widths, strict=True))
-        if width and -width < x < area.width()
-    ]
-    selected = [
-        (range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1)) for part in selected_ranges(view)
-    ]
+    columns = [column for column, width in enumerate(widths) if width and -width < lefts[column] < area.width()]
+    selected = [(range(a.top(), a.bottom() + 1), range(a.left(), a.right() + 1)) for a in selected_ranges(view)]
     selected = [part for part in selected if part[0].start < rows.stop and rows.start < part[0].stop]
     texts, hints, metrics = list[tuple[int, int, str]](), list[tuple[int, int, str]](), view.fontMetrics()
     for column in columns if rows else ():
@@ -40,11 +34,8 @@ def paint_cells(painter: QPainter, view: QTableView, model: GridModel) -> None:
             if model.is_centred:
                 _paint_button(painter, QRect(x, y, width, height), model, row, column)
             if mark := model.mark(row, column):
-                _paint_mark(
-                    painter,
-                    QRect(x, y, width, height),
-                    shades.warning if mark.severity is Severity.WARNING else shades.error,
-                )
+                shade = shades.warning if mark.severity is Severity.WARNING else shades.error
+                _paint_mark(painter, QRect(x, y, width, height), shade)
             if shown := (text or model.hint(row, column)).replace("\n", " "):
                 if len(shown) * height > width:  # it may be too long
                     shown = metrics.elidedText(shown, Qt.TextElideMode.ElideRight, width - PADDING - 2)
@@ -53,9 +44,8 @@ def paint_cells(painter: QPainter, view: QTableView, model: GridModel) -> None:
                 (texts if text else hints).append((left, y + 4 + metrics.ascent(), shown))
         painter.fillRect(x + width - 1, 0, 1, top + rows.stop * height, shades.faint_line)
     for row in rows if columns else ():
-        painter.fillRect(
-            0, top + (row + 1) * height - 1, lefts[columns[-1]] + widths[columns[-1]], 1, shades.faint_line
-        )
+        right = lefts[columns[-1]] + widths[columns[-1]]
+        painter.fillRect(0, top + (row + 1) * height - 1, right, 1, shades.faint_line)
     font = QFont(view.font())
     for shade, written in ((shades.text, texts), (shades.muted, hints)):
         font.setItalic(written is hints)

@@ -53,9 +53,8 @@ class Sheet(Grid):
 
     def _lay_columns(self) -> None:
         columns = zip(self.sheet.columns, self.sheet.headings, strict=True)
-        self.set_characters(
-            [max(getattr(column, "width", CUSTOM_WIDTH) + 1, len(heading) + 3) for column, heading in columns]
-        )
+        widths = [max(getattr(column, "width", CUSTOM_WIDTH) + 1, len(heading) + 3) for column, heading in columns]
+        self.set_characters(widths)
         hidden = remembered(f"hidden in {self._table.sheet}").split("\n")
         for column, heading in enumerate(self.sheet.headings):
             self.setColumnHidden(column, heading not in self._only if self._only else heading in hidden)
@@ -87,9 +86,8 @@ class Sheet(Grid):
         self.refresher.catch_up()
         if place.index in self.sheet.rows:
             headings = list(self.sheet.headings)
-            self.go_to(
-                self.sheet.rows.index(place.index), headings.index(place.column) if place.column in headings else 0
-            )
+            column = headings.index(place.column) if place.column in headings else 0
+            self.go_to(self.sheet.rows.index(place.index), column)
         self.setFocus()
 
     def fill_menu(self, menu: QMenu, column: int) -> None:
@@ -110,9 +108,9 @@ class Sheet(Grid):
 
         def take(ticked: frozenset[str]) -> None:
             columns = {other: kept for other, kept in document.filter.columns.items() if other != key}
-            document.set_filter(
-                document.filter._replace(columns=columns if ticked == values else columns | {key: ticked})
-            )
+            if ticked != values:
+                columns[key] = ticked
+            document.set_filter(document.filter._replace(columns=columns))
 
         form = ask_for_values(self, key[1], values, document.filter.columns.get(key, frozenset(values)), take)
         form.open_at(self.viewport().mapToGlobal(QPoint(max(0, self.columnViewportPosition(column)), 0)))
@@ -141,9 +139,8 @@ class Sheet(Grid):
                 self.go_to(0, len(self.sheet.headings) - 1)
                 self.setFocus()
 
-        InPlace(self, "A column of your own", {"Heading": heading}, add).open_at(
-            self.viewport().mapToGlobal(QPoint(40, 0))
-        )
+        form = InPlace(self, "A column of your own", {"Heading": heading}, add)
+        form.open_at(self.viewport().mapToGlobal(QPoint(40, 0)))
 
 
 def ask_for_values(
@@ -165,9 +162,8 @@ def ask_for_values(
         boxes.blockSignals(True)
         boxes.clear()
         for value in listed:
-            QListWidgetItem(value or "(blank)", boxes).setCheckState(
-                Qt.CheckState.Checked if value in chosen else Qt.CheckState.Unchecked
-            )
+            state = Qt.CheckState.Checked if value in chosen else Qt.CheckState.Unchecked
+            QListWidgetItem(value or "(blank)", boxes).setCheckState(state)
         boxes.blockSignals(False)
         everything.setChecked(chosen.issuperset(found()))
 
@@ -185,6 +181,5 @@ def ask_for_values(
     fill()
     panel = column_of(search, everything, boxes)
     panel.setFocusProxy(search)
-    return InPlace(
-        parent, f"Show only these of {heading}", {"": panel}, lambda: take(frozenset(chosen.intersection(found())))
-    )
+    title = f"Show only these of {heading}"
+    return InPlace(parent, title, {"": panel}, lambda: take(frozenset(chosen.intersection(found()))))

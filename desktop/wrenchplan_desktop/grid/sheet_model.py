@@ -129,11 +129,8 @@ class SheetModel(GridModel):
         for (row, column), text in texts.items():
             edits[self.rows[row] if row < len(self.rows) else len(self._records) + row][self.headings[column]] = text
         added = [edits.pop(row) for row in sorted(edits) if row >= len(self._records)]
-        self.apply(
-            name or f"Edit {self.headings[next(iter(texts))[1]]}",
-            edits,
-            [row for row in added if any(map(str.strip, row.values()))],
-        )
+        added = [row for row in added if any(map(str.strip, row.values()))]
+        self.apply(name or f"Edit {self.headings[next(iter(texts))[1]]}", edits, added)
 
     def apply(self, name: str, edits: dict[int, dict[str, str]], added: list[dict[str, str]]) -> None:
         def change(plan: Plan) -> Plan:
@@ -159,7 +156,5 @@ def _sort_key(text: str) -> tuple[float, list[tuple[int, str]]]:
     """Numbers by their value, and P-9 before P-10."""
     if re.fullmatch(r"-?\d{1,15}(\.\d+)?", text):
         return float(text), []
-    return float("inf"), [
-        (len(part.lstrip("0")), part.lstrip("0")) if n % 2 else (0, part)
-        for n, part in enumerate(re.split(r"(\d+)", text.casefold()))
-    ]
+    parts = enumerate(re.split(r"(\d+)", text.casefold()))
+    return float("inf"), [(len(part.lstrip("0")), part.lstrip("0")) if n % 2 else (0, part) for n, part in parts]

@@ -40,11 +40,8 @@ class TickGrid(Grid):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
-        if (
-            event.button() == Qt.MouseButton.LeftButton
-            and not event.modifiers()
-            and self._is_on_button(event.position())
-        ):
+        is_plain_click = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+        if is_plain_click and self._is_on_button(event.position()):
             self._turn(self.currentIndex().row(), self.currentIndex().column())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

@@ -13,9 +13,8 @@ from wrenchplan_desktop.grid.regional import LISTS
 
 def block_text(rows: Iterable[Sequence[str]]) -> str:
     text = io.StringIO()
-    csv.writer(text, "excel-tab", lineterminator="\n").writerows(
-        row if any(row) or len(row) > 1 else () for row in rows
-    )
+    lines = (row if any(row) or len(row) > 1 else () for row in rows)
+    csv.writer(text, "excel-tab", lineterminator="\n").writerows(lines)
     return text.getvalue()
 
 

@@ -18,6 +18,7 @@ from wrenchplan_desktop.widgets.plain_text import OneLine
 from wrenchplan_desktop.widgets.table import Index, Table, selected_ranges
 
 OTHER_WORDS = {"name": "person", "employee": "person", "craft": "trade", "team": "crew", "shift": "calendar"}
+ONLY_THESE = QItemSelectionModel.SelectionFlag.ClearAndSelect
 Hint = QAbstractItemDelegate.EndEditHint
 
 
@@ -64,9 +65,7 @@ class Grid(Table):
 
     def _selected_columns(self) -> list[int]:
         parts = selected_ranges(self)
-        return [
-            column for column in self.shown_columns() if any(part.left() <= column <= part.right() for part in parts)
-        ]
+        return [n for n in self.shown_columns() if any(part.left() <= n <= part.right() for part in parts)]
 
     def _selected_cells(self) -> Iterator[tuple[int, int]]:
         """Without the empty last row, unless it is all that is selected."""
@@ -77,17 +76,13 @@ class Grid(Table):
 
     def go_to(self, row: int, column: int) -> None:
         self.setColumnHidden(column, False)
-        self.selectionModel().setCurrentIndex(
-            self.cells.index(row, column), QItemSelectionModel.SelectionFlag.ClearAndSelect
-        )
+        self.selectionModel().setCurrentIndex(self.cells.index(row, column), ONLY_THESE)
         self.scrollTo(self.currentIndex())
 
     def select_block(self, rows: range, first_column: int, last_column: int) -> None:
-        corners = (
-            self.cells.index(rows[0], first_column),
-            self.cells.index(min(rows[-1], self.cells.count - 1), last_column),
-        )
-        self.selectionModel().select(QItemSelection(*corners), QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        last_row = min(rows[-1], self.cells.count - 1)
+        corners = self.cells.index(rows[0], first_column), self.cells.index(last_row, last_column)
+        self.selectionModel().select(QItemSelection(*corners), ONLY_THESE)
 
     def _write(self, texts: dict[tuple[int, int], str], name: str = "", is_pasted: bool = False) -> None:
         kinds = ((cell, self.cells.kind(min(cell[0], self.cells.count - 1), cell[1])) for cell in texts)
@@ -165,17 +160,13 @@ class Grid(Table):
         cells = sorted(self._selected_cells())
         if cells:
             top = cells[0][0] - (cells[0][0] == cells[-1][0] > 0)  # a single row takes from the one above
-            self._write(
-                {(row, column): self.cells.text(top, column) for row, column in cells if row > top}, "Fill down"
-            )
+            texts = {(row, column): self.cells.text(top, column) for row, column in cells if row > top}
+            self._write(texts, "Fill down")
 
     def paste(self) -> None:
         """One cell fills the whole selection. A first line of our headings says where each column goes."""
-        block, rows, columns = (
-            block_of(QGuiApplication.clipboard().text()),
-            self.selected_rows(),
-            self._selected_columns(),
-        )
+        block = block_of(QGuiApplication.clipboard().text())
+        rows, columns = self.selected_rows(), self._selected_columns()
         if not (block and rows and columns):
             return
         if len(block) == len(block[0]) == 1 and len(rows) * len(columns) > 1:
@@ -185,15 +176,13 @@ class Grid(Table):
         by_heading = {word: by_heading[ours] for word, ours in OTHER_WORDS.items() if ours in by_heading} | by_heading
         by_heading = {name.partition(" (")[0]: column for name, column in by_heading.items()} | by_heading
         has_headings = len(block) > 1 and all(folded(heading) in by_heading for heading in block[0])
-        targets = (
-            [by_heading[folded(h)] for h in block.pop(0)]
-            if has_headings
-            else [c for c in self.shown_columns() if c >= columns[0]]
-        )
-        lines = range(
-            rows[0], rows[0] + len(block) if self.cells.can_grow else min(rows[0] + len(block), self.cells.count)
-        )
-        if len(lines) < len(block) or any(text.strip() for line in block for text in line[len(targets) :]):
+        if has_headings:
+            targets = [by_heading[folded(heading)] for heading in block.pop(0)]
+        else:
+            targets = [column for column in self.shown_columns() if column >= columns[0]]
+        lines = range(rows[0], rows[0] + len(block))
+        is_too_long = not self.cells.can_grow and lines.stop > self.cells.count
+        if is_too_long or any(text.strip() for line in block for text in line[len(targets) :]):
             self.cells.document.refuse("Nothing was pasted, as the block reaches beyond the table.")
             return
         texts = {

@@ -130,9 +130,8 @@ def load_charts(
         for first in range(0, len(loads), ROWS_A_CHART):
             picture = Picture("Loading by trade and day: hours done or planned, of net hours")
             for column, words in enumerate([*(day_words(days[n]) for n in own), "All days"]):
-                picture.add(
-                    Text(QRectF(left + column * cell, 0, cell, ROW), words, alignment=CENTRE, size=SMALL, bold=True)
-                )
+                place = QRectF(left + column * cell, 0, cell, ROW)
+                picture.add(Text(place, words, alignment=CENTRE, size=SMALL, bold=True))
             for row, load in enumerate(loads[first : first + ROWS_A_CHART], 1):
                 picture.add(Text(QRectF(0, row * ROW, left - 8, ROW), load.resource))
                 pairs = [(load.planned[n], load.net and load.net[n]) for n in own]

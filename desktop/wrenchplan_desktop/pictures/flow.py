@@ -90,9 +90,8 @@ class _Drawing:
             comes_in = any(move.source not in self._shown for move in self._into[n])
             sources = [lane_of[m.source] for m in sorted(self._into[n], key=lambda m: -m.people) if m.source in lane_of]
             free = [lane for lane, until in enumerate(taken) if until <= left - self._gap and not comes_in]
-            lane_of[n] = lane = min(
-                free, key=lambda lane: [abs(lane - source) for source in sources], default=len(taken)
-            )
+            lane = min(free, key=lambda lane: [abs(lane - source) for source in sources], default=len(taken))
+            lane_of[n] = lane
             goes_out = any(move.target not in self._shown for move in self._out_of[n])
             onward = (self._x[self._jobs[m.target].start, START] - self._gap for m in self._out_of[n])
             taken[lane : lane + 1] = [self._right if goes_out else max(right, *onward)]

@@ -49,13 +49,9 @@ def node_shapes(
     """`dates` are the two sides of its last lines. An `edge` or a `fill` marks it out."""
     task, box, is_critical = node.tasks[0], BOX.translated(centre), node.is_critical
     is_done = all(one.status in FINISHED for one in node.tasks)
-    frame = Box(
-        box,
-        fill or ("group" if is_done or node.is_outside else "base"),
-        edge or ("text" if is_critical else "link"),
-        BOLD if edge or is_critical else 1,
-        is_dashed=node.is_outside,
-    )
+    fill = fill or ("group" if is_done or node.is_outside else "base")
+    shade, width = edge or ("text" if is_critical else "link"), BOLD if edge or is_critical else 1
+    frame = Box(box, fill, shade, width, is_dashed=node.is_outside)
     name, about, work = task.key, task.operation.description, f"{hours(task.minutes)}  {needs_of(task)}"
     if node.is_folded:
         name, about, work = node.name, node.order.description, f"{counted(len(node.tasks), 'operation')}, folded"

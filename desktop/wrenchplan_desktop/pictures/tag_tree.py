@@ -39,13 +39,10 @@ def tag_rows(overview: Overview, width: float) -> Iterator[Picture]:
             if is_own:
                 picture.add(Line((QPointF(x, ROW / 2), QPointF(left - 3, ROW / 2))))
         name = QRectF(left, 0, min(widest([tag.id], bold=True), width * 0.3), ROW)
-        work = (
-            f"{counted(orders[tag.id], 'order')}, {number(minutes[tag.id] / 60)} h scheduled" if orders[tag.id] else ""
-        )
-        picture.add(
-            Text(name, tag.id, bold=True),
-            Text(QRectF(name.right() + 8, 0, max(0, width * 0.48 - name.right() - 12), ROW), tag.description),
-        )
+        count, hours = orders[tag.id], minutes[tag.id] / 60
+        work = f"{counted(count, 'order')}, {number(hours)} h scheduled" if count else ""
+        about = QRectF(name.right() + 8, 0, max(0, width * 0.48 - name.right() - 12), ROW)
+        picture.add(Text(name, tag.id, bold=True), Text(about, tag.description))
         picture.add(Text(QRectF(width * 0.48, 0, width * 0.24, ROW), work, size=SMALL))
         picture.add(Text(QRectF(width * 0.72, 0, width * 0.27, ROW), "; ".join(limits[tag.id]), size=SMALL))
         picture.bounds = QRectF(0, 0, width, ROW)

@@ -59,9 +59,8 @@ class PictureView(QGraphicsView):
 
     def _fit(self) -> None:
         room, whole = self.maximumViewportSize(), self.sceneRect()
-        self._chosen_zoom = min(
-            1, (room.width() - 4) / max(1, whole.width()), (room.height() - 4) / max(1, whole.height())
-        )
+        across, down = (room.width() - 4) / max(1, whole.width()), (room.height() - 4) / max(1, whole.height())
+        self._chosen_zoom = min(1, across, down)
         self._set_zoom()
 
     def _set_zoom(self) -> None:
@@ -71,9 +70,7 @@ class PictureView(QGraphicsView):
         self.viewport().update()
 
     def _within(self, area: QRectF) -> list[Shape]:
-        return [
-            shape for shape, at in zip(self.picture.shapes, self.picture.places, strict=True) if area.intersects(at)
-        ]
+        return [one for one, at in zip(self.picture.shapes, self.picture.places, strict=True) if area.intersects(at)]
 
     def drawBackground(self, painter: QPainter, area: QRectF | QRect) -> None:
         painter.fillRect(area, colours().base)

@@ -77,9 +77,8 @@ class ResultsTable(Table):
         if not self.results.count:
             with QPainter(self.viewport()) as painter:
                 painter.setPen(colours().muted)
-                painter.drawText(
-                    self.viewport().rect().adjusted(12, 12, -12, 0), Qt.TextFlag.TextWordWrap, self._if_empty
-                )
+                area = self.viewport().rect().adjusted(12, 12, -12, 0)
+                painter.drawText(area, Qt.TextFlag.TextWordWrap, self._if_empty)
 
     def copy(self) -> None:
         """The selected rows or, with fewer than two, all of them."""

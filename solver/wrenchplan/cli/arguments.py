@@ -79,26 +79,21 @@ def parser() -> argparse.ArgumentParser:
     schedule.add_argument("--method", type=str.lower, choices=methods, default="auto", help="how to search (auto)")
     repeatable = "count work instead of seconds, so that the same seed and limit give the same plan"
     schedule.add_argument("--repeatable", action="store_true", help=repeatable)
-    schedule.add_argument(
-        "--replan", action="store_true", help="disturb the baseline least or, with none, the schedule"
-    )
+    replan = "disturb the baseline least or, with none, the schedule"
+    schedule.add_argument("--replan", action="store_true", help=replan)
     schedule.add_argument("--priorities", metavar="N-M", type=_range, help="only orders of these priorities")
     schedule.add_argument("--type", action="append", default=[], help="only orders of this type; may be repeated")
-    schedule.add_argument(
-        "--tag", action="append", default=[], help="only orders at or below this TAG; may be repeated"
-    )
+    tag = "only orders at or below this TAG; may be repeated"
+    schedule.add_argument("--tag", action="append", default=[], help=tag)
     verb("check", "judge the data and, where there is one, the schedule")
     explain = verb("explain", "say why a scheduled file is as it is: its bottlenecks, or one order or operation")
     explain.add_argument("name", metavar="NAME", nargs="?", help="an order, or an operation as Order/Operation")
     _add_import_flags(verb("convert", "import, merge or export", plan_file))
-    add_print_flags(
-        verb("print", "print the Gantt chart or another report to a file", "the .pdf, .png or .svg file to write"),
-        _count,
-    )
+    picture_file = "the .pdf, .png or .svg file to write"
+    _add_print_flags(verb("print", "print the Gantt chart or another report to a file", picture_file))
     _add_studies(verbs.add_parser("study", help="answer a question beside the schedule"))
-    verb("example", "list the built-in examples, or write one", plan_file).add_argument(
-        "name", metavar="NAME", nargs="?"
-    )
+    example = verb("example", "list the built-in examples, or write one", plan_file)
+    example.add_argument("name", metavar="NAME", nargs="?")
     return top
 
 
@@ -116,9 +111,8 @@ def _add_import_flags(verb: argparse.ArgumentParser) -> None:
     flags = verb.add_argument_group("merging")
     flags.add_argument("--into", metavar="PLAN", type=Path, help="the plan to merge the files into")
     flags.add_argument("--prefer", choices=("plan", "file"), help="whose value counts where both have changed (plan)")
-    flags.add_argument(
-        "--missing", choices=("keep", "done"), default="keep", help="work that a list no longer has (keep)"
-    )
+    missing = "work that a list no longer has (keep)"
+    flags.add_argument("--missing", choices=("keep", "done"), default="keep", help=missing)
     flags.add_argument("--no-pins", action="store_true", help="pass over a Start that was edited in Excel")
 
 
@@ -159,7 +153,11 @@ def _day(text: str) -> date:
         raise argparse.ArgumentTypeError(f'"{text}" is not a date such as 2027-01-31') from None
 
 
-def add_print_flags(verb: argparse.ArgumentParser, count: Callable[[str], int]) -> None:
+def _columns(text: str) -> tuple[str, ...]:
+    return tuple(map(_one_of(paper.GANTT_COLUMNS), text.split(",")))
+
+
+def _add_print_flags(verb: argparse.ArgumentParser) -> None:
     """Each is stored under the name of its field in PrintOptions."""
     usual, add = paper.PrintOptions(), verb.add_argument
     add("--report", type=str.lower, choices=[*paper.REPORTS, *STUDIES], help="a report or a study (gantt)")
@@ -173,12 +171,7 @@ def add_print_flags(verb: argparse.ArgumentParser, count: Callable[[str], int]) 
     add("--group", dest="grouping", type=_one_of(paper.GROUPINGS), help=f"one of {', '.join(paper.GROUPINGS)}")
     add("--page-per-group", dest="page_for_each_group", action="store_true", help="a new page for each group")
     add("--summaries", dest="only_summaries", action="store_true", help="one line for each order or group")
-    add(
-        "--columns",
-        metavar="A,B",
-        type=lambda text: tuple(map(_one_of(paper.GANTT_COLUMNS), text.split(","))),
-        help=f"some of {', '.join(paper.GANTT_COLUMNS)}",
-    )
-    add("--days-per-page", dest="days_across", metavar="N", type=count, help="tile the period across pages")
+    add("--columns", metavar="A,B", type=_columns, help=f"some of {', '.join(paper.GANTT_COLUMNS)}")
+    add("--days-per-page", dest="days_across", metavar="N", type=_count, help="tile the period across pages")
     add("--fit", dest="days_across", action="store_const", const=paper.FIT_TO_WIDTH, help="fit the period to one page")
     verb.set_defaults(**usual._asdict())

@@ -26,9 +26,7 @@ def run(options: Namespace) -> int:
         data = {"bottlenecks": [one.resource for one in ranked], "critical": critical}
         lines.append(f"Critical: {listed(critical, 30) or 'none'}")
     elif tasks := backlog.member_tasks(options.name):
-        lines = [
-            f"{t.key}: {cause.sentence}" for t in tasks for cause in about_operation(timeline, spans, floats, t.key)
-        ]
+        lines = [f"{t.key}: {why.sentence}" for t in tasks for why in about_operation(timeline, spans, floats, t.key)]
         data = {}
         if any(task.to_do and task.key not in spans for task in tasks):
             from wrenchplan.scheduling.making_room import make_room

@@ -33,9 +33,6 @@ def run(options: Namespace) -> int:
             plan, chosen, options.filter, options.output, lambda share: line.show(f"Printing {share:.0%}")
         )
     where = f"{files[0]} to {files[-1].name}" if len(files) > 1 else str(files[0])
-    give(
-        options,
-        {"output": str(options.output), "pages": pages, "files": list(map(str, files))},
-        f"{counted(pages, 'page')} written to {where}",
-    )
+    data = {"output": str(options.output), "pages": pages, "files": list(map(str, files))}
+    give(options, data, f"{counted(pages, 'page')} written to {where}")
     return DONE

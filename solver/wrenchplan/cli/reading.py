@@ -36,9 +36,8 @@ def _spare_exports(options: Namespace, paths: Sequence[Path], mapping: ImportMap
 def read_all(options: Namespace, paths: Sequence[Path]) -> list[Incoming]:
     mapping = load_mapping(options.mapping) if options.mapping else ImportMapping()
     given = Conventions(*(getattr(options, name) or saved for name, saved in mapping.conventions._asdict().items()))
-    mapping = replace(
-        mapping, conventions=given, start=_moment("--start", options.start), end=_moment("--end", options.end)
-    )
+    start, end = _moment("--start", options.start), _moment("--end", options.end)
+    mapping = replace(mapping, conventions=given, start=start, end=end)
     with ProgressLine() as line:
         found = import_files(paths, mapping, lambda share: line.show(f"Reading {share:.0%}"))
     if any(one.is_foreign for one in found):

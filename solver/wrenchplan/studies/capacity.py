@@ -60,11 +60,6 @@ class Reach(NamedTuple):
     cause: str  # of its being below 1; else empty
 
 
-class BestUse(NamedTuple):
-    spent: Values  # of each resource on each kind of work
-    prices: Values  # by resource
-
-
 class _Production:
     """Any resource can stand in for another, each at its own output."""
 
@@ -76,10 +71,11 @@ class _Production:
         program.add(self.kinds, self.spent, firm.outputs)
 
 
-def best_use(firm: Firm, taken: Values, effort: Effort) -> BestUse:
+def best_use(firm: Firm, taken: Values, effort: Effort) -> tuple[Values, Values]:
+    """What is spent of each resource on each kind of work, and each resource's price."""
     production = _Production(firm, taken, np.maximum(firm.demands, taken))
     best = production.program.solved(production.program.costs((production.spent, -firm.outputs * firm.values)), effort)
-    return BestUse(best.values[production.spent], -best.prices[production.means])
+    return best.values[production.spent], -best.prices[production.means]
 
 
 def reach(firm: Firm, taken: Values, wanted: Values, effort: Effort) -> Reach:
@@ -122,27 +118,19 @@ def answer(plan: Plan, effort: Effort) -> Capacity:
     taken = accepted_work(firm, effort)
     spent, prices = best_use(firm, taken, effort)
     made, room = spent * firm.outputs, np.array([reach(firm, taken, one, effort).share for one in np.eye(len(taken))])
-    causes = {
-        name: reach(firm, taken, one.quantities, effort).cause
-        for name, one in firm.offers.items()
-        if not one.is_accepted
-    }
+    undecided = {name: one for name, one in firm.offers.items() if not one.is_accepted}
+    causes = {name: reach(firm, taken, one.quantities, effort).cause for name, one in undecided.items()}
     verdicts = {name: ACCEPTED if name not in causes else TOO_MUCH if causes[name] else FITS for name in firm.offers}
     booked = sum((offer.quantities for offer in firm.offers.values()), 0 * taken)
     demand = np.maximum(np.nan_to_num(firm.demands, posinf=0), booked)
     too_much = reach(firm, 0 * taken, demand, effort).cause
     kinds = named_rows(firm.kinds, np.transpose([made.sum(axis=0), made.sum(axis=0) * firm.values, taken, room]), 4)
-    resources = named_rows(
-        firm.resources, np.transpose([firm.amounts, spent.sum(axis=1), made @ firm.values, prices]), 4
-    )
-    uses = [
-        (firm.resources[r], firm.kinds[k], tidy(spent[r, k], 4), tidy(made[r, k], 4))
-        for r, k in np.argwhere(spent > DUST).tolist()
-    ]
-    orders = [
-        (name, tidy(one.quantities @ firm.values), verdicts[name], causes.get(name))
-        for name, one in firm.offers.items()
-    ]
+    by_resource = [firm.amounts, spent.sum(axis=1), made @ firm.values, prices]
+    resources = named_rows(firm.resources, np.transpose(by_resource), 4)
+    used = np.argwhere(spent > DUST).tolist()
+    uses = [(firm.resources[r], firm.kinds[k], tidy(spent[r, k], 4), tidy(made[r, k], 4)) for r, k in used]
+    worth = {name: tidy(one.quantities @ firm.values) for name, one in firm.offers.items()}
+    orders = [(name, worth[name], verdicts[name], causes.get(name)) for name in firm.offers]
     value = tidy((made @ firm.values).sum(), 4)
     return Capacity(
         headline=f"The means can produce a value of {number(value)}",

@@ -40,10 +40,8 @@ def answer(plan: Plan, effort: Effort) -> Flows:
     surplus = np.where(given, incidence @ amounts, network.surplus)
     parts = zip(*(part.tolist() for part in (tails, heads, network.costs, tensions, amounts)), strict=True)
     rows = [(names[a], names[b], tidy(each), tidy(tension), tidy(flow)) for a, b, each, tension, flow in parts]
-    nodes = [
-        (name, tidy(out), tidy(at), "potential" if is_given else "surplus")
-        for name, out, at, is_given in zip(names, surplus.tolist(), potentials.tolist(), given.tolist(), strict=True)
-    ]
+    states = zip(names, surplus.tolist(), potentials.tolist(), given.tolist(), strict=True)
+    nodes = [(name, tidy(out), tidy(at), "potential" if is_given else "surplus") for name, out, at, is_given in states]
     busiest = rows[int(np.abs(amounts).argmax())]
     way = busiest[:2] if busiest[4] >= 0 else busiest[1::-1]
     return Flows(

@@ -76,9 +76,8 @@ class Program:
         self.is_impossible = solver.status() == helper.SolveStatus.INFEASIBLE
         if solver.status() != helper.SolveStatus.OPTIMAL:
             return None
-        return Solution(
-            solver.variable_values(), solver.objective_value(), solver.objective_value(), solver.dual_values()
-        )
+        total = solver.objective_value()
+        return Solution(solver.variable_values(), total, total, solver.dual_values())
 
     def solved(self, costs: Values, effort: Effort) -> Solution:
         """For a linear program that is known to have a best solution."""

@@ -14,7 +14,7 @@ from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import listed, number
 from wrenchplan.schema.matrix import Values, chosen_matrices
 from wrenchplan.schema.study_tables import FLOW_LINE
-from wrenchplan.studies.answer import Answer, tidy
+from wrenchplan.studies.answer import Answer, named_rows, tidy
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.sequence.route import shortest_route
 
@@ -54,13 +54,13 @@ def answer(plan: Plan, effort: Effort) -> FlowLine:
     lengths = np.pad(gaps, (0, 1))  # from a depot to the first site is nothing, and back the last site's duration
     lengths[:-1, -1] = durations.sum(axis=1)
     route = shortest_route(lengths, len(sites), effort)
-    order = min(
-        listed_order, (route.order or [0, *listed_order])[1:], key=lambda one: passing_times(durations, one).max()
-    )
+    found = route.order[1:] if route.order else listed_order
+    order = min(listed_order, found, key=lambda one: passing_times(durations, one).max())
     times, as_listed = passing_times(durations, order), tidy(passing_times(durations, listed_order).max())
     total, idle = tidy(times.max()), times[-1, 1:] - times[0, :-1] - durations.sum(axis=0)
     rows = [(n + 1, sites[site], tidy(times[n, 0]), tidy(times[n, -1]), len(sites) - n) for n, site in enumerate(order)]
     quality = "the shortest possible" if route.is_proven else f"no order takes less than {number(route.least_hours)}"
+    waits = [(site, *(tidy(gap) if a != b else None for b, gap in enumerate(gaps[a]))) for a, site in enumerate(sites)]
     return FlowLine(
         headline=f"Total time {number(total)}: {quality}",
         sentences=[
@@ -70,19 +70,8 @@ def answer(plan: Plan, effort: Effort) -> FlowLine:
         ],
         tables=[
             ResultTable("Order", ("Turn", "Site", "Start", "Finish", "Weight"), rows),
-            ResultTable(
-                "Starts",
-                ("Site", *matrix.columns),
-                [(sites[site], *map(tidy, line[:-1])) for site, line in zip(order, times.tolist(), strict=True)],
-            ),
-            ResultTable(
-                "Delays",
-                ("After", *sites),
-                [
-                    (sites[a], *(tidy(gap) if a != b else None for b, gap in enumerate(line)))
-                    for a, line in enumerate(gaps.tolist())
-                ],
-            ),
+            ResultTable("Starts", ("Site", *matrix.columns), named_rows((sites[n] for n in order), times[:, :-1])),
+            ResultTable("Delays", ("After", *sites), waits),
         ],
         data={
             "status": "optimal" if route.is_proven else "feasible",

@@ -39,11 +39,8 @@ class Flows(Answer):
 
 def network_of(plan: Plan, arc_table: Table, problems: list[Problem]) -> tuple[Network, list[Line]]:
     nodes, arcs = needed_lines(NODES, plan, problems), needed_lines(arc_table, plan, problems)
-    problems += (
-        arc.problem("To", "loop", f"this arc leads from {arc['To']} to itself")
-        for arc in arcs
-        if arc["From"] == arc["To"]
-    )
+    loops = (arc for arc in arcs if arc["From"] == arc["To"])
+    problems += (arc.problem("To", "loop", f"this arc leads from {arc['To']} to itself") for arc in loops)
     refuse_errors(problems)
     number = {node["Node"]: n for n, node in enumerate(nodes)}
     network = Network(

@@ -33,9 +33,8 @@ def scheduled_backlog(plan: Plan, effort: Effort, problems: list[Problem]) -> Ba
     from wrenchplan.scheduling.engine import schedule
 
     sound_backlog(plan)
-    result = schedule(
-        plan, time_limit=min(SECONDS_TO_SCHEDULE, effort.seconds_left), repeatable=True, cancel=effort.cancel
-    )
+    seconds = min(SECONDS_TO_SCHEDULE, effort.seconds_left)
+    result = schedule(plan, time_limit=seconds, repeatable=True, cancel=effort.cancel)
     if not result.found:
         raise PlanError(errors_among(result.problems))
     if not result.scheduled:
@@ -47,9 +46,8 @@ def scheduled_backlog(plan: Plan, effort: Effort, problems: list[Problem]) -> Ba
 
 def _left_out(backlog: Backlog) -> Iterable[Problem]:
     if keys := [key for key, task in backlog.tasks.items() if task.to_do and key not in backlog.plan.schedule.spans]:
-        message = (
-            f"the answer is without {counted(len(keys), 'operation')} that the schedule leaves out: {listed(keys, 3)}"
-        )
+        count = counted(len(keys), "operation")
+        message = f"the answer is without {count} that the schedule leaves out: {listed(keys, 3)}"
         yield Problem("left-out", Severity.WARNING, Place(), message)
 
 

@@ -84,9 +84,8 @@ class Canvas(QGraphicsView):
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             under = self.mapToScene(event.position().toPoint())
             self.zoom(1.2 ** (event.angleDelta().y() / 120))
-            self.centerOn(
-                self.mapToScene(self.viewport().rect().center()) + under - self.mapToScene(event.position().toPoint())
-            )
+            drift = under - self.mapToScene(event.position().toPoint())
+            self.centerOn(self.mapToScene(self.viewport().rect().center()) + drift)
         else:
             super().wheelEvent(event)
 

@@ -44,9 +44,8 @@ class NetworkEdits:
         """It follows the selected operations of that order or, with none, the order's last."""
         plan = self._document.plan
         cells = new_operation_cells(plan, order)
-        if chosen := [
-            node.tasks[0].operation.id for node in self.nodes if node.order.id == order and not node.is_folded
-        ]:
+        own = (node for node in self.nodes if node.order.id == order and not node.is_folded)
+        if chosen := [node.tasks[0].operation.id for node in own]:
             cells["After"] = "; ".join(chosen)
         self._document.change("Add an operation", with_cells(plan, tables.OPERATIONS, {len(plan.operations): cells}))
         self._document.select([self._document.plan.operations[-1].key], order)
@@ -90,9 +89,8 @@ class NetworkEdits:
         orders = {node.order.id for node in self.nodes if node.is_folded}
 
         def without(plan: Plan) -> Plan:
-            plan = without_rows(
-                plan, tables.OPERATIONS, [row for row, one in enumerate(plan.operations) if one.key in keys]
-            )
+            rows = [row for row, one in enumerate(plan.operations) if one.key in keys]
+            plan = without_rows(plan, tables.OPERATIONS, rows)
             return without_rows(plan, tables.ORDERS, [row for row, one in enumerate(plan.orders) if one.id in orders])
 
         self._document.attempt("Delete from the network", without)
@@ -108,9 +106,8 @@ class NetworkEdits:
         plan, fields = self._document.plan, {}
         operation = plan.operations[row]
         for column in (column for column in tables.OPERATIONS.columns if column.heading in OPERATION_FIELDS):
-            fields[column.heading] = field = CellEditor(
-                None, column.kind, choices_for(plan, tables.OPERATIONS, column, operation)
-            )
+            choices = choices_for(plan, tables.OPERATIONS, column, operation)
+            fields[column.heading] = field = CellEditor(None, column.kind, choices)
             field.begin_with(cell_text(operation, column))
             field.setMinimumWidth(260)
 
@@ -132,9 +129,8 @@ class NetworkEdits:
         shown = kind.currentIndex(), setup.value(), overlap.value()
 
         def apply() -> None:
-            new = Terms(
-                list(LINK_TYPES)[kind.currentIndex()], setup.value(), overlap.value() if overlap.isEnabled() else 0
-            )
+            percent = overlap.value() if overlap.isEnabled() else 0
+            new = Terms(list(LINK_TYPES)[kind.currentIndex()], setup.value(), percent)
             if (kind.currentIndex(), setup.value(), overlap.value()) != shown:
                 self._document.attempt("Edit a link", lambda plan: with_link(plan, before, after, new))
 

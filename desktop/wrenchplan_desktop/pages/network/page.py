@@ -125,9 +125,8 @@ class NetworkPage(QWidget):
         self.list.selectRow(names.index(self.order))
         self._is_listing = False
         order, unfolded, known = self.order, self._unfolded, document.overview.backlog
-        self._work.ask(
-            lambda: _drawn(known if known.plan is plan else plan, order, unfolded), lambda drawn: self._show(*drawn)
-        )
+        source = known if known.plan is plan else plan
+        self._work.ask(lambda: _drawn(source, order, unfolded), lambda drawn: self._show(*drawn))
 
     def _show(self, network: Network, layout: Layout) -> None:
         is_other = self.network is None or self.network.order != network.order or not self.network.nodes
@@ -165,9 +164,8 @@ class NetworkPage(QWidget):
     def _share_selection(self) -> None:
         nodes = self._edits.nodes
         self.canvas.setFocus()
-        self._document.select(
-            [task.key for node in nodes for task in node.tasks], self.order or (nodes[0].order.id if nodes else "")
-        )
+        order = self.order or (nodes[0].order.id if nodes else "")
+        self._document.select([task.key for node in nodes for task in node.tasks], order)
 
     def _choose_order(self, row: int) -> None:
         if not self._is_listing:

@@ -52,9 +52,7 @@ class FlowPanel(QWidget):
     def _offer_choices(self, resource: str | None = None, minute: int | None = None) -> None:
         overview = self._document.overview
         backlog, clock = overview.backlog, overview.clock
-        loads = {
-            load.resource: load for load in overview.loads if load.booked and load.resource not in backlog.staff.pools
-        }
+        loads = {one.resource: one for one in overview.loads if one.booked and one.resource not in backlog.staff.pools}
         _offer(self.resource, {name: name for name in loads}, resource)
         booked = loads[self.resource.currentData()].booked if loads else ()
         names = {day_words(clock.moment(midnight)): midnight for midnight in clock.midnights(one[:2] for one in booked)}
@@ -94,9 +92,8 @@ class FlowPanel(QWidget):
         """Turns to where the selected work can be seen."""
         overview, keys = self._document.overview, self._document.selection
         self.view.mark(keys, reveal=not self._is_clicking)
-        tasks = [
-            task for key in keys if key in overview.spans and (task := overview.backlog.tasks[key]).operation.needs
-        ]
+        scheduled = (overview.backlog.tasks[key] for key in keys if key in overview.spans)
+        tasks = [task for task in scheduled if task.operation.needs]
         if tasks and not self._is_clicking:
             using = [task for task in tasks if any(need.resource == self._drawn.resource for need in task.needs)]
             task = (using or tasks)[0]

@@ -38,39 +38,29 @@ ADVICE = "F9 schedules and then names the people. A name that you type into Name
 WHY = "With a list of people, each operation gets its names, and work that needs a qualification waits for its holders."
 
 
-class Naming:
-    """Names the people in the background, for the schedule as it stands."""
+def name_people(document: Document, afresh: bool = False) -> None:
+    """In the background, for the schedule as it stands."""
+    asked_for = document.plan
+    given = replace(asked_for, assignments=()) if afresh else asked_for
 
-    def __init__(self, document: Document) -> None:
-        self._document = document
+    def work(job: Job) -> tuple[Plan, list[Problem]]:
+        errors = [problem for problem in data_problems(Backlog(given)) if is_bad_input(problem)]
+        if errors := [problem for problem in errors if problem.place.sheet != "Names"]:  # those are replaced
+            raise PlanError(errors)
+        return with_people_named(given, goes_on=job.goes_on)
 
-    def fill_gaps(self) -> None:
-        self._start(self._document.plan)
+    def take(named: tuple[Plan, list[Problem]]) -> None:
+        if job.cancel.is_set() or document.plan is not asked_for:
+            document.said.emit("Naming was stopped, and the names are as they were.")
+        else:
+            document.change("Name people", named[0])
+            short = f"{counted(len(named[1]), 'team')} could not be filled." if named[1] else "Every team is full."
+            document.said.emit(f"The people are named. {short}")
 
-    def afresh(self) -> None:
-        self._start(replace(self._document.plan, assignments=()))
+    def refuse(error: PlanError) -> None:
+        document.refuse(f"Correct this first: {error.problems[0]}")
 
-    def _start(self, given: Plan) -> None:
-        document, asked_for = self._document, self._document.plan
-
-        def work(job: Job) -> tuple[Plan, list[Problem]]:
-            errors = [problem for problem in data_problems(Backlog(given)) if is_bad_input(problem)]
-            if errors := [problem for problem in errors if problem.place.sheet != "Names"]:  # those are replaced
-                raise PlanError(errors)
-            return with_people_named(given, goes_on=job.goes_on)
-
-        def take(named: tuple[Plan, list[Problem]]) -> None:
-            if job.cancel.is_set() or document.plan is not asked_for:
-                document.said.emit("Naming was stopped, and the names are as they were.")
-            else:
-                document.change("Name people", named[0])
-                short = f"{counted(len(named[1]), 'team')} could not be filled." if named[1] else "Every team is full."
-                document.said.emit(f"The people are named. {short}")
-
-        def refuse(error: PlanError) -> None:
-            document.refuse(f"Correct this first: {error.problems[0]}")
-
-        job = document.jobs.start("Naming the people", work, take, refuse, stoppable=True)
+    job = document.jobs.start("Naming the people", work, take, refuse, stoppable=True)
 
 
 class PeoplePage(QWidget):
@@ -79,12 +69,10 @@ class PeoplePage(QWidget):
         self._document, self._schedule, self._work = document, schedule, Latest(document.jobs)
         self._expected: tuple[Plan, list[Expectation]] = (document.plan, [])
         self._gaps: list[Problem] = []
-        self.people, self.absences, self.names = (
-            Sheet(document, t) for t in (tables.PEOPLE, tables.ABSENCES, tables.NAMES)
-        )
+        self.people, self.absences = Sheet(document, tables.PEOPLE), Sheet(document, tables.ABSENCES)
+        self.names = Sheet(document, tables.NAMES)
         self.people.sheet.new_cells, self.absences.sheet.new_cells = _new_person, _new_absence
         self.qualifications, self.flow = QualificationsGrid(document), FlowPanel(document)
-        self.naming = Naming(document)
         self.hours = ResultsTable("Hours", "Once there are people, this shows how the work is shared among them.")
         self.short = ResultsTable("Not staffed", "No team is short.")
         self.paces = ResultsTable("Expected hours", "No named team is faster or slower than its work is planned for.")
@@ -119,18 +107,15 @@ class PeoplePage(QWidget):
         bar, attempt = ToolBar(), self._document.attempt
         self.add_row = action(self, "Add a person", self._add, "plus-box-outline", "Ins")
         self.delete_rows = action(self, "Delete rows", self._delete, "delete-outline")
-        self.name = action(self, "Name people", self.naming.fill_gaps, "account-check-outline")
+        self.name = action(self, "Name people", lambda: name_people(self._document), "account-check-outline")
         self.name.setToolTip("Fills the places that have no name, and keeps the others")
-        self.rename = action(self, "Name afresh", self.naming.afresh, "account-sync-outline")
+        self.rename = action(self, "Name afresh", lambda: name_people(self._document, True), "account-sync-outline")
         self.rename.setToolTip("Shares the work out anew; only fixed names stay")
         self.apply = action(self, "Apply expected hours and reschedule", self._apply_hours, "speedometer")
         self.apply.setToolTip("The hours hold for these teams alone, so their names become fixed")
         self._paste = action(self, "Paste a list from Excel (Person, Trade, Crew…)", self._paste_people)
-        self._from_counts = action(
-            self,
-            "Make numbered people from the head counts",
-            lambda: attempt("Add people", with_people_for_head_counts),
-        )
+        numbered = "Make numbered people from the head counts"
+        self._from_counts = action(self, numbered, lambda: attempt("Add people", with_people_for_head_counts))
         self.counts = QCheckBox("Trades' capacity comes from their people")
         self.counts.clicked.connect(
             lambda is_on: attempt("Capacity from people", lambda plan: with_capacity_from_people(plan, is_on))

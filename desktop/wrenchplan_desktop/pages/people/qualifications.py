@@ -40,10 +40,8 @@ class QualificationsModel(GridModel):
         plan = self.document.plan
         self.names[:] = sorted({*self.names, *qualifications_of(plan)}, key=str.casefold)
         self._holders = Counter(name for person in plan.people for name in set(person.qualifications))
-        is_same = [*self.names, "Total"] == self.headings and [p.name for p in plan.people] == [
-            p.name for p in self._people
-        ]
-        if is_same and self.count:
+        has_same_people = [one.name for one in plan.people] == [one.name for one in self._people]
+        if self.count and has_same_people and [*self.names, "Total"] == self.headings:
             self._people = plan.people
             self.say_all_changed()
         else:
@@ -72,9 +70,8 @@ class QualificationsModel(GridModel):
 
     def write(self, texts: Texts, name: str = "") -> None:
         def ticked(plan: Plan) -> Plan:
-            return with_qualifications(
-                plan, {(row, self.headings[n]): _is_tick(text) for (row, n), text in texts.items()}
-            )
+            ticks = {(row, self.headings[n]): _is_tick(text) for (row, n), text in texts.items()}
+            return with_qualifications(plan, ticks)
 
         self.document.attempt(name or "Change a qualification", ticked)
 

@@ -54,9 +54,8 @@ class ListModel(GridModel):
         return row
 
     def position_of(self, place: Place) -> tuple[int, int]:
-        return min(place.index or 0, self.count - 1), self.headings.index(
-            place.column
-        ) if place.column in self.headings else 0
+        column = self.headings.index(place.column) if place.column in self.headings else 0
+        return min(place.index or 0, self.count - 1), column
 
     def text(self, row: int, column: int) -> str:
         return as_text(self.listing.cell(self.sheet_row(row), self.headings[column]))
@@ -76,11 +75,7 @@ class ListModel(GridModel):
         return choices_for(self.document.plan, self.form, self.described(row, column), None)
 
     def mark(self, row: int, column: int) -> Mark | None:
-        problem = (
-            self._marks.get(self.listing.place(self.sheet_row(row), self.headings[column]).cell)
-            if self._marks
-            else None
-        )
+        problem = self._marks and self._marks.get(self.listing.place(self.sheet_row(row), self.headings[column]).cell)
         return Mark(problem.severity, problem.message) if problem else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
@@ -120,14 +115,10 @@ class SettingsModel(ListModel):
         return self._rows.get(self._figures[row].heading, self.listing.count + row)
 
     def position_of(self, place: Place) -> tuple[int, int]:
-        return next(
-            (
-                n
-                for n, one in enumerate(self._figures)
-                if self.sheet_row(n) == place.index or one.heading == place.column
-            ),
-            0,
-        ), 1
+        for row, figure in enumerate(self._figures):
+            if self.sheet_row(row) == place.index or figure.heading == place.column:
+                return row, 1
+        return 0, 1
 
     def text(self, row: int, column: int) -> str:
         return super().text(row, column) if column else self._figures[row].heading
@@ -136,11 +127,9 @@ class SettingsModel(ListModel):
         return self._figures[row].kind if column else None
 
     def cell(self, row: int, column: int, role: int) -> Any:
-        return (
-            tip(self._figures[row].help)
-            if role == TOOLTIP and not self.mark(row, column)
-            else super().cell(row, column, role)
-        )
+        if role == TOOLTIP and not self.mark(row, column):
+            return tip(self._figures[row].help)
+        return super().cell(row, column, role)
 
     def write(self, texts: Texts, name: str = "") -> None:
         cells, rows = dict[tuple[int, str], str](), dict(self._rows)
@@ -164,10 +153,8 @@ class ListEditor(Grid):
         table.reload()
         if abs(table.count - before) > 1 or not before:
             rows = range(min(table.count, ROWS_MEASURED))
-            longest = (
-                max(len(text) for text in (heading, *(table.text(row, n) for row in rows)))
-                for n, heading in enumerate(table.headings)
-            )
+            columns = ([heading, *(table.text(row, n) for row in rows)] for n, heading in enumerate(table.headings))
+            longest = (max(map(len, texts)) for texts in columns)
             self.set_characters([min(max(one + 1, 7 if table.can_grow else 22), 26) for one in longest])
 
     def go_to_place(self, place: Place) -> None:

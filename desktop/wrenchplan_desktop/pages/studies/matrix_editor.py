@@ -72,10 +72,8 @@ class MatrixEditor(TickGrid):
 
     def add(self, is_row: bool) -> None:
         form, known = self.table.form, self.table.matrix.rows if is_row else self.table.matrix.columns
-        noun, fill = (
-            (form.table.side if is_row else form.table.top).heading.lower(),
-            0.0 if form.sheet == "Changeovers" else None,
-        )
+        noun = (form.table.side if is_row else form.table.top).heading.lower()
+        fill = 0.0 if form.sheet == "Changeovers" else None
 
         def added(matrix: Matrix, typed: str) -> OtherSheet:
             name = checked_name(typed, matrix.rows if is_row else matrix.columns)
@@ -83,12 +81,8 @@ class MatrixEditor(TickGrid):
             column = name if not is_row or form.is_square else ""
             return with_names_added(matrix, form.table.side.heading, row, column, fill)
 
-        first = f"{noun.capitalize()} {len(known) + 1}"
-        self._ask(
-            f"A new {noun}",
-            next_name(known, first),
-            lambda typed: self._change_all(f"Add a {noun}", lambda m: added(m, typed)),
-        )
+        offered = next_name(known, f"{noun.capitalize()} {len(known) + 1}")
+        self._ask(f"A new {noun}", offered, lambda typed: self._change_all(f"Add a {noun}", lambda m: added(m, typed)))
 
     def rename(self, line: int, is_row: bool) -> None:
         form, names = self.table.form, self.table.matrix.rows if is_row else self.table.matrix.columns
@@ -111,11 +105,8 @@ class MatrixEditor(TickGrid):
             def followed(pair: list[str]) -> list[str]:
                 return [new if n == (not is_row) and name == old else name for n, name in enumerate(pair)]
 
-            return (
-                plan
-                if form.table.side.heading != "Crew"
-                else with_pairs_changed(plan, lambda pairs: list(map(followed, pairs)))
-            )
+            is_of_crews = form.table.side.heading == "Crew"
+            return with_pairs_changed(plan, lambda pairs: list(map(followed, pairs))) if is_of_crews else plan
 
         self._ask(
             f"Rename {old}", old, lambda typed: self._document.attempt("Rename", lambda plan: renamed(plan, typed))
@@ -138,36 +129,30 @@ class MatrixEditor(TickGrid):
         self._change_all("Delete from the table", without)
 
     def paste(self) -> None:
-        """A block that begins with names is a whole table."""
-        block = block_of(QGuiApplication.clipboard().text())
-        is_table = len(block) > 1 and len(block[0]) > 1 and all(map(str.strip, block[0][1:]))
-        names = (
-            [text for text in (*block[0], *(line[0] for line in block[1:])) if not self._is_value(text)]
-            if is_table
-            else []
-        )
-        overflows = (
-            is_table and len(block) > len(self.table.matrix.rows) and (block[0][0] in names or not block[0][0].strip())
-        )
-        if overflows or (is_table and len(names) > (len(block) + len(block[0])) / 2 - 1 and block[1][0] in names):
+        if self._is_whole_table(block_of(QGuiApplication.clipboard().text())):
             self.paste_table()
         else:
             super().paste()
 
+    def _is_whole_table(self, block: list[list[str]]) -> bool:
+        """Whether it begins with names."""
+        if len(block) < 2 or len(block[0]) < 2 or not all(map(str.strip, block[0][1:])):
+            return False
+        names = [text for text in (*block[0], *(line[0] for line in block[1:])) if not self._is_value(text)]
+        overflows = len(block) > len(self.table.matrix.rows) and (block[0][0] in names or not block[0][0].strip())
+        return overflows or (len(names) > (len(block) + len(block[0])) / 2 - 1 and block[1][0] in names)
+
     def _is_value(self, text: str) -> bool:
+        kind = self.table.form.table.kind
         try:
-            return (
-                is_empty(text)
-                or self.table.form.table.kind.read(plain_text(self.table.form.table.kind, text)) is not None
-            )
+            return is_empty(text) or kind.read(plain_text(kind, text)) is not None
         except CellError:
             return False
 
     def paste_table(self) -> None:
         block = block_of(QGuiApplication.clipboard().text())
-        block[1:] = (
-            [name, *(plain_text(self.table.form.table.kind, text) for text in line)] for name, *line in block[1:]
-        )
+        kind = self.table.form.table.kind
+        block[1:] = ([name, *(plain_text(kind, text) for text in line)] for name, *line in block[1:])
         lines = ([cell_of(text) if text.strip() else None for text in line] for line in block)
         sheet = OtherSheet.of(self.table.form.sheet if self.table.is_locked else self.table.matrix.sheet.name, lines)
         if (pasted := Matrix(sheet)).rows and pasted.columns:

@@ -51,26 +51,13 @@ class Form(NamedTuple):
 
 
 SIGNS = (FIRST, LATER, EITHER)
+BY_SIGNS = "Click a box, or type:  < the row's job first,  > the column's,  = no preference."
+BY_HOURS = "Hours from the row's job to the column's. Blank: may not follow. Depot starts and ends."
+BY_TICKS = "Tick what each crew can do: click a box, or press Space."
 FORMS = {
-    "preferences": Form(
-        PREFERENCES,
-        "Click a box, or type:  < the row's job first,  > the column's,  = no preference.",
-        "Score",
-        ("", *SIGNS),
-        {sign: sign for sign in SIGNS},
-        with_preferences,
-    ),
-    "changeovers": Form(
-        CHANGEOVERS,
-        "Hours from the row's job to the column's. Blank: may not follow. Depot starts and ends.",
-    ),
-    "qualifications": Form(
-        QUALIFICATIONS,
-        "Tick what each crew can do: click a box, or press Space.",
-        "Total",
-        ("", TICKED),
-        TICK_KEYS,
-    ),
+    "preferences": Form(PREFERENCES, BY_SIGNS, "Score", ("", *SIGNS), {sign: sign for sign in SIGNS}, with_preferences),
+    "changeovers": Form(CHANGEOVERS, BY_HOURS),
+    "qualifications": Form(QUALIFICATIONS, BY_TICKS, "Total", ("", TICKED), TICK_KEYS),
     "costs": Form(COSTS, "Hours, cost or profit. Blank: this crew cannot do that job.", "Total"),
 }
 
@@ -106,12 +93,10 @@ class MatrixModel(GridModel):
         self._totals, self.strong, self.remarks = (by_row, by_column), (), {}
         self._marks = {one.place.cell: one for one in reversed(problems) if one.place.sheet == self.matrix.sheet.name}
         self.say_all_changed()
-        for orientation, count in (
-            (Qt.Orientation.Horizontal, len(self.headings)),
-            (Qt.Orientation.Vertical, self.count),
-        ):
-            if count:
-                self.headerDataChanged.emit(orientation, 0, count - 1)
+        if self.headings:
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.headings) - 1)
+        if self.count:
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.count - 1)
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         self.show_result({}, {}, problems)
@@ -138,11 +123,9 @@ class MatrixModel(GridModel):
             cell = self.form.table.kind.write(self.form.table.kind.read(cell))
         except CellError:
             return as_text(cell)
-        return (
-            TICKED
-            if self.form.table.kind is TICK and cell
-            else as_text(round(cell, 4) if isinstance(cell, float) else cell)
-        )
+        if self.form.table.kind is TICK and cell:
+            return TICKED
+        return as_text(round(cell, 4) if isinstance(cell, float) else cell)
 
     def is_strong(self, row: int, column: int) -> bool:
         return (row, column) in self.strong
@@ -154,9 +137,7 @@ class MatrixModel(GridModel):
         return turns[(turns.index(text) + 1) % len(turns)]
 
     def mark(self, row: int, column: int) -> Mark | None:
-        problem = (
-            self._marks.get(self.matrix.address(row, column)) if self._marks and self.is_inside(row, column) else None
-        )
+        problem = self._marks and self.is_inside(row, column) and self._marks.get(self.matrix.address(row, column))
         if problem:
             return Mark(problem.severity, problem.message)
         return Mark(Severity.WARNING, self.remarks[row, column]) if (row, column) in self.remarks else None
@@ -168,9 +149,8 @@ class MatrixModel(GridModel):
             return self.form.total if role == DISPLAY else None
         mark = self.mark(section, LABEL) if is_row else self.mark(LABEL, section)
         if role == TOOLTIP:
-            return tip(
-                names[section], mark.message if mark else self.about.get(names[section], ""), "Double-click to rename."
-            )
+            about = mark.message if mark else self.about.get(names[section], "")
+            return tip(names[section], about, "Double-click to rename.")
         if role == DECORATION:
             return icon("close-circle", "error") if mark else None
         return names[section] if role == DISPLAY else None

@@ -107,11 +107,8 @@ class ResultPane(QWidget):
 
     def _say(self, headline: str, sentences: Sequence[str], steps: int) -> None:
         self.headline.setText(headline)
-        rest = (
-            [f"… and {number(len(sentences) - MOST_LINES)} more, in the export and the print"]
-            if len(sentences) > MOST_LINES
-            else []
-        )
+        hidden = len(sentences) - MOST_LINES
+        rest = [f"… and {number(hidden)} more, in the export and the print"] if hidden > 0 else []
         self.sentences.setText("\n".join([*sentences[:MOST_LINES], *rest]))
         self.step.blockSignals(True)
         self.step.setMaximum(max(1, steps))

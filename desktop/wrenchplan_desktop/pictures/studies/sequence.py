@@ -25,9 +25,8 @@ def order_picture(answer: Sequencing, order: Sequence[int], about: Mapping[str, 
     boxes = [QRectF(30, top + n * (height + 20), width, height) for n in range(len(stops))]
     for n, (job, box) in enumerate(zip(stops, boxes, strict=True)):
         is_depot = job == answer.depot
-        picture.add_card(
-            Box(box, "group" if is_depot else "selected", tip=(jobs[job], notes[job])), jobs[job], notes[job]
-        )
+        card = Box(box, "group" if is_depot else "selected", tip=(jobs[job], notes[job]))
+        picture.add_card(card, jobs[job], notes[job])
         place = "" if is_depot else str(n + 1 if answer.depot is None else n)
         picture.add(Text(QRectF(0, box.top(), 24, height), place, "muted", RIGHT))
         if n:

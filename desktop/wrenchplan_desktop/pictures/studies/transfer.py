@@ -24,9 +24,8 @@ def drawings(answer: Flows) -> Drawings:
 def _flow(answer: Flows) -> Picture:
     network, picture, short = answer.network, Picture(answer.headline), set(answer.short)
     flows = Counter[tuple[int, int]]()
-    for tail, head, amount in zip(
-        network.tails.tolist(), network.heads.tolist(), answer.amounts.round(9).tolist(), strict=True
-    ):
+    arcs = zip(network.tails.tolist(), network.heads.tolist(), answer.amounts.round(9).tolist(), strict=True)
+    for tail, head, amount in arcs:
         if amount:
             flows[(tail, head) if amount > 0 else (head, tail)] += abs(amount)
     shown = dict(flows.most_common(MOST_ARCS))

@@ -105,11 +105,8 @@ def _xlsb(archive: zipfile.ZipFile, extent: Extent) -> Marks:
     parts = related_parts(archive, "workbook.bin")
     for sheet in (body for kind, body in _records(archive.read("xl/workbook.bin")) if kind == SHEET):
         end = 12 + 2 * struct.unpack_from("<I", sheet, 8)[0]
-        relation, name, row = (
-            sheet[12:end].decode("utf-16-le", "replace"),
-            sheet[end + 4 :].decode("utf-16-le", "replace"),
-            0,
-        )
+        relation = sheet[12:end].decode("utf-16-le", "replace")
+        name, row = sheet[end + 4 :].decode("utf-16-le", "replace"), 0
         for kind, body in _records(archive.read(parts[relation])):
             if kind == ROW:
                 row = struct.unpack_from("<I", body)[0]

@@ -79,9 +79,8 @@ def written_date(text: str) -> Written | None:
     if parts and len(parts[1]) <= 2 and len(parts[4]) in (2, 4):
         year, first, second = _year(parts[4]), int(parts[1]), int(parts[3])
         both = {DAY_FIRST: (year, second, first), MONTH_FIRST: (year, first, second)}
-        return Written(
-            {order: one for order, one in both.items() if one[1] <= 12} or both, minutes, True, parts[2] == "."
-        )
+        possible = {order: one for order, one in both.items() if one[1] <= 12}
+        return Written(possible or both, minutes, True, parts[2] == ".")
     for named in filter(None, (pattern.fullmatch(day) for pattern in _NAMED)):
         if month := _MONTH_OF.get(named["m"][:4]) or _MONTH_OF.get(named["m"][:3]):
             return only(named["y"], month, named["d"])

@@ -85,13 +85,11 @@ def answer(
         walk = cheapest_pair_first(given, costs, is_longest, effort)
     stuck, worth = blocked(given.allowed, best), _worth(given, walk.pairs, is_longest)
     count = f"{'At least ' if more else ''}{counted(len(listing), 'assignment')}"
-    sentences = [
-        f"The best possible is {_worth(given, best, is_longest)}." if worth != _worth(given, best, is_longest) else "",
-        f"{count} {'are the best possible' if show == 'optimal' else 'cover as many jobs as can be'}."
-        if len(listing) > 1
-        else "",
-        *reasons(given, stuck),
-    ]
+    best_worth = _worth(given, best, is_longest)
+    verdict = "are the best possible" if show == "optimal" else "cover as many jobs as can be"
+    sentences = [f"The best possible is {best_worth}."] if worth != best_worth else []
+    if len(listing) > 1:
+        sentences.append(f"{count} {verdict}.")
     cover = {
         "crews": [given.crews[crew] for crew in stuck.crews],
         "jobs": [given.jobs[job] for job in sorted(set(range(len(given.jobs))).difference(stuck.jobs))],
@@ -100,7 +98,7 @@ def answer(
     by = {"best": "the best possible"}.get(method) or ASSIGN.options[2].choices[method].lower()
     return Assigning(
         headline=f"{worth}: {by}",
-        sentences=list(filter(None, sentences)),
+        sentences=[*sentences, *reasons(given, stuck)],
         tables=[
             _pairs_table(given, walk.pairs),
             *([ResultTable("Steps", ("Step",), [(step,) for step in walk.steps])] if method != "best" else []),
@@ -145,13 +143,9 @@ def _worth(table: Table, pairs: Sequence[Pair], is_longest: bool) -> str:
 
 
 def _pairs_table(table: Table, pairs: Sequence[Pair]) -> ResultTable:
-    crew_of, width = {job: crew for crew, job in pairs}, 2 + table.has_costs
-    rows = [
-        (name, table.crews[crew_of[job]], tidy(table.values[crew_of[job], job]))
-        if job in crew_of
-        else (name, None, None)
-        for job, name in enumerate(table.jobs)
-    ]
+    width = 3 if table.has_costs else 2
+    cells = {job: (table.crews[crew], tidy(table.values[crew, job])) for crew, job in pairs}
+    rows = [(name, *cells.get(job, (None, None))) for job, name in enumerate(table.jobs)]
     return ResultTable("Pairs", ("Job", "Crew", "Hours or cost")[:width], [row[:width] for row in rows])
 
 
@@ -164,9 +158,8 @@ def _list_table(table: Table, assignments: Sequence[Sequence[Pair]], title: str)
     rows = []
     for n, pairs in enumerate(assignments, 1):
         crew_of = {job: table.crews[crew] for crew, job in pairs}
-        rows.append(
-            (n, *([_total(table, pairs)] if table.has_costs else []), *map(crew_of.get, range(len(table.jobs))))
-        )
+        total = [_total(table, pairs)] if table.has_costs else []
+        rows.append((n, *total, *map(crew_of.get, range(len(table.jobs)))))
     return ResultTable(title, ("No.", *(["Total"] if table.has_costs else []), *table.jobs), rows)
 
 

@@ -50,11 +50,8 @@ def table_of(plan: Plan, matrix: Matrix, has_costs: bool, is_profit: bool, probl
     problems += matrix.name_problems(is_square=False)
     values = matrix.values((SIGNED_AMOUNT if is_profit else AMOUNT).read if has_costs else TICK.read, problems)
     refuse_errors(problems)
-    table, crew_named, job_named = (
-        Table(matrix.rows, matrix.columns, values, has_costs, {}),
-        Names(matrix.rows),
-        Names(matrix.columns),
-    )
+    table = Table(matrix.rows, matrix.columns, values, has_costs, {})
+    crew_named, job_named = Names(matrix.rows), Names(matrix.columns)
     for row, (crew, job, rule) in pair_rows(plan):
         if cause := _take_rule(table, crew_named(crew), job_named(job), rule.capitalize()):
             message = f"the rule for {crew} and {job} is passed over, as {cause}"

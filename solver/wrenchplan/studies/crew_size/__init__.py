@@ -91,17 +91,11 @@ def answer(plan: Plan, effort: Effort, measure: str = "auto") -> CrewSizes:
 
 
 def _head_count_table(clock: Clock, curves: dict[Trade, list[Point]], by_finish: bool) -> ResultTable:
-    rows = [
-        (
-            trade.name,
-            one.people,
-            "now" if one.people == trade.now else "",
-            tidy(one.hours),
-            clock.moment(round(one.hours * HOUR)),
-        )
-        for trade, curve in curves.items()
-        for one in curve
-    ]
+    rows = []
+    for trade, curve in curves.items():
+        for one in curve:
+            mark, finish = "now" if one.people == trade.now else "", clock.moment(round(one.hours * HOUR))
+            rows.append((trade.name, one.people, mark, tidy(one.hours), finish))
     headings = ("Trade", "People", "Now", *(("Hours to the finish", "Finish") if by_finish else ("Labour hours",)))
     return ResultTable("Head counts", headings, [row[: len(headings)] for row in rows])
 
@@ -119,9 +113,9 @@ def _in_words(
     def team(counts: Counts) -> str:
         return listed([f"{count} {name}" for name, count in trials.named(counts).items()])
 
-    hiring = (
-        "One more person gains nothing, in any of these trades" if one_more else "There was no time to try more people"
-    )
+    hiring = "One more person gains nothing, in any of these trades"
+    if not one_more:
+        hiring = "There was no time to try more people"
     if (best := max(one_more, key=lambda hire: hire.hours_gained, default=None)) and best.hours_gained > 0:
         price = "" if best.cost is None else f", for {number(best.cost)}"
         hiring = f"One more {best.trade} on each shift gains {number(best.hours_gained)} h{price}"

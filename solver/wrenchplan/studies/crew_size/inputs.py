@@ -58,16 +58,9 @@ def _with_people(plan: Plan, trade: str, more: int) -> Plan:
     own.sort(key=lambda person: (person.name in fixed, len(person.qualifications)))
     gone = {person.name for person in own[: max(0, -more)]}
     names = (name for n in count(1) if (name := f"Extra {trade} {n}") not in taken)
-    return replace(
-        plan,
-        people=(
-            *(one for one in plan.people if one.name not in gone),
-            *(Person(next(names), trade) for _ in range(more)),
-        ),
-        absences=tuple(one for one in plan.absences if one.person not in gone),
-        assignments=(),
-        origins={},
-    )
+    people = (*(one for one in plan.people if one.name not in gone), *(Person(next(names), trade) for _ in range(more)))
+    absences = tuple(one for one in plan.absences if one.person not in gone)
+    return replace(plan, people=people, absences=absences, assignments=(), origins={})
 
 
 class Trade(NamedTuple):
@@ -93,18 +86,16 @@ def busiest(backlog: Backlog) -> list[Trade]:
     counts = {name: now for name in trade_names(plan) if minutes[name] and (now := head_count(plan, name)) is not None}
     on_duty = {name: week.capacity(name).totals([0, WEEK])[0] + 1 for name in counts}
     most = MOST_TRADES if len(backlog.tasks) <= MOST_OPERATIONS_FOR_THEM else USUAL_TRADES
-    return [
-        _usual(backlog, name, counts[name]) for name in sorted(counts, key=lambda n: -minutes[n] / on_duty[n])[:most]
-    ]
+    by_load = sorted(counts, key=lambda name: -minutes[name] / on_duty[name])
+    return [_usual(backlog, name, counts[name]) for name in by_load[:most]]
 
 
 def trades_of(backlog: Backlog, problems: list[Problem]) -> list[Trade]:
     trades = []
     for line in lines_of(TRADES, backlog.plan, problems):
         if (now := head_count(backlog.plan, name := line["Trade"])) is None:
-            problems.append(
-                line.problem("Trade", "unlimited", f"{name} has no capacity to vary; give it one under Resources")
-            )
+            message = f"{name} has no capacity to vary; give it one under Resources"
+            problems.append(line.problem("Trade", "unlimited", message))
             continue
         usual = _usual(backlog, name, now)
         most = line["Most"] or max(usual.most, line["Fewest"] or 0)

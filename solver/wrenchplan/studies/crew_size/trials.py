@@ -73,9 +73,8 @@ class Trials:
 
     @property
     def least_left(self) -> int:
-        return (
-            min(trial.left for trial in (self[self.now], self[self.most]) if trial.plan) if self[self.now].left else 0
-        )
+        now = self[self.now]
+        return min(trial.left for trial in (now, self[self.most]) if trial.plan) if now.left else 0
 
     def hours(self, counts: Counts) -> float:
         return self[counts].makespan_hours if self.is_by_finish else self[counts].labour_hours
@@ -87,24 +86,18 @@ class Trials:
 
     def _tried(self, counts: Counts, seconds: float | None = None) -> Trial:
         plan = with_head_counts(self._plan, self.named(counts))
-        options = Options(
-            goal=plan.goal,
-            time_limit=seconds or (0.0 if self._effort.is_over() else self.seconds),
-            threads=min(MOST_THREADS, usable_cores()),
-        )
+        seconds = seconds or (0.0 if self._effort.is_over() else self.seconds)
+        options = Options(goal=plan.goal, time_limit=seconds, threads=min(MOST_THREADS, usable_cores()))
         try:
             result = schedule_unnamed(plan, options, cancel=self._effort.cancel)
         except PlanError:  # such as a fixed name that has gone
             return Trial(None)
         if not result.found:
             return Trial(None)
-        score = (
-            *(-hours for hours in result.labour_hours_by_rank.values()),
-            result.makespan_hours if self.is_by_finish else 0.0,
-        )
-        return Trial(
-            result.plan, result.left, result.makespan_hours, result.labour_hours, result.status == "optimal", score
-        )
+        finish = result.makespan_hours if self.is_by_finish else 0.0
+        score = (*(-hours for hours in result.labour_hours_by_rank.values()), finish)
+        is_proven = result.status == "optimal"
+        return Trial(result.plan, result.left, result.makespan_hours, result.labour_hours, is_proven, score)
 
     def _from_fewer(self, counts: Counts, own: Trial) -> Iterator[Trial]:
         """A search can be unlucky, but what fewer people can do, more nearly always can."""
@@ -162,11 +155,8 @@ def fewest_for(trials: Trials, hours: float, effort: Effort) -> Counts | None:
         trials.try_harder(most)
         if not meets(most):
             return None
-    best = min(
-        near,
-        key=lambda one: sum(n * (trade.rate or 1) for n, trade in zip(one, trials.trades, strict=True)),
-        default=most,
-    )
+    rates = [trade.rate or 1 for trade in trials.trades]
+    best = min(near, key=lambda one: sum(n * rate for n, rate in zip(one, rates, strict=True)), default=most)
     turns = sorted(range(len(most)), key=lambda n: -(trials.trades[n].rate or 0))
     while turns and not effort.is_over():
         n = turns.pop(0)

@@ -68,11 +68,8 @@ def answer(plan: Plan, effort: Effort, objective: str = "changes") -> Levelling:
     spans, clock, period = backlog.spans(backlog.plan.schedule), backlog.clock, backlog.clock.round_up(period * HOUR)
     finish = max(1, finish_of(spans))
     if finish / period > MOST_PERIODS:
-        raise refusal(
-            "too-large",
-            f"this gives more than {number(MOST_PERIODS)} periods; make it longer",
-            settings.place(LEVEL_PERIOD),
-        )
+        message = f"this gives more than {number(MOST_PERIODS)} periods; make it longer"
+        raise refusal("too-large", message, settings.place(LEVEL_PERIOD))
     first = clock.first_midnight if period % DAY == 0 else 0  # days begin at midnight
     cuts, timeline = np.unique(np.clip(np.arange(first, finish + period, period), 0, finish)), Timeline(backlog, finish)
     before = heads_by_period(timeline, spans, cuts)
@@ -85,62 +82,34 @@ def answer(plan: Plan, effort: Effort, objective: str = "changes") -> Levelling:
     if plan.people:
         new = with_people_named(replace(new, assignments=()), earlier=backlog.plan.assignments)[0]
     after, moved = heads_by_period(timeline, new_spans, cuts), [key for key in spans if new_spans[key] != spans[key]]
-    old_score, score = (
-        sum(weight * getattr(own[trade], objective) for trade, weight in weights.items()) for own in (before, after)
-    )
-    least = sum(weight * _least_peak(timeline, spans, trade, finish) for trade, weight in weights.items()) * (
-        1 + (objective == "changes")
-    )
-    rows = [
-        (
-            t,
-            before[t].changes,
-            after[t].changes,
-            before[t].peak,
-            after[t].peak,
-            int(before[t].counts.sum()),
-            int(after[t].counts.sum()),
-        )
-        for t in weights
-    ]
+    old_score = sum(weight * getattr(before[trade], objective) for trade, weight in weights.items())
+    score = sum(weight * getattr(after[trade], objective) for trade, weight in weights.items())
+    least = sum(weight * _least_peak(timeline, spans, trade, finish) for trade, weight in weights.items())
+    least *= 2 if objective == "changes" else 1  # up to the peak, and down again
+    pairs = [(trade, before[trade], after[trade]) for trade in weights]
+    rows = [(t, a.changes, b.changes, a.peak, b.peak, int(a.counts.sum()), int(b.counts.sum())) for t, a, b in pairs]
     what = "Rises and falls" if objective == "changes" else "Peaks"
+    is_least = math.isclose(score, least)
+    change = f"down from {number(old_score)}" if score < old_score else "as before"
+    headings = ("Trade", "Changes before", "Changes after", "Peak before", "Peak after", "Sum before", "Sum after")
+    starts = [clock.moment(cut) for cut in cuts.tolist()]
+    heads = [(t, starts[n], int(a), int(b)) for t, old, now in pairs for n, a, b in zip(*old, now.counts, strict=True)]
+    moves = [(k, backlog.tasks[k].title, clock.moment(spans[k][0]), clock.moment(new_spans[k][0])) for k in moved]
     return Levelling(
-        headline=f"{what}: {number(score)}, "
-        + (f"down from {number(old_score)}" if score < old_score else "as before"),
+        headline=f"{what}: {number(score)}, {change}",
         sentences=[
-            "That is the least possible."
-            if math.isclose(score, least)
-            else f"No schedule can have fewer than {number(least)}.",
+            "That is the least possible." if is_least else f"No schedule can have fewer than {number(least)}.",
             f"{counted(len(moved), 'operation')} moved, and all is still done by {clock.closing_words(finish)}.",
             f"A head count is the most at work at once within {hours(period)}, from 0 and back to 0.",
             *(["Each trade counts times its Weight."] if set(weights.values()) != {1} else []),
         ],
         tables=[
-            ResultTable(
-                "Trades",
-                ("Trade", "Changes before", "Changes after", "Peak before", "Peak after", "Sum before", "Sum after"),
-                rows,
-            ),
-            ResultTable(
-                "Head counts",
-                ("Trade", "From", "Before", "After"),
-                [
-                    (t, clock.moment(int(cuts[n])), int(a), int(b))
-                    for t in weights
-                    for n, a, b in zip(*before[t], after[t].counts, strict=True)
-                ],
-            ),
-            ResultTable(
-                "Moved",
-                ("Operation", "Job", "Start before", "Start after"),
-                [
-                    (key, backlog.tasks[key].title, clock.moment(spans[key][0]), clock.moment(new_spans[key][0]))
-                    for key in moved
-                ],
-            ),
+            ResultTable("Trades", headings, rows),
+            ResultTable("Head counts", ("Trade", "From", "Before", "After"), heads),
+            ResultTable("Moved", ("Operation", "Job", "Start before", "Start after"), moves),
         ],
         data={
-            "status": "optimal" if math.isclose(score, least) else "feasible",
+            "status": "optimal" if is_least else "feasible",
             "before": tidy(old_score),
             "after": tidy(score),
             "bound": tidy(least),

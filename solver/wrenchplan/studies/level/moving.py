@@ -89,10 +89,8 @@ def _somewhere(instance: Instance, state: State, op: int) -> int:
         pool = instance.rows[instance.needs[task.needs + below(state.rng, task.needs_end - task.needs)].pool]
         other = instance.lists[pool.users + below(state.rng, pool.users_end - pool.users)]
         if state.start[other] != NOWHERE:
-            after, before = (
-                instance.worked[task.calendar, state.finish[other]],
-                instance.worked[task.calendar, state.start[other]],
-            )
+            after = instance.worked[task.calendar, state.finish[other]]
+            before = instance.worked[task.calendar, state.start[other]]
             beside = after if below(state.rng, 2) else before - task.duration
             wished = beside if first <= beside <= last else wished
     start = earliest_start(instance, state, op, instance.slots[task.calendar, wished])
@@ -110,11 +108,10 @@ def _choose(instance: Instance, state: State, levels: Levels) -> int:
             remove(instance, state, op)
         first, end = (task.before, task.before_end) if below(state.rng, 2) else (task.after, task.after_end)
         is_linked = end > first and below(state.rng, 3) > 0
-        op = (
-            instance.links[first + below(state.rng, end - first)].op
-            if is_linked
-            else levels.movable[below(state.rng, len(levels.movable))]
-        )
+        if is_linked:
+            op = instance.links[first + below(state.rng, end - first)].op
+        else:
+            op = levels.movable[below(state.rng, len(levels.movable))]
     return count
 
 

@@ -29,11 +29,8 @@ def levelled(
     """The same work within the same time, checked. `cuts` are the edges of the periods."""
     backlog, finish = timeline.backlog, finish_of(spans)
     reasons = backlog.plan.schedule.reasons
-    out = {
-        key: Obstacle("left-out", reasons.get(key, ""))
-        for key, t in backlog.tasks.items()
-        if t.to_do and key not in spans
-    }
+    left = (key for key, task in backlog.tasks.items() if task.to_do and key not in spans)
+    out = {key: Obstacle("left-out", reasons.get(key, "")) for key in left}
     moments = {backlog.clock.step, backlog.clock.now, *cuts[:-1].tolist(), *(start for start, _ in spans.values())}
     encoding = Encoding(Structure(backlog, out), timeline, moments)
     starts = encoding.starts(spans)

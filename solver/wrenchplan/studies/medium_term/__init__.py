@@ -46,9 +46,8 @@ class Outcome:
 
     @cached_property
     def costs(self) -> Values:
-        return np.asarray(
-            self.overtime * self.outlook.prices[0, :, None] + self.subcontracted * self.outlook.prices[1, :, None]
-        )
+        prices = self.outlook.prices[:, :, None]
+        return np.asarray(self.overtime * prices[0] + self.subcontracted * prices[1])
 
     @cached_property
     def periods(self) -> list[str]:
@@ -89,19 +88,10 @@ class Outcome:
         rows = []
         for n in np.lexsort((self.work.order, begins)).tolist():
             order, steps = activities.tasks[n][0].order, listed([task.operation.id for task in activities.tasks[n]], 6)
-            rows.append(
-                (
-                    order.id,
-                    order.description,
-                    steps,
-                    int(begins[n]) + 1,
-                    int(ends[n]) + 1,
-                    tidy(activities.hours[n].sum(), 2),
-                )
-            )
-        yield ResultTable(
-            "Activities", ("Order", "Description", "Operations", "First period", "Last period", "Hours"), rows
-        )
+            hours = tidy(activities.hours[n].sum(), 2)
+            rows.append((order.id, order.description, steps, int(begins[n]) + 1, int(ends[n]) + 1, hours))
+        columns = ("Order", "Description", "Operations", "First period", "Last period", "Hours")
+        yield ResultTable("Activities", columns, rows)
         yield ResultTable("Hours", ("Resource", *self.periods), named_rows(names, self.load, 1))
         yield ResultTable("Left out", ("Order", "Why"), list(self.work.left_out.items()))
 
@@ -122,9 +112,8 @@ def fate(result: Result) -> str:
 
 def unfitted(result: Result) -> list[tuple[Cell, ...]]:
     tasks, schedule = Backlog(result.plan).tasks, result.plan.schedule
-    return [
-        (key, t.title, schedule.reasons.get(key)) for key, t in tasks.items() if t.to_do and key not in schedule.spans
-    ]
+    left = (task for key, task in tasks.items() if task.to_do and key not in schedule.spans)
+    return [(task.key, task.title, schedule.reasons.get(task.key)) for task in left]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -152,10 +141,8 @@ def answer(plan: Plan, effort: Effort, timing: str = "late") -> MediumTerm:
     refuse_errors(outcome.shortages())
     week = detailed(outlook, work.activities, shares, outcome.overtime + outcome.subcontracted, outlook.detailed)
     result, cost = schedule(week, time_limit=SECONDS_TO_SCHEDULE, cancel=effort.cancel), float(outcome.costs.sum())
-    aim, left = (
-        "Work in progress (weight × periods until due)" if timing == "late" else "Weight × periods to the finish",
-        unfitted(result),
-    )
+    aim = "Work in progress (weight × periods until due)" if timing == "late" else "Weight × periods to the finish"
+    left = unfitted(result)
     return MediumTerm(
         headline=f"Extra cost {against(cost, found.least_cost)}",
         sentences=[

@@ -39,28 +39,20 @@ def activities_of(outlook: Outlook, keys: Collection[str]) -> Activities:
     for link in links:
         minutes[number[link.before]] = max(minutes[number[link.before]], tasks[number[link.before]].minutes + link.lag)
     # A length is a share of the working time that the operation has in a period.
-    lengths = [
-        own * outlook.periods / max(1, timeline.of(task).total) for own, task in zip(minutes, tasks, strict=True)
-    ]
+    lengths = [minutes[n] * outlook.periods / max(1, timeline.of(task).total) for n, task in enumerate(tasks)]
     turn, order = forward_order(len(tasks), arcs), [task.order.id for task in tasks]
     crossings, apart = _crossings(order, arcs, turn), set[str]()
     while True:
-        part = _parts(
-            [(name, crossings[n] if name in apart else 0) for n, name in enumerate(order)],
-            lengths,
-            arcs,
-            outlook.chain_share,
-        )
+        groups = [(name, crossings[n] if name in apart else 0) for n, name in enumerate(order)]
+        part = _parts(groups, lengths, arcs, outlook.chain_share)
         between = list(dict.fromkeys((part[a], part[b]) for a, b in arcs if part[a] != part[b]))
         knot = knots(len(tasks), between)
         if not (tangled := {order[a] for a, b in between if knot[a] == knot[b]}):
             break
         apart |= tangled  # orders that wait for each other are cut wherever another one comes in
     place = {leader: n for n, leader in enumerate(n for n in forward_order(len(tasks), between) if part[n] == n)}
-    longest, column = (
-        chains(lengths, [(a, b) for a, b in arcs if part[a] == part[b]]),
-        {r: n for n, r in enumerate(outlook.resources)},
-    )
+    longest = chains(lengths, [(a, b) for a, b in arcs if part[a] == part[b]])
+    column = {resource: n for n, resource in enumerate(outlook.resources)}
     members: list[list[Task]] = [[] for _ in place]
     hours, chain = np.zeros((len(place), len(column))), np.full(len(place), outlook.chain_share)
     for n in turn:

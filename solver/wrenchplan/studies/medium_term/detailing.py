@@ -36,21 +36,16 @@ def detailed(outlook: Outlook, activities: Activities, shares: Values, bought: V
     operations, planned = {}, list(operation_shares(activities, shares, int(outlook.cuts[1])))
     for task, own in planned:
         if own[period] > TRACE:
-            one = (
-                task.operation
-                if own[period] > 1 - TRACE
-                else replace(task.operation, remaining_hours=round(task.minutes * own[period] / HOUR, 2))
-            )
+            one = task.operation
+            if own[period] <= 1 - TRACE:
+                one = replace(one, remaining_hours=round(task.minutes * own[period] / HOUR, 2))
             operations[task.key] = replace(one, fixed_start=None, status=Status.STARTED) if own[:period].any() else one
     orders = {one.order for one in operations.values()}
-    operations |= {
-        task.key: replace(task.operation, status=Status.DONE)
-        for task, own in planned
-        if task.order.id in orders and task.key not in operations and own[:period].any()
-    }
-    operations |= {
-        key: t.operation for key, t in backlog.tasks.items() if t.order.id in orders and t.status is Status.DONE
-    }
+    for task, own in planned:
+        if task.order.id in orders and task.key not in operations and own[:period].any():
+            operations[task.key] = replace(task.operation, status=Status.DONE)
+    done = (task for task in backlog.tasks.values() if task.status is Status.DONE)
+    operations |= {task.key: task.operation for task in done if task.order.id in orders}
     settings = replace(plan.settings, start=clock.moment(start), end=clock.closing_moment(end), goal=Goal.PRIORITY)
     later = [row for row, one in enumerate(plan.operations) if one.key not in operations]
     plan = replace(plan, operations=tuple(operations.get(one.key, one) for one in plan.operations))
@@ -73,6 +68,5 @@ def _extra_hands(outlook: Outlook, hours: Values, start: int, end: int) -> Itera
     clock = outlook.timeline.backlog.clock
     for resource, own in zip(outlook.resources, hours.tolist(), strict=True):
         if own and (on_duty := outlook.timeline.with_at_least(resource, 1).between(start, end)):
-            yield Availability(
-                resource, clock.moment(start), clock.closing_moment(end), math.ceil(own * HOUR / on_duty - 1e-6)
-            )
+            people = math.ceil(own * HOUR / on_duty - 1e-6)
+            yield Availability(resource, clock.moment(start), clock.closing_moment(end), people)

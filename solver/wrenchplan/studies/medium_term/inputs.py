@@ -63,40 +63,23 @@ def outlook_of(backlog: Backlog, problems: list[Problem]) -> Outlook:
     windows = {line["Order"]: line for line in lines_of(ORDER_WINDOWS, plan, problems)}
     problems += (problem for line in extra.values() for problem in _missing_prices(line))
     if detailed > count:
-        problems.append(
-            Problem("no-period", Severity.ERROR, settings.place(DETAILED), f"there are only {count} periods")
-        )
+        message = f"there are only {count} periods"
+        problems.append(Problem("no-period", Severity.ERROR, settings.place(DETAILED), message))
     if count * length > LONGEST_PERIOD:
         problems.append(Problem("too-large", Severity.ERROR, settings.place(PERIODS), "these reach beyond five years"))
     refuse_errors(problems)
     cuts, timeline = np.arange(count + 1) * length, Timeline(backlog, count * length)
-    limited = [
-        name
-        for name in resource_names(plan)
-        if all(r.capacity is not None or r.from_people for r in plan.resources if r.name == name)
-    ]
+    unlimited = {row.name for row in plan.resources if row.capacity is None and not row.from_people}
+    limited = [name for name in resource_names(plan) if name not in unlimited]
     from_now = np.maximum(cuts, backlog.clock.now)
     on_duty = np.array([timeline.capacity(name).totals(from_now) / HOUR for name in limited]).reshape(-1, count)
-    terms = [
-        [extra[name][one.heading] if name in extra else one.default for one in EXTRA.columns[1:]] for name in limited
-    ]
+    columns = EXTRA.columns[1:]
+    terms = [[extra[name][one.heading] if name in extra else one.default for one in columns] for name in limited]
     overtime, most_overtime, subcontract, most_subcontract = np.array(terms, float).reshape(-1, 4).T
-    prices, most = (
-        np.array([overtime, np.nan_to_num(subcontract)]),
-        np.array([most_overtime, np.where(np.isnan(subcontract), 0, most_subcontract)]),
-    )
-    return Outlook(
-        timeline,
-        cuts,
-        chain_share,
-        detailed - 1,
-        limited,
-        on_duty * capacity_share,
-        prices,
-        most,
-        extra,
-        windows,
-    )
+    prices = np.array([overtime, np.nan_to_num(subcontract)])
+    most = np.array([most_overtime, np.where(np.isnan(subcontract), 0, most_subcontract)])
+    capacity = on_duty * capacity_share
+    return Outlook(timeline, cuts, chain_share, detailed - 1, limited, capacity, prices, most, extra, windows)
 
 
 def filled(plan: Plan, selection: Collection[str]) -> list[OtherSheet]:
@@ -104,11 +87,9 @@ def filled(plan: Plan, selection: Collection[str]) -> list[OtherSheet]:
     backlog, length = Backlog(plan), StudySettings(plan, [])[PERIOD_DAYS] * DAY
     timeline, extra, windows = Timeline(backlog, length), Listing(EXTRA, plan), Listing(ORDER_WINDOWS, plan)
     priced, dated = set(extra.names()), set(windows.names())
-    trades = [
-        (name, 1.5, min(round(timeline.capacity(name).totals([0, length])[0] / HOUR * USUAL_OVERTIME), 99_999), 2.5)
-        for name in trade_names(plan)
-        if name not in priced
-    ]
+    missing = (name for name in trade_names(plan) if name not in priced)
+    hours = {name: timeline.capacity(name).totals([0, length])[0] / HOUR for name in missing}
+    trades = [(name, 1.5, min(round(own * USUAL_OVERTIME), 99_999), 2.5) for name, own in hours.items()]
     orders = {order.id: order for key in selection if key in backlog.tasks and (order := backlog.tasks[key].order)}
     rows = [(name, order.earliest_start, order.due) for name, order in orders.items() if name not in dated]
     return [extra.with_rows_added(trades), windows.with_rows_added(rows)]

@@ -35,10 +35,8 @@ class Quarter(NamedTuple):
 
     def extra_hours(self, shares: Values) -> Values:
         """By kind, resource and period: the cheapest first."""
-        over, bought = (
-            np.maximum(0, self.hours.T @ shares - self.capacity),
-            np.zeros((len(self.most), *self.capacity.shape)),
-        )
+        over = np.maximum(0, self.hours.T @ shares - self.capacity)
+        bought = np.zeros((len(self.most), *self.capacity.shape))
         over[over < 1e-5] = 0
         resources = np.arange(len(over))
         for kind in np.argsort(self.prices, axis=0, kind="stable"):
@@ -88,9 +86,8 @@ class Model:
 
     def _so_far(self, rows: Numbers, activity: int, periods: Numbers, sign: int) -> None:
         """Adds to each row the activity's shares up to the end of its period."""
-        row, period = np.nonzero(
-            (self._share_at[activity] >= 0) & (np.arange(self._share_at.shape[1]) <= periods[:, None])
-        )
+        is_by_then = np.arange(self._share_at.shape[1]) <= periods[:, None]
+        row, period = np.nonzero((self._share_at[activity] >= 0) & is_by_then)
         self.program.add(rows[row], self._share_at[activity, period], sign)
 
     def _add_links(self) -> None:
@@ -104,15 +101,11 @@ class Model:
 
     def _add_starts(self, activity: Numbers, is_relaxed: bool) -> list[tuple[Numbers, Values]]:
         quarter, program, own = self._quarter, self.program, self._own
-        leading = own[
-            ~np.isin(own, quarter.links[quarter.order[quarter.links[:, 0]] == quarter.order[quarter.links[:, 1]], 1])
-        ]
+        before, after = quarter.links.T
+        leading = own[~np.isin(own, after[quarter.order[before] == quarter.order[after]])]
         # Relaxed, an order with one leading activity that fits in a period costs just what its shares do.
-        is_plain = (
-            (np.bincount(quarter.order[leading], minlength=len(quarter.due))[quarter.order[leading]] == 1)
-            & (quarter.most_share[leading] >= 1)
-            & is_relaxed
-        )
+        is_alone = np.bincount(quarter.order[leading], minlength=len(quarter.due))[quarter.order[leading]] == 1
+        is_plain = is_alone & (quarter.most_share[leading] >= 1) & is_relaxed
         plain = np.isin(activity, leading[is_plain])
         order = quarter.order[activity[plain]]
         costs = [(self._shares[plain], quarter.weights[order] * (quarter.due[order] + 1 - self._period[plain]))]
@@ -126,9 +119,8 @@ class Model:
                 program.add(rows := program.rows(np.zeros(len(periods))), has_begun, -1)
                 self._so_far(rows, member, periods, 1)
                 if quarter.most_share[member] < 1:
-                    program.add(
-                        rows := program.rows(np.zeros(is_open.sum())), has_begun[is_open], -quarter.most_share[member]
-                    )
+                    rows = program.rows(np.zeros(is_open.sum()))
+                    program.add(rows, has_begun[is_open], -quarter.most_share[member])
                     program.add(rows, self._share_at[member, periods[is_open]])
         return costs
 

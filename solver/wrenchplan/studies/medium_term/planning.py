@@ -74,11 +74,8 @@ def _planned_again(
         if found:
             tried = shares.copy()
             tried[is_own] = model.shares(found.values)
-            (cost, progress), (new_cost, new_progress), (begins, ends) = (
-                _score(quarter, best),
-                _score(quarter, tried),
-                extents(tried),
-            )
+            (cost, progress), (new_cost, new_progress) = _score(quarter, best), _score(quarter, tried)
+            begins, ends = extents(tried)
             is_better = not _is_near(cost, new_cost) or (_is_near(new_cost, cost) and new_progress <= progress)
             best = tried if is_better and (ends[before] < begins[after]).all() else best
     return best, is_proven
@@ -86,11 +83,9 @@ def _planned_again(
 
 def planned(quarter: Quarter, effort: Effort) -> Shares:
     relaxed, count = _relaxed(quarter, quarter.first, quarter.last, effort), len(quarter.due)
-    shares = (
-        _relaxed(quarter, *_windows_from(quarter, relaxed.shares), effort).shares
-        if len(quarter.links)
-        else relaxed.shares
-    )
+    shares = relaxed.shares
+    if len(quarter.links):
+        shares = _relaxed(quarter, *_windows_from(quarter, shares), effort).shares
     if count <= MOST_AT_ONCE:
         shares, is_proven = _planned_again(quarter, shares, np.arange(count), relaxed.least_cost, SECONDS_FOR_ALL)
         if is_proven:
@@ -101,17 +96,14 @@ def planned(quarter: Quarter, effort: Effort) -> Shares:
         if _is_near(cost, relaxed.least_cost) and _is_near(progress, relaxed.least_in_progress, GOOD_ENOUGH):
             break
         orders = _related_orders(quarter, shares, math.ceil(size), dice)
-        shares, is_proven = _planned_again(
-            quarter, shares, orders, relaxed.least_cost, min(SECONDS_FOR_A_PART, effort.seconds_left)
-        )
+        seconds = min(SECONDS_FOR_A_PART, effort.seconds_left)
+        shares, is_proven = _planned_again(quarter, shares, orders, relaxed.least_cost, seconds)
         size = min(max(6, size * (1.1 if is_proven else 0.8)), count)
         in_vain = in_vain + 1 if all(map(_is_near, (cost, progress), _score(quarter, shares))) else 0
     if not _is_near(cost := quarter.cost(shares), relaxed.least_cost):
-        relaxed = (
-            _relaxed(quarter, quarter.first, quarter.last, effort, cost)
-            if not effort.is_cancelled()
-            else relaxed._replace(least_in_progress=0)
-        )
+        if effort.is_cancelled():
+            return relaxed._replace(shares=shares, least_in_progress=0)
+        relaxed = _relaxed(quarter, quarter.first, quarter.last, effort, cost)
     return relaxed._replace(shares=shares)
 
 
@@ -119,12 +111,11 @@ def _related_orders(quarter: Quarter, shares: Values, count: int, dice: np.rando
     """Around an activity that is spread over periods or causes extra hours: those that need the same at about then."""
     bought = quarter.extra_hours(shares).sum(axis=0) > 0
     is_spread, is_dear = (shares > TRACE).sum(axis=1) > 1, ((quarter.hours @ bought) * shares).any(axis=1)
-    odds = (0.02 + is_spread + 0.2 * is_dear) * (1 + quarter.weights[quarter.order]) * (
-        quarter.last > quarter.first
-    ) + 1e-9
+    can_move = quarter.last > quarter.first
+    odds = (0.02 + is_spread + 0.2 * is_dear) * (1 + quarter.weights[quarter.order]) * can_move + 1e-9
     seed, periods = dice.choice(len(odds), p=odds / odds.sum()), shares @ np.arange(shares.shape[1])
     uses = quarter.hours / (quarter.capacity.mean(axis=1) + 1)
     likeness = np.sqrt(uses) @ np.sqrt(uses[seed]) + 1e-6
-    fitness = likeness * (1 + 2 * is_spread) * (quarter.last > quarter.first) / (1 + np.abs(periods - periods[seed]))
+    fitness = likeness * (1 + 2 * is_spread) * can_move / (1 + np.abs(periods - periods[seed]))
     ranked = quarter.order[np.argsort(-fitness * dice.uniform(0.1, 1, len(odds)))]
     return np.array(list(dict.fromkeys([quarter.order[seed], *ranked.tolist()]))[:count])

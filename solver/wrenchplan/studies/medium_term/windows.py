@@ -49,18 +49,13 @@ def _latest(outlook: Outlook, task: Task) -> tuple[int | None, int | None]:
 def work_of(outlook: Outlook, problems: list[Problem]) -> Work:
     backlog, end = outlook.timeline.backlog, int(outlook.cuts[-1])
     to_do = {key: task for key, task in backlog.tasks.items() if task.to_do}
-    out = {
-        key: one for key, one in obstacles(telling_timeline(backlog)).items() if one.code not in ("deadline", "follows")
-    }
+    found = obstacles(telling_timeline(backlog))
+    out = {key: one for key, one in found.items() if one.code not in ("deadline", "follows")}
     dates = {key: [one for one in _latest(outlook, task) if one is not None] for key, task in to_do.items()}
-    wanted = with_orders_needed(
-        backlog, {to_do[key].order.id for key, own in dates.items() if min(own, default=0) <= end}
-    )
-    out |= {
-        key: Obstacle("later", "due after the last period")
-        for key, task in to_do.items()
-        if task.order.id not in wanted
-    }
+    in_time = {to_do[key].order.id for key, own in dates.items() if min(own, default=0) <= end}
+    wanted = with_orders_needed(backlog, in_time)
+    later = (key for key, task in to_do.items() if task.order.id not in wanted)
+    out |= dict.fromkeys(later, Obstacle("later", "due after the last period"))
     while True:
         out = with_followers(backlog, out)
         if not (keys := [key for key in to_do if key not in out]):
@@ -72,18 +67,14 @@ def work_of(outlook: Outlook, problems: list[Problem]) -> Work:
         refuse_errors(_with_too_few_periods(outlook, activities, ends, hard))
         if not len(beyond := np.flatnonzero(ends >= outlook.periods)):
             break
-        out |= {
-            task.key: Obstacle("too-long", "cannot end within the periods")
-            for n in beyond
-            for task in activities.tasks[n]
-        }
+        too_long = (task.key for n in beyond for task in activities.tasks[n])
+        out |= dict.fromkeys(too_long, Obstacle("too-long", "cannot end within the periods"))
     number = {name: n for n, name in enumerate(dict.fromkeys(own[0].order.id for own in activities.tasks))}
     order, due = np.array([number[own[0].order.id] for own in activities.tasks]), np.zeros(len(number), np.int64)
     np.maximum.at(due, order, np.minimum(np.minimum(hard, outlook.periods - 1), np.maximum(soft, ends)))
     if late := list(dict.fromkeys(activities.tasks[n][0].order.id for n in np.flatnonzero(soft < ends))):
-        message = (
-            f"{counted(len(late), 'order')} cannot be done when due, and will be as soon as can be: {listed(late, 3)}"
-        )
+        count, names = counted(len(late), "order"), listed(late, 3)
+        message = f"{count} cannot be done when due, and will be as soon as can be: {names}"
         problems.append(Problem("overdue", Severity.WARNING, Place("Orders"), message))
     last, least = np.minimum(hard, due[order]), activities.least_periods
     for n, own in enumerate(activities.tasks):

@@ -59,29 +59,19 @@ def answer(plan: Plan, effort: Effort) -> Portfolio:
     used = np.tensordot(counts, book.use, 1)
     idle, done = np.maximum(0, book.available - used), np.bincount(book.job, counts, len(book.jobs))
     weight, idle_cost = book.weight @ counts, book.idle_costs @ idle.sum(axis=1)
-    value, names, resources = (
-        weight - idle_cost,
-        [one["Job"] for one in book.jobs],
-        [one["Resource"] for one in book.resources],
-    )
+    names, resources = [one["Job"] for one in book.jobs], [one["Resource"] for one in book.resources]
+    value = weight - idle_cost
     taken = sorted(np.flatnonzero(counts).tolist(), key=lambda start: book.period[start])
-    starts = [
-        (
-            names[job],
-            int(counts[n]),
-            int(book.period[n]) + 1,
-            int(book.period[n]) + book.lengths[job],
-            tidy(book.weight[n] * counts[n]),
-            "fixed" if dated[n] else "",
-        )
-        for n in taken
-        for job in [int(book.job[n])]
-    ]
+    starts = []
+    for n in taken:
+        job, period, date = int(book.job[n]), int(book.period[n]), "fixed" if dated[n] else ""
+        worth = tidy(book.weight[n] * counts[n])
+        starts.append((names[job], int(counts[n]), period + 1, period + book.lengths[job], worth, date))
     left_out, periods = [names[n] for n in np.flatnonzero(done == 0)], [str(n + 1) for n in range(used.shape[1])]
     shares = used.sum(axis=1) / np.maximum(DUST, book.available.sum(axis=1))
+    quality = "the best possible" if is_proven else f"at most {number(bound - value)} short of the best"
     return Portfolio(
-        headline=f"Value {number(value)}: "
-        + ("the best possible" if is_proven else f"at most {number(bound - value)} short of the best"),
+        headline=f"Value {number(value)}: {quality}",
         sentences=[
             f"{counted(int(done.sum()), 'job')} taken, of weight {number(weight)}. Idling costs {number(idle_cost)}.",
             *_remarks(resources, shares, left_out),
@@ -157,9 +147,8 @@ def best_choice(book: Book, effort: Effort) -> Choice:
         with ThreadPoolExecutor() as pool:
             seeds = range(min(usable_cores(), MOST_SEARCHES))
             searches = [pool.submit(annealed, book, gains, counts, prices, margins, seed, effort) for seed in seeds]
-        counts = max(
-            counts, *(one.result() for one in searches if not _lacking(book, one.result()).any()), counts, key=gains.dot
-        )
+        valid = [one.result() for one in searches if not _lacking(book, one.result()).any()]
+        counts = max([counts, *valid], key=gains.dot)
     all_idle = float(book.idle_costs @ book.available.sum(axis=1))
     return Choice(counts, lacking, bound - all_idle, bound - gains @ counts <= DUST * max(1, abs(bound)))
 

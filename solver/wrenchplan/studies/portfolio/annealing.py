@@ -136,10 +136,8 @@ def annealed(
     _anneal(starts, state, 1.0, 0, 0.0, 0)  # it compiles
     began, seconds, share = time.perf_counter(), effort.seconds_left, 0.0
     while not effort.is_over():
-        is_overused, temperature = (
-            state.over > SLACK,
-            mean * FIRST_TEMPERATURE * (LAST_TEMPERATURE / FIRST_TEMPERATURE) ** share,
-        )
+        is_overused = state.over > SLACK
+        temperature = mean * FIRST_TEMPERATURE * (LAST_TEMPERATURE / FIRST_TEMPERATURE) ** share
         _anneal(starts, state, temperature, MOVES_A_CALL, float(gains @ state.counts), int(is_overused.sum()))
         before, share = share, (time.perf_counter() - began) / seconds
         if share > PRICES_RISE_FROM:

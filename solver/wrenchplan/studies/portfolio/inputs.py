@@ -68,13 +68,8 @@ def book_of(plan: Plan, problems: list[Problem]) -> Book:
         for resource, amounts in profiles[jobs[job]["Job"]].items():
             use[n, resource, period : period + len(amounts)] = amounts
     least = np.array([max(line["Least"], line["Fixed start"] is not None) for line in jobs])
-    most = np.array(
-        [
-            fewest if line["Fixed start"] else min(line["Most"], MOST_OF_A_JOB)
-            for line, fewest in zip(jobs, least, strict=True)
-        ],
-        np.int64,
-    )
+    limits = [min(line["Most"], MOST_OF_A_JOB) for line in jobs]
+    most = np.where([bool(line["Fixed start"]) for line in jobs], least, limits).astype(np.int64)
     available = np.array([_lasting(line["By period"], count) for line in resources])
     idle_costs = np.array([line["Idle cost"] for line in resources])
     of_job, in_period, weight = map(np.array, zip(*starts, strict=True))
@@ -93,9 +88,8 @@ def _faults(line: Line, length: int, count: int, has_needs: bool) -> Iterator[Pr
         yield line.problem("Job", "no-needs", f"{name} needs nothing; give it a row in {JOB_NEEDS.sheet}")
     elif last - first + 1 < length:
         heading = "Fixed start" if line["Fixed start"] else "Last period" if line["Last period"] else "First period"
-        message = (
-            f"{name} takes {counted(length, 'period')}, but starts in {first} at the earliest and must end in {last}"
-        )
+        takes = counted(length, "period")
+        message = f"{name} takes {takes}, but starts in {first} at the earliest and must end in {last}"
         yield line.problem(heading, "short-window", message)
     if line["Least"] > line["Most"]:
         yield line.problem("Least", "least-above-most", f"{name}'s Least is above its Most, {line['Most']}")

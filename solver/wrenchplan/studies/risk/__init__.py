@@ -23,6 +23,8 @@ from wrenchplan.studies.risk.simulating import Chain, Run, simulate
 from wrenchplan.studies.scheduled import scheduled_backlog
 
 DURATIONS_AT_ONCE = 400_000
+CHANCES = ("Chance (%)", "Finish by", "Hours from the start")
+CRITICAL = ("Operation", "Job", "Critical (%)", "Optimistic (h)", "Likely (h)", "Pessimistic (h)")
 PERCENTS = (5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95)
 
 
@@ -66,13 +68,10 @@ def answer(plan: Plan, effort: Effort) -> Risk:
     date = clock.closing(target) if target else clock.end
     chance, as_planned = (float((finishes <= (moment or 0)).mean()) for moment in (date, planned))
     often = [n for n in np.lexsort((points[0] - points[2], -critical)).tolist() if critical[n]]
-    rows = [
-        (tasks[n].key, tasks[n].title, tidy(round(100 * critical[n], 1)), *map(tidy, points[:, n].round() / HOUR))
-        for n in often
-    ]
-    telling = [
-        tasks[n].key for n in np.argsort(critical * (points[0] - points[2]))[:3] if critical[n] * np.ptp(points[:, n])
-    ]
+    hours = points.round() / HOUR
+    rows = [(tasks[n].key, tasks[n].title, tidy(round(100 * critical[n], 1)), *map(tidy, hours[:, n])) for n in often]
+    by_doubt = np.argsort(critical * (points[0] - points[2]))
+    telling = [tasks[n].key for n in by_doubt[:3] if critical[n] * np.ptp(points[:, n])]
     sentences = [
         f"Half of {counted(len(finishes), 'run')} finish by {clock.closing_words(by[50])} (P50).",
         f"The planned finish, {clock.closing_words(planned)}, is met in {as_planned:.0%} of them.",
@@ -80,21 +79,11 @@ def answer(plan: Plan, effort: Effort) -> Risk:
         f"To be 80% sure, allow {number((by[80] - planned) / HOUR)} h more than planned." if by[80] > planned else "",
         f"Watch {listed(telling)}: often critical, and most in doubt." if telling else "",
     ]
+    chances = [(percent, clock.moment(minute), tidy(minute / HOUR)) for percent, minute in by.items()]
     return Risk(
         headline=f"80% sure to finish by {clock.closing_words(by[80])} (P80)",
         sentences=list(filter(None, sentences)),
-        tables=[
-            ResultTable(
-                "Chances",
-                ("Chance (%)", "Finish by", "Hours from the start"),
-                [(percent, clock.moment(minute), tidy(minute / HOUR)) for percent, minute in by.items()],
-            ),
-            ResultTable(
-                "Critical",
-                ("Operation", "Job", "Critical (%)", "Optimistic (h)", "Likely (h)", "Pessimistic (h)"),
-                rows,
-            ),
-        ],
+        tables=[ResultTable("Chances", CHANCES, chances), ResultTable("Critical", CRITICAL, rows)],
         data={
             "runs": len(finishes),
             "planned_hours": tidy(planned / HOUR),

@@ -20,9 +20,8 @@ MOST_PASSES = 12
 
 def chain_of(timeline: Timeline, spans: Spans) -> tuple[Chain, list[Task]]:
     """With the planned durations it gives the planned times."""
-    kept = [
-        a for a in schedule_arcs(timeline, spans) if start_allowed_by(timeline, a, spans[a.before]) <= spans[a.after][0]
-    ]
+    given = schedule_arcs(timeline, spans)
+    kept = [arc for arc in given if start_allowed_by(timeline, arc, spans[arc.before]) <= spans[arc.after][0]]
     arcs, floors = _with_other_waits(timeline, spans, kept)
     keys = sorted(spans, key=spans.__getitem__)
     number = {key: n for n, key in enumerate(keys)}
@@ -76,15 +75,13 @@ def _with_other_waits(timeline: Timeline, spans: Spans, arcs: list[Arc]) -> tupl
         floors[key] = span[0] if is_held else min(span[0], max(task.earliest, backlog.clock.now))
         if span_from(timeline, task, max(floors[key], ready[key])) == span:
             explained.add(key)
-    explained |= {
-        arc.after for arc in together if arc.before in explained and spans[arc.before][0] == spans[arc.after][0]
-    }
+    at_once = (arc for arc in together if spans[arc.before][0] == spans[arc.after][0])
+    explained |= {arc.after for arc in at_once if arc.before in explained}
     for key, span in spans.items():
         if key not in explained:
             task = backlog.tasks[key]
-            lasts = (
-                (own, bisect_right(own, span[0], key=lambda one: one[0])) for own in (ended[r] for _, r in task.needs)
-            )
+            of_trades = (ended[resource] for _, resource in task.needs)
+            lasts = ((own, bisect_right(own, span[0], key=lambda one: one[0])) for own in of_trades)
             finish, before = max((own[n - 1] for own, n in lasts if n), default=(0, ""))
             if before and span_from(timeline, task, finish) == span:
                 arcs.append(Arc(before, key))

@@ -66,9 +66,8 @@ def _by_opinions(matrices: Sequence[Matrix], effort: Effort, warnings: list[Prob
         return [jobs[job] for job in order]
 
     def orders(title: str, found: Sequence[Order]) -> ResultTable:
-        return ResultTable(
-            title, ("Agreement", "Order"), [(tidy(agreement(scores, o)), " → ".join(names(o))) for o in found]
-        )
+        rows = [(tidy(agreement(scores, order)), " → ".join(names(order))) for order in found]
+        return ResultTable(title, ("Agreement", "Order"), rows)
 
     at_least = "at least " if len(circles) == MOST_CIRCLES else ""
     equals = f"{'' if best.are_all else 'At least '}{counted(len(best.orders), 'order')} are equally good."
@@ -143,22 +142,15 @@ def _by_times(matrix: Matrix, effort: Effort, warnings: list[Problem]) -> Sequen
         ]
     else:
         headline = "No order takes in every job" if route.is_proven else "No order was found in the time allowed"
-        sentences = [
-            "A blank cell means that the column's job may not follow the row's.",
-            *_dead_ends(jobs, hours, depot),
-        ]
+        sentences = ["A blank cell means that the column's job may not follow the row's."]
+        sentences += _dead_ends(jobs, hours, depot)
     rows = [(jobs[job], None) for job in order[:1]] + [(jobs[b], tidy(hours[a, b])) for a, b in legs(order)]
+    numbered = [(place, *row) for place, row in enumerate(rows, 1 if depot is None else 0)]
     statuses = ("optimal", "feasible") if order else ("infeasible", "unknown")
     return Sequencing(
         headline=headline,
         sentences=list(filter(None, sentences)),
-        tables=[
-            ResultTable(
-                "List",
-                ("Place", "Job", "Changeover (h)"),
-                [(place, *row) for place, row in enumerate(rows, depot is None)],
-            )
-        ],
+        tables=[ResultTable("List", ("Place", "Job", "Changeover (h)"), numbered)],
         data={
             "scores": {},
             "ranked": [],

@@ -33,7 +33,7 @@ def answer(plan: Plan, effort: Effort, table: str | None = None) -> Flows:
     cut = np.flatnonzero(~found.starved[network.tails] & found.starved[network.heads]).tolist()
     arcs = list(zip(network.tails.tolist(), network.heads.tolist(), found.amounts.tolist(), strict=True))
     rows = [
-        (names[a], names[b], tidy(amount), tidy(each), tidy(amount * each), "full" * (amount >= most))
+        (names[a], names[b], tidy(amount), tidy(each), tidy(amount * each), "full" if amount >= most else "")
         for (a, b, amount), each, most in zip(arcs, network.costs.tolist(), network.capacities.tolist(), strict=True)
         if amount
     ]
@@ -41,11 +41,11 @@ def answer(plan: Plan, effort: Effort, table: str | None = None) -> Flows:
     nodes = [(name, tidy(has), tidy(max(0, left)), tidy(max(0, -left)), tidy(at)) for name, has, left, at in states]
     spare = [f"{number(left)} at {name}" for name, _, left, *_ in nodes if left]
     sentences = [f"The amount moved is {number(moved)}, along {counted(len(rows), 'arc')}."]
-    sentences += [f"Left over: {listed(spare)}."] * bool(spare)
+    if spare:
+        sentences.append(f"Left over: {listed(spare)}.")
+    headline = f"Only {number(moved)} of {number(wanted)} can get through"
     return Flows(
-        headline=f"Cost {number(cost)}: the least possible"
-        if is_met
-        else f"Only {number(moved)} of {number(wanted)} can get through",
+        headline=f"Cost {number(cost)}: the least possible" if is_met else headline,
         sentences=[*sentences, PROOF] if is_met else [f"The most that can be moved costs {number(cost)}."],
         tables=[
             ResultTable("Moves", ("From", "To", "Amount", "Unit cost", "Cost", "Arc"), rows),
@@ -78,9 +78,9 @@ def _blockage(network: Network, found: Transfer, cut: list[int]) -> Problem:
     if cut:
         ways = [f"{names[network.tails[n]]} → {names[network.heads[n]]}" for n in cut]
         room = number(network.capacities[cut].sum())
-        message += f"; {'from elsewhere, ' * bool(givers)}only {room} can come, by {listed(ways)}"
+        message += f"; {'from elsewhere, ' if givers else ''}only {room} can come, by {listed(ways)}"
     elif (network.surplus[~found.starved] > 0).any():
-        message += f"; no arc leads there from any {'other ' * bool(givers)}surplus"
+        message += f"; no arc leads there from any {'other ' if givers else ''}surplus"
     else:
         message += ", and that is all there is" if givers else "; no node has a surplus"
     return Problem("needs-not-met", Severity.WARNING, network.places[int(found.left.argmin())], message)

@@ -74,9 +74,8 @@ def _by_simplex(arcs: Arcs, surplus: Numbers, effort: Effort) -> Numbers | None:
 
 def _by_scaling(arcs: Arcs, surplus: Numbers) -> Numbers:
     solver = SimpleMinCostFlow()
-    numbers = solver.add_arcs_with_capacity_and_unit_cost(
-        arcs.tails.astype(np.int32), arcs.heads.astype(np.int32), arcs.capacities, arcs.costs
-    )
+    tails, heads = arcs.tails.astype(np.int32), arcs.heads.astype(np.int32)
+    numbers = solver.add_arcs_with_capacity_and_unit_cost(tails, heads, arcs.capacities, arcs.costs)
     solver.set_nodes_supplies(np.arange(len(surplus), dtype=np.int32), surplus)
     if solver.solve_max_flow_with_min_cost() != solver.OPTIMAL:
         raise refusal("too-large", "the amounts and costs are too large to work with; use larger units")
@@ -88,10 +87,8 @@ def cheapest_transfer(network: Network, effort: Effort) -> Transfer:
     capacities = np.minimum(network.capacities, total.round() + 1)
     units = _scale(np.concatenate([network.surplus, capacities]), total * (len(tails) + 1))
     cents = _scale(network.costs, network.costs.max(initial=0) * (count + 3) ** 2)
-    surplus, capacities, costs = (
-        np.rint(values).astype(np.int64)
-        for values in (network.surplus * units, capacities * units, network.costs * cents)
-    )
+    scaled = network.surplus * units, capacities * units, network.costs * cents
+    surplus, capacities, costs = (np.rint(values).astype(np.int64) for values in scaled)
     arcs, proof = Arcs(tails, heads, capacities, costs), None
     if _is_long(count, tails, heads) and (amounts := _by_simplex(arcs, surplus, effort)) is not None:
         proof = _proof(arcs, surplus, amounts)

@@ -45,11 +45,9 @@ def with_edits(kept: Plan, project: Project, notes: Notes) -> Plan:
     plan = replace(kept, settings=replace(settings, start=project.start or kept.settings.start))
     if found == written:
         return plan
-    plan = replace(
-        plan,
-        orders=_merged_rows(kept.orders, written.orders, found.orders, lambda order: order.id, notes),
-        operations=_merged_rows(kept.operations, written.operations, found.operations, lambda one: one.key, notes),
-    )
+    orders = _merged_rows(kept.orders, written.orders, found.orders, lambda order: order.id, notes)
+    operations = _merged_rows(kept.operations, written.operations, found.operations, lambda one: one.key, notes)
+    plan = replace(plan, orders=orders, operations=operations)
     plan = _with_reopened_orders(plan, written, found)
     plan = _with_edited_links(plan, kept, written, found)
     plan = with_edited_resources(plan, written, found, notes)
@@ -64,9 +62,8 @@ def _merged(kept: Row, written: Row, found: Row) -> Row:
     names = [field.name for field in fields(found) if getattr(written, field.name) != getattr(found, field.name)]
     edits = {name: getattr(found, name) for name in names}
     old, new = dict(written.custom), dict(found.custom)
-    cells = dict(kept.custom) | {
-        heading: new.get(heading) for heading in old | new if old.get(heading) != new.get(heading)
-    }
+    changed = {heading: new.get(heading) for heading in old | new if old.get(heading) != new.get(heading)}
+    cells = dict(kept.custom) | changed
     edits["custom"] = tuple((heading, cell) for heading, cell in cells.items() if cell is not None)
     return replace(kept, **edits)
 
@@ -92,14 +89,9 @@ def _with_reopened_orders(plan: Plan, written: Plan, found: Plan) -> Plan:
     old, new = ({one.key: one.status for one in version.operations} for version in (written, found))
     touched = {one.order for one in found.operations if old.get(one.key) != one.status}
     reopened = {order.id for order in plan.orders if order.id in touched and order.status in FINISHED}
-    return replace(
-        plan,
-        orders=tuple(replace(order, status=Status.OPEN) if order.id in reopened else order for order in plan.orders),
-        operations=tuple(
-            replace(one, status=new.get(one.key, one.status)) if one.order in reopened else one
-            for one in plan.operations
-        ),
-    )
+    orders = (replace(order, status=Status.OPEN) if order.id in reopened else order for order in plan.orders)
+    operations = (replace(o, status=new.get(o.key, o.status)) if o.order in reopened else o for o in plan.operations)
+    return replace(plan, orders=tuple(orders), operations=tuple(operations))
 
 
 def _with_edited_schedule(plan: Plan, written: Plan, found: Plan) -> Plan:

@@ -66,14 +66,11 @@ def _refuse_strays(backlog: Backlog) -> None:
         seen.add(order.id)
     for row, operation in enumerate(plan.operations):
         if not operation.id or operation.key not in backlog.tasks or backlog.tasks[operation.key].row != row:
-            problems.append(
-                (plan.place("Operations", row, "Operation"), f"{operation.key} has no order or number, or stands twice")
-            )
+            cause = f"{operation.key} has no order or number, or stands twice"
+            problems.append((plan.place("Operations", row, "Operation"), cause))
     if problems:
         advice = "correct that before writing MS Project XML"
-        raise PlanError(
-            Problem("cannot-write", Severity.ERROR, place, f"{cause}; {advice}") for place, cause in problems
-        )
+        raise PlanError(Problem("cannot-write", Severity.ERROR, at, f"{cause}; {advice}") for at, cause in problems)
 
 
 def _text(text: str) -> str:

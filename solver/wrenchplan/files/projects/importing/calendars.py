@@ -131,9 +131,8 @@ def _shifts(name: str, days: Days) -> Iterator[Shift]:
         yield Shift(name, tuple(range(7)))  # a calendar exists only through its rows
     dated = {day: hours for day, hours in days.changed.items() if hours != days.week[day.weekday()]} | days.special
     for day, hours in sorted(dated.items()):
-        yield from [Shift(name, day, time_of_day(start), time_of_day(end)) for start, end in hours] or [
-            Shift(name, day)
-        ]
+        shifts = [Shift(name, day, time_of_day(start), time_of_day(end)) for start, end in hours]
+        yield from shifts or [Shift(name, day)]
 
 
 def _days_between(first: date, last: date) -> Iterator[date]:

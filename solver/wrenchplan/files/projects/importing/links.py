@@ -129,9 +129,8 @@ class Links:
 
     def _wait(self, origin: Operation, after: Activity, minutes: int) -> str:
         text = f"Wait before {after.name or after.code}"
-        return self._new(
-            Operation(origin.order, f"{origin.id} wait", text, in_hours(minutes), calendar=ROUND_THE_CLOCK)
-        )
+        wait = Operation(origin.order, f"{origin.id} wait", text, in_hours(minutes), calendar=ROUND_THE_CLOCK)
+        return self._new(wait)
 
     def _new(self, wanted: Operation) -> str:
         key = self._keys.claim(wanted.key, is_ours=True)

@@ -75,9 +75,7 @@ class Outline:
             work[task.parent or task.uid].append(task)  # a task at the top is an order of its own
         heads = [task for task in project.activities if task.uid in work or _is_empty_order(task)]
         parents = {task.parent for task in project.activities if task.is_summary or _is_empty_order(task)}
-        areas = [
-            task for task in project.activities if task.uid in parents or (task.is_summary and task.uid not in work)
-        ]
+        areas = [one for one in project.activities if one.uid in parents or (one.is_summary and one.uid not in work)]
         self.custom_columns: dict[str, tuple[str, ...]] = {}
         self._bounds = self._all_bounds(project)
         self.tags = self._tags(areas, {task.uid for task in heads})

@@ -102,11 +102,9 @@ class Resources:
             steps = [(start, end, most_needed if heads == most else heads) for start, end, heads in steps]
         # A change counts only while somebody is on duty, so the capacity itself cannot be 0.
         capacity = steps[-1][2] or max(*(h for _, _, h in steps), *(_heads(p.units) for p in supply.periods))
-        self.availability += [
-            Availability(name, start, as_closing(end), heads - capacity)
-            for start, end, heads in steps
-            if heads != capacity
-        ]
+        for start, end, heads in steps:
+            if heads != capacity:
+                self.availability.append(Availability(name, start, as_closing(end), heads - capacity))
         return capacity
 
     def _steps(self, supply: Supply) -> list[tuple[datetime, datetime, int]]:

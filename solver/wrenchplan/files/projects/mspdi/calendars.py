@@ -36,17 +36,11 @@ def _calendar(uid: str, entry: Entry, week_start: int) -> Calendar:
     base = entry.text("BaseCalendarUID")
     has_base = base != "-1" and not entry.flag("IsBaseCalendar", base == "0")
     # Before 2007 an exception was a weekday of type 0. Later versions write both forms.
-    exceptions = entry.below("Exceptions", "Exception") or [
-        day for day in entry.below("WeekDays", "WeekDay") if day.text("DayType") == "0"
-    ]
-    return Calendar(
-        uid,
-        entry.text("Name"),
-        base if has_base else "",
-        _week(entry),
-        [_special_days(one, week_start) for one in exceptions],
-        [WorkWeek(*_range(one), _week(one)) for one in entry.below("WorkWeeks", "WorkWeek")],
-    )
+    old_form = [day for day in entry.below("WeekDays", "WeekDay") if day.text("DayType") == "0"]
+    exceptions = entry.below("Exceptions", "Exception") or old_form
+    week, special_days = _week(entry), [_special_days(one, week_start) for one in exceptions]
+    work_weeks = [WorkWeek(*_range(one), _week(one)) for one in entry.below("WorkWeeks", "WorkWeek")]
+    return Calendar(uid, entry.text("Name"), base if has_base else "", week, special_days, work_weeks)
 
 
 def _week(entry: Entry) -> Week:

@@ -24,13 +24,8 @@ def read_mspdi(content: bytes, notes: Notes) -> Project:
         raise notes.refusal("missing-table", "the file has no Tasks element, so it holds no MS Project plan")
     if not root.flag("ScheduleFromStart", True):
         notes.add(FROM_FINISH)
-    project = Project(
-        root.text("Title"),
-        root.moment("StartDate"),
-        _bound(root, "StatusDate"),
-        calendar_uid(root),
-        calendars=calendars_of(root),
-    )
+    start, status_date = root.moment("StartDate"), _bound(root, "StatusDate")
+    project = Project(root.text("Title"), start, status_date, calendar_uid(root), calendars=calendars_of(root))
     read_tasks(root, project)
     if not project.comment:
         project.name = project.name or root.text("Name").removesuffix(".xml")

@@ -35,10 +35,8 @@ _DURATION = re.compile(f"P(?:0+Y)?(?:0+M)?(?:{_AMOUNT}D)?(?:T(?:{_AMOUNT}H)?(?:{
 
 
 def read_tasks(root: Entry, project: Project) -> None:
-    headings = {
-        one.text("FieldID"): one.text("Alias") or one.text("FieldName")
-        for one in root.below("ExtendedAttributes", "ExtendedAttribute")
-    }
+    definitions = root.below("ExtendedAttributes", "ExtendedAttribute")
+    headings = {one.text("FieldID"): one.text("Alias") or one.text("FieldName") for one in definitions}
     day = root.number("MinutesPerDay", 8 * HOUR, most=DAY)
     rows = []
     for entry in root.below("Tasks", "Task"):
@@ -164,11 +162,7 @@ def _read_progress(entry: Entry, task: Activity, day: float) -> None:
 def _relation(link: Entry, after: str) -> Relation:
     lag_format, longest = link.text("LagFormat"), LARGEST_NUMBER * HOUR * codes.TENTHS
     lag, is_percent = link.number("LinkLag", least=-longest, most=longest), lag_format in codes.PERCENT
-    return Relation(
-        link.text("PredecessorUID") or link.text("CrossProjectName"),
-        after,
-        link.choice("Type", codes.LINK_TYPES, LinkType.FS),
-        lag if is_percent else lag / codes.TENTHS,
-        lag_format in codes.ELAPSED,
-        is_percent,
-    )
+    before = link.text("PredecessorUID") or link.text("CrossProjectName")
+    kind = link.choice("Type", codes.LINK_TYPES, LinkType.FS)
+    lag = lag if is_percent else lag / codes.TENTHS
+    return Relation(before, after, kind, lag, lag_format in codes.ELAPSED, is_percent)

@@ -49,14 +49,11 @@ def read_xer(content: bytes, notes: Notes) -> Project:
     if "TASK" not in tables:
         raise notes.refusal("missing-table", "the file has no TASK table; export a project, not only resources")
     projects = _exported_projects(tables, notes)
-    project = Project(
-        calendars=[calendar_of(uid, row) for uid, row in by_uid(tables["CALENDAR"], "clndr_id").items()],
-        activities=outline_of(tables),
-    )
+    calendars = [calendar_of(uid, row) for uid, row in by_uid(tables["CALENDAR"], "clndr_id").items()]
+    project = Project(calendars=calendars, activities=outline_of(tables))
     _read_projects(tables, projects, project, notes)
-    lag_calendars = {
-        row.text("proj_id"): row.text("sched_calendar_on_relationship_lag") for row in tables["SCHEDOPTIONS"]
-    }
+    options = tables["SCHEDOPTIONS"]
+    lag_calendars = {row.text("proj_id"): row.text("sched_calendar_on_relationship_lag") for row in options}
     for row in tables["TASKPRED"]:
         give_way()
         counted_on = lag_calendars.get(row.text("proj_id")) or "rcal_Predecessor"
