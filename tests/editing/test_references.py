@@ -29,15 +29,19 @@ PLAN = plan_of(
     op("Fan/a", 1, "1 Fitter", calendar="Day", fixed_names=("Ann",)),
     op("Fan/b", 1, after="a"),
     op("Pump/a", 1, after="Fan/a"),
-    op("Valve/a", 1),
-    orders=[records.Order("Pump", tag="Hall")],
+    op("Valve/a", 1, stops="Hall"),
+    orders=[records.Order("Pump", tag="Hall", stops="Hall")],
     settings={"calendar": "Day"},
     links=[records.Link("Fan/a", "Pump/a"), records.Link("Valve/a", "Fan/a")],
-    rules=[records.Rule(members=("Fan/a", "Pump", "Valve"))],
+    rules=[
+        records.Rule(members=("Fan/a", "Pump", "Valve")),
+        records.Rule(records.RuleKind.KEEP_RUNNING, ("Hall", "Bay", "Yard")),
+    ],
     resources=[records.Resource("Fitter", capacity=2, calendar="Day")],
     availability=[records.Availability("Fitter", at(8), at(9), -1)],
     calendars=[replace(DAY_SHIFT[0], end=time(17))],
-    tags=[records.Tag("Hall"), records.Tag("Bay", "Hall")],
+    tags=[records.Tag("Hall"), records.Tag("Bay", "Hall"), records.Tag("Yard")],
+    windows=[records.Window("Hall", calendar="Day")],
     limits=[records.Limit("Hall", "Fitter", maximum=1)],
     people=[records.Person("Ann", "Fitter", calendar="Day")],
     absences=[records.Absence("Ann", at(48))],
@@ -146,7 +150,7 @@ def test_an_order_takes_its_operations_names_along():
     plan = without_rows(plan, tables.ORDERS, [1])
     assert not unknown(plan)
     assert (plan.links, plan.assignments, len(sheets_of(plan, "Risk")[0].rows)) == ((), (), 1)
-    assert without_rows(plan, tables.ORDERS, [0]).rules == ()
+    assert without_rows(plan, tables.ORDERS, [0]).rules == PLAN.rules[1:]
 
 
 def test_the_planners_own_sheet_is_left_alone():

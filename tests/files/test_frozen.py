@@ -14,6 +14,12 @@ from wrenchplan.files.versions import MAPPING_FORMAT
 FROZEN = Path(__file__).parent / "frozen"
 
 
+def content_of(document):
+    """Without its version, and without the empty tables that a later version adds."""
+    parts = {name: part for name, part in document.items() if part and name != "version"}
+    return parts | {"other scenarios": list(map(content_of, document.get("other scenarios", ())))}
+
+
 @pytest.mark.parametrize("ending", [".wplan", ".xlsx", ".xml"])
 def test_a_plan_with_every_sheet_a_scenario_and_the_studies_opens_whole(tmp_path, ending):
     save(load(FROZEN / f"format-2-studies{ending}"), tmp_path / "again.wplan")
@@ -24,7 +30,7 @@ def test_a_plan_with_every_sheet_a_scenario_and_the_studies_opens_whole(tmp_path
     assert {"Preferences", "Study settings", "Arcs"} < frozen["other sheets"].keys()
     if ending == ".xml":  # opening it is itself an import
         del frozen["last import"], again["last import"]
-    assert again == frozen
+    assert content_of(again) == content_of(frozen)
 
 
 def test_the_dates_are_written_as_ever(tmp_path):

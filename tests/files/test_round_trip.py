@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 from tests.builders import op, plan_of
 from tests.random_plans import scheduled_at_random
 from wrenchplan import PlanError, check, example, load, save, schedule
-from wrenchplan.files.versions import WORKBOOK_FORMAT, WPLAN_FORMAT
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.records import Order
 
@@ -61,11 +60,7 @@ def test_a_wplan_file_has_one_record_a_line(tmp_path):
 
 @pytest.mark.parametrize(
     "name",
-    [
-        f"format-{n + 1}{ending}"
-        for ending, newest in ((".xlsx", WORKBOOK_FORMAT), (".wplan", WPLAN_FORMAT))
-        for n in range(newest)
-    ],
+    [f"format-{version}{ending}" for version in (1, 2) for ending in (".xlsx", ".wplan")],
 )
 def test_every_format_version_opens_whole(name):
     plan = load(FROZEN / name)

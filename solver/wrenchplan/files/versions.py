@@ -7,8 +7,8 @@ from wrenchplan.model.problems import PlanError
 from wrenchplan.model.records import Cell
 from wrenchplan.schema.cells import HEAD_COUNT, CellError, as_text, folded
 
-WORKBOOK_FORMAT = 2
-WPLAN_FORMAT = 2
+WORKBOOK_FORMAT = 3
+WPLAN_FORMAT = 3
 MAPPING_FORMAT = 1
 
 

@@ -8,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from enum import StrEnum
 from typing import Any
 
-from wrenchplan.model.records import WEEKDAYS, Cell, Need, Requirement
+from wrenchplan.model.records import NO_TAG, OWN_TAG, WEEKDAYS, Cell, Need, Requirement
 from wrenchplan.model.size_limits import LARGEST_AMOUNT, LARGEST_NUMBER, YEARS
 from wrenchplan.schema.spelling.dates import minutes_of_day, written_date
 from wrenchplan.schema.spelling.numbers import readings, split_unit
@@ -20,6 +20,8 @@ _CLOCK_HOURS = re.compile(
 _HOURS_IN = dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std"), 1) | dict.fromkeys(
     ("m", "min", "mins", "minute", "minutes"), 60
 )
+_YES = ("yes", "y", "x", "true", "1", "✓", "✔", "√", "ja", "sim", "tak", "oui", "si", "sí")
+_NO = ("no", "n", "false", "0", "none", "nein", "não", "nao", "nie", "non")
 
 
 class CellError(ValueError):
@@ -202,9 +204,14 @@ def _time_of_day(cell: Cell) -> time:
 
 def _yes_or_no(cell: Cell) -> bool:
     word = folded(as_text(cell))
-    if word not in ("yes", "y", "x", "true", "1", "no", "n", "false", "0"):
+    if word not in _YES + _NO:
         raise CellError("is neither yes nor no")
-    return word in ("yes", "y", "x", "true", "1")
+    return word in _YES
+
+
+def _stops(cell: Cell) -> str:
+    word = folded(as_text(cell))
+    return OWN_TAG if word in _YES else NO_TAG if word in _NO else "" if is_empty(cell) else _name(cell)
 
 
 def _items(cell: Cell) -> tuple[str, ...]:
@@ -315,7 +322,7 @@ def _series(kind: Kind) -> Kind:
 
 def _tick(cell: Cell) -> float:
     try:
-        return 1.0 if as_text(cell).strip() in "✓✔√" or YES_OR_NO.read(cell) else math.nan
+        return 1.0 if YES_OR_NO.read(cell) else math.nan
     except CellError:
         raise CellError("is not a tick: write 1, x or yes, or else 0, no or nothing") from None
 
@@ -336,6 +343,7 @@ MOMENT = Kind(_moment)
 CLOSING_MOMENT = Kind(lambda cell: _moment(cell, closes=True))
 TIME_OF_DAY = Kind(_time_of_day)
 YES_OR_NO = Kind(_yes_or_no, lambda value: "yes" if value else "no", ("yes", "no"))
+STOPS = Kind(_stops)
 NEEDS = Kind(_needs, lambda needs: "; ".join(f"{need.amount} {need.resource}" for need in needs))
 QUALIFICATIONS = Kind(_qualifications, "; ".join)
 REQUIREMENTS = Kind(_requirements, _requirements_cell)

@@ -3,7 +3,17 @@
 from dataclasses import replace
 
 from wrenchplan.model import records
-from wrenchplan.model.records import ROUND_THE_CLOCK, Goal, LinkType, Record, ResourceKind, RuleKind, Status
+from wrenchplan.model.records import (
+    NO_TAG,
+    OWN_TAG,
+    ROUND_THE_CLOCK,
+    Goal,
+    LinkType,
+    Record,
+    ResourceKind,
+    RuleKind,
+    Status,
+)
 from wrenchplan.schema import cells
 from wrenchplan.schema.cells import Kind, one_of
 from wrenchplan.schema.columns import Column, Naming, OnDelete, Reference, Table, refers
@@ -31,6 +41,15 @@ def _as_history(table: Table, *headings: str) -> tuple[Column, ...]:
     return tuple(replace(table.named(heading), references=()) for heading in headings)
 
 
+def _stops(help: str) -> Column:
+    references = refers("Tags", on_delete=OnDelete.REFUSE, words=(OWN_TAG, NO_TAG))
+    return Column("Stops", "stops", cells.STOPS, help, width=12, references=references)
+
+
+def _is_standby(rule: records.Rule) -> bool:
+    return rule.kind is RuleKind.KEEP_RUNNING
+
+
 # A row that is about one of these is deleted with it.
 OF_ORDER, OF_OPERATION, OF_RESOURCE, OF_TAG, OF_PERSON = (
     refers(sheet, on_delete=OnDelete.DELETE_ROW) for sheet in ("Orders", "Operations", "Resources", "Tags", "People")
@@ -40,7 +59,7 @@ _ON_CALENDAR = refers("Calendars", on_delete=OnDelete.KEEP)  # so that its shift
 
 _DESCRIPTION = Column("Description", "description", cells.TEXT, "Free text.", width=42)
 _STATUS = _shown("Status", "status", one_of(Status), "Only Open and Started work is scheduled.")
-_EARLIEST_START = _date("Earliest start", "earliest_start", cells.MOMENT, "No work before this, as when parts arrive.")
+_EARLIEST_START = _date("Earliest start", "earliest_start", cells.MOMENT, "No work before this.")
 _DEADLINE = _date("Deadline", "deadline", cells.CLOSING_MOMENT, "Work that cannot be done by then is left out.")
 _BREAK_IN = Column("Break-in", "break_in", cells.YES_OR_NO, "yes: it came in after the week was frozen.", width=11)
 _ACTUALS = (
@@ -57,7 +76,13 @@ SETTINGS = Table(
         _required("Start", "start", cells.MOMENT, "When the period begins."),
         Column("End", "end", cells.CLOSING_MOMENT, "When the period ends. Blank: open-ended."),
         _shown("Step (min)", "step_minutes", cells.STEP_MINUTES, "Durations, setups and lags round up to this."),
-        Column("Goal", "goal", one_of(Goal), "Blank: Priority where there is an End, else Shortest."),
+        Column(
+            "Goal",
+            "goal",
+            one_of(Goal),
+            "Workable keeps jobs together, Priority fills the period, Shortest finishes soonest. "
+            "Blank: Priority where there is an End, else Shortest.",
+        ),
         _shown("Calendar", "calendar", cells.NAME, "The calendar of whatever names none.", references=_ON_CALENDAR),
         _shown("Partial orders", "partial_orders", cells.YES_OR_NO, "Whether part of an order may be scheduled."),
         _shown("No pause up to (h)", "no_pause_up_to_hours", cells.HOURS, "Work this short runs in one stretch."),
@@ -68,6 +93,21 @@ SETTINGS = Table(
                 "status_date",
                 cells.MOMENT,
                 "Progress is known up to then. No work is planned before it.",
+            ),
+        ),
+        *_since(
+            3,
+            Column(
+                "Load (%)",
+                "load_percent",
+                cells.PERCENT,
+                "How much of each trade's hours to plan. The rest is kept for break-ins. Blank: 100.",
+            ),
+            Column(
+                "Keep together (%)",
+                "keep_together_percent",
+                cells.PERCENT,
+                "For the goal Workable: 0 fills every hour, 100 keeps jobs together. Blank: 50.",
             ),
         ),
     ),
@@ -88,6 +128,18 @@ ORDERS = Table(
         _date("Due", "due", cells.CLOSING_MOMENT, "Orders due in the period go first within their priority."),
         _DEADLINE,
         *_since(2, _BREAK_IN),
+        *_since(
+            3,
+            _stops("yes: its own TAG stands still from its first start to its last finish. Or name the TAG that does."),
+            Column(
+                "Waiting for",
+                "waiting_for",
+                cells.NAME,
+                "Such as parts or a permit. With no Ready on, it stays in the backlog.",
+                width=16,
+            ),
+            _date("Ready on", "ready_on", cells.MOMENT, "When what it waits for will be there. No work before this."),
+        ),
     ),
     identity=("Order",),
     naming=Naming("order", "id"),
@@ -148,6 +200,7 @@ OPERATIONS = Table(
             Column("Standard duration (h)", "standard_hours", cells.HOURS, "At 100% efficiency.", width=21),
             *_ACTUALS,
         ),
+        *_since(3, _stops("yes: it stops its order's TAG. Or name the TAG that it stops. Blank: as its order says.")),
     ),
     identity=("Order", "Operation"),
     naming=Naming("operation", "key"),
@@ -188,9 +241,27 @@ RULES = Table(
             "Members",
             "members",
             cells.NAMES,
-            "Orders or operations, such as 4711; 4712/20.",
+            "Orders or operations, such as 4711; 4712/20. For Keep running, TAGs.",
             width=50,
-            references=refers("Operations", "Orders", on_delete=OnDelete.DROP_NAME, fewest=2),
+            references=(
+                *refers(
+                    "Operations",
+                    "Orders",
+                    on_delete=OnDelete.DROP_NAME,
+                    fewest=2,
+                    where=lambda rule: not _is_standby(rule),
+                ),
+                *refers("Tags", on_delete=OnDelete.DROP_NAME, fewest=2, where=_is_standby),
+            ),
+        ),
+        *_since(
+            3,
+            Column(
+                "At least",
+                "at_least",
+                cells.HEAD_COUNT,
+                "For Keep running: how many of the TAGs must run at all times. Blank: 1.",
+            ),
         ),
     ),
     identity=("Rule", "Members"),
@@ -212,6 +283,15 @@ RESOURCES = Table(
         ),
         *_since(
             2, Column("From people", "from_people", cells.YES_OR_NO, "yes: the People sheet counts, not Capacity.")
+        ),
+        *_since(
+            3,
+            Column(
+                "Load (%)",
+                "load_percent",
+                cells.PERCENT,
+                "How much of this trade's hours to plan. Blank: the plan's Load (%).",
+            ),
         ),
     ),
     identity=("Resource", "Calendar"),
@@ -250,6 +330,10 @@ TAGS = Table(
         _required("TAG", "id", cells.NAME, "A location in the plant.", width=20),
         Column("Parent", "parent", cells.NAME, "The TAG that it is part of.", width=20, references=_AT_TAG),
         _DESCRIPTION,
+        *_since(
+            3,
+            Column("Stop cost", "stop_cost", cells.AMOUNT, "What an hour's stop costs, against other TAGs. Blank: 1."),
+        ),
     ),
     identity=("TAG",),
     naming=Naming("TAG", "id"),
@@ -265,6 +349,35 @@ LIMITS = Table(
         Column("Max", "maximum", cells.HEAD_COUNT, "At most this many work here at once."),
     ),
     identity=("TAG", "Resource"),
+)
+WINDOWS = Table(
+    "Windows",
+    "windows",
+    records.Window,
+    (
+        _required(
+            "TAG",
+            "tag",
+            cells.NAME,
+            "It and all below it may be stopped only within its windows.",
+            width=20,
+            references=OF_TAG,
+        ),
+        _date("From", "start", cells.MOMENT, "When production releases it. Blank: from any time."),
+        _date(
+            "To", "end", cells.CLOSING_MOMENT, "When it must run again. A date alone includes that day. Blank: no end."
+        ),
+        Column(
+            "Calendar",
+            "calendar",
+            cells.NAME,
+            "For a weekly window: only in this calendar's hours.",
+            width=22,
+            references=_ON_CALENDAR,
+        ),
+    ),
+    identity=("TAG", "From", "Calendar"),
+    since=3,
 )
 
 PEOPLE = Table(
@@ -373,6 +486,6 @@ WEEKS = Table(
     since=2,
 )
 RECORD_TABLES = (
-    *(ORDERS, OPERATIONS, LINKS, RULES, RESOURCES, AVAILABILITY, CALENDARS, TAGS, LIMITS),
+    *(ORDERS, OPERATIONS, LINKS, RULES, RESOURCES, AVAILABILITY, CALENDARS, TAGS, LIMITS, WINDOWS),
     *(PEOPLE, ABSENCES, NAMES, BASELINE, ARCHIVE, WEEKS),
 )
