@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, errors_among
-from wrenchplan.scheduling.outcome import Progress, Result, headline, summary
+from wrenchplan.scheduling.outcome import Progress, Result, goal_figure, summary
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Job
 from wrenchplan_desktop.document.warming import get_ready
@@ -84,7 +84,7 @@ class Scheduler(QObject):
         def report(progress: Progress) -> None:
             nonlocal so_far
             if best := progress.best:
-                so_far = f": {headline(best)} so far"
+                so_far = f": {goal_figure(best)} so far"
                 job.on_window_thread(lambda: self._preview(best))
             job.report(progress.stage + so_far, progress.share_done)
 

@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from wrenchplan.analysis.headline import named_figures
 from wrenchplan.analysis.load import loads
 from wrenchplan.analysis.work_done import done_name, with_work_done
 from wrenchplan.model.backlog import Backlog, finish_of
 from wrenchplan.model.clock import HOUR
+from wrenchplan.model.figures import workability_of
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Cell, Order
 from wrenchplan.model.results import ResultTable
@@ -19,7 +21,8 @@ def compared(plans: Sequence[Plan]) -> tuple[ResultTable, ResultTable]:
     priorities = sorted({order.priority for plan in plans for order in plan.orders})
     for plan in plans:
         own, minutes = Backlog(plan), Counter[int]()
-        worked = with_work_done(timeline_for(own, own.spans(plan.schedule)))
+        timeline = timeline_for(own, ahead := own.spans(plan.schedule))
+        worked = with_work_done(timeline)
         backlog = own if worked is plan else Backlog(worked)
         spans, orders = backlog.spans(worked.schedule), own.orders | orders
         for task in map(backlog.tasks.__getitem__, spans):
@@ -37,6 +40,7 @@ def compared(plans: Sequence[Plan]) -> tuple[ResultTable, ResultTable]:
                 **{f"    of priority {priority}": minutes[priority] / HOUR for priority in priorities},
                 "Idle labour (h)": sum(max(0, (one.available_minutes or 0) - one.used_minutes) for one in trades)
                 / HOUR,
+                **named_figures(workability_of(timeline, ahead)),
                 "Last finish": backlog.clock.closing_words(finish) if spans else "not scheduled",
                 "Orders scheduled": len(orders_in[-1]),
                 "    that come in": len(orders_in[-1] - orders_in[0]) if len(columns) else None,

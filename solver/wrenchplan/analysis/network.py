@@ -103,6 +103,7 @@ class Network:
         self.ties = [
             Tie(*pair, rule.kind, row)
             for row, rule in enumerate(backlog.plan.rules)
+            if rule.kind is not RuleKind.KEEP_RUNNING
             for pair in pairwise(
                 dict.fromkeys(filter(None, (self._first_node(name, node_of) for name in rule.members)))
             )
@@ -124,7 +125,7 @@ class Network:
     def _neighbours(self, own: Collection[str]) -> dict[str, str]:
         backlog = self.backlog
         found = {key: key for link in self._around.typed_links(own) for key in link[:2]}
-        for rule in backlog.plan.rules:
+        for rule in (rule for rule in backlog.plan.rules if rule.kind is not RuleKind.KEEP_RUNNING):
             members = {name: backlog.member_tasks(name) or () for name in rule.members}
             if any(task.key in own for tasks in members.values() for task in tasks):
                 found = {task.key: name for name, tasks in members.items() for task in tasks} | found

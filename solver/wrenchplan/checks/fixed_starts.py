@@ -1,11 +1,14 @@
 """Fixed starts that cannot be kept, whatever else is done. With one of these, no valid schedule exists."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
-from wrenchplan.checks.obstacles import Obstacle
+from wrenchplan.checks.obstacles import Obstacle, can_rest
 from wrenchplan.checks.overloads import overloads
+from wrenchplan.checks.stops import broken_standby, broken_window
 from wrenchplan.checks.violations import broken_link, broken_rule, faults_of_span
 from wrenchplan.model.backlog import Spans
+from wrenchplan.model.figures import stop_spans
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.records import RuleKind
 from wrenchplan.model.timeline import Timeline
@@ -47,6 +50,21 @@ def fixed_start_problems(timeline: Timeline, blocked: Mapping[str, Obstacle]) ->
         # A member that is only partly pinned can still start earlier, but its span can only grow.
         if group.kind is RuleKind.NOT_TOGETHER or all(key in spans for keys in group.members for key in keys):
             broken += broken_rule(backlog, group, spans)
+    stopped = stop_spans(backlog, spans)  # these too can only grow
+    for stop, span in stopped.items():
+        broken += broken_window(timeline, stop, span, spans)
+    for standby in backlog.standbys:
+        breaches = list(broken_standby(backlog, standby, stopped, spans))
+        if not can_rest(backlog, standby, blocked):
+            broken += breaches
+            continue
+        for problem in breaches:
+            message = f"with their fixed starts, {problem.message}, unless a TAG above them all is stopped then"
+            yield replace(error("fixed-start-standby", problem.operations, message), severity=Severity.WARNING)
     for problem in filter(None, broken):
         keys = tuple(key for key in problem.operations if key in spans)
-        yield error("fixed-start-clash", keys, f"with their fixed starts, {problem.message}")
+        yield error(
+            "fixed-start-clash",
+            keys,
+            f"with {'their fixed starts' if keys[1:] else 'its fixed start'}, {problem.message}",
+        )

@@ -8,6 +8,7 @@ from wrenchplan.checks.names import name_problems
 from wrenchplan.checks.network import network_problems
 from wrenchplan.checks.obstacles import obstacle_warnings, obstacles
 from wrenchplan.checks.people import people_problems
+from wrenchplan.checks.production import production_problems
 from wrenchplan.checks.references import reference_problems, unknown_names
 from wrenchplan.checks.values import value_problems
 from wrenchplan.checks.violations import violations
@@ -57,6 +58,7 @@ def data_problems(backlog: Backlog) -> list[Problem]:
     if too_large := list(size_problems(plan)):  # alone, as the other checks might take very long
         return too_large
     problems = [*plan.import_notes, *value_problems(backlog), *reference_problems(backlog), *people_problems(backlog)]
+    problems += production_problems(backlog)
     # Working times mean nothing while a calendar, a resource or a date is in doubt.
     timeline = None if errors_among(problems) else telling_timeline(backlog)
     problems += network_problems(backlog)

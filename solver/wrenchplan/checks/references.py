@@ -8,6 +8,7 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.graph import cycles
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.model.records import RuleKind
 from wrenchplan.schema.columns import Reference, Table
 from wrenchplan.schema.listing import Listing
 from wrenchplan.schema.names import Names
@@ -83,6 +84,8 @@ def suggestion(name: str, known: Collection[str]) -> str:
 def _repeated_members(backlog: Backlog) -> Iterator[Problem]:
     plan = backlog.plan
     for row, rule in enumerate(plan.rules):
+        if rule.kind is RuleKind.KEEP_RUNNING:
+            continue
         place = plan.place("Rules", row, "Members")
         mentions = Counter(task.key for name in rule.members for task in backlog.member_tasks(name) or ())
         if twice := [key for key, count in mentions.items() if count > 1]:

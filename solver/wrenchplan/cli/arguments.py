@@ -73,7 +73,7 @@ def parser() -> argparse.ArgumentParser:
     schedule.add_argument("--time-limit", metavar="S", type=_seconds, help=seconds)
     schedule.add_argument("--threads", metavar="N", type=_count, help="threads to search with (all cores)")
     schedule.add_argument("--seed", metavar="N", type=int, default=0, help="the seed of the search (0)")
-    goals = ("Priority", "Shortest")
+    goals = ("Workable", "Priority", "Shortest")
     schedule.add_argument("--goal", type=str.capitalize, choices=goals, help="a goal in place of the plan's own")
     methods = ("auto", "search", "cp-sat", "flow", "free-completion")
     schedule.add_argument("--method", type=str.lower, choices=methods, default="auto", help="how to search (auto)")

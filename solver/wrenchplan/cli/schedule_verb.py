@@ -1,6 +1,7 @@
 """wrenchplan schedule"""
 
 from argparse import Namespace
+from dataclasses import asdict
 
 from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, ProgressLine, give, problem_lists, stopped_by_interrupt, tell
 from wrenchplan.cli.reading import read_plan
@@ -9,7 +10,7 @@ from wrenchplan.model.problems import PlanError
 from wrenchplan.model.words import listed
 from wrenchplan.scheduling.engine import schedule
 from wrenchplan.scheduling.options import DEFAULT_SECONDS
-from wrenchplan.scheduling.outcome import Progress, headline, summary
+from wrenchplan.scheduling.outcome import Progress, details, goal_figure, summary
 from wrenchplan.schema.study_tables import holds_studies
 
 KEYS = (
@@ -36,7 +37,7 @@ def run(options: Namespace) -> int:
 
     def show(progress: Progress) -> None:
         nonlocal so_far
-        so_far = f": {headline(progress.best)} so far" if progress.best else so_far
+        so_far = f": {goal_figure(progress.best)} so far" if progress.best else so_far
         line.show(f"{progress.stage}{'' if progress.share_done is None else f' {progress.share_done:.0%}'}{so_far}")
 
     with stopped_by_interrupt() as cancel, ProgressLine() as line:
@@ -60,8 +61,8 @@ def run(options: Namespace) -> int:
         save(result.plan, options.output)
     data = {key: getattr(result, key) for key in KEYS} | {"search_seconds": round(result.search_seconds, 3)}
     changes = result.changes._asdict() if result.changes is not None else {}
-    data |= changes
+    data |= asdict(result.workability) | changes
     lists = "".join(f"\n{what.capitalize()}: {listed(keys, 60)}" for what, keys in changes.items() if keys)
-    text = summary(result) + lists + (f"\nWritten to {options.output}" if result.found else "")
+    text = summary(result) + (f"\n{details(result)}{lists}\nWritten to {options.output}" if result.found else "")
     give(options, data | problem_lists(result.problems), text)
     return DONE if result.found else NO_VALID_SCHEDULE

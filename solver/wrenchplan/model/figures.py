@@ -38,11 +38,15 @@ class Workability:
 
     waiting_hours: float = 0.0
     downtime_hours: float = 0.0  # not weighed by Stop cost
+    stops: int = 0  # unbroken times for which a TAG stands still
     urgent_orders: int = 0  # with work still to do
     urgent_left_out: tuple[str, ...] = ()
-    urgent_finish_hours: float = 0.0  # the mean from Start, of those that are in
+    urgent_not_ready: tuple[str, ...] = ()  # of those: they wait for something, or may not start in the period
+    priority_1_finish_hours: float = 0.0  # the mean from Start, of those that are in
     due_orders: int = 0  # due by the End
-    late_orders: tuple[str, ...] = ()  # of those: they finish after Due, or are left out
+    on_time_orders: int = 0
+    late_orders: tuple[str, ...] = ()  # the other due ones: they finish after Due, or are left out
+    overdue_orders: tuple[str, ...] = ()  # of those: they were due before Start
     late_hours: float = 0.0  # of those that are in
 
 
@@ -53,10 +57,11 @@ def placed_span(keys: Collection[str], spans: Spans) -> Stretch | None:
 
 def waiting_minutes(timeline: Timeline, spans: Spans, order: str) -> int:
     """The plan's working time in which the order is begun, unfinished and has nothing under way."""
-    own = sorted(spans[task.key] for task in timeline.backlog.tasks_of[order] if task.key in spans)
-    works, minutes, busy_until = timeline.calendar(), 0, own[0][0] if own else 0
+    own = sorted([spans[task.key] for task in timeline.backlog.tasks_of[order] if task.key in spans])
+    minutes, busy_until = 0, own[0][0] if own else 0
     for start, finish in own:
-        minutes += works.between(busy_until, start) if start > busy_until else 0
+        if start > busy_until:
+            minutes += timeline.calendar().between(busy_until, start)
         busy_until = max(busy_until, finish)
     return minutes
 
@@ -71,34 +76,51 @@ def stopped_times(backlog: Backlog, spans: Spans) -> dict[str, WorkingTime]:
     return {tag: WorkingTime(span for _, span in pairs) for tag, pairs in by_tag.items()}
 
 
-def downtime_minutes(backlog: Backlog, spans: Spans) -> dict[str, int]:
+def downtimes(backlog: Backlog, spans: Spans) -> dict[str, WorkingTime]:
     """By TAG. Work under a stopped TAG adds none."""
-    stopped, minutes = stopped_times(backlog, spans), {}
+    stopped, found = stopped_times(backlog, spans), {}
     for tag, own in stopped.items():
         for above in stopped.keys() & backlog.tag_tree.lineage(tag)[1:]:
             own = own.without(stopped[above])
-        minutes[tag] = own.total
-    return minutes
+        found[tag] = own
+    return found
+
+
+def downtime_minutes(backlog: Backlog, spans: Spans) -> dict[str, int]:
+    return {tag: own.total for tag, own in downtimes(backlog, spans).items()}
+
+
+def _is_not_ready(backlog: Backlog, order: str) -> bool:
+    record, end = backlog.orders[order], backlog.clock.end
+    if record.waiting_for and not record.ready_on:
+        return True
+    return end is not None and any(task.to_do and task.earliest >= end for task in backlog.tasks_of[order])
 
 
 def workability_of(timeline: Timeline, spans: Spans) -> Workability:
     """The timeline must cover the spans."""
     backlog, clock = timeline.backlog, timeline.backlog.clock
-    to_do = {order: [task.key for task in tasks if task.to_do] for order, tasks in backlog.tasks_of.items()}
-    to_do = {order: keys for order, keys in to_do.items() if keys}
-    done = {o: max(spans[k][1] for k in keys) for o, keys in to_do.items() if all(key in spans for key in keys)}
+    to_do = {o: keys for o, tasks in backlog.tasks_of.items() if (keys := [t.key for t in tasks if t.to_do])}
+    placed = {o: own for o, keys in to_do.items() if (own := [spans[key][1] for key in keys if key in spans])}
+    done = {order: max(own) for order, own in placed.items() if len(own) == len(to_do[order])}
     urgent = [order for order in to_do if backlog.ranks[order].is_urgent]
-    finishes = [done[order] for order in urgent if order in done]
+    left_out = tuple(order for order in urgent if order not in done)
+    finishes = [done[order] for order in urgent if order in done and backlog.orders[order].priority <= 1]
     due = {order: clock.closing(date) for order in to_do if (date := backlog.orders[order].due)}
     due = {order: minute for order, minute in due.items() if clock.end is None or minute <= clock.end}
     late = tuple(order for order, minute in due.items() if order not in done or done[order] > minute)
+    stopped = downtimes(backlog, spans).values()
     return Workability(
-        waiting_hours=sum(waiting_minutes(timeline, spans, order) for order in to_do) / HOUR,
-        downtime_hours=sum(downtime_minutes(backlog, spans).values()) / HOUR,
+        waiting_hours=sum([waiting_minutes(timeline, spans, o) for o, own in placed.items() if own[1:]]) / HOUR,
+        downtime_hours=sum(own.total for own in stopped) / HOUR,
+        stops=sum(len(own.starts) for own in stopped),
         urgent_orders=len(urgent),
-        urgent_left_out=tuple(order for order in urgent if order not in done),
-        urgent_finish_hours=round(sum(finishes) / max(1, len(finishes)) / HOUR, 2),
+        urgent_left_out=left_out,
+        urgent_not_ready=tuple(order for order in left_out if _is_not_ready(backlog, order)),
+        priority_1_finish_hours=round(sum(finishes) / max(1, len(finishes)) / HOUR, 1),
         due_orders=len(due),
+        on_time_orders=len(due) - len(late),
         late_orders=late,
+        overdue_orders=tuple(order for order in late if due[order] <= 0),
         late_hours=sum(done[order] - due[order] for order in late if order in done) / HOUR,
     )

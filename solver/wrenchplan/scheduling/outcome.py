@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from wrenchplan.analysis.disturbance import Disturbance
+from wrenchplan.analysis.headline import figure_words, headline
+from wrenchplan.model.figures import Workability
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import Goal
@@ -12,6 +14,7 @@ from wrenchplan.model.words import counted, number
 Verdict = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 WHEN_DUE = {"due": " (due now)", "later": " (due later)"}
+WIDEST_TELLING_GAP = 0.25  # of the figure; a bound that is further off tells a planner nothing
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,7 +22,8 @@ class Result:
     """With the status "optimal" or "feasible", `plan` holds the new schedule; else it is as it was given.
 
     `bound` limits the goal's figure: no schedule that is as good has more labour hours (Priority), or is shorter
-    (Shortest). A rank's bound holds while the ranks before it have the hours that they have here.
+    (Shortest). A rank's bound holds while the ranks before it have the hours that they have here. Under Workable only
+    the bounds of started and priority 1 work are proven.
     """
 
     status: Verdict
@@ -30,6 +34,7 @@ class Result:
     makespan_hours: float = 0.0
     labour_hours: float = 0.0
     labour_hours_by_rank: dict[str, float] = field(default_factory=dict)
+    workability: Workability = field(default_factory=Workability)
     bound: float | None = None
     labour_bound_by_rank: dict[str, float] = field(default_factory=dict)
     terms: dict[str, float] = field(default_factory=dict)  # the goal's, by name
@@ -48,30 +53,44 @@ class Progress(NamedTuple):
     best: Result | None = None  # only where it is better than the last one reported
 
 
-def headline(result: Result) -> str:
-    """The goal's figure."""
+def goal_figure(result: Result) -> str:
     if result.goal is Goal.SHORTEST:
         return f"{number(result.makespan_hours)} h from start to finish"
     return f"{number(result.labour_hours)} labour hours"
 
 
 def quality(result: Result) -> str:
-    """How far from the best possible the schedule can be."""
+    """What is proven about the best possible; empty where that is nothing worth saying."""
     if result.changes is not None:
         return str(result.changes)
     if result.status == "optimal":
         return "best possible"
-    gaps = {rank: result.labour_bound_by_rank[rank] - hours for rank, hours in result.labour_hours_by_rank.items()}
-    rank = next((rank for rank, gap in gaps.items() if gap > 0), None)
-    if rank is None:
-        longer = result.makespan_hours - (result.bound or 0)
-        return (
-            f"at most {number(longer)} h longer than the best possible" if longer > 0 else "not proven to be the best"
-        )
+    hours = result.labour_hours_by_rank
+    if result.goal is Goal.WORKABLE:
+        found = result.workability
+        if len(found.urgent_left_out) == len(found.urgent_not_ready):
+            return ""
+        hours = {rank: own for rank, own in hours.items() if rank == "started" or int(rank.split()[0]) <= 1}
+    ranks = list(hours)
+    for n, rank in enumerate(ranks):
+        if (gap := result.labour_bound_by_rank[rank] - hours[rank]) > 0:
+            if gap <= WIDEST_TELLING_GAP * hours[rank]:
+                return f"at most {number(gap)} h short of the best possible in {_rank_words(rank, ranks)}"
+            is_told = result.goal is Goal.PRIORITY and any(hours[above] for above in ranks[:n])
+            return f"best possible down to {_rank_words(ranks[n - 1], ranks)}" if is_told else ""
+    if result.goal is Goal.WORKABLE:
+        return "no more hours of urgent work can fit"
+    if result.goal is Goal.PRIORITY:
+        return "no more hours can fit"
+    longer = result.makespan_hours - (result.bound or 0)
+    is_told = 0 < longer <= WIDEST_TELLING_GAP * result.makespan_hours
+    return f"at most {number(longer)} h longer than the best possible" if is_told else ""
+
+
+def _rank_words(rank: str, ranks: list[str]) -> str:
     priority, _, when = rank.partition(" ")
-    is_split = f"{priority} due" in gaps and f"{priority} later" in gaps
-    work = f"priority {priority}{WHEN_DUE[when] if is_split else ''}" if when else "started work"
-    return f"at most {number(gaps[rank])} h short of the best possible in {work}"
+    is_split = f"{priority} due" in ranks and f"{priority} later" in ranks
+    return f"priority {priority}{WHEN_DUE[when] if is_split else ''}" if when else "started work"
 
 
 def summary(result: Result) -> str:
@@ -80,4 +99,12 @@ def summary(result: Result) -> str:
     if result.changes is not None:
         return f"Replanned: {result.changes}."
     left = f", {number(result.left)} left in the backlog" if result.left else ""
-    return f"{counted(result.scheduled, 'operation')} scheduled{left}. {headline(result)}: {quality(result)}."
+    figure = ": ".join(filter(None, (goal_figure(result), quality(result))))
+    sentences = (headline(result.workability), f"{counted(result.scheduled, 'operation')} scheduled{left}", figure)
+    return " ".join(f"{sentence}." for sentence in sentences if sentence)
+
+
+def details(result: Result) -> str:
+    """The figures that follow the summary where there is room."""
+    words = "; ".join(figure_words(result.workability))
+    return f"{words[0].upper()}{words[1:]}."

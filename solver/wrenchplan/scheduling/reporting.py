@@ -7,7 +7,7 @@ from wrenchplan.checks.obstacles import Obstacle
 from wrenchplan.checks.violations import violations
 from wrenchplan.model.backlog import Spans
 from wrenchplan.model.clock import HOUR
-from wrenchplan.model.figures import figures_of
+from wrenchplan.model.figures import figures_of, workability_of
 from wrenchplan.model.pacing import no_collecting
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem
@@ -66,6 +66,7 @@ class Reporter:
             plan=plan,
             goal=goal,
             **asdict(figures),
+            workability=workability_of(self._encoding.timeline, spans),
             bound=bound,
             labour_bound_by_rank=most,
             terms=objective.values(self.state),

@@ -11,7 +11,7 @@ from wrenchplan.analysis.disturbance import promised_starts
 from wrenchplan.checks.obstacles import Obstacle, obstacles, with_followers
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import HOUR
-from wrenchplan.model.figures import figures_of
+from wrenchplan.model.figures import figures_of, workability_of
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import Goal, Status
 from wrenchplan.model.timeline import Timeline, telling_timeline
@@ -75,7 +75,8 @@ def replanned(
         starts, is_proven = _polished(repair, replace(options, time_limit=max(0, left)), cancel)
     reporter = Reporter(encoding, blocked)
     plan = reporter.plan_with(starts)
-    figures = figures_of(backlog, backlog.spans(plan.schedule))
+    spans = backlog.spans(plan.schedule)
+    figures = figures_of(backlog, spans)
     out = [
         task for task, start in zip(encoding.tasks, starts.tolist(), strict=True) if start == NOWHERE and not is_proven
     ]
@@ -87,6 +88,7 @@ def replanned(
         plan=plan,
         goal=options.goal,
         **asdict(figures),
+        workability=workability_of(timeline, spans),
         bound=sum(bounds.values()) if options.goal is Goal.PRIORITY else 0,
         labour_bound_by_rank=bounds,
         terms=Objective(encoding.instance, FEWEST_CHANGES).values(reporter.state),
