@@ -1,4 +1,4 @@
-"""What it costs to leave the fast path: hard j120 instances as they are, and with one rule that changes nothing."""
+"""Hard j120 instances as they are, and with one rule that leaves their best length as it is."""
 
 import csv
 from dataclasses import replace
@@ -6,9 +6,9 @@ from statistics import mean
 
 from tests.benchmarks.common import arguments
 from tests.benchmarks.projects import project_plan, read_project
-from tests.builders import at
+from tests.builders import at, op
 from wrenchplan import schedule
-from wrenchplan.model.records import Limit, Rule, RuleKind, Tag
+from wrenchplan.model.records import Limit, Order, Rule, RuleKind, Tag
 
 INSTANCES, SECONDS, THREADS = 14, 5, 2
 
@@ -34,7 +34,21 @@ def with_limit(plan):
     return replace(plan, orders=orders, tags=(Tag("Area"),), limits=(limit,))
 
 
-CHANGES = {"plain": replace, "deadline": with_deadline, "pin": with_pin, "rule": with_rule, "limit": with_limit}
+def with_start_together(plan):
+    """Of the project's start and a new milestone. This one takes the general path."""
+    rule = Rule(RuleKind.START_TOGETHER, (plan.orders[0].id, "New"))
+    orders, operations = (*plan.orders, Order("New")), (*plan.operations, op("New", 0))
+    return replace(plan, orders=orders, operations=operations, rules=(rule,))
+
+
+CHANGES = {
+    "plain": replace,
+    "deadline": with_deadline,
+    "pin": with_pin,
+    "not-together": with_rule,
+    "limit": with_limit,
+    "start-together": with_start_together,
+}
 
 
 def hardest(folder):

@@ -1,6 +1,7 @@
 import random
 import re
 from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
 
 import numba
@@ -10,11 +11,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.builders import at, op, plan_of
+from tests.made_up_plans import shutdown
 from tests.random_plans import random_plan
+from wrenchplan import schedule
 from wrenchplan.checks.obstacles import obstacles
 from wrenchplan.checks.plan_check import data_problems
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.problems import errors_among
+from wrenchplan.model.records import Availability, Limit, Rule, RuleKind, Tag
 from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.scheduling.constraints.capacity import full_row
 from wrenchplan.scheduling.instance.flattening import Flattening
@@ -52,6 +56,35 @@ def test_the_fast_path_and_the_general_kernel_agree_on_a_lists_length(rng, calen
     evolve_flat(flattening.flat(), population, 0, 500)
     assert place_forwards(instance, state, blocks, population.best, 0) == 0
     assert instance.worked[instance.ops["calendar"][0], state.finish.max()] == population.marks[BEST_COST] >> TIE_BITS
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_list_that_meets_the_fast_paths_aim_keeps_pins_deadlines_rules_and_limits(seed):
+    rng, plan = random.Random(seed), shutdown(seed, 30, calendar=["24/7", "Day"][seed % 2])
+    plan = replace(
+        plan,
+        orders=tuple(replace(order, tag=rng.choice(["", "A", "A1", "B"])) for order in plan.orders),
+        tags=(Tag("A"), Tag("A1", "A"), Tag("B")),
+        limits=(Limit("A", "P", 4, 14), Limit("A1", "P", 2), Limit("B", "P", 3, 10), Limit("B", "Q", None, 9)),
+        rules=tuple(Rule(RuleKind.NOT_TOGETHER, tuple(f"A{n}" for n in rng.sample(range(30), 3))) for _ in "12"),
+        availability=(Availability("R", at(9), at(35), -6),),
+    )
+    spans, dated = schedule(plan, time_limit=0).plan.schedule.spans, list(plan.operations)
+    for n in rng.sample(range(8), 2):
+        dated[n] = replace(dated[n], fixed_start=spans[dated[n].key].start)
+    dated[9] = replace(dated[9], deadline=spans[dated[9].key].finish + timedelta(hours=30, minutes=1))
+    timeline = telling_timeline(Backlog(replace(plan, operations=tuple(dated))))
+    encoding, state, _ = first_plan(Structure(timeline.backlog, ()), timeline)
+    instance, flattening, blocks = encoding.instance, Flattening(encoding.instance, state), np.arange(30)
+    assert flattening.applies
+    flat, population, finish = flattening.flat(), new_population(instance, blocks, 8, seed), state.finish.max()
+    aim = flattening.aim(flat, finish)
+    evolve_flat(flat, population, 0, 20_000)
+    if population.marks[BEST_COST] >> TIE_BITS > aim:
+        assert schedule(timeline.backlog.plan, time_limit=1, method="cp-sat").makespan_hours == finish
+    else:
+        assert place_forwards(instance, state, blocks, population.best, 0) == 0
+        assert state.finish.max() < finish
 
 
 @pytest.mark.parametrize("step", [1, -1])

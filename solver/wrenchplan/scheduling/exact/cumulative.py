@@ -20,11 +20,8 @@ Subset = tuple[int, ...]  # rows; the first is the limit, and each other's paren
 
 class Cumulatives:
     def __init__(self, variables: Variables) -> None:
-        self._variables, self._instance, self._room = (
-            variables,
-            variables.instance,
-            variables.subproblem.state.remaining,
-        )
+        self._variables, self._instance = variables, variables.instance
+        self._room = variables.subproblem.state.remaining
         self._users: dict[int, list[tuple[int, int]]] = defaultdict(list)
         self._below: dict[int, list[int]] = defaultdict(list)
         self._added: set[Subset] = set()

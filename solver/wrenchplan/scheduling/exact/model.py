@@ -104,9 +104,9 @@ def _solve(
     if len(model.proto.search_strategy):
         settings.num_workers, settings.search_branching = 1, cp_model.FIXED_SEARCH
     if time_slice.is_repeatable:
-        settings.max_deterministic_time = seconds / SECONDS_PER_DETERMINISTIC_UNIT
+        settings.max_deterministic_time = max(0, seconds) / SECONDS_PER_DETERMINISTIC_UNIT
     else:
-        settings.max_time_in_seconds = seconds
+        settings.max_time_in_seconds = max(0, seconds)
     with stopping(solver.stop_search, lambda: time_slice.is_called_off):
         status = solver.solve(model, watcher)
     if status == cp_model.MODEL_INVALID:

@@ -1,4 +1,4 @@
-"""The fast path: plans in which all work follows one calendar, with steady capacities and no rules.
+"""The fast path: plans in which all work follows one calendar, and whose rules can be read as resources and dates.
 
 There, time is a plain count of working slots, and a plan read backwards is a plan too. Direction 1 is that mirror.
 """
@@ -30,11 +30,12 @@ class Flat(NamedTuple):
     need_row: Counts  # where the resource begins in `room`
     need_amount: Counts
     weight: Floats  # by operation, its share of all work; empty where ties between lengths are not broken
-    capacity: Counts
+    capacity: NDArray[np.uint8]  # [direction, resource, slot]
+    shortest: Ints  # by direction: the least length that can be trusted
     room: NDArray[np.uint8]
     finish: Ints
     tally: Counts  # by slot, for sorting
-    used: Ints  # how many slots the last schedule took
+    used: Ints  # how many slots the last schedule took, and in how many the two directions' capacities differ
 
 
 @inlined
@@ -74,12 +75,17 @@ def _first_fit(flat: Flat, op: int, slot: int) -> int:
 @internal
 def place_list(flat: Flat, direction: int, order: Counts) -> int:
     """Places each operation at its earliest, in this order. Returns the length, and leaves the finishes in `flat`."""
-    row_length = len(flat.tally)
-    for resource in range(len(flat.capacity)):
-        row, capacity = flat.room[resource * row_length :], flat.capacity[resource]
-        for slot in range(flat.used[0]):
-            row[slot] = capacity
-    links, head, tail, length = flat.links[direction], flat.head[direction], flat.head[1 - direction], 0
+    row_length, stale = len(flat.tally), max(flat.used[0], flat.used[1])
+    for resource in range(flat.capacity.shape[1]):
+        row, capacity = flat.room[resource * row_length :], flat.capacity[direction, resource]
+        for slot in range(stale):
+            row[slot] = capacity[slot]
+    links, head, tail, length = (
+        flat.links[direction],
+        flat.head[direction],
+        flat.head[1 - direction],
+        flat.shortest[direction],
+    )
     for op in order:
         start, duration = head[op], np.int64(flat.duration[op])
         for batch in range(links[op], links[op + np.uint32(1)], BATCH):

@@ -74,7 +74,7 @@ class _Island:
             self.population = self.population._replace(links=self._flat.links, link_unit=self._flat.link_op)
         self._best_starts = self._incumbent.best.starts.copy()
         self._level = self._incumbent.objective.level_of(MAKESPAN)
-        self._first_distance, self._offered, self._reached, self.migrated_at = 0.0, FAR, FAR, 0
+        self._first_distance, self._aim, self._reached, self.migrated_at = 0.0, FAR, FAR, 0
 
     @property
     def is_full(self) -> bool:
@@ -92,7 +92,7 @@ class _Island:
     def work(self, time_slice: TimeSlice) -> None:
         algorithm, population, state = self._algorithm, self.population, self._worker.state
         if time_slice.best.score[self._level] < self._reached:  # found by other means, or by the rule
-            self._reached = time_slice.best.score[self._level]
+            self._aim_below(time_slice.best.score[self._level])
             restore(algorithm.instance, state, time_slice.best.starts)
             list_by_time(algorithm.instance, state, population, algorithm.blocks, 0)
             population.marks[SEEDED] = 1
@@ -115,22 +115,28 @@ class _Island:
                     algorithm.time_shift,
                     effort,
                 )
-            if self._best_length < self._offered:
+            if self._best_length <= self._aim:
                 self._offer(time_slice)
 
+    def _aim_below(self, finish: int) -> None:
+        self._reached, self._aim = finish, finish - 1
+        if self._flat and self._algorithm.flattening:
+            self._aim = self._algorithm.flattening.aim(self._flat, finish)
+            self.population.marks[BEST_COST] = self._aim + 1 << TIE_BITS
+
     def _offer(self, time_slice: TimeSlice) -> None:
-        instance, state = self._algorithm.instance, self._worker.state
-        self._offered = self._best_length
+        instance, state, finish = self._algorithm.instance, self._worker.state, self._reached
         if not self._flat:
             restore(instance, state, self._best_starts)
-        elif place_forwards(
-            instance, state, self._algorithm.blocks, self.population.best, 0
-        ):  # under every rule, this time
-            return
-        solution = time_slice.objective.solution(state)
-        self._reached = min(self._reached, solution.score[self._level])
-        time_slice.offer(solution)
-        if self._reached <= self._algorithm.enough:
+        # The fast path's list is placed under every rule, this time.
+        if not self._flat or not place_forwards(instance, state, self._algorithm.blocks, self.population.best, 0):
+            solution = time_slice.objective.solution(state)
+            finish = min(finish, solution.score[self._level])
+            time_slice.offer(solution)
+        self._aim_below(finish)
+        if not self._flat:
+            self._aim = min(self._aim, self._best_length - 1)
+        if finish <= self._algorithm.enough:
             time_slice.end_round()
 
 
