@@ -14,7 +14,7 @@ from wrenchplan.model.records import Order
 from wrenchplan.schema.study_tables import EXTRA, ORDER_WINDOWS, STUDY_SETTINGS
 from wrenchplan.studies.catalogue import MEDIUM_TERM
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.medium_term.cutting import chains, judged, parts_of
+from wrenchplan.studies.medium_term.activities import chains, judged, parts_of
 from wrenchplan.studies.medium_term.detailing import detailed, operation_shares
 from wrenchplan.studies.medium_term.model import extents
 

@@ -19,8 +19,7 @@ from wrenchplan.schema.study_tables import DOUBTS, STUDY_SETTINGS, TRADES
 from wrenchplan.studies.catalogue import STUDIES
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.risk import new_run
-from wrenchplan.studies.risk.chain import chain_of
-from wrenchplan.studies.risk.simulating import simulate
+from wrenchplan.studies.risk.simulating import chain_of, simulate
 
 
 def answer(study, plan, *sheets, seconds=60, **choices):

@@ -44,6 +44,7 @@ class Grid(Table):
             action(self, "Fill &down", self._fill_down, "arrow-expand-down", "Ctrl+D", local=True),
             action(self, "Set all &selected cells…", self._edit_all, "", "Ctrl+Return", local=True),
         ]
+        self.line_actions: list[QAction] = []  # on whole rows and columns
         self.selectionModel().currentChanged.connect(self._say_mark)
         model.dataChanged.connect(self._say_mark)
 
@@ -195,6 +196,9 @@ class Grid(Table):
 
     def fill_menu(self, menu: QMenu, column: int) -> None:
         menu.addActions(self.cell_actions)
+        if self.line_actions:
+            menu.addSeparator()
+            menu.addActions(self.line_actions)
 
     def show_menu(self, at: QPoint, column: int) -> None:
         menu = QMenu(self)

@@ -9,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 from wrenchplan.analysis.flow import OUTSIDE
 from wrenchplan.analysis.flow_graph import FlowGraph, Move, flow_graph
 from wrenchplan.model.clock import DAY
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.words import counted
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.pictures.shapes import CENTRE, SMALL, Box, Line, Picture, Text, widest
@@ -58,11 +59,8 @@ def flow_picture(overview: Overview, extract: Extract) -> Picture:
 class _Drawing:
     def __init__(self, overview: Overview, graph: FlowGraph, shown: Sequence[int]) -> None:
         self._overview, self._jobs, self._shown = overview, graph.jobs, dict.fromkeys(shown)
-        self._into: dict[int, list[Move]] = defaultdict(list)
-        self._out_of: dict[int, list[Move]] = defaultdict(list)
-        for move in graph.moves:
-            self._into[move.target].append(move)
-            self._out_of[move.source].append(move)
+        self._into = grouped_by(graph.moves, lambda move: move.target)
+        self._out_of = grouped_by(graph.moves, lambda move: move.source)
         self._gap = 120 if any(move.names for move in graph.moves) else 56
         self._x = self._positions()
         self._right = max(self._x.values()) + self._gap

@@ -1,11 +1,11 @@
 """Where a network's nodes stand, from left to right, and the ways that long links and rules take between them."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from wrenchplan.model.graph import forward_order
+from wrenchplan.model.graph import followers, forward_order
 
 Point = tuple[float, float]  # in columns and lines
 LANES = 4  # side by side between two columns
@@ -65,9 +65,8 @@ def _untangle(layout: Layout, names: list[str], arcs: list[tuple[int, int]]) -> 
 
 
 def _by_depth(count: int, arcs: list[tuple[int, int]]) -> dict[int, Point]:
-    before, depth, filled, places = defaultdict(list), [0] * count, Counter[int](), dict[int, Point]()
-    for tail, head in arcs:
-        before[head].append(tail)
+    before = followers(count, [(head, tail) for tail, head in arcs])
+    depth, filled, places = [0] * count, Counter[int](), dict[int, Point]()
     for node in forward_order(count, arcs):
         depth[node] = max((depth[tail] + 1 for tail in before[node]), default=0)
         places[node] = depth[node], filled[depth[node]]

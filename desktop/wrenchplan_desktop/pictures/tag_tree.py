@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QPointF, QRectF
 
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.records import Tag
 from wrenchplan.model.words import counted, number
 from wrenchplan_desktop.document.overview import Overview
@@ -14,9 +15,8 @@ ROW, INDENT, MOST_INDENTS = 20, 20, 14
 
 
 def tag_rows(overview: Overview, width: float) -> Iterator[Picture]:
-    backlog, children, limits = overview.backlog, defaultdict(list), defaultdict(list)
-    for tag in overview.plan.tags:
-        children[tag.parent if tag.parent in backlog.tag_tree.parent else ""].append(tag)
+    backlog, limits = overview.backlog, defaultdict(list)
+    children = grouped_by(overview.plan.tags, lambda tag: tag.parent if tag.parent in backlog.tag_tree.parent else "")
     for one in overview.plan.limits:
         ends = (f"{word} {value}" for word, value in (("min", one.minimum), ("max", one.maximum)) if value is not None)
         limits[one.tag].append(f"{one.resource} {', '.join(ends)}")

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMenu
 
 from wrenchplan.editing.cells import with_study_cells
 from wrenchplan.model.problems import Place, Problem
@@ -147,6 +146,7 @@ class ListEditor(Grid):
         self.verticalHeader().setVisible(table.can_grow)
         self.delete_rows = action(self, "Delete &rows", self._delete, "delete-outline", "Ctrl+-", local=True)
         self.delete_rows.setEnabled(table.can_grow)
+        self.line_actions = [self.delete_rows]
 
     def reload(self) -> None:
         table, before = self.table, self.table.count
@@ -159,11 +159,6 @@ class ListEditor(Grid):
 
     def go_to_place(self, place: Place) -> None:
         self.go_to(*self.table.position_of(place))
-
-    def fill_menu(self, menu: QMenu, column: int) -> None:
-        super().fill_menu(menu, column)
-        menu.addSeparator()
-        menu.addAction(self.delete_rows)
 
     def _delete(self) -> None:
         rows = self.selected_rows()

@@ -5,7 +5,7 @@ from string import ascii_uppercase, digits
 
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QLineEdit, QMenu
+from PySide6.QtWidgets import QLineEdit
 
 from wrenchplan.editing.assigning import with_pairs_changed
 from wrenchplan.editing.cells import cell_of
@@ -52,11 +52,6 @@ class MatrixEditor(TickGrid):
         row = next((n for n, at in enumerate(matrix.row_at) if str(at + 1) == number), 0)
         columns = (n for n in range(len(matrix.columns)) if matrix.address(LABEL, n).rstrip(digits) == letters)
         self.go_to(row, next(columns, 0))
-
-    def fill_menu(self, menu: QMenu, column: int) -> None:
-        super().fill_menu(menu, column)
-        menu.addSeparator()
-        menu.addActions(self.line_actions)
 
     def _change_all(self, name: str, change: Callable[[Matrix], OtherSheet]) -> bool:
         kind = self.table.form.sheet

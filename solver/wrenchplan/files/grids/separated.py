@@ -35,12 +35,8 @@ def separated_grid(text: str, file: str, watch: Watch) -> Grid:
             raise refusal("cut-off", message, Place(cell=f"row {fault.args[0]}", file=file)) from None
         grid = _line_by_line(text, separator)
     widths = [len(line) for line in grid if len(line) > 1]
-    if (
-        len(set(widths[-20:-1])) == 1
-        and not text.endswith(("\n", "\r"))
-        and 1 < len(grid[-1]) < widths[-2]
-        and len(widths) > 2
-    ):
+    is_last_short = len(widths) > 2 and len(set(widths[-20:-1])) == 1 and 1 < len(grid[-1]) < widths[-2]
+    if is_last_short and not text.endswith(("\n", "\r")):
         message = "the last row has fewer cells than those above it and no line end, so the file seems to be cut off"
         raise refusal("cut-off", message, Place(cell=f"row {len(grid)}", file=file))
     return grid
@@ -68,11 +64,9 @@ def _separator(sample: str) -> str:
         return max(quoted, count(separator, "\0")) if separator == "\t" else quoted  # a stray quote hides tabs
 
     def count(separator: str, quote: str) -> int:
-        widths = Counter[int]()
+        widths, source = Counter[int](), io.StringIO(sample, newline="")
         with suppress(csv.Error):
-            for line in csv.reader(
-                io.StringIO(sample, newline=""), delimiter=separator, quotechar=quote, skipinitialspace=True
-            ):
+            for line in csv.reader(source, delimiter=separator, quotechar=quote, skipinitialspace=True):
                 widths[len(line)] += 1
         return max((min(width - 1, 12) * rows for width, rows in widths.items()), default=0)
 

@@ -143,14 +143,10 @@ def _column(letters: str) -> int:
 
 def first_rows(archive: ZipFile) -> dict[str, Grid]:
     """The texts in A1 to C1 of each sheet, without reading the rest of it."""
-    numbers = {
-        sheet: [
-            int(text)
-            for cell, text in _first(archive.open(part), "c", 3)
-            if cell.get("t") == "s" and cell.get("r") in ("A1", "B1", "C1")
-        ]
-        for sheet, part in _sheet_parts(archive).items()
-    }
+    numbers = {}
+    for sheet, part in _sheet_parts(archive).items():
+        shared = ((cell, text) for cell, text in _first(archive.open(part), "c", 3) if cell.get("t") == "s")
+        numbers[sheet] = [int(text) for cell, text in shared if cell.get("r") in ("A1", "B1", "C1")]
     count = max((number + 1 for own in numbers.values() for number in own), default=0)
     texts = _first(archive.open("xl/sharedStrings.xml"), "si", count)
     return {sheet: [[texts[n][1] for n in own if 0 <= n < len(texts)]] for sheet, own in numbers.items()}

@@ -18,8 +18,7 @@ from wrenchplan.schema.study_tables import DOUBTS, FINISH_BY, HIGH, LOW, OPTIMIS
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.listing import StudySettings, lines_of
-from wrenchplan.studies.risk.chain import chain_of
-from wrenchplan.studies.risk.simulating import Chain, Run, simulate
+from wrenchplan.studies.risk.simulating import Chain, Run, chain_of, simulate
 from wrenchplan.studies.scheduled import scheduled_backlog
 
 DURATIONS_AT_ONCE = 400_000

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.model.graph import forward_order, knots
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.timeline import Numbers
 from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
@@ -52,9 +53,7 @@ def _knots_in_order(gains: Numbers) -> list[list[int]]:
     arcs = [(a, b) for a, b in np.argwhere(gains > 0).tolist()]
     label = knots(len(gains), arcs)
     between = {(label[a], label[b]) for a, b in arcs if label[a] != label[b]}
-    members: list[list[int]] = [[] for _ in range(max(label) + 1)]
-    for job, knot in enumerate(label):
-        members[knot].append(job)
+    members = grouped_by(range(len(label)), label.__getitem__)
     return [members[knot] for knot in forward_order(len(members), sorted(between))]
 
 

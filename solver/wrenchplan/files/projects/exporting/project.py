@@ -14,7 +14,7 @@ from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, Problem, Severity
-from wrenchplan.model.records import FINISHED, Availability, Order, Record, Resource, Status
+from wrenchplan.model.records import FINISHED, Availability, Order, Record, Status
 from wrenchplan.schema.cells import as_text
 
 LONGEST_TEXT = 255  # of MS Project's names and text fields
@@ -127,12 +127,10 @@ def _activity(backlog: Backlog, task: Task, uid: str, shown: set[str]) -> Activi
 
 def _supplies(plan: Plan, calendars: Calendars) -> list[Supply]:
     """MS Project has one figure for a resource, so one with several shifts has that of its fullest."""
-    first_rows: dict[str, Resource] = {}
-    for row in plan.resources:
-        first_rows.setdefault(row.name, row)
+    shifts = grouped_by(plan.resources, lambda row: row.name)
     changes = grouped_by(plan.availability, lambda change: change.resource)
     supplies = []
-    for uid, (name, row) in enumerate(first_rows.items(), 1):
+    for uid, (name, (row, *_)) in enumerate(shifts.items(), 1):
         units = int(calendars.rosters.capacity(name).values.max()) or row.capacity or 0
         periods = _periods(min(units, terms.UNLIMITED_UNITS), changes[name])
         supplies.append(Supply(str(uid), name, row.kind, calendars.of_resource(name, row.calendar), periods, name))

@@ -56,9 +56,8 @@ class Links:
             self._add(relation)
         circular = _closing_a_cycle(list(self._links))
         self.rows = [link for link in self._links if link not in circular]
-        for link in self._links:
-            if link in circular:
-                notes.add(CIRCULAR, f"{link.before} to {link.after}")
+        for link in circular:
+            notes.add(CIRCULAR, f"{link.before} to {link.after}")
 
     def _add(self, relation: Relation) -> None:
         tasks, kind = self._outline.tasks, relation.type
@@ -140,12 +139,12 @@ class Links:
         return key
 
 
-def _closing_a_cycle(links: list[Link]) -> set[Link]:
+def _closing_a_cycle(links: list[Link]) -> dict[Link, None]:
     keys = dict.fromkeys([*(link.before for link in links), *(link.after for link in links)])
     number = {key: n for n, key in enumerate(keys)}
     arcs = [(number[link.before], number[link.after]) for link in links]
     closing = back_arcs(len(keys), arcs)
-    return {link for link, arc in zip(links, arcs, strict=True) if arc in closing}
+    return dict.fromkeys(link for link, arc in zip(links, arcs, strict=True) if arc in closing)
 
 
 def with_running_lags(plan: Plan, tasks: dict[str, Activity], elapsed: set[tuple[str, str]], notes: Notes) -> Plan:

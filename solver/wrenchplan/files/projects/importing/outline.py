@@ -1,6 +1,5 @@
 """The outline as TAGs, orders and operations: a task's parent is its order, and the levels above are TAGs."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -13,6 +12,7 @@ from wrenchplan.files.projects.importing.moments import as_closing, earliest, in
 from wrenchplan.files.projects.importing.names import UniqueNames
 from wrenchplan.files.projects.notes import Note, Notes
 from wrenchplan.files.projects.project import OWN_FIELDS, Activity, Constraint, Project
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import FINISHED, ROUND_THE_CLOCK, Cell, Need, Operation, Order, Status, Tag
 from wrenchplan.schema.cells import HOURS, CellError, folded
@@ -70,9 +70,7 @@ class Outline:
         self._notes, self._calendars = notes, calendars
         self.tasks = {task.uid: task for task in project.activities}
         self.leaves = [task for task in project.activities if not task.is_summary and not _is_empty_order(task)]
-        work: dict[str, list[Activity]] = defaultdict(list)
-        for task in self.leaves:
-            work[task.parent or task.uid].append(task)  # a task at the top is an order of its own
+        work = grouped_by(self.leaves, lambda task: task.parent or task.uid)  # a task at the top is an order of its own
         heads = [task for task in project.activities if task.uid in work or _is_empty_order(task)]
         parents = {task.parent for task in project.activities if task.is_summary or _is_empty_order(task)}
         areas = [one for one in project.activities if one.uid in parents or (one.is_summary and one.uid not in work)]

@@ -8,6 +8,7 @@ from wrenchplan.files.projects.notes import AS_LATE_AS_POSSIBLE, NO_CONSTRAINT_D
 from wrenchplan.files.projects.project import USUAL_PRIORITY, Activity, Constraint
 from wrenchplan.files.projects.xer.tables import Tables
 from wrenchplan.model.clock import HOUR
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import Status
 from wrenchplan.model.size_limits import DEEPEST_OUTLINE
@@ -43,10 +44,8 @@ def wbs_uid(wbs_id: str) -> str:
 def outline_of(tables: Tables) -> list[Activity]:
     """Each WBS element, then its activities, then the elements below it."""
     elements = by_uid(tables["PROJWBS"], "wbs_id")
-    below: dict[str, list[Entry]] = defaultdict(list)
-    for row in sorted(elements.values(), key=lambda row: row.number("seq_num", least=-(2**31), most=2**31)):
-        parent = row.text("parent_wbs_id")
-        below[parent if parent in elements else ""].append(row)
+    in_turn = sorted(elements.values(), key=lambda row: row.number("seq_num", least=-(2**31), most=2**31))
+    below = grouped_by(in_turn, lambda row: parent if (parent := row.text("parent_wbs_id")) in elements else "")
     work: dict[str, list[Activity]] = defaultdict(list)
     fields = _fields(tables)
     for uid, row in by_uid(tables["TASK"], "task_id").items():
