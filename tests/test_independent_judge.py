@@ -1,11 +1,21 @@
 """The shared folder's judge shares no code with the product, and has to accept what the product writes."""
 
+import random
 import subprocess
 import sys
+from collections import Counter
+from importlib import import_module
 
 import pytest
 
+from tests.builders import with_spans
+from tests.random_plans import random_plan
+from tests.random_production import spans_by_hand, with_production
 from wrenchplan import load, save, schedule
+from wrenchplan.checks.violations import violations
+from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.figures import figures_of, workability_of
+from wrenchplan.model.timeline import Timeline
 
 
 def run_tool(shared, name, *arguments):
@@ -30,3 +40,62 @@ def test_published_examples(shared, tmp_path, name):
 def test_synthetic_plants(shared, tmp_path, seed, goal):
     run_tool(shared, "make_plant.py", tmp_path / "plant.xlsx", "--orders", "1500", "--seed", seed, *goal)
     judge(shared, tmp_path / "plant.xlsx", tmp_path)
+
+
+@pytest.fixture
+def tools(shared, monkeypatch):
+    monkeypatch.syspath_prepend(shared / "tools")
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    return import_module("check_schedule"), import_module("measure_week")
+
+
+def set_by_hand(seed, path):
+    dice = random.Random(seed)
+    backlog = Backlog(with_production(dice, random_plan(dice)))
+    timeline = Timeline(backlog, backlog.clock.end or 9000)
+    spans = spans_by_hand(dice, timeline)
+    save(with_spans(backlog.plan, {key: (start / 60, finish / 60) for key, (start, finish) in spans.items()}), path)
+    return timeline, spans
+
+
+def test_both_judges_flag_the_same_breaches_of_what_production_asks(tools, tmp_path):
+    theirs, path, seen = tools[0], tmp_path / "plan.xlsx", Counter()
+    for seed in range(200):
+        timeline, spans = set_by_hand(seed, path)
+        problem, their_spans, names = theirs.load(path, path)
+        ours, rules = set(), timeline.backlog.plan.rules
+        for found in violations(timeline.backlog, spans, timeline):
+            first, *others = found.message.split()
+            if found.code == "not-ready":
+                ours.add(f"{first} starts before its order is ready")
+            elif found.code == "window":
+                ours.add(f"{first} stops {others[1]} outside its windows")
+            elif found.code == "load":
+                ours.add(f"{first} is loaded")
+            elif found.code == "keep-running":
+                ours.add(f"rule Keep running on {'; '.join(rules[found.place.index].members)} is broken")
+            seen[found.code] += 1
+        assert ours == {
+            *(said for said in theirs.broken_dates(problem, their_spans) if said.endswith("is ready")),
+            *theirs.broken_stops(problem, their_spans),
+            *(said.partition(" past")[0] for said in theirs.broken_loads(problem, their_spans, names)),
+        }, seed
+    assert min(seen[code] for code in ("not-ready", "window", "load", "keep-running")) >= 10
+
+
+def test_the_figures_are_those_of_the_independent_measure(tools, tmp_path):
+    path, seen = tmp_path / "plan.xlsx", Counter()
+    for seed in range(60):
+        timeline, spans = set_by_hand(seed, path)
+        backlog, theirs, found = timeline.backlog, tools[1].measure(path, path), workability_of(timeline, spans)
+        ours = {key: getattr(found, key) for key in ("waiting_hours", "downtime_hours", "stops")}
+        ours["labour_hours"] = figures_of(backlog, spans).labour_hours
+        # The measure takes an order that is partly in for done, and counts one with nothing to do as due.
+        is_in = [{task.key in spans for task in tasks if task.to_do} for tasks in backlog.tasks_of.values()]
+        if backlog.clock.end and all(len(own) == 1 for own in is_in):
+            ours |= {"urgent_mean_finish_hours": found.priority_1_finish_hours, "on_time": found.on_time_orders}
+            ours["due_in_period"] = found.due_orders - len(found.overdue_orders)
+        assert ours == pytest.approx({key: theirs[key] for key in ours}), seed
+        seen.update(key for key, value in ours.items() if value)
+    assert len(seen) == 7
+    assert min(seen.values()) >= 3

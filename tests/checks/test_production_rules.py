@@ -10,6 +10,7 @@ from tests.builders import at, op, plan_of, with_spans
 from tests.random_plans import random_plan
 from tests.random_production import with_production
 from tests.sampling import assert_for_seeds
+from wrenchplan import check
 from wrenchplan.checks.obstacles import obstacles
 from wrenchplan.checks.violations import faults_of_span, violations
 from wrenchplan.model.backlog import Backlog
@@ -142,3 +143,75 @@ def test_no_valid_schedule_holds_work_that_was_ruled_out():
         return True
 
     assert_for_seeds(range(100), judge, at_least=20)
+
+
+def pin(key, hours, start):
+    return op(key, hours, fixed_start=at(start))
+
+
+ERROR, WARNING = "error", "warning"
+DOUBTS = {
+    "To is not after From": (stopping(op("A", 1), windows=[Window("L2", at(9), at(8))]), ERROR, "Windows", "To"),
+    "the last window of L2 ended Sun 10 Jan 24:00": (
+        stopping(op("A", 1), windows=[Window("L2", at(-99), at(-90)), Window("L2", at(-30), at(-24))]),
+        *(WARNING, "Windows", "To"),
+    ),
+    "3 must keep running, and the rule has only 2 members": (
+        stopping(op("A", 1), rules=[replace(STANDBY, at_least=3)]),
+        *(ERROR, "Rules", "At least"),
+    ),
+    "with none to spare": (stopping(op("A", 1), rules=[replace(STANDBY, at_least=2)]), WARNING, "Rules", "At least"),
+    "P1 is in this rule twice": (
+        stopping(op("A", 1), rules=[replace(STANDBY, members=("P1", "P2", "P1"))]),
+        *(ERROR, "Rules", "Members"),
+    ),
+    "At least has no effect on Not together": (
+        plan_of(op("A", 1), op("B", 1), rules=[Rule(members=("A", "B"), at_least=1)]),
+        *(WARNING, "Rules", "At least"),
+    ),
+    "A stops its own TAG and has none": (plan_of(op("A", 1, stops="yes")), WARNING, "Operations", "Stops"),
+    "Load is 0%": (plan_of(op("A", 1), end=9, settings={"load_percent": 0}), ERROR, "Plan", "Load (%)"),
+    "Load is 120%": (
+        plan_of(op("A", 1), resources=[Resource("Fitter", capacity=1, load_percent=120)]),
+        *(ERROR, "Resources", "Load (%)"),
+    ),
+    "as the plan has no End": (plan_of(op("A", 1), settings={"load_percent": 80}), WARNING, "Plan", "Load (%)"),
+    "Keep together is 101%": (
+        plan_of(op("A", 1), settings={"keep_together_percent": 101}),
+        *(ERROR, "Plan", "Keep together (%)"),
+    ),
+    "Stop cost of L2 is -1": (plan_of(op("A", 1), tags=[Tag("L2", stop_cost=-1)]), ERROR, "Tags", "Stop cost"),
+    "with its fixed start, A stops Motor from Mon 11 Jan 01:00": (
+        stopping(pin("A", 1, 1), windows=WEDNESDAY),
+        *(ERROR, "Operations", "Fixed start"),
+    ),
+    "but cannot be scheduled (waiting for parts)": (
+        plan_of(pin("A", 1, 1), orders=[Order("A", waiting_for="parts")]),
+        *(ERROR, "Operations", "Fixed start"),
+    ),
+    "but starts before its order is ready": (
+        plan_of(pin("A", 1, 1), orders=[Order("A", ready_on=at(2))]),
+        *(ERROR, "Operations", "Fixed start"),
+    ),
+    "with their fixed starts, 1 of P1 and P2 must keep running": (
+        stopping(pin("A", 2, 1), pin("B", 2, 2), rules=[STANDBY]),
+        *(ERROR, "Operations", "Fixed start"),
+    ),
+    "unless a TAG above them all is stopped then": (
+        stopping(pin("A", 2, 1), pin("B", 2, 2), op("C", 1), rules=[STANDBY]),
+        *(WARNING, "Operations", "Fixed start"),
+    ),
+}
+
+
+@pytest.mark.parametrize("words", DOUBTS)
+def test_the_impossible_and_the_doubtful_are_reported_at_their_cell(words):
+    plan, *expected = DOUBTS[words]
+    (problem,) = check(plan)
+    assert words in problem.message
+    assert [problem.severity, problem.place.sheet, problem.place.column] == expected
+
+
+def test_sound_stops_raise_no_doubt_even_where_a_tag_has_an_orders_name():
+    work = pin("A", 2, 56), pin("B", 2, 57), pin("C", 1, 57), op("P1", 1)
+    assert not check(stopping(*work, rules=[STANDBY], windows=[Window("L2", at(-9), at(-8)), *WEDNESDAY]))
