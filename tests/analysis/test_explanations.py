@@ -100,7 +100,8 @@ def judge_earlier_starts(seed):
                 continue
             earlier = ({**fewer, moved: (t, timeline.of(task).finish(t, task.minutes))} for t in range(0, start, 60))
             fits = any(len(violations(timeline.backlog, one, timeline)) == known for one in earlier)
-            assert why_no_earlier(timeline, fewer, moved)[-1].sentence.startswith("Nothing keeps") == fits
+            last = why_no_earlier(timeline, fewer, moved)[-1].sentence
+            assert last.startswith(("Nothing keeps", "It could start")) == fits
             verdicts.add(fits)
     return verdicts
 

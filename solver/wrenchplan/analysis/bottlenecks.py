@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.analysis.floats import Floats
+from wrenchplan.checks.obstacles import NOT_FOR_LACK_OF_PEOPLE, obstacles, with_followers
+from wrenchplan.checks.reserve import planned_minutes
 from wrenchplan.model.backlog import Spans, finish_of
 from wrenchplan.model.records import Goal
-from wrenchplan.model.timeline import Timeline
+from wrenchplan.model.timeline import Timeline, telling_timeline
 from wrenchplan.model.words import hours
 from wrenchplan.model.working_time import WorkingTime
 
@@ -18,10 +20,11 @@ class Bottleneck(NamedTuple):
     share_used: float  # of its hours on duty in which its work can be done at all
     chain_minutes: int  # of critical work that waits for it to come from other such work
     wanted_minutes: int  # that the work left in the backlog would take of it
+    is_capped: bool = False  # the share is that of the hours that its Load allows
 
     def describe(self) -> str:
         parts = (
-            f"{self.share_used:.0%} booked",
+            f"{self.share_used:.0%} {'of what its Load allows is ' if self.is_capped else ''}booked",
             self.chain_minutes and f"{hours(self.chain_minutes)} of critical work queues for it",
             self.wanted_minutes and f"the backlog wants {hours(self.wanted_minutes)} more",
         )
@@ -32,8 +35,11 @@ def bottlenecks(timeline: Timeline, spans: Spans, floats: Floats, goal: Goal) ->
     """For a shutdown, by their part in the critical chain. For a week, the most booked of those that are wanted."""
     backlog = timeline.backlog
     used, wanted, chain, usable = Counter[str](), Counter[str](), Counter[str](), defaultdict(set)
+    blocked = obstacles(telling_timeline(backlog)) if len(spans) < len(backlog.tasks) else {}
+    shut_out = with_followers(backlog, {key: one for key, one in blocked.items() if one.code in NOT_FOR_LACK_OF_PEOPLE})
+    planned = planned_minutes(backlog.tasks[key] for key in spans if timeline.load_shares)
     for key, task in backlog.tasks.items():
-        for amount, resource in task.needs if task.to_do else ():
+        for amount, resource in task.needs if task.to_do and (key in spans or key not in shut_out) else ():
             (used if key in spans else wanted)[resource] += amount * task.minutes
             usable[resource].add(timeline.of(task))
     for resource, key in {(arc.resource, arc.after) for arc in floats.chain if arc.resource}:
@@ -47,5 +53,8 @@ def bottlenecks(timeline: Timeline, spans: Spans, floats: Floats, goal: Goal) ->
         room = int(on_duty.values @ np.diff([works.worked_by(edge) for edge in on_duty.edges.tolist()]))
         if room and not on_duty.is_unlimited:
             on_chain = chain[resource] if goal is Goal.SHORTEST else 0
-            found.append(Bottleneck(resource, used[resource] / room, on_chain, wanted[resource]))
+            share, capped = used[resource] / room, 0.0
+            if resource in timeline.load_shares and (limit := timeline.load_limit(resource)):
+                capped = planned[resource] / limit
+            found.append(Bottleneck(resource, max(share, capped), on_chain, wanted[resource], capped > share))
     return sorted(found, key=lambda one: (-one.chain_minutes, not one.wanted_minutes, -one.share_used))

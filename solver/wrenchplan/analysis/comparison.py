@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from wrenchplan.analysis.headline import named_figures
-from wrenchplan.analysis.load import loads
+from wrenchplan.analysis.load import free_minutes, loads
 from wrenchplan.analysis.work_done import done_name, with_work_done
 from wrenchplan.model.backlog import Backlog, finish_of
 from wrenchplan.model.clock import HOUR
@@ -28,9 +28,8 @@ def compared(plans: Sequence[Plan]) -> tuple[ResultTable, ResultTable]:
         for task in map(backlog.tasks.__getitem__, spans):
             minutes[task.order.priority] += task.labour_minutes
         finish = finish_of(spans)
-        trades = [
-            load for load in loads(timeline_for(backlog, spans), spans, backlog.clock.end or finish) if load.is_trade
-        ]
+        whole = timeline_for(backlog, spans)
+        free = [free_minutes(whole, load) for load in loads(whole, spans, backlog.clock.end or finish) if load.is_trade]
         orders_in.append(
             {task.order.id for key, task in own.tasks.items() if key in spans or done_name(task) in backlog.orders}
         )
@@ -38,8 +37,8 @@ def compared(plans: Sequence[Plan]) -> tuple[ResultTable, ResultTable]:
             {
                 "Labour planned or done (h)": minutes.total() / HOUR,
                 **{f"    of priority {priority}": minutes[priority] / HOUR for priority in priorities},
-                "Idle labour (h)": sum(max(0, (one.available_minutes or 0) - one.used_minutes) for one in trades)
-                / HOUR,
+                "Idle labour (h)": sum(idle for idle, _ in free) / HOUR,
+                "Kept for break-ins (h)": sum(kept for _, kept in free) / HOUR,
                 **named_figures(workability_of(timeline, ahead)),
                 "Last finish": backlog.clock.closing_words(finish) if spans else "not scheduled",
                 "Orders scheduled": len(orders_in[-1]),

@@ -1,6 +1,6 @@
 """Earliest and latest dates along arcs between operations, in each one's own working time."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
@@ -99,12 +99,15 @@ def latest_allowed_by(timeline: Timeline, arc: Arc, before: tuple[int, int], aft
     return _latest_span(timeline, task, before, origin, arc.type.from_finish)
 
 
-def latest_spans(timeline: Timeline, spans: Spans, arcs: Iterable[Arc], finish_by: int) -> Spans:
-    """How late each operation can be while the arcs, pins and deadlines hold, and all is done by `finish_by`."""
+def latest_spans(
+    timeline: Timeline, spans: Spans, arcs: Iterable[Arc], finish_by: int, limits: Mapping[str, int] | None = None
+) -> Spans:
+    """How late each operation can be while the arcs, pins, deadlines and `limits` hold, and all ends by `finish_by`."""
     tasks, arcs_to, latest = timeline.backlog.tasks, grouped_by(arcs, lambda arc: arc.after), {}
     for key, span in spans.items():
         task = tasks[key]
         limit = finish_by if task.deadline is None else min(finish_by, task.deadline)
+        limit = min(limit, limits.get(key, limit)) if limits else limit
         latest[key] = span if task.fixed is not None else _latest_span(timeline, task, span, limit, True)
     # Latest first, so that most are settled in one go. Arcs that point back in time make some come round again.
     queue, waiting = [(-span[0], key) for key, span in spans.items()], set(spans)

@@ -1,12 +1,16 @@
 """How long each scheduled operation can slip while every crew keeps its order of jobs, and the chain that cannot."""
 
+import math
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import pairwise, permutations
 
 from wrenchplan.analysis.dates import Arc, driving_arcs, float_minutes, latest_allowed_by, latest_spans, link_arcs
 from wrenchplan.analysis.flow import handovers
 from wrenchplan.checks.overloads import bookings
-from wrenchplan.model.backlog import Backlog, Spans, finish_of
+from wrenchplan.checks.stops import members_stopped_by, too_few_running
+from wrenchplan.model.backlog import Backlog, Spans, finish_of, span_over
+from wrenchplan.model.figures import stop_spans
 from wrenchplan.model.records import Goal, LinkType, RuleKind
 from wrenchplan.model.timeline import Timeline
 
@@ -19,7 +23,7 @@ class Floats:
         linked = {arc[:2] for arc in arcs if arc.is_link}
         last_finish = finish_of(spans)
         finish_by = last_finish if goal is Goal.SHORTEST else max(last_finish, backlog.clock.end or 0)
-        self.latest = latest_spans(timeline, spans, arcs, finish_by)
+        self.latest = latest_spans(timeline, spans, arcs, finish_by, _stop_limits(timeline, spans))
         self.minutes = {
             key: float_minutes(timeline, backlog.tasks[key], spans[key], late) for key, late in self.latest.items()
         }
@@ -42,7 +46,7 @@ def schedule_arcs(timeline: Timeline, spans: Spans) -> list[Arc]:
     for resource, booked in bookings(timeline, spans).items():
         passed = handovers(timeline, resource, booked, linked) if resource in backlog.areas else []
         arcs += [Arc(a, b, resource=resource) for a, b, _ in passed if a and b and spans[a][1] <= spans[b][0]]
-    return [*arcs, *_rule_arcs(backlog, spans)]
+    return [*arcs, *_rule_arcs(backlog, spans), *_standby_arcs(backlog, spans)]
 
 
 def _rule_arcs(backlog: Backlog, spans: Spans) -> Iterator[Arc]:
@@ -55,3 +59,40 @@ def _rule_arcs(backlog: Backlog, spans: Spans) -> Iterator[Arc]:
         else:
             for one, other in pairwise(members):
                 yield from (Arc(key, other[0][1]) for _, key in one)
+
+
+def _standby_arcs(backlog: Backlog, spans: Spans) -> Iterator[Arc]:
+    """Stops that take turns under Keep running keep their order. Arcs that others imply are left out."""
+    for standby in backlog.standbys:
+        members = {stop: members_stopped_by(backlog, standby, stop.tag) for stop in backlog.stops}
+        own = sorted(
+            (span, stop, keys)
+            for stop in backlog.stops
+            if members[stop] and (keys := [key for key in stop.operations if key in spans])
+            for span in [span_over([spans[key] for key in keys])]
+        )
+        if len({member for _, stop, _ in own for member in members[stop]}) <= len(standby.members) - standby.at_least:
+            continue
+        for n, ((_, finish), _, keys) in enumerate(own):
+            first_done = math.inf
+            for (start, end), _, later in own[bisect_left(own, finish, n + 1, key=lambda one: one[0][0]) :]:
+                if start >= first_done:
+                    break
+                first_done = min(first_done, end)
+                yield from (Arc(before, after) for before in keys for after in later)
+
+
+def _stop_limits(timeline: Timeline, spans: Spans) -> dict[str, int]:
+    """A stop stays in its window. Stops that Keep running allows only while it rests stay where they are."""
+    backlog, limits = timeline.backlog, dict[str, int]()
+    stopped = stop_spans(backlog, spans) if backlog.plan.windows or backlog.standbys else {}
+    for stop, (start, finish) in stopped.items():
+        if timeline.governing_tag(stop.tag) and (start < finish or stop.operations[1:]):
+            limits |= dict.fromkeys(stop.operations, (timeline.released(stop.tag).stretch_at(start) or (0, finish))[1])
+    for standby in backlog.standbys:
+        below = {stop: span for stop, span in stopped.items() if members_stopped_by(backlog, standby, stop.tag)}
+        short = too_few_running(backlog, standby, below)
+        for stop, span in stopped.items() if short.total else ():
+            if (stop in below or stop.tag in standby.above_all) and short.between(*span):
+                limits |= {key: spans[key][1] for key in stop.operations if key in spans}
+    return limits

@@ -4,12 +4,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from wrenchplan.analysis.dates import link_arcs, span_from, start_allowed_by
+from wrenchplan.checks.obstacles import waits_until_ready
 from wrenchplan.checks.overloads import Booking, bookings, overloads_of
+from wrenchplan.checks.stops import members_stopped_by, standby_words, too_few_running
 from wrenchplan.model.areas import SITE
 from wrenchplan.model.backlog import Spans, Task, span_over
-from wrenchplan.model.records import LinkType, RuleKind
+from wrenchplan.model.figures import downtime_minutes, placed_span, stop_spans, waiting_minutes
+from wrenchplan.model.records import Goal, LinkType, RuleKind
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import hours, listed
+from wrenchplan.model.working_time import Stretch
 
 
 class Cause(NamedTuple):
@@ -39,7 +43,11 @@ def why_no_earlier(timeline: Timeline, spans: Spans, key: str) -> list[Cause]:
         whole = "" if is_first_chance else f" for {hours(task.minutes)} without a pause"
         causes.append(Cause(f"From then, it cannot be worked on{whole} until {words(span[0])}."))
     closed = (
-        [*_full_times(timeline, spans, task, ready), *_rule_times(timeline, spans, task)]
+        [
+            *_full_times(timeline, spans, task, ready),
+            *_rule_times(timeline, spans, task),
+            *_stop_times(timeline, spans, task),
+        ]
         if span and span[0] < start
         else []
     )
@@ -52,10 +60,10 @@ def why_no_earlier(timeline: Timeline, spans: Spans, key: str) -> list[Cause]:
             for a, b in ([span] if one.also_when_paused else stretches)
             if one.start < b and a < one.end
         ]
-        if not hits:
-            return [*causes, *_last_few(blockers), _could_start(timeline, task, span[0])]
+        if not (hits := hits or list(_covering_times(timeline, spans, task, span))):
+            return [*causes, *_last_few(blockers), _could_start(timeline, spans, task, span)]
         last = max(hits, key=lambda one: one.end)
-        blockers.append(last.cause)
+        blockers += [last.cause] if last.cause not in blockers else []
         span = span_from(timeline, task, last.end)
     return [*causes, *_last_few(blockers)]
 
@@ -64,18 +72,39 @@ def _last_few(blockers: list[Cause]) -> list[Cause]:
     return (
         blockers
         if len(blockers) <= 3
-        else [Cause(f"Other work is in the way {len(blockers) - 2} times before these:"), *blockers[-2:]]
+        else [Cause(f"It is held up {len(blockers) - 2} times before these:"), *blockers[-2:]]
     )
 
 
-def _could_start(timeline: Timeline, task: Task, moment: int) -> Cause:
+def _could_start(timeline: Timeline, spans: Spans, task: Task, span: Stretch) -> Cause:
     backlog = timeline.backlog
     for group in backlog.groups:
         if group.kind is RuleKind.START_TOGETHER and any(task.key in keys for keys in group.members):
             return Cause(
                 f"{listed(group.names)} must start together.", tuple(k for keys in group.members for k in keys)
             )
-    return Cause(f"Nothing keeps it from starting at {backlog.clock.words(moment)}.")
+    when = backlog.clock.words(span[0])
+    if backlog.plan.goal is not Goal.PRIORITY and (price := _price_of_moving(timeline, spans, task, span)):
+        return price._replace(sentence=f"It could start at {when}, but waits so that {price.sentence}.")
+    return Cause(f"Nothing keeps it from starting at {when}.")
+
+
+def _price_of_moving(timeline: Timeline, spans: Spans, task: Task, span: Stretch) -> Cause | None:
+    """What the goal would lose, were this operation alone to move there."""
+    backlog, moved, order = timeline.backlog, spans | {task.key: span}, task.order.id
+    mates = tuple(one.key for one in backlog.tasks_of[order] if one is not task and one.key in spans)
+    if (more := waiting_minutes(timeline, moved, order) - waiting_minutes(timeline, spans, order)) > 0:
+        return Cause(f"its order stays in one piece: the job would stand idle for {hours(more)} more", mates)
+    if tag := task.stopped_tag:
+        before, after = (sum(downtime_minutes(backlog, own).values()) for own in (spans, moved))
+        if after > before:
+            return Cause(f"{tag} is stopped no longer than need be: that would add {hours(after - before)} of downtime")
+    if backlog.plan.goal is Goal.WORKABLE:
+        now, then = (span_over([own[key] for key in (task.key, *mates)]) for own in (spans, moved))
+        if then[1] - then[0] > now[1] - now[0]:
+            longer = hours(then[1] - then[0] - now[1] + now[0])
+            return Cause(f"its order stays in one piece: the job would be open for {longer} longer", mates)
+    return None
 
 
 def _readiness(timeline: Timeline, spans: Spans, task: Task) -> Iterator[tuple[int, Cause]]:
@@ -93,6 +122,9 @@ def _readiness(timeline: Timeline, spans: Spans, task: Task) -> Iterator[tuple[i
             subject = "It follows" if arc.type in (LinkType.FS, LinkType.SS) else "Its finish follows"
             yield moment, Cause(f"{subject} {arc.before}, which {event} {when}{lag if arc.lag else ''}.", (arc.before,))
     opening = "Its earliest start is" if task.earliest else "The plan starts"
+    if task.earliest and waits_until_ready(timeline.backlog, task):
+        awaited = task.order.waiting_for
+        opening = f"Its order is waiting for {awaited} until" if awaited else "Its order is not ready until"
     yield task.earliest, Cause(f"{opening} {clock.words(task.earliest)}.")
 
 
@@ -132,3 +164,46 @@ def _rule_times(timeline: Timeline, spans: Spans, task: Task) -> Iterator[_Close
                     f"It must not run together with {name}, which lasts until {backlog.clock.closing_words(end)}."
                 )
                 yield _Closed(start, end, Cause(sentence, keys), True)
+
+
+def _stop_times(timeline: Timeline, spans: Spans, task: Task) -> Iterator[_Closed]:
+    backlog, clock, tag, finish = timeline.backlog, timeline.backlog.clock, task.stopped_tag, spans[task.key][1]
+    stop = next((stop for stop in backlog.stops if task.key in stop.operations), None) if tag else None
+    rest = stop and placed_span([key for key in stop.operations if key != task.key], spans)
+    if stop is None or not (task.minutes or rest):
+        return
+
+    def closed(start: int, end: int, cause: Cause) -> _Closed:
+        """The TAG would stay stopped until the rest of the order's stop, so all before such a time is closed too."""
+        return _Closed(-1 if rest and start < rest[0] else start, end, cause, True)
+
+    until = max(finish, rest[0] if rest else 0)
+    for start, end in timeline.released(tag).pauses(0, until) if timeline.governing_tag(tag) else ():
+        sentence = f"It stops {tag}, and {timeline.governing_tag(tag)} is not released from {clock.words(start)}"
+        yield closed(start, end, Cause(f"{sentence} until {clock.closing_words(end)}."))
+    others = {other: span for other, span in stop_spans(backlog, spans).items() if other != stop}
+    for standby in backlog.standbys:
+        if not (own := members_stopped_by(backlog, standby, tag)):
+            continue
+        for start, end in too_few_running(backlog, standby, others | {stop: (0, until)}).within(0, until):
+            beside = [
+                other
+                for other, span in others.items()
+                if span[0] < end and start < span[1] and set(members_stopped_by(backlog, standby, other.tag)) - set(own)
+            ]
+            period = f"from {clock.words(start)} until {clock.closing_words(end)}"
+            see = f": see {listed(list(dict.fromkeys(other.order for other in beside)), 3)}" if beside else ""
+            sentence = f"It stops {tag}, and {standby_words(standby)}. None can be spared {period}{see}."
+            yield closed(start, end, Cause(sentence, tuple(key for other in beside for key in other.operations)))
+
+
+def _covering_times(timeline: Timeline, spans: Spans, task: Task, span: Stretch) -> Iterator[_Closed]:
+    """Where Keep running rests because this operation stops a TAG above all its members, it cannot just move away."""
+    backlog = timeline.backlog
+    for standby in (standby for standby in backlog.standbys if task.stopped_tag in standby.above_all):
+        now, then = (
+            too_few_running(backlog, standby, stop_spans(backlog, s)) for s in (spans, spans | {task.key: span})
+        )
+        if then.without(now).total:
+            sentence = f"Other work needs it to keep {task.stopped_tag} stopped, as otherwise {standby_words(standby)}."
+            yield _Closed(span[0], span[0] + backlog.clock.step, Cause(sentence))

@@ -29,7 +29,8 @@ def with_work_done(timeline: Timeline) -> Plan:
             works, own = timeline.of(task), task.operation
             start = works.moment_of(max(0, works.worked_by(finish) - minutes))
             if start is not None and start < finish:
-                orders.append(Order(name := done_name(task), tag=task.order.tag, priority=task.order.priority))
+                order, name = task.order, done_name(task)
+                orders.append(Order(name, tag=order.tag, priority=order.priority, break_in=order.break_in))
                 hours = works.between(start, finish) / HOUR
                 operations.append(Operation(name, own.id, "", hours, own.needs, calendar=own.calendar))
                 spans[operations[-1].key] = Span(clock.moment(start), clock.moment(finish))

@@ -15,6 +15,9 @@ from wrenchplan.model.records import Need, RuleKind, Status
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import hours, listed
 
+NOT_RELEASED = ("no-window", "window", "keep-running")  # the codes of what production could lift
+NOT_FOR_LACK_OF_PEOPLE = ("waiting", "not-ready", *NOT_RELEASED)
+
 
 class Obstacle(NamedTuple):
     code: str

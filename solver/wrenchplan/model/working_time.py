@@ -55,6 +55,10 @@ class WorkingTime:
     def works_at(self, minute: int) -> bool:
         return self.between(minute, minute + 1) == 1
 
+    def stretch_at(self, minute: int) -> Stretch | None:
+        n = bisect_right(self.ends, minute)
+        return self._stretches[n] if n < len(self.starts) and self.starts[n] <= minute else None
+
     def next_start(self, moment: int) -> int | None:
         n = bisect_right(self.ends, moment)
         return max(moment, self.starts[n]) if n < len(self.starts) else None
