@@ -10,7 +10,7 @@ from pypdf import PdfReader
 from tests.builders import DATA, at, op, plan_of, with_spans
 from wrenchplan import example, load, save
 from wrenchplan.cli import main
-from wrenchplan.model.records import Order
+from wrenchplan.model.records import Order, Tag
 
 
 @pytest.fixture
@@ -45,6 +45,14 @@ def test_example_schedule_check_convert(run):
     assert run("check", "out.xlsx")[:2] == (0, {"errors": [], "violations": [], "warnings": []})
     assert run("convert", "out.xlsx", "-o", "out.wplan")[0] == 0
     assert load("out.wplan") == load("out.xlsx")
+
+
+def test_a_workable_week_is_told_in_figures(run):
+    orders = [Order("A", tag="P1", stops="yes", due=at(1)), Order("B", priority=1, waiting_for="parts")]
+    save(plan_of(op("A", 2), op("B", 1), orders=orders, tags=[Tag("P1")], end=9), "week.wplan")
+    code, result, _ = run("schedule", "week.wplan", "-o", "out.wplan", "--time-limit", "0", "--goal", "workable")
+    assert (code, result["goal"], result["waiting_hours"], result["downtime_hours"]) == (0, "Workable", 0, 2)
+    assert (result["urgent_not_ready"], result["late_orders"], result["late_hours"]) == (["B"], ["A"], 1)
 
 
 def test_check_exits_1_on_violations(run):

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from wrenchplan import example, schedule
 from wrenchplan_desktop.pages.reports.options_form import OptionsForm
+from wrenchplan_desktop.preferences import remember
 
 
 def reports_page(planner, tmp_path):
@@ -25,6 +26,14 @@ def test_the_preview_follows_the_settings_and_they_are_remembered(planner, tmp_p
     planner.type("zebra\n")
     planner.wait_until(lambda: "no operation passes the filter" in page.preview.sheet.text())
     assert not page.print.isEnabled()
+
+
+def test_a_column_that_older_settings_could_not_know_is_printed_until_it_is_unticked(planner):
+    remember("printing gantt", '{"columns": ["Description", "Start"]}')
+    form = OptionsForm()
+    assert form.options.columns == ("Description", "Due", "Start")
+    form.columns["Due"].setChecked(False)
+    assert OptionsForm().options.columns == ("Description", "Start")
 
 
 def test_with_no_printer_and_then_with_one(planner, tmp_path, monkeypatch):

@@ -10,12 +10,13 @@ import pypdfium2
 import pytest
 from pypdfium2 import raw
 
-from tests.builders import op, plan_of, with_spans
+from tests.builders import at, op, plan_of, with_spans
 from wrenchplan import PlanError, example, schedule
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.week import frozen
 from wrenchplan.model.paper import FIT_TO_WIDTH, PAPER_SIZES, REPORTS, PrintOptions
 from wrenchplan.model.progress import Stopped, unwatched
+from wrenchplan.model.records import Order, Tag, Window
 from wrenchplan.schema.tables import OPERATIONS
 from wrenchplan_desktop.printing.headless import print_to_file
 
@@ -27,7 +28,7 @@ LETTERS = ("Łożysko żużlowe", "Inspeção da válvula", "Încălzitor și ț
 def week():
     plan = example("people")
     texts = [*LETTERS, "A long story of a pump " * 30, "W" * 200, "<b>bold</b> & =1+1"]
-    orders = [replace(order, description=text) for order, text in zip(plan.orders, texts, strict=False)]
+    orders = [replace(order, description=text, stops="yes") for order, text in zip(plan.orders, texts, strict=False)]
     plan = replace(plan, orders=(*orders, *plan.orders[len(orders) :]), other_sheets=example("assign").other_sheets)
     result = schedule(plan, time_limit=0)
     assert result.scheduled > 20
@@ -83,6 +84,26 @@ def test_a_font_that_is_too_large_gives_way_to_times_and_names(tmp_path, report)
     text = " ".join(printed(tmp_path / "a.pdf", report=report, paper="A4", is_portrait=True, points=24))
     assert "CT-401" in text
     assert not re.search(r"(\d\d|:\d|-\d|Mon|Jan) ?…", text)
+
+
+def test_the_stops_report_has_each_stop_and_what_production_keeps_out(tmp_path):
+    orders = [Order("A", "Seal", "P1", stops="yes"), Order("B", "Belt", "P1", stops="yes"), Order("C", "Paint")]
+    plan = plan_of(op("A", 2), op("B", 10), op("C", 1), orders=orders, tags=[Tag("P1", description="Pump")], end=99)
+    plan = schedule(replace(plan, windows=(Window("P1", at(0), at(8)),)), time_limit=0).plan
+    (page,) = printed(tmp_path / "a.pdf", plan, report="stops")
+    assert "P1 Pump Mon 11 Jan 00:00–02:00 2 A Seal 3 throughout Mon 11 Jan 00:00–08:00" in page
+    assert "P1 is released for 8 h on Mon 11 Jan, and this job needs 10 h" in page
+    assert "Paint" not in page
+    assert "Seal" not in printed(tmp_path / "a.pdf", plan, "Belt", report="stops")[0]
+    with pytest.raises(PlanError, match="no such work stops a TAG"):
+        printed(tmp_path / "a.pdf", plan, "Paint", report="stops")
+
+
+@pytest.mark.parametrize("report", ["gantt", "review"])
+def test_paper_says_what_a_planner_must_know_first(tmp_path, report):
+    plan = plan_of(op("A", 2), op("B", 1), orders=[Order("A", due=at(1)), Order("B", priority=1)], end=9)
+    first, *_ = printed(tmp_path / "a.pdf", with_spans(plan, {"A/10": (0, 2)}), report=report)
+    assert "1 urgent order does not fit; 1 is late" in first
 
 
 def test_a_plan_with_a_mistyped_trade_still_prints(tmp_path):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 
 from wrenchplan.analysis.daily_load import daily_loads
+from wrenchplan.analysis.headline import headline
 from wrenchplan.analysis.measures import Measures, hours_by_area, measures
 from wrenchplan.analysis.work_done import with_work_done
 from wrenchplan.model.clock import WEEK
@@ -16,6 +17,8 @@ from wrenchplan_desktop.pictures.shapes import CENTRE, SMALL, Box, Picture, Text
 
 ROW, WIDEST_NAME, NARROWEST_DAY, NARROWEST_TILE = 22, 210, 104, 190
 ROWS_A_CHART, WEEKS_SHOWN, MOST_AREAS = 18, 13, 36
+
+Tile = tuple[str, str, str]  # its name, its figure and a note
 
 
 class Bar(NamedTuple):
@@ -46,7 +49,9 @@ def as_worked(overview: Overview) -> Overview:
 
 def charts(overview: Overview, found: Measures, width: float) -> Iterator[Picture]:
     worked, clock = as_worked(overview), overview.clock
-    yield _tiles(found, width)
+    yield _tiles(_week_tiles(found), width)
+    if overview.spans:
+        yield _tiles(_schedule_tiles(overview), width, headline(overview.workability) or "The schedule")
     yield from load_charts(worked, width, (0, overview.last_minute))
     ready = [Bar(one.trade, one.weeks or 0, 0, _weeks_of_work(one.weeks, one.hours)) for one in found.ready]
     yield from _bar_charts("Ready backlog", "Weeks of the trade's capacity", ready, width)
@@ -72,21 +77,46 @@ def charts(overview: Overview, found: Measures, width: float) -> Iterator[Pictur
     yield from _bar_charts("Schedule compliance, week by week", "Promised hours done (%)", history, width)
 
 
-def _tiles(found: Measures, width: float) -> Picture:
-    week, picture = found.week, Picture()
+def _schedule_tiles(overview: Overview) -> Sequence[Tile]:
+    found, figures = overview.workability, overview.figures
+    urgent_in, due = found.urgent_orders - len(found.urgent_left_out), found.due_orders - len(found.overdue_orders)
+    finish = found.priority_1_finish_hours
+    return (
+        ("Labour still planned", f"{_hours(figures.labour_hours)} h", counted(figures.scheduled, "operation")),
+        ("Waiting within jobs", f"{_hours(found.waiting_hours)} h", "begun, with nothing under way"),
+        ("Downtime", f"{_hours(found.downtime_hours)} h", counted(found.stops, "stop")),
+        (
+            "Urgent orders in",
+            f"{number(urgent_in)} of {number(found.urgent_orders)}" if found.urgent_orders else "–",
+            f"priority 1 done after {_hours(finish)} h" if finish else "started, or of priority 1",
+        ),
+        (
+            "Orders on time",
+            f"{number(found.on_time_orders)} of {number(due)}" if due else "–",
+            "of those due in the period",
+        ),
+    )
+
+
+def _week_tiles(found: Measures) -> Sequence[Tile]:
+    week = found.week
     kept_hours = f"{_hours(week.kept_hours)} of {_hours(week.promised_hours)} h done"
     kept_orders = f"{number(week.kept_orders)} of {number(week.promised_orders)} done"
     if not week.promised_orders:
         kept_hours = kept_orders = "once the week is frozen"
     broken_in = f"{_hours(week.break_in_hours)} of {_hours(week.worked_hours)} h done"
     backlog = "–" if week.backlog_weeks is None else counted(round(week.backlog_weeks, 1), "week")
-    tiles = (
+    return (
         ("Compliance by hours", _share(week.compliance_by_hours), kept_hours),
         ("Compliance by orders", _share(week.compliance_by_orders), kept_orders),
         ("Break-in share", _share(week.break_in_share), broken_in),
         ("Ready backlog", backlog, f"{_hours(sum(one.hours for one in found.ready))} h"),
         ("Overdue orders", number(week.overdue_orders), "past their due date"),
     )
+
+
+def _tiles(tiles: Sequence[Tile], width: float, title: str = "") -> Picture:
+    picture = Picture(title)
     across = max(1, min(len(tiles), int(width // NARROWEST_TILE)))
     for n, (name, figure, note) in enumerate(tiles):
         box = QRectF(n % across * (width - 20) / across, n // across * 92, (width - 20) / across - 10, 82)
@@ -122,7 +152,11 @@ def load_charts(
     pools = overview.backlog.staff.pools
     shown = [load for load in overview.loads if load.is_trade or (with_tools and load.resource not in pools)]
     days, loads = daily_loads(overview.clock, shown, period[1], period[0])
-    left = min(widest([load.resource for load in loads]), WIDEST_NAME) + 12
+    shares = overview.timeline.load_shares
+    names = {one.resource: one.resource for one in loads} | {
+        t: f"{t} (up to {share:.0%})" for t, share in shares.items()
+    }
+    left = min(widest(list(names.values())), WIDEST_NAME) + 12
     across = max(1, int((width - 30 - left) // NARROWEST_DAY) - 1)
     for first_day in range(0, len(days), across):
         own = range(first_day, min(first_day + across, len(days)))
@@ -133,7 +167,7 @@ def load_charts(
                 place = QRectF(left + column * cell, 0, cell, ROW)
                 picture.add(Text(place, words, alignment=CENTRE, size=SMALL, bold=True))
             for row, load in enumerate(loads[first : first + ROWS_A_CHART], 1):
-                picture.add(Text(QRectF(0, row * ROW, left - 8, ROW), load.resource))
+                picture.add(Text(QRectF(0, row * ROW, left - 8, ROW), names[load.resource]))
                 pairs = [(load.planned[n], load.net and load.net[n]) for n in own]
                 pairs.append((sum(load.planned), load.net and sum(load.net)))
                 for column, (planned, net) in enumerate(pairs):

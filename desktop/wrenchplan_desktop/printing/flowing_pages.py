@@ -79,6 +79,9 @@ class FlowingPages(Pages):
             self._add_caption(table.title, height)
             while end < len(table.rows) and self._used + height + (more := layout.height(end)) <= self.body.height():
                 end, height = end + 1, height + more
+            # Rows with an empty first cell belong to the one above, and go to the next page with it.
+            heads = (n for n in range(end, max(first, end - SHORT_TABLE), -1) if table.rows[n][0] is not None)
+            end = next(heads, end) if end < len(table.rows) else end
             self._put(height, partial(layout.paint, rows=range(first, end)))
             first = end
             self._used = math.inf if first < len(table.rows) else self._used

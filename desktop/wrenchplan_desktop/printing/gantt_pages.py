@@ -8,12 +8,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
+from wrenchplan.analysis.headline import figure_words, headline, urgent_words
 from wrenchplan.checks.violations import violations
 from wrenchplan.model.backlog import span_over
 from wrenchplan.model.clock import DAY, HOUR
 from wrenchplan.model.paper import AS_NEEDED
+from wrenchplan.model.words import number
 from wrenchplan_desktop.gantt.bars import Bars
 from wrenchplan_desktop.gantt.columns import COLUMNS, Column
 from wrenchplan_desktop.gantt.legend import legend_of, paint_legend
@@ -25,6 +27,7 @@ from wrenchplan_desktop.theme import PAPER
 from wrenchplan_desktop.widgets.table import LEFT, RIGHT
 
 LINE, DOUBLE_LINE, RULER, INDENT, PADDING = 17, 26, 32, 8, 4
+SUMMARY_LINE = 14
 LEAST_WIDTH_AN_HOUR = 2  # below this, the period runs on over further pages, unless it is to fit
 USUAL_TABLE_SHARE, MOST_TABLE_SHARE = 0.5, 0.72
 NARROWEST_DESCRIPTION = 120
@@ -49,12 +52,22 @@ class GanttPages(Pages):
             raise nothing_to_print(f"none of this work has a row by {self._grouping}; group it by Order")
         if flagged is None:
             flagged = {key for problem in violations(overview.backlog, overview.spans) for key in problem.operations}
+        self._summary = self._summary_lines()
+        self.body.setTop(self.body.top() + SUMMARY_LINE * len(self._summary))
         self._flagged, self._widths = flagged, self._column_widths(whole)
         self._table_width, self._line = sum(self._widths.values()), self._line_height(whole)
         self._pages = [page for scale, outline in self._stretches(whole) for page in self._cut(outline, scale)]
 
     def __len__(self) -> int:
         return len(self._pages)
+
+    def _summary_lines(self) -> list[tuple[str, QFont]]:
+        overview, width = self._overview, self.size.width()
+        whole = "Whole plan: " if len(self._keys) < len(overview.spans) or self.job.options.page_for_each_group else ""
+        first, hours = headline(overview.workability), f"{number(overview.figures.labour_hours)} labour hours"
+        figures = " · ".join((hours, *figure_words(overview.workability)))
+        lines = [(line, self.plain) for line in wrapped(figures if first else whole + figures, self.plain, width, 2)]
+        return [(f"{whole}{first}. {urgent_words(overview.workability)}", self.bold), *lines] if first else lines
 
     def _column_widths(self, outline: Outline) -> dict[Column, float]:
         """As wide as their texts. Where paper is short the description gives way, and no column is left out."""
@@ -133,6 +146,10 @@ class GanttPages(Pages):
         title = page.group or self.title
         self.paint_margins(painter, index, title, lambda area: paint_legend(painter, area, PAPER, legend))
         painter.save()
+        painter.setPen(QColor(PAPER.text))
+        for n, (text, font) in enumerate(self._summary, -len(self._summary)):
+            painter.setFont(font)
+            write(painter, QRectF(0, self.body.top() - 5 + n * SUMMARY_LINE, self.size.width(), SUMMARY_LINE), text)
         painter.translate(self.body.topLeft())
         self._paint_table(painter, page)
         height = RULER + len(page.seen) * self._line

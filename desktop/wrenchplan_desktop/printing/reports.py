@@ -4,12 +4,14 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from wrenchplan.analysis import work_lists
+from wrenchplan.analysis import stop_list, work_lists
 from wrenchplan.analysis.disturbance import baseline_starts, disturbance_table
 from wrenchplan.analysis.measures import measures
+from wrenchplan.checks.obstacles import NOT_RELEASED, obstacles
 from wrenchplan.model.paper import LEAST_POINTS, REPORTS, WITH_DATES, WITH_FILTER
 from wrenchplan.model.records import FINISHED
 from wrenchplan.model.results import ResultTable
+from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.model.words import date_digits
 from wrenchplan.studies.catalogue import ASSIGN, STUDIES
 from wrenchplan_desktop.document.filtering import Filter
@@ -19,7 +21,7 @@ from wrenchplan_desktop.pictures.network import network_pictures
 from wrenchplan_desktop.pictures.tag_tree import tag_rows
 from wrenchplan_desktop.printing.flowing_pages import PICTURE_ROOM, Block, FlowingPages, NewPage
 from wrenchplan_desktop.printing.gantt_pages import GanttPages
-from wrenchplan_desktop.printing.job import Pages, PrintJob, StudyResult, TooTight, nothing_to_print
+from wrenchplan_desktop.printing.job import Pages, PrintJob, StudyResult, TooTight, is_within, nothing_to_print
 
 MOST_COLUMNS = 28  # a wider table is for Excel
 
@@ -63,6 +65,24 @@ def _person_day(job: PrintJob) -> Iterator[Block]:
     if not (people := work_lists.by_person(overview.timeline, overview.roster, job.scheduled)):
         raise nothing_to_print("nobody is named for this work; list the people, and schedule again")
     return _each_on_its_page(work_lists.day_sheets(overview.backlog, people, *job.period, "With"))
+
+
+def _stops(job: PrintJob) -> Iterator[Block]:
+    """A stop is printed whole where any of its work is within the range and the filter."""
+    overview, backlog, kept = job.overview, job.overview.backlog, {task.key for task in job.filtered}
+    found = [
+        outage
+        for outage in stop_list.outages(overview.timeline, overview.spans)
+        if is_within(outage[:2], *job.period) and any(key in kept for _, stop in outage.work for key in stop.operations)
+    ]
+    blocked = obstacles(telling_timeline(backlog))
+    refused = {backlog.tasks[key].order.id for key, one in blocked.items() if one.code in NOT_RELEASED}
+    asking = [t for t in job.filtered if t.order.id in refused and t.to_do and t.key not in overview.spans]
+    if not found and not asking:
+        hint = "no such work stops a TAG" if backlog.stops else "no work stops a TAG; say which does under Stops"
+        raise nothing_to_print(hint if overview.spans else "nothing is scheduled")
+    yield stop_list.stop_table(backlog, found)
+    yield work_lists.left_out(backlog, asking)._replace(title="Left out unless production releases more")
 
 
 def _load(job: PrintJob) -> Iterator[Block]:
@@ -128,6 +148,7 @@ _BLOCKS: dict[str, Callable[[PrintJob], Iterator[Block]]] = {
     "crew-week": _crew_week,
     "crew-day": _crew_day,
     "person-day": _person_day,
+    "stops": _stops,
     "load": _load,
     "backlog": _backlog,
     "review": _review,

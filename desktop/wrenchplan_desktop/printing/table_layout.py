@@ -16,6 +16,7 @@ from wrenchplan_desktop.widgets.table import LEFT, RIGHT
 LINE, PADDING, ROOM_TO_WRITE = 13, 4, 30
 NARROWEST_TEXT = 105  # a date and time, or three words
 MOST_LINES = 12  # of one cell
+MOST_MEASURED = 200  # of a column's longest texts; among dates, those with most letters are not the widest
 PEN_WIDTHS = dict(zip(TO_FILL_IN, (70, 150), strict=True))
 
 
@@ -30,7 +31,7 @@ class TableLayout:
         ]
         wanted = []
         for n, heading in enumerate(table.headings):
-            longest = sorted({row[n] for row in self.texts}, key=len)[-8:]
+            longest = sorted({row[n] for row in self.texts}, key=len)[-MOST_MEASURED:]
             for_a_pen = PEN_WIDTHS.get(heading, 0) if self._is_form else 0
             wanted.append(max(measures[1](heading), for_a_pen, *map(measures[0], longest)) + 2 * PADDING + 2)
         self.widths = _fitted(wanted, width)

@@ -2,7 +2,7 @@
 
 from wrenchplan.model.figures import Workability
 from wrenchplan.model.records import Cell
-from wrenchplan.model.words import counted, number
+from wrenchplan.model.words import counted, listed, number
 
 
 def headline(found: Workability) -> str:
@@ -23,6 +23,11 @@ def headline(found: Workability) -> str:
     if found.urgent_orders:
         return "All urgent work is in" + (", and nothing is late" if found.due_orders else "")
     return "Nothing is late" if found.due_orders else ""
+
+
+def urgent_words(found: Workability) -> str:
+    """For where there is nothing to click on."""
+    return f"Urgent and left out: {listed(found.urgent_left_out)}." if found.urgent_left_out else ""
 
 
 def figure_words(found: Workability) -> list[str]:

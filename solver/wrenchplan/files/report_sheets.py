@@ -1,14 +1,18 @@
 """The sheets that show a workbook's schedule. They are made anew each time, and passed over when it is read."""
 
 from bisect import bisect_left, bisect_right
+from datetime import datetime
 from itertools import groupby
 
 from wrenchplan.analysis.daily_load import daily_loads
+from wrenchplan.analysis.headline import headline, named_figures
 from wrenchplan.analysis.load import loads
+from wrenchplan.analysis.stop_list import job_words, outages
 from wrenchplan.files.book import Book
 from wrenchplan.files.grids.grid import Grid
 from wrenchplan.model.backlog import Backlog, Spans, Task
 from wrenchplan.model.clock import DAY, HOUR, WEEK
+from wrenchplan.model.figures import figures_of, workability_of
 from wrenchplan.model.paper import PRIORITY_COLOURS
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Cell
@@ -23,7 +27,10 @@ FIRST_HEADINGS = {
     "Schedule": ("Start", "Finish", "Order", "Operation", "Job", "Step", "Hours"),
     "Gantt": ("Operation", "Job and step", "Needs"),
     "Load": ("Trade or tool", "Figure", "In all"),
+    "Stops": ("Stopped TAG", "Machine", "Stopped from", "Running again", "Stop (h)", "Order", "Job"),
+    "Summary": ("The schedule in figures", "As exported"),
 }
+MOMENT = "ddd yyyy-mm-dd hh:mm"
 MOST_COLUMNS = 170
 SLOTS = (HOUR // 2, HOUR, 2 * HOUR, 4 * HOUR, 8 * HOUR, DAY, WEEK, 4 * WEEK)
 
@@ -34,15 +41,16 @@ def is_report(name: str, grid: Grid) -> bool:
 
 
 def is_chart_sheet(name: str, grid: Grid) -> bool:
-    """Neither is ever read as a list. In a large plan the Gantt sheet alone would pass the limit on cells."""
-    return name.startswith(("Gantt", "Load")) and is_report(name, grid)
+    """None of these is ever read as a list. In a large plan the Gantt sheet alone would pass the limit on cells."""
+    return not name.startswith("Schedule") and is_report(name, grid)
 
 
 def write_reports(book: Book, plan: Plan) -> None:
     backlog, taken = Backlog(plan), {folded(sheet.name) for sheet in plan.other_sheets}
     spans = backlog.spans(plan.schedule)
     timeline = timeline_for(backlog, spans)
-    for name, write in (("Schedule", _schedule), ("Gantt", _gantt), ("Load", _load)):
+    sheets = {"Schedule": _schedule, "Gantt": _gantt, "Load": _load, "Stops": _stops, "Summary": _summary}
+    for name, write in sheets.items():
         write(book, f"{name} (Wrenchplan)" if folded(name) in taken else name, timeline, spans)
 
 
@@ -52,7 +60,7 @@ def _schedule(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
     sheet = book.sheet(name, dict(zip(headings, (21, 21, 12, 12, 38, 30, 8, 28, 10, 16, 40), strict=False)), LOCKED)
     for heading, width in (("Hours", 9), ("Priority", 11)):
         sheet.set_column(headings.index(heading), headings.index(heading), width, book.style(align="center"))
-    when = book.style(num_format="ddd yyyy-mm-dd hh:mm", align="left")
+    when = book.style(num_format=MOMENT, align="left")
     for row, key in enumerate(sorted(spans, key=spans.__getitem__), 1):
         task = timeline.backlog.tasks[key]
         order, operation = task.order, task.operation
@@ -145,3 +153,42 @@ def _load(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
             }
             sheet.conditional_format(row + 2, 2, row + 2, 2 + len(days), bar)
         row += 1 if load.net is None else 3
+        if load.resource in timeline.load_shares:
+            book.line(sheet, row, ("Load allowed", timeline.load_shares[load.resource]), 1, share)
+            row += 1
+
+
+def _stops(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
+    """One row for each order. A stop's hours stand in its first row alone, so that the column adds up."""
+    if not (found := outages(timeline, spans)):
+        return
+    backlog, moment, row = timeline.backlog, timeline.backlog.clock.moment, 0
+    headings = (*FIRST_HEADINGS["Stops"], "Job from", "Job to", "Window", "Remarks")
+    sheet = book.sheet(name, dict(zip(headings, (16, 26, 21, 21, 11, 12, 38, 21, 21, 32, 32), strict=True)), LOCKED)
+    for outage in found:
+        for n, (span, stop) in enumerate(outage.work):
+            edge, row = {} if n else {"top": 1, "top_color": "#AAB2BA"}, row + 1
+            plain, when = book.style(align="left", **edge), book.style(num_format=MOMENT, align="left", **edge)
+            whole = (outage.tag, outage.description, moment(outage.start), moment(outage.end))
+            own = (stop.order, job_words(backlog, outage, stop), moment(span[0]), moment(span[1]))
+            length = None if n else (outage.end - outage.start) / HOUR
+            cells: tuple[Cell, ...] = (*whole, length, *own, outage.window, outage.remarks)
+            for column, cell in enumerate(cells):
+                book.write(sheet, row, column, cell or None, when if isinstance(cell, datetime) else plain)
+    sheet.autofilter(0, 0, row, len(headings) - 1)
+
+
+def _summary(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
+    figures, found = figures_of(timeline.backlog, spans), workability_of(timeline, spans)
+    sheet = book.sheet(name, dict(zip(FIRST_HEADINGS["Summary"], (44, 14), strict=True)), LOCKED)
+    rows = {
+        "Labour planned (h)": figures.labour_hours,
+        "Operations scheduled": figures.scheduled,
+        "Operations left in the backlog": figures.left,
+        "From Start to the last finish (h)": figures.makespan_hours,
+        **named_figures(found),
+    }
+    first = [words] if (words := headline(found)) else []
+    book.line(sheet, 1, first, style=book.style(bold=True))
+    for row, line in enumerate(rows.items(), 1 + len(first)):
+        book.line(sheet, row, line)

@@ -11,6 +11,7 @@ REPORTS = {
     "crew-week": "Weekly list for each crew",
     "crew-day": "Daily sheets for each crew",
     "person-day": "Daily sheets for each person",
+    "stops": "Stops, for production",
     "load": "Load by trade",
     "backlog": "Backlog left out",
     "review": "Weekly review",
@@ -19,8 +20,8 @@ REPORTS = {
     "bipartite": "Crews and jobs",
     "flow": "Flow of people",
 }
-WITH_DATES = ("gantt", "crew-week", "crew-day", "person-day", "load", "network", "flow")
-WITH_FILTER = ("gantt", "crew-week", "crew-day", "person-day", "backlog", "network", "flow")
+WITH_DATES = ("gantt", "crew-week", "crew-day", "person-day", "stops", "load", "network", "flow")
+WITH_FILTER = ("gantt", "crew-week", "crew-day", "person-day", "stops", "backlog", "network", "flow")
 GROUPINGS = ("Order", "TAG", "Trade", "Crew", "Person")
 GANTT_COLUMNS = ("Work", "Description", "Pri.", "Due", "Start", "Finish", "TAG", "Hours")
 LEAST_POINTS, MOST_POINTS = 6, 24

@@ -19,16 +19,19 @@ ACROSS = {
     **{days: f"{days} days on a page" for days in (2, 3, 7, 14, 28)},
 }
 ON_A3 = ("gantt", "network", "flow")
+FIRST_COLUMNS = ("Work", "Description", "Pri.", "Start", "Finish", "TAG", "Hours")  # where settings do not list theirs
 
 
 def remembered_options(report: str) -> PrintOptions:
-    """The dates are not kept, as they belong to one week."""
+    """The dates are not kept, as they belong to one week. A column that has come since is ticked."""
     usual = PrintOptions(
         report, "A3" if report in ON_A3 else "A4", report not in paper.REPORTS, points=8 if report in ON_A3 else 9
     )
     with suppress(ValueError, TypeError):
-        kept = usual._replace(**json.loads(remembered(f"printing {report}")))
-        return kept._replace(columns=tuple(kept.columns))
+        stored = dict(json.loads(remembered(f"printing {report}")))
+        offered = stored.pop("offered", FIRST_COLUMNS)
+        kept = usual._replace(**stored)
+        return kept._replace(columns=tuple(one for one in usual.columns if one in kept.columns or one not in offered))
     return usual
 
 
@@ -112,7 +115,8 @@ class OptionsForm(QWidget):
         for day in (self.first, self.last):
             self._form.setRowVisible(day, options.first_day is not None)
         self.each_group.setEnabled(options.grouping != "Order")
-        remember(f"printing {options.report}", json.dumps(options._replace(first_day=None, last_day=None)._asdict()))
+        kept = options._replace(first_day=None, last_day=None)._asdict() | {"offered": paper.GANTT_COLUMNS}
+        remember(f"printing {options.report}", json.dumps(kept))
         self.changed.emit()
 
     @property
