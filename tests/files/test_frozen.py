@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from wrenchplan import load, save
+from wrenchplan import check, load, save
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import load_mapping
-from wrenchplan.files.versions import MAPPING_FORMAT
+from wrenchplan.files.versions import MAPPING_FORMAT, WORKBOOK_FORMAT, WPLAN_FORMAT
 
 FROZEN = Path(__file__).parent / "frozen"
 
@@ -31,6 +31,44 @@ def test_a_plan_with_every_sheet_a_scenario_and_the_studies_opens_whole(tmp_path
     if ending == ".xml":  # opening it is itself an import
         del frozen["last import"], again["last import"]
     assert content_of(again) == content_of(frozen)
+
+
+def test_every_version_has_its_samples():
+    for ending, newest in ((".xlsx", WORKBOOK_FORMAT), (".wplan", WPLAN_FORMAT)):
+        assert all((FROZEN / f"format-{n + 1}{ending}").exists() for n in range(newest))
+
+
+@pytest.mark.parametrize("ending", [".wplan", ".xlsx", ".xml"])
+def test_format_3_has_what_production_asks_for(tmp_path, ending):
+    plan = load(FROZEN / f"format-3{ending}")
+    assert (plan.goal, plan.settings.load_percent, plan.settings.keep_together_percent) == ("Workable", 90, 75)
+    assert [(one.stops, one.waiting_for, one.ready_on) for one in plan.orders] == [
+        ("yes", "", None),
+        ("L1", "seal kit", datetime(2027, 1, 13, 10)),
+        ("", "permit", None),
+        ("", "", None),
+    ]
+    assert [one.stops for one in plan.operations] == ["", "no", "", "", "yes", "P1B"]
+    assert [(one.tag, one.start, one.end, one.calendar) for one in plan.windows] == [
+        ("L1", datetime(2027, 1, 13, 6), datetime(2027, 1, 14), ""),
+        ("L1", None, None, "Cleaning"),
+    ]
+    assert [(one.kind, one.members, one.at_least) for one in plan.rules] == [("Keep running", ("P1A", "P1B", "P1C"), 2)]
+    assert ([one.load_percent for one in plan.resources], plan.tags[0].stop_cost) == ([80, None], 2.5)
+    (other,) = plan.scenarios
+    assert (other.settings.load_percent, other.windows, other.orders) == (100, plan.windows[:1], plan.orders)
+    assert (len(plan.schedule.spans), [one for one in check(plan) if one.severity != "warning"]) == (5, [])
+    save(plan, tmp_path / "again.wplan")
+    assert load(tmp_path / "again.wplan") == plan
+
+
+def test_a_mapping_of_version_2_knows_stops_and_waiting(tmp_path):
+    (tmp_path / "list.csv").write_text("Job;Where;State;Plant;Comes\n1;P1;TEIL;S;\n2;P1;TEIL;L;2027-01-13\n")
+    plan = import_files([tmp_path / "list.csv"], load_mapping(FROZEN / "mapping-2.json"))[0].plan
+    assert [(one.status, one.waiting_for, one.ready_on, one.stops) for one in plan.orders] == [
+        ("Suspended", "material", None, "yes"),
+        ("Open", "material", datetime(2027, 1, 13), ""),
+    ]
 
 
 def test_the_dates_are_written_as_ever(tmp_path):

@@ -13,7 +13,9 @@ import wrenchplan
 from tests.builders import at, op, plan_of, with_spans
 from tests.files.project_plans import scheduled_random_plan
 from tests.files.project_samples import after, exception, notes, read, scheduled, tag, task, without_kept_plan
+from tests.files.test_frozen import FROZEN
 from tests.random_plans import random_plan
+from wrenchplan.cli import main
 from wrenchplan.files.projects import is_project, mspdi_bytes, plan_from_project
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.problems import PlanError
@@ -190,3 +192,14 @@ def test_an_order_with_no_operations_stays_an_order():
 def test_an_operation_with_no_place_in_the_outline_is_refused():
     with pytest.raises(PlanError, match=r"Operations row 3.*A/10 has no order or number, or stands twice"):
         mspdi_bytes(plan_of(op("A", 1), op("A", 2)))
+
+
+def test_the_export_says_what_ms_project_will_not_obey(tmp_path, capsys):
+    assert main(["convert", str(FROZEN / "format-3.wplan"), "-o", str(path := tmp_path / "plan.xml")]) == 0
+    assert (
+        "will not show or obey Stops, Windows, Keep running, Waiting for, Load (%) and Stop cost"
+        in capsys.readouterr().err
+    )
+    assert "<ConstraintDate>2027-01-13T10:00:00<" in path.read_text("utf-8")  # Ready on
+    assert main(["convert", str(path), "-o", str(tmp_path / "plan.xlsx")]) == 0
+    assert "MS Project" not in capsys.readouterr().err

@@ -39,6 +39,8 @@ PREVIEW = (
     ),
     *((ORDERS, heading) for heading in ("Description", "Status", "Priority", "TAG", "Due")),
 )
+AFTER_STATUS = PREVIEW.index((ORDERS, "Status")) + 1
+WHERE_FILLED = ((ORDERS, "Stops"), (OPERATIONS, "Stops"), (ORDERS, "Waiting for"), (ORDERS, "Ready on"))
 
 
 class ColumnsStep(Step):
@@ -121,16 +123,22 @@ class ColumnsStep(Step):
 
 def _preview(plan: Plan) -> ResultTable:
     orders = {order.id: order for order in plan.orders[:ROWS_SHOWN]}
+    filled = [
+        (table, heading)
+        for table, heading in WHERE_FILLED
+        if any(getattr(one, table.named(heading).field) for one in getattr(plan, table.field))
+    ]
+    shown = [*PREVIEW[:AFTER_STATUS], *filled, *PREVIEW[AFTER_STATUS:]]
     rows = [
         [
             regional_text(column.kind, cell_text(orders[one.order] if table is ORDERS else one, column))
-            for table, heading in PREVIEW
+            for table, heading in shown
             if (column := table.column(heading))
         ]
         for one in plan.operations[:ROWS_SHOWN]
     ]
     headings = [
         f"Order's {heading.lower()}" if table is ORDERS and OPERATIONS.column(heading) else heading
-        for table, heading in PREVIEW
+        for table, heading in shown
     ]
     return ResultTable("Preview", headings, rows)

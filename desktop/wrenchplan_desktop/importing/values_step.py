@@ -1,11 +1,12 @@
-"""The wizard's second step: what the list's statuses and priorities mean."""
+"""The wizard's second step: what the list's statuses, priorities and marks for a stop mean."""
 
 from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout
 
-from wrenchplan.files.lists.mapping import NO_EFFECT, STATUSES
+from wrenchplan.files.lists.mapping import NAMED_TAG, NO_EFFECT, STATUSES
 from wrenchplan.files.lists.values import USUAL_PRIORITY
+from wrenchplan.model.records import NO_TAG, OWN_TAG
 from wrenchplan.model.words import number
 from wrenchplan_desktop.importing.draft import Draft
 from wrenchplan_desktop.importing.step import Answers, Choice, Step
@@ -13,9 +14,11 @@ from wrenchplan_desktop.widgets.while_shown import WhileShown
 
 ADVICE = (
     "Only Open and Started work is scheduled. Where a row has several codes, Cancelled counts before Done, Suspended, "
-    "Started and Open. Priority 1 is the highest. Values that are not known stand first."
+    "Waiting for material, Started and Open. Work that waits for material is Suspended until it has a Ready on. "
+    "Priority 1 is the highest. Values that are not known stand first."
 )
 MOST_VALUES = 150
+STOPS = {NO_TAG: "Nothing", OWN_TAG: "The order's TAG", NAMED_TAG: "The TAG of this name"}
 
 
 class ValuesStep(Step):
@@ -23,11 +26,14 @@ class ValuesStep(Step):
         super().__init__(draft, "Statuses and priorities", ADVICE)
         self.statuses = Answers("Statuses", {"Status in the list": 26, "Rows": 8, "Means": 14})
         self.priorities = Answers("Priorities", {"Priority in the list": 26, "Rows": 8, "Priority": 10})
+        self.stops = Answers("Stops", {"Stop in the list": 34, "Rows": 8, "Stops": 14})
+        self.stops.hide()
         self._shown: object = None
         tables = QHBoxLayout()
         tables.addWidget(self.statuses)
         tables.addWidget(self.priorities)
-        self.column.addLayout(tables, 1)
+        self.column.addLayout(tables, 2)
+        self.column.addWidget(self.stops, 1)
         WhileShown(self, self._refresh, draft.changed)
 
     def show_mapping(self) -> None:
@@ -35,13 +41,15 @@ class ValuesStep(Step):
 
     def _refresh(self) -> None:
         values = self.draft.outcome.imported.values if self.draft.outcome and self.draft.outcome.imported else None
-        if values is None or (values.codes_met, values.priorities_met) == self._shown:
+        if values is None or (values.codes_met, values.priorities_met, values.stops_met) == self._shown:
             return
-        self._shown = values.codes_met, values.priorities_met
+        self._shown = values.codes_met, values.priorities_met, values.stops_met
+        self.stops.setVisible(bool(values.stops_met))
         numbers = sorted({*range(1, 10), *filter(None, map(values.priority_of, values.priorities_met))} | {0})
         for table, met, meaning, usual, choices, answer in (
             (self.statuses, values.codes_met, values.status_of, NO_EFFECT, list(map(str, STATUSES)), "statuses"),
             (self.priorities, values.priorities_met, values.priority_of, USUAL_PRIORITY, numbers, "priorities"),
+            (self.stops, values.stops_met, values.stop_of, NO_TAG, list(STOPS), "stops"),
         ):
             known = {text: meaning(text) for text in met}
             table.fill(
@@ -51,7 +59,7 @@ class ValuesStep(Step):
                         number(met[text]),
                         Choice(
                             text,
-                            {one: str(one) for one in choices},
+                            {one: STOPS.get(str(one), str(one)) for one in choices},
                             usual if known[text] is None else known[text],
                             partial(self._choose, answer, text),
                         ),

@@ -32,6 +32,8 @@ class Outputs(QObject):
         if chosen := ask_where(self._window, self._document, title, name_end, [(file_format.name, file_format.writes)]):
             plan, path = plan_now(), chosen[0]
             title, done = f"Exporting {path.name}", f"Exported to {path.name}. {CAUTIONS.get(file_format, '')}"
+            if unknown := file_format.cannot_carry(plan):
+                done += f" {unknown}."
             self._jobs.start(title, lambda _: save(plan, path), lambda _: self.said.emit(done), self._not_written)
 
     def _not_written(self, error: PlanError) -> None:

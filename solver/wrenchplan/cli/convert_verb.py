@@ -7,7 +7,7 @@ from typing import Any
 from wrenchplan.cli.output import DONE, give, problem_lists, tell
 from wrenchplan.cli.reading import in_given_period, read_all, read_target, sound
 from wrenchplan.editing.merging import Change, Merge, Sort
-from wrenchplan.files.formats import output_format, save
+from wrenchplan.files.formats import not_carried, output_format, save
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, Severity
 from wrenchplan.model.words import counted
@@ -51,6 +51,7 @@ def _note(change: Change) -> Problem:
 
 def write(options: Namespace, plan: Plan, data: dict[str, Any] | None = None, before: str = "") -> int:
     save(plan, options.output)
+    tell(not_carried(plan, options.output))
     orders, operations = len(plan.orders), len(plan.operations)
     text = f"{before}{counted(orders, 'order')} with {counted(operations, 'operation')} written to {options.output}"
     give(options, {"output": str(options.output), "orders": orders, "operations": operations, **(data or {})}, text)

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, ProgressLine, give, problem_lists, stopped_by_interrupt, tell
 from wrenchplan.cli.reading import read_plan
-from wrenchplan.files.formats import output_format, save
+from wrenchplan.files.formats import not_carried, output_format, save
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.words import listed
 from wrenchplan.scheduling.engine import schedule
@@ -59,6 +59,7 @@ def run(options: Namespace) -> int:
     tell(result.problems)
     if result.found:
         save(result.plan, options.output)
+        tell(not_carried(result.plan, options.output))
     data = {key: getattr(result, key) for key in KEYS} | {"search_seconds": round(result.search_seconds, 3)}
     changes = result.changes._asdict() if result.changes is not None else {}
     data |= asdict(result.workability) | changes

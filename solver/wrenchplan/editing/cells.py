@@ -12,6 +12,8 @@ from wrenchplan.editing.names import with_names_fixed
 from wrenchplan.editing.people import with_trades_added
 from wrenchplan.editing.records import with_records
 from wrenchplan.editing.renaming import followed
+from wrenchplan.files.matching import with_stop_words
+from wrenchplan.files.reopening import reopened
 from wrenchplan.files.rows import RecordReader, RecordWriter, Row, column_of, custom_headings
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Cell, Record, Settings
@@ -78,6 +80,8 @@ def with_cells(plan: Plan, table: Table, edits: Edits) -> Plan:
         return plan
     _refuse_lost_names(table, changed, records)
     edited = followed(plan, with_records(plan, **{table.field: records}), table)
+    if any("Stops" in texts for texts in edits.values()):
+        edited = with_stop_words(edited)
     if table is tables.OPERATIONS:
         pinned = {now.key for was, now in changed if now.fixed_start != was.fixed_start}
         return refitted(edited, {now.order for _, now in changed}, {now.key for _, now in changed}, pinned)
@@ -86,6 +90,9 @@ def with_cells(plan: Plan, table: Table, edits: Edits) -> Plan:
     if table is tables.NAMES:
         return with_names_fixed(edited, [*changed, *((None, one) for one in records[len(old) :])])
     if table is tables.ORDERS:
+        edited = reopened(
+            edited, {now.id for was, now in changed if now.ready_on != was.ready_on and now.status == was.status}
+        )
         return refitted(edited, {now.id for was, now in changed if now.status != was.status})
     return edited
 

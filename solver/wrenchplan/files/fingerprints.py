@@ -23,7 +23,7 @@ MERGE_SHEET, TITLE = "For merging", "Wrenchplan uses this sheet to tell what has
 HEADING, WHOLE = 3, 8  # letters of a cell's print that stand for its heading, and in all
 LETTERS_A_CELL, MOST_UNPACKED = 30_000, 200_000_000
 _NAMES = {
-    table: {c.heading for c in table.columns if c.kind in (cells.NAME, cells.NAMES)}
+    table: {c.heading for c in table.columns if c.kind in (cells.NAME, cells.NAMES, cells.STOPS)}
     for table in (SETTINGS, *RECORD_TABLES)
 }
 
@@ -84,11 +84,26 @@ def are_same(table: Table, heading: str, one: Cell, other: Cell) -> bool:
     return one == other or comparable(one, heading in _NAMES[table]) == comparable(other, heading in _NAMES[table])
 
 
+def key_of(table: Table, row: Row) -> str:
+    return "|".join([table.sheet, *[comparable(row.get(heading), True) for heading in table.identity]])
+
+
+def with_heading_renamed(prints: Mapping[str, str], table: Table, old: str, new: str) -> dict[str, str]:
+    """So that a column that steps aside for a later format's still merges as before."""
+    was, now = (_print(heading, None, False)[:HEADING] for heading in (old, new))
+
+    def renamed(printed: str) -> str:
+        parts = (printed[at : at + WHOLE] for at in range(0, len(printed), WHOLE))
+        return "".join(now + part[HEADING:] if part.startswith(was) else part for part in parts)
+
+    return {key: renamed(one) if key.partition("|")[0] == table.sheet else one for key, one in prints.items()}
+
+
 def keyed(table: Table, rows: Iterable[Row]) -> Iterator[tuple[str, Row]]:
     """Each row under a name that is the same in every version of the plan."""
     seen = Counter[str]()
     for row in rows:
-        key = "|".join([table.sheet, *[comparable(row.get(heading), True) for heading in table.identity]])
+        key = key_of(table, row)
         seen[key] += 1
         yield key if seen[key] == 1 else f"{key}|{seen[key]}", row
 
@@ -104,7 +119,11 @@ def prints_of(plan: Plan, tables: Iterable[Table] = (SETTINGS, *RECORD_TABLES)) 
 def printed_sheet(sheet: OtherSheet) -> tuple[str, str]:
     """The key and the print of a sheet that is kept as its cells."""
     text = "\n".join("\t".join(comparable(cell, False) for cell in line) for line in sheet.rows)
-    return f"sheet|{folded(sheet.name)}", _print("", text, False)
+    return sheet_key(sheet.name), _print("", text, False)
+
+
+def sheet_key(name: str) -> str:
+    return f"sheet|{folded(name)}"
 
 
 def packed(exported: Mapping[str, str], imported: Mapping[str, str], scenarios: str) -> Grid:

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import ImportMapping
-from wrenchplan.files.projects import mspdi_bytes
+from wrenchplan.files.projects import mspdi_bytes, unknown_to_project
 from wrenchplan.files.safe_write import check_writable, replacing
 from wrenchplan.files.workbook_writer import workbook_bytes
 from wrenchplan.files.wplan import wplan_bytes
 from wrenchplan.model.plan import Plan, trade_names
-from wrenchplan.model.problems import PlanError, refusal
+from wrenchplan.model.problems import Place, PlanError, Problem, Severity, refusal
 from wrenchplan.model.words import listed
 
 CSV_HEADINGS = ("Order", "Operation", "Start", "Finish", "Work centre")
@@ -48,6 +48,7 @@ class Format(NamedTuple):
     reads: tuple[str, ...]
     writes: str
     to_bytes: Callable[[Plan], bytes]
+    cannot_carry: Callable[[Plan], str] = lambda plan: ""
 
 
 WPLAN = Format("Wrenchplan plan", (".wplan",), ".wplan", wplan_bytes)
@@ -58,7 +59,7 @@ DATES = Format(
     ".csv",
     dates_csv_bytes,
 )
-PROJECT = Format("MS Project XML", (".xml", ".xer"), ".xml", mspdi_bytes)
+PROJECT = Format("MS Project XML", (".xml", ".xer"), ".xml", mspdi_bytes, unknown_to_project)
 FORMATS = (WPLAN, WORKBOOK, DATES, PROJECT)
 ANY_ENDING = " ".join(f"*{ending}" for file_format in FORMATS for ending in file_format.reads)
 
@@ -76,6 +77,12 @@ def output_format(path: Path) -> Format:
             return file_format
     endings = listed([file_format.writes for file_format in FORMATS]).replace(" and ", " or ")
     raise PlanError.about_file(path, "cannot-write", f"the name must end in {endings}")
+
+
+def not_carried(plan: Plan, path: Path) -> list[Problem]:
+    """What to say once the plan has been saved there."""
+    sentences = (one.cannot_carry(plan) for one in FORMATS if one.writes == path.suffix.lower())
+    return [Problem("not-carried", Severity.WARNING, Place(file=str(path)), one) for one in sentences if one]
 
 
 def save(plan: Plan, path: str | PathLike[str]) -> None:

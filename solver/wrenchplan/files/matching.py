@@ -1,15 +1,34 @@
 """References that differ from their name only in case, spacing or leading zeros, which Excel drops."""
 
 from dataclasses import replace
+from typing import TypeVar
 
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import Operation, Requirement
-from wrenchplan.schema.cells import folded
+from wrenchplan.model.records import Operation, Order, Requirement
+from wrenchplan.schema.cells import folded, stop_word
 from wrenchplan.schema.names import Names
 from wrenchplan.schema.references import USES, known_names, mentions, with_names
 
+Stopping = TypeVar("Stopping", Order, Operation)
+
+
+def with_stop_words(plan: Plan) -> Plan:
+    """Under Stops, x, 1 or N is yes or no, unless a TAG has that name."""
+    typed = {one.stops for one in plan.orders} | {one.stops for one in plan.operations}
+    words = {
+        text: word for text in typed - {tag.id for tag in plan.tags} if (word := stop_word(text)) not in ("", text)
+    }
+
+    def worded(one: Stopping) -> Stopping:
+        return replace(one, stops=words[one.stops]) if one.stops in words else one
+
+    if not words:
+        return plan
+    return replace(plan, orders=tuple(map(worded, plan.orders)), operations=tuple(map(worded, plan.operations)))
+
 
 def with_matched_names(plan: Plan) -> Plan:
+    plan = with_stop_words(plan)
     before = plan.operations
     for use in USES:
         if not use.is_of_a_study and (written := {name for _, name in mentions(plan, use)}):

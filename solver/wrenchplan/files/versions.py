@@ -9,7 +9,7 @@ from wrenchplan.schema.cells import HEAD_COUNT, CellError, as_text, folded
 
 WORKBOOK_FORMAT = 3
 WPLAN_FORMAT = 3
-MAPPING_FORMAT = 1
+MAPPING_FORMAT = 2
 
 
 def check_version(stated: Cell, newest: int, file: str) -> int:

@@ -3,14 +3,17 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import date
-from itertools import product
+from functools import partial
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 from wrenchplan.checks.plan_check import data_problems
 from wrenchplan.checks.values import unread_cells
-from wrenchplan.files.fingerprints import MERGE_SHEET, unpacked
+from wrenchplan.files.fingerprints import MERGE_SHEET, sheet_key, unpacked, with_heading_renamed
 from wrenchplan.files.grids.grid import Grid
 from wrenchplan.files.matching import with_matched_names
+from wrenchplan.files.own_names import older_format, set_aside_note, why_own_column, why_own_sheet
+from wrenchplan.files.reopening import reopened_in_excel
 from wrenchplan.files.report_sheets import is_report
 from wrenchplan.files.rows import RecordReader, Row, column_of, columns_of, records_from
 from wrenchplan.files.table_reader import RawTable, distinct, heading_row_of, raw_table, settle
@@ -22,13 +25,12 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import OtherSheet, Plan, SheetOrigin
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, errors_among
 from wrenchplan.model.records import Cell, Settings, coming_week
-from wrenchplan.model.words import listed
 from wrenchplan.schema.cells import as_text, folded, is_blank, plain
 from wrenchplan.schema.columns import Column, Table
 from wrenchplan.schema.listing import ROWS_SEARCHED_FOR_HEADINGS, Listing
 from wrenchplan.schema.spelling.conventions import Conventions
 from wrenchplan.schema.study_tables import OPTIMISTIC, STUDY_LISTS, holds_studies
-from wrenchplan.schema.tables import OPERATIONS, ORDERS, RECORD_TABLES, SETTINGS
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, RECORD_TABLES, SETTINGS, TAGS
 
 # Without one of these, every reference to the sheet would be reported as well.
 NAMING_COLUMNS = {table.name_column.heading for table in RECORD_TABLES if table.name_column}
@@ -70,7 +72,7 @@ def plan_from_grids(grids: dict[str, Grid], file: str, given: Conventions) -> Pl
     if scenarios := fields.pop("scenarios", ""):
         holder = plan_from_wplan(scenarios.encode(), file)
         fields |= {name: getattr(holder, name) for name in ("scenario", "scenario_place", "scenarios")}
-    sheets, version = dict[Table, Sheet](), None
+    sheets, version, tags = dict[Table, Sheet](), None, _tags_in(unclaimed)
     for table in (SETTINGS, *RECORD_TABLES):
         name = next((name for name in unclaimed if folded(name) == folded(table.sheet)), None)
         if name is None:
@@ -86,12 +88,15 @@ def plan_from_grids(grids: dict[str, Grid], file: str, given: Conventions) -> Pl
                 problems,
             )
             version = _version(sheets[table], file)
-        elif cause := _why_not_ours(table, unclaimed[name], version):
+        elif cause := why_own_sheet(table, unclaimed[name], version):
             own = set_aside(name, unclaimed)
             unclaimed = {own if other == name else other: grid for other, grid in unclaimed.items()}
-            problems.append(_set_aside_note(Place(name), own, cause))
+            if sheet_key(name) in (prints := fields.get("exported", {})):
+                prints[sheet_key(own)] = prints.pop(sheet_key(name))
+            problems.append(set_aside_note(Place(name), own, cause))
         else:
-            sheets[table] = _record_sheet(table, unclaimed.pop(name), version, problems)
+            problems += _set_own_columns_aside(table, unclaimed[name], version, tags, fields)
+            sheets[table] = _record_sheet(table, unclaimed.pop(name), problems)
     settings, origins, custom_columns = coming_week(date.today()), {}, {}
     values, remarks, cells = (
         _setting_values(sheets.pop(SETTINGS), version, problems) if SETTINGS in sheets else (None, (), {})
@@ -112,7 +117,7 @@ def plan_from_grids(grids: dict[str, Grid], file: str, given: Conventions) -> Pl
     plan = Plan(
         settings, **fields, custom_columns=custom_columns, other_sheets=others, origins=origins, import_notes=notes
     )
-    plan = with_matched_names(plan)
+    plan = reopened_in_excel(with_matched_names(plan))
     if errors := errors_among(problems):
         raise PlanError(errors + _further_errors(plan, errors))
     return plan
@@ -146,25 +151,6 @@ def other_sheets_from(grids: dict[str, Grid], given: Conventions) -> tuple[Other
     return tuple(OtherSheet(name, _trimmed(grid)) for name, grid in grids.items())
 
 
-def _why_not_ours(table: Table, grid: Grid, version: int | None) -> str:
-    """A workbook may have had a sheet of this name before the layout did."""
-    if version and table.since > version:
-        return _older_format(version, table.since)
-    if version or table.since == 1 or not _trimmed(grid[:99]):
-        return ""
-    found = {table.column(as_text(cell)) for line in grid[:ROWS_SEARCHED_FOR_HEADINGS] for cell in line}
-    missing = [column.heading for column in table.columns if column.required and column not in found]
-    return f"it has no column headed {listed(missing)}" if missing else ""
-
-
-def _older_format(version: int, since: int) -> str:
-    return f"this workbook's Format is {version}; set that to {since} to have it used"
-
-
-def _set_aside_note(place: Place, own: str, cause: str) -> Problem:
-    return Problem("set-aside", Severity.WARNING, place, f'kept as "{own}" and not used, as {cause}')
-
-
 def _further_errors(plan: Plan, layout_errors: list[Problem]) -> list[Problem]:
     missing = {(error.place.sheet, error.place.column) for error in layout_errors}
     names_missing = any(sheet != "Plan" and column in ("", *NAMING_COLUMNS) for sheet, column in missing)
@@ -172,15 +158,38 @@ def _further_errors(plan: Plan, layout_errors: list[Problem]) -> list[Problem]:
     return [problem for problem in found if (problem.place.sheet, problem.place.column) not in missing]
 
 
-def _record_sheet(table: Table, grid: Grid, version: int | None, problems: list[Problem]) -> Sheet:
-    def known(heading: str) -> str | None:
-        return column.heading if (column := column_of(table, heading)) else None
+def _known(table: Table, heading: str) -> str | None:
+    return column.heading if (column := column_of(table, heading)) else None
 
-    for n, cell in enumerate(top := grid[heading_row_of(grid, known)] if grid else []):
-        if version and (column := table.column(as_text(cell))) and column.since > version:
-            top[n] = own = set_aside(as_text(cell), list(map(as_text, top)))
-            place = Place(table.sheet, column=as_text(cell))
-            problems.append(_set_aside_note(place, own, _older_format(version, column.since)))
+
+def _columns_in(table: Table, grid: Grid) -> Iterator[tuple[list[Cell], int, Column, Iterator[Cell]]]:
+    """Each column that has one of our headings: the row of headings, its place there, and the cells below."""
+    top = heading_row_of(grid, partial(_known, table))
+    for n, cell in enumerate(grid[top] if grid else ()):
+        if column := table.column(as_text(cell)):
+            yield grid[top], n, column, (line[n] for line in islice(grid, top + 1, None) if n < len(line))
+
+
+def _tags_in(grids: dict[str, Grid]) -> set[str]:
+    sheets = [(table, grids[name]) for table in (TAGS, ORDERS) for name in grids if folded(name) == folded(table.sheet)]
+    columns = [list(below) for sheet in sheets for _, _, one, below in _columns_in(*sheet) if one.heading == "TAG"]
+    return {as_text(cell).strip() for cells in columns for cell in cells} - {""}
+
+
+def _set_own_columns_aside(
+    table: Table, grid: Grid, version: int | None, tags: set[str], fields: dict[str, Any]
+) -> Iterator[Problem]:
+    for top, n, column, below in _columns_in(table, grid):
+        if cause := why_own_column(column, below, tags, version):
+            typed = as_text(top[n]).strip()
+            top[n] = own = set_aside(typed, list(map(as_text, top)))
+            for part in fields.keys() & {"exported", "imported"}:
+                fields[part] = with_heading_renamed(fields[part], table, typed, own)
+            yield set_aside_note(Place(table.sheet, column=typed), own, cause)
+
+
+def _record_sheet(table: Table, grid: Grid, problems: list[Problem]) -> Sheet:
+    known = partial(_known, table)
     required = [column.heading for column in columns_of(table) if column.required]
     sheet = _sheet(table, grid, known, required if table.required or _trimmed(grid[:99]) else [], problems)
     if table is OPERATIONS and {"Order", "Operation"} <= set(sheet.headings):
@@ -232,8 +241,9 @@ def _setting_values(
     remarks: list[tuple[str, str, Cell]] = []
     for number, row in zip(sheet.raw.rows, sheet.rows(), strict=True):
         typed = as_text(row.pop("Setting", None)).strip() or f"Row {number}"
-        if (column := SETTINGS.column(typed)) and version and column.since > version:
-            typed, column = set_aside(typed, cells), None
+        if (column := SETTINGS.column(typed)) and (cause := older_format(version, column.since)):
+            place, typed, column = Place(SETTINGS.sheet, column=typed), set_aside(typed, cells), None
+            problems.append(set_aside_note(place, typed, cause))
         setting = column.heading if column else "Format" if folded(typed) == "format" else typed
         if setting in cells:
             place = Place(SETTINGS.sheet, cell=f"{letters['Setting']}{number}")

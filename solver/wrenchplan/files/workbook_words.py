@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 
 from wrenchplan.files.lists.fields import unit_in
 from wrenchplan.files.lists.hours import in_minutes
-from wrenchplan.files.lists.mapping import NO_EFFECT, STATUSES, ImportMapping
+from wrenchplan.files.lists.mapping import NO_EFFECT, STATUSES, WAITING, ImportMapping
 from wrenchplan.files.lists.values import Values
 from wrenchplan.files.table_reader import RawTable
 from wrenchplan.model.problems import Place, Problem, Severity
-from wrenchplan.model.records import Cell
+from wrenchplan.model.records import Cell, Status
 from wrenchplan.model.words import listed
 from wrenchplan.schema import cells
 from wrenchplan.schema.cells import CellError
@@ -33,7 +33,10 @@ def take_known_words(table: Table, raw: RawTable) -> Iterator[Problem]:
 
     def status(text: str) -> Cell:
         meant = [values.status_of(code) or "" for code in values.codes_in(text)]
-        return None if "" in meant or set(meant) == {NO_EFFECT} else str(max(meant, key=STATUSES.index))
+        if "" in meant or set(meant) == {NO_EFFECT}:
+            return None
+        strongest = max(meant, key=STATUSES.index)
+        return str(Status.SUSPENDED if strongest == WAITING else strongest)
 
     def priority(text: str) -> Cell:
         return values.priority_of(text) if any(map(str.isalpha, text)) else None

@@ -19,7 +19,7 @@ from wrenchplan.schema.tables import RECORD_TABLES, SETTINGS
 CUSTOM_WIDTH, SETTING_WIDTH = 16, 30
 SPARE_ROWS = 2000  # below the last, for which the drop-down lists are ready
 # Text, so that Excel leaves 0010 as it is typed.
-_PATTERNS = dict.fromkeys((cells.NAME, cells.NAMES), "@") | {
+_PATTERNS = dict.fromkeys((cells.NAME, cells.NAMES, cells.STOPS), "@") | {
     cells.MOMENT: PATTERNS[datetime],
     cells.CLOSING_MOMENT: PATTERNS["day"],
     cells.TIME_OF_DAY: PATTERNS[time],
@@ -89,5 +89,7 @@ def _offer_choices(sheet: Sheet, plan: Plan, column: Column, area: tuple[int, in
     if column.kind is cells.NAME and len(homes) == 1 and (home := homes[0]).name_column is home.columns[0]:
         # Only offered: 24/7 is in no sheet, and a name may be typed here before it is added there.
         rule |= {"source": f"={home.sheet}!$A$2:$A${len(getattr(plan, home.field)) + SPARE_ROWS}", "show_error": False}
+    elif column.kind is cells.STOPS:  # a TAG may be typed too
+        rule |= {"source": list(column.references[0].words), "show_error": False}
     if rule["source"]:
         sheet.data_validation(*area, rule)

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 from typing import Any
 
+from wrenchplan.files.fingerprints import with_heading_renamed
+from wrenchplan.files.matching import with_stop_words
 from wrenchplan.files.rows import RecordReader, RecordWriter, Row, columns_of, custom_headings, records_from, rows_of
 from wrenchplan.files.versions import WPLAN_FORMAT, check_version, set_aside
 from wrenchplan.model.plan import OtherSheet, Plan
@@ -92,9 +94,12 @@ def _row(record: Any) -> Row:
 def _upgrade(document: dict[str, Any], version: int) -> None:
     """The planner's own columns and sheets step aside for those of later formats."""
     others, settings = document.get("other sheets", {}), document.get(SETTINGS.sheet, {})
-    for name in list(settings):
+    remarks = document.get("remarks", ())
+    for name in dict.fromkeys([*settings, *(remark[0] for remark in remarks)]):
         if (column := SETTINGS.column(name)) and column.since > version:
-            settings[set_aside(name, settings)] = settings.pop(name)
+            own = set_aside(name, settings)
+            document[SETTINGS.sheet] = settings = {own if one == name else one: settings[one] for one in settings}
+            document["remarks"] = remarks = [[own if one == name else one, *rest] for one, *rest in remarks]
     for table in RECORD_TABLES:
         custom = document.get("custom columns", {}).get(table.sheet, [])
         for n, heading in enumerate(custom):
@@ -102,6 +107,9 @@ def _upgrade(document: dict[str, Any], version: int) -> None:
                 custom[n] = set_aside(heading, custom)
                 rows = document.get(table.sheet, ())
                 document[table.sheet] = [{custom[n] if h == heading else h: row[h] for h in row} for row in rows]
+                document["last import"] = with_heading_renamed(
+                    document.get("last import", {}), table, heading, custom[n]
+                )
         if table.since > version:
             others = {set_aside(n, others) if folded(n) == folded(table.sheet) else n: others[n] for n in others}
     document["other sheets"] = others
@@ -151,6 +159,6 @@ def _plan_of(document: dict[str, Any], file: str) -> Plan:
             OtherSheet(name, tuple(tuple(map(_cell, line)) for line in lines))
             for name, lines in document.get(part, {}).items()
         )
-    except (AttributeError, TypeError, ValueError, OverflowError, RecursionError) as error:
+    except (AttributeError, LookupError, TypeError, ValueError, OverflowError, RecursionError) as error:
         raise PlanError.about_file(file, "damaged", f'the part "{part}" of the file is damaged') from error
-    return Plan(**fields)
+    return with_stop_words(Plan(**fields))

@@ -209,9 +209,28 @@ def _yes_or_no(cell: Cell) -> bool:
     return word in _YES
 
 
+def stop_word(text: str) -> str:
+    """OWN_TAG or NO_TAG, where it is a usual spelling of yes or no."""
+    word = folded(text)
+    return OWN_TAG if word in _YES else NO_TAG if word in _NO else ""
+
+
 def _stops(cell: Cell) -> str:
-    word = folded(as_text(cell))
-    return OWN_TAG if word in _YES else NO_TAG if word in _NO else "" if is_empty(cell) else _name(cell)
+    """Other spellings stay until the TAGs are known, since one may be called 1 or X."""
+    name = "" if is_empty(cell) else _name(cell)
+    return stop_word(name) if folded(name) in (OWN_TAG, NO_TAG, "true", "false") else name
+
+
+def _waiting_for(cell: Cell) -> str:
+    """Any text keeps an order in the backlog, so one that says there is nothing to wait for must not."""
+    return "" if is_empty(cell) or folded(as_text(cell)) in (*_NO, "nothing", "n/a", "ready") else _name(cell)
+
+
+def _load(cell: Cell) -> float:
+    value = _within(_percent, 0, 100)(cell)
+    if 0 < value <= 1:
+        raise CellError(f"would plan next to nothing; for {value:.0%}, write {value * 100:.0f}")
+    return value
 
 
 def _items(cell: Cell) -> tuple[str, ...]:
@@ -343,7 +362,7 @@ MOMENT = Kind(_moment)
 CLOSING_MOMENT = Kind(lambda cell: _moment(cell, closes=True))
 TIME_OF_DAY = Kind(_time_of_day)
 YES_OR_NO = Kind(_yes_or_no, lambda value: "yes" if value else "no", ("yes", "no"))
-STOPS = Kind(_stops)
+STOPS, WAITING_FOR, LOAD = Kind(_stops), Kind(_waiting_for), Kind(_load)
 NEEDS = Kind(_needs, lambda needs: "; ".join(f"{need.amount} {need.resource}" for need in needs))
 QUALIFICATIONS = Kind(_qualifications, "; ".join)
 REQUIREMENTS = Kind(_requirements, _requirements_cell)
@@ -354,7 +373,7 @@ POSITIVE_PERCENT, LARGE_PERCENT = above_nought(PERCENT), above_nought(Kind(_perc
 AMOUNTS, SIGNED_AMOUNTS = _series(AMOUNT), _series(SIGNED_AMOUNT)
 
 DATE_KINDS = (MOMENT, CLOSING_MOMENT, DAYS)
-PERCENT_KINDS = (PERCENT, EFFICIENCY, POSITIVE_PERCENT, LARGE_PERCENT)
+PERCENT_KINDS = (PERCENT, LOAD, EFFICIENCY, POSITIVE_PERCENT, LARGE_PERCENT)
 NUMBER_KINDS = (
     *(HOURS, SIGNED_HOURS, POSITIVE_HOURS, HEAD_COUNT, SIGNED_COUNT, ORDINAL),
     *(AMOUNT, SIGNED_AMOUNT, POSITIVE, *PERCENT_KINDS),

@@ -100,7 +100,7 @@ SETTINGS = Table(
             Column(
                 "Load (%)",
                 "load_percent",
-                cells.PERCENT,
+                cells.LOAD,
                 "How much of each trade's hours to plan. The rest is kept for break-ins. Blank: 100.",
             ),
             Column(
@@ -134,7 +134,7 @@ ORDERS = Table(
             Column(
                 "Waiting for",
                 "waiting_for",
-                cells.NAME,
+                cells.WAITING_FOR,
                 "Such as parts or a permit. With no Ready on, it stays in the backlog.",
                 width=16,
             ),
@@ -289,7 +289,7 @@ RESOURCES = Table(
             Column(
                 "Load (%)",
                 "load_percent",
-                cells.PERCENT,
+                cells.LOAD,
                 "How much of this trade's hours to plan. Blank: the plan's Load (%).",
             ),
         ),

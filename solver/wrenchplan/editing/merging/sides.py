@@ -1,29 +1,32 @@
 """The plan's rows beside the file's, and which of their cells the file speaks of at all."""
 
 from collections import defaultdict
+from datetime import datetime
 
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, name_of, order_key
 from wrenchplan.editing.merging.completing import completed, is_overrun
-from wrenchplan.files.fingerprints import keyed_rows, part_of_print, printed_rows, reprinted
+from wrenchplan.files.fingerprints import is_as_printed, keyed_rows, part_of_print, printed_rows, reprinted
 from wrenchplan.files.importing import Incoming
 from wrenchplan.files.lists.hours import USED_UP
+from wrenchplan.files.lists.mapping import MATERIAL
 from wrenchplan.files.lists.said import Said
 from wrenchplan.files.rows import Row
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, Severity
-from wrenchplan.model.records import ResourceKind
+from wrenchplan.model.records import TO_DO, ResourceKind, Status
 from wrenchplan.model.words import listed
 from wrenchplan.schema.columns import Table
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, RECORD_TABLES, SETTINGS, TAGS
 
 DESCRIPTION = frozenset(["Description"])
+STATUS, WAITING_FOR = frozenset(["Status"]), "Waiting for"
 
 
 class Sides:
     def __init__(self, plan: Plan, incoming: Incoming) -> None:
         self.plan, self.incoming = plan, incoming
-        self.base = plan.imported if incoming.is_foreign else incoming.plan.exported
+        self.base = dict(plan.imported if incoming.is_foreign else incoming.plan.exported)
         self.tables = [
             table
             for table in ((SETTINGS, *RECORD_TABLES) if incoming.carried is None else (ORDERS, OPERATIONS, TAGS))
@@ -45,6 +48,8 @@ class Sides:
             )
             self._pass_over_whole_orders()
             self._complete_operations()
+            self._keep_waiting()
+            self._keep_reopened()
         elif incoming.columns is not None:
             for table in list(self.tables):
                 self._keep_to_columns(table, frozenset(incoming.columns[table.sheet]))
@@ -118,6 +123,45 @@ class Sides:
                 return True
         description = self.ours[ORDERS].get(order, {}).get("Description")
         return bool(description) and self.ours[OPERATIONS][key].get("Description") == description
+
+    def _was(self, table: Table, key: str, heading: str, cell: str | None) -> bool:
+        """In the last import."""
+        return key in self.base and is_as_printed(table, heading, cell, self.base[key])
+
+    def _keep_waiting(self) -> None:
+        """A list's statuses end only a wait that statuses began, and only where they are of the same rows."""
+        for key, row in self.theirs[ORDERS].items():
+            said = self.said[key]
+            if WAITING_FOR in row or "waiting_for" in said.fields or WAITING_FOR not in self.ours[ORDERS].get(key, ()):
+                continue
+            can_tell = "Status" in said.headings or not self._was(ORDERS, key, "Status", Status.SUSPENDED)
+            if not (can_tell and self._was(ORDERS, key, WAITING_FOR, MATERIAL)):
+                self.said[key] = said._replace(headings=said.headings - {WAITING_FOR})
+
+    def _keep_reopened(self) -> None:
+        """Once the planner has given a Ready on, the wait suspends nothing, and reopening is no edit to defend."""
+        start = self.plan.settings.start.date()
+        ready = {
+            key
+            for key, row in self.ours[ORDERS].items()
+            # A past date that is left from an earlier wait says nothing of a new one.
+            if isinstance(day := row.get("Ready on"), datetime) and (WAITING_FOR in row or day.date() >= start)
+        }
+        for table in (ORDERS, OPERATIONS) if ready else ():
+            for key, row in self.theirs[table].items():
+                status = self.ours[table].get(key, {}).get("Status", str(Status.OPEN))
+                if (order := order_key(key)) not in ready or status not in TO_DO:
+                    continue
+                if row.get("Status") == Status.SUSPENDED and WAITING_FOR in self.theirs[ORDERS][order]:
+                    if "Ready on" not in self.theirs[ORDERS][order]:  # else it is held for another cause
+                        self.theirs[table][key] = row | {"Status": status}
+                elif (
+                    "Status" in self.said[key].headings
+                    and self._was(table, key, "Status", Status.SUSPENDED)
+                    and not self._was(ORDERS, order, WAITING_FOR, None)
+                ):
+                    printed = printed_rows(table, {key: {"Status": status}})[key]
+                    self.base[key] = reprinted(self.base[key], printed, STATUS)
 
     def _complete_operations(self) -> None:
         ours, theirs = self.ours[OPERATIONS], self.theirs[OPERATIONS]

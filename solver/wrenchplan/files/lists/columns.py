@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from datetime import date, datetime, time
 from functools import cache
 
-from wrenchplan.files.lists.fields import FIELDS, KEEP, meaning_of, unit_in, varies
+from wrenchplan.files.lists.fields import FIELDS, KEEP, STOP_FIELDS, meaning_of, unit_in, varies
 from wrenchplan.files.lists.hours import (
     BAD_ACTUAL,
     BAD_PEOPLE,
@@ -22,23 +22,24 @@ from wrenchplan.files.lists.hours import (
     in_minutes,
     is_bare_number,
 )
-from wrenchplan.files.lists.mapping import ImportMapping
+from wrenchplan.files.lists.mapping import MATERIAL, ImportMapping
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.lists.synonyms import bare, meanings
 from wrenchplan.files.lists.trades import ANY_TRADE, Trades, with_count_apart
 from wrenchplan.files.lists.values import Values, with_ticks
 from wrenchplan.files.table_reader import distinct, settle
+from wrenchplan.files.versions import set_aside
 from wrenchplan.model.problems import Problem, Severity
-from wrenchplan.model.records import Cell, Status
+from wrenchplan.model.records import OWN_TAG, Cell, Status
 from wrenchplan.model.words import date_digits, number
 from wrenchplan.schema import cells as kinds
-from wrenchplan.schema.cells import CellError, FaultyCell, as_text, folded
+from wrenchplan.schema.cells import CellError, FaultyCell, as_text, folded, is_empty, stop_word
 from wrenchplan.schema.spelling.conventions import texts_among
 from wrenchplan.schema.spelling.dates import with_nearest_year
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, RESULTS
 
 Column = list[Cell]
-KEPT_AS_WELL = (KEEP, "order_status", "user_status", "operation_status", "main_trade", "parent", "done")
+KEPT_AS_WELL = (KEEP, "order_status", "user_status", "operation_status", "main_trade", "parent", "done", *STOP_FIELDS)
 ROWS_SAMPLED = 300  # of the other columns, for how the file writes its dates
 SEVERAL_TRADES = "several-trades"
 _DOUBTED = {OVERRUN: "actual_work", BAD_ACTUAL: "actual_work", BAD_PEOPLE: "people", SEVERAL_TRADES: "trade"}
@@ -70,6 +71,7 @@ class Columns:
         self.sheet, self._mapping, self._notes, self.fields = sheet, mapping, notes, sheet.fields(mapping)
         self._given = {field: list(cells) for field, cells in zip(self.fields, sheet.raw.columns, strict=True) if field}
         self._nothing: Column = [None] * len(sheet.raw.rows)
+        self._remarked = self._pass_over_remarks()
         self._settle_spelling()
         self.numbers = self._operation_numbers()
         self.orders = self._order_numbers()
@@ -94,6 +96,18 @@ class Columns:
         if rows:
             column = self.fields.index(field) if field in self._given else None
             self._notes.append(self.sheet.note(code, message, column, rows, severity))
+
+    def _pass_over_remarks(self) -> bool:
+        """Until a date is known, a column such as Parts ETA says TBC or on order."""
+        cells = self["ready_on"]
+        texts = {text for text in texts_among(cells) if not any(map(str.isdigit, text))}
+        rows = [n for n, cell in enumerate(cells) if cell in texts and type(cell) is str] if texts else []
+        if told := [n for n in rows if not is_empty(cells[n])]:
+            message = f'"{cells[told[0]]}" is no date, and is only kept; to hold the order back, fill its Waiting for'
+            self.note("no-ready-date", message, "ready_on", told)
+        for n in rows:
+            cells[n] = None
+        return bool(told)
 
     def _settle_spelling(self) -> None:
         fields, raw = list(self._given), self.sheet.raw
@@ -162,9 +176,21 @@ class Columns:
         if self.has("functional_location", "location"):
             places = zip(self._texts("functional_location"), self._texts("location"), strict=True)
             self.of_order["TAG"] = [main or other or None for main, other in places]
+        if self.has("waiting_for"):
+            ticked = {cell for cell in set(self["waiting_for"]) if stop_word(as_text(cell)) == OWN_TAG}
+            self.of_order["Waiting for"] = [MATERIAL if cell in ticked else cell for cell in self["waiting_for"]]
         for heading, field in (("Due", "due_time"), ("Earliest start", "earliest_time")):
             if heading in self.of_order and self.has(field):
                 self.of_order[heading] = list(map(cache(_with_time), self.of_order[heading], self[field]))
+
+    def stops(self, values: Values) -> Column:
+        """For each row. Where the order's number is left blank, a blank means "as above"."""
+        columns = [values.stops(self[field], field == "condition") for field in STOP_FIELDS if self.has(field)]
+        found = [next(filter(None, row), None) for row in zip(self._nothing, *columns, strict=True)]
+        for n in range(1, len(found)) if columns else ():
+            if self.orders[n] == self.orders[n - 1] and all(self[one][n] is None for one in ("order", *STOP_FIELDS)):
+                found[n] = found[n - 1]
+        return found
 
     def _stated_unit(self, field: str) -> str:
         return unit_in(self.sheet.raw.headings[self.fields.index(field)]) if self.has(field) else ""
@@ -246,7 +272,11 @@ class Columns:
 
     def _custom_columns(self) -> tuple[dict[str, Column], dict[str, Column]]:
         raw, of_order, of_operation = self.sheet.raw, {}, {}
-        kept = [n for n, field in enumerate(self.fields) if field in KEPT_AS_WELL]
+        kept = [
+            n
+            for n, field in enumerate(self.fields)
+            if field in KEPT_AS_WELL or (field == "ready_on" and self._remarked)
+        ]
         names = distinct([_own_heading(raw.headings, n) for n in kept], [raw.letters[n] for n in kept])
         has_head_rows = "" in self.numbers
         for name, n in zip(names, kept, strict=True):
@@ -263,8 +293,10 @@ def _own_heading(headings: list[str], n: int) -> str:
     heading = headings[n]
     if n and meaning_of(heading) == "description":
         heading = f"{headings[n - 1]} {heading.lower()}".strip()
-    is_taken = any(table.column(heading) for table in (ORDERS, OPERATIONS, RESULTS))
-    return f"{heading} in the list" if is_taken else heading
+    ours = [column for table in (ORDERS, OPERATIONS, RESULTS) if (column := table.column(heading))]
+    if ours and ours[0].since >= 3:  # as it is called in a plan that took it in before the name was ours
+        return set_aside(heading, ())
+    return f"{heading} in the list" if ours else heading
 
 
 def _with_time(day: Cell, hour: Cell) -> Cell:

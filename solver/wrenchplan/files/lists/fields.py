@@ -7,7 +7,7 @@ from typing import NamedTuple
 from wrenchplan.files.lists.synonyms import bare, meanings
 from wrenchplan.model.records import Cell
 from wrenchplan.schema import cells
-from wrenchplan.schema.cells import Kind
+from wrenchplan.schema.cells import Kind, as_text, is_empty, stop_word
 
 KEEP, SKIP = "", "skip"
 
@@ -38,6 +38,11 @@ FIELDS = {
     "due": Field("Due", cells.CLOSING_MOMENT, "Due"),
     "due_time": Field("Due time"),
     "deadline": Field("Deadline", cells.CLOSING_MOMENT, "Deadline"),
+    "stops": Field("Stops: yes, no or a TAG"),
+    "also_stops": Field("Stops, in a second column"),
+    "condition": Field("System condition, where 0 is a stop"),
+    "waiting_for": Field("Waiting for", of_order="Waiting for"),
+    "ready_on": Field("Ready on, such as when parts arrive", cells.MOMENT, "Ready on"),
     "parent": Field("Parent order of a task"),
     "operation": Field("Operation"),
     "sub_operation": Field("Sub-operation"),
@@ -64,6 +69,7 @@ FIELDS = {
     "operation_deadline": Field("Operation's deadline", cells.CLOSING_MOMENT, of_operation="Deadline"),
     "no_pause": Field("No pause", of_operation="No pause"),
 }
+STOP_FIELDS = ("stops", "also_stops", "condition")
 USUAL_FIELDS = ("order", "order_description", "location", "trade", "people", "duration", "work", "priority", "due")
 _BELONGING = {
     "description": {
@@ -102,6 +108,8 @@ def proposed(headings: Sequence[str], columns: Sequence[Sequence[Cell]]) -> list
         is_needed = meant[n] == "order" and meant.count("order") == 1
         if (other := meanings("headings_of_phrases").get(bare(heading))) and not is_needed and _are_phrases(columns[n]):
             meant[n] = other
+        if meant[n] == "stops" and not _are_flags_or_names(heading, columns[n]):
+            meant[n] = KEEP
     fields = [KEEP] * len(meant)
 
     def claim(n: int, field: str) -> bool:
@@ -114,7 +122,11 @@ def proposed(headings: Sequence[str], columns: Sequence[Sequence[Cell]]) -> list
         return next((rank.index(word) for word in words if word in rank), len(rank))
 
     for n in sorted(range(len(meant)), key=best_known):
-        second = {"priority": "priority_text", "order_status": "operation_status" if "operation" in meant else ""}
+        second = {
+            "priority": "priority_text",
+            "stops": "also_stops",
+            "order_status": "operation_status" if "operation" in meant else "",
+        }
         if meant[n] and not claim(n, meant[n]):
             claim(n, second.get(meant[n], KEEP))
     if {"priority", "priority_text"} <= set(fields):
@@ -137,6 +149,17 @@ def proposed(headings: Sequence[str], columns: Sequence[Sequence[Cell]]) -> list
 def _are_phrases(cells: Sequence[Cell]) -> bool:
     texts = [str(cell) for cell in cells[:2000] if cell is not None]
     return 2 * sum(bool(re.search(r"[^\W\d]{2}\W* \W*[^\W\d]", text)) for text in texts) > len(texts)
+
+
+def _are_flags_or_names(heading: str, cells: Sequence[Cell]) -> bool:
+    """Downtime may also head the hours that were lost, Shutdown a date, and Stops remarks."""
+    filled = [cell for cell in cells[:2000] if not is_empty(cell)]
+    strange = [cell for cell in filled if not (stop_word(as_text(cell)) or bare(as_text(cell)) in meanings("stops"))]
+    are_amounts = any(re.fullmatch(r"[0-9.,: ]+(h|hrs?|min)?", as_text(cell)) for cell in strange)
+    are_names = bare(heading) == "stops"
+    if unit_in(heading) or (are_amounts and not are_names):
+        return False
+    return 2 * len(strange) <= len(filled) or (are_names and not _are_phrases(strange))
 
 
 def _digits(cells: Sequence[Cell]) -> int:

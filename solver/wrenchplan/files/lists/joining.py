@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from wrenchplan.files.grids.grid import ROWS_A_STEP
 from wrenchplan.files.lists.columns import Column, Columns
-from wrenchplan.files.lists.fields import FIELDS
-from wrenchplan.files.lists.mapping import ImportMapping
+from wrenchplan.files.lists.fields import FIELDS, STOP_FIELDS
+from wrenchplan.files.lists.mapping import MATERIAL, WAITING, ImportMapping
 from wrenchplan.files.lists.said import Carried, Said
 from wrenchplan.files.lists.set_up import tags_of, with_set_up
 from wrenchplan.files.lists.sheet import ListSheet
@@ -19,11 +19,11 @@ from wrenchplan.files.rows import RecordReader, Row
 from wrenchplan.model.plan import Plan, SheetOrigin
 from wrenchplan.model.problems import Place, Problem, Severity
 from wrenchplan.model.progress import Watch, part_of, unwatched
-from wrenchplan.model.records import Cell
+from wrenchplan.model.records import FINISHED, OWN_TAG, Cell, Status, Tag
 from wrenchplan.model.words import listed
-from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.cells import WAITING_FOR, as_text
 from wrenchplan.schema.columns import Table
-from wrenchplan.schema.names import by_number, loosened
+from wrenchplan.schema.names import Names, by_number, loosened
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, TAGS
 
 ONLY_OPERATION = "0010"
@@ -36,6 +36,7 @@ _SOURCES = {
     "Operation": ("operation",),
     "After": ("after",),
     "Priority": ("priority",),
+    "Stops": STOP_FIELDS,
 }
 
 
@@ -67,6 +68,9 @@ def plan_from_lists(sheets: Sequence[ListSheet], mapping: ImportMapping, watch: 
     heads, steps = _by_order(lists)
     for columns in lists:
         _move_status_to_operations(columns, heads)
+    tags = list(tags_of(lists))
+    values.tags = Names(tag.id for tag in tags)
+    stops = {columns: columns.stops(values) for columns in lists if columns.has(*STOP_FIELDS)}
     orders, operations = list[tuple[Line, Row]](), list[tuple[Line, Row]]()
     of_orders, of_operations = list[Said](), list[Said]()
     said_of_order, said_of_operation = cache(_said_of_order), cache(_said_of_operation)
@@ -80,9 +84,15 @@ def plan_from_lists(sheets: Sequence[ListSheet], mapping: ImportMapping, watch: 
         name = lines[0].columns.orders[lines[0].row]
         orders.append((lines[0], {"Order": name} | _order_cells(lines, differing)))
         of_orders.append(said_of_order(frozenset(line.columns for line in lines if not line.is_task)))
+        first = len(operations)
         for line, row, borrowed in _operation_rows(name, heads[key], steps[key]):
             operations.append((line, row))
             of_operations.append(said_of_operation(line.columns, bool(steps[key]), borrowed))
+        _settle_waiting(orders[-1][1], [row for _, row in operations[first:]])
+        if stops:
+            _place_stops(orders[-1][1], heads[key], operations[first:], stops)
+    named = {str(cell) for cells in stops.values() for cell in set(cells) if type(cell) is str} - {OWN_TAG}
+    tags += [Tag(name) for name in sorted(named) if values.tags(name) not in values.tags.exact]
     if any(columns.has("after") for columns in lists):
         _link_to_orders([row for _, row in operations])
     for (columns, heading), rows in differing.items():
@@ -99,7 +109,7 @@ def plan_from_lists(sheets: Sequence[ListSheet], mapping: ImportMapping, watch: 
     plan = Plan(
         orders=tuple(_records(ORDERS, orders, part_of(watch, 0.5, 0.6))),
         operations=tuple(_records(OPERATIONS, operations, part_of(watch, 0.6, 0.95))),
-        tags=tuple(tags_of(lists)),
+        tags=tuple(tags),
         custom_columns={
             table.sheet: custom
             for table, own in ((ORDERS, "custom_of_order"), (OPERATIONS, "custom_of_operation"))
@@ -114,11 +124,18 @@ def plan_from_lists(sheets: Sequence[ListSheet], mapping: ImportMapping, watch: 
 
 
 def _said_of_order(lists: frozenset[Columns]) -> Said:
-    return Said(frozenset(heading for one in lists for heading in (*one.of_order, *one.custom_of_order)))
+    headings = {heading for one in lists for heading in (*one.of_order, *one.custom_of_order)}
+    if any(one.has("order_status", "user_status", "operation_status") for one in lists):
+        headings.add("Waiting for")
+    if any(one.has(*STOP_FIELDS) for one in lists):
+        headings.add("Stops")
+    return Said(frozenset(headings), frozenset(field for one in lists for field in one.fields))
 
 
 def _said_of_operation(columns: Columns, is_numbered: bool, borrowed: tuple[str, ...]) -> Said:
     headings = {*columns.of_operation, *(columns.custom_of_operation if is_numbered else ())}
+    if is_numbered and columns.has(*STOP_FIELDS):
+        headings.add("Stops")
     if not columns.has("duration", "work"):
         headings -= {"Duration (h)"} if columns.has("needs") else {"Duration (h)", "Needs"}
     return Said(frozenset(headings | (columns.of_order.keys() & borrowed)), frozenset(columns.fields), is_numbered)
@@ -203,6 +220,35 @@ def _operation_rows(
         yield line, row, borrowed
 
 
+def _settle_waiting(order: Row, operations: Sequence[Row]) -> None:
+    """Work that lacks only material is Suspended until there is a date for that."""
+    rows = (order, *operations)
+    if not (waiting := [row for row in rows if row.get("Status") == WAITING]):
+        return
+    is_only_cause = all(row.get("Status") != Status.SUSPENDED for row in rows) and order.get("Status") not in FINISHED
+    if is_only_cause and not WAITING_FOR.read(order.get("Waiting for")):
+        order["Waiting for"] = MATERIAL
+    for row in waiting:
+        row["Status"] = str(Status.OPEN if is_only_cause and "Ready on" in order else Status.SUSPENDED)
+
+
+def _place_stops(
+    order: Row, heads: Sequence[Line], operations: Sequence[tuple[Line, Row]], stops: Mapping[Columns, Column]
+) -> None:
+    """On the order where its own row or all its operations say so, else on the operations."""
+
+    def stop_in(line: Line) -> Cell:
+        return stops[line.columns][line.row] if line.columns in stops else None
+
+    own = [stop_in(line) for line, _ in operations]
+    of_heads = (stop_in(head) for head in heads if len(heads) == 1 or all(head != line for line, _ in operations))
+    if whole := next(filter(None, of_heads), own[0] if len(set(own)) == 1 else None):
+        order["Stops"] = whole
+    for (_, row), cell in zip(operations, own, strict=True):
+        if cell and cell != whole:
+            row["Stops"] = cell
+
+
 def _link_to_orders(operations: Sequence[Row]) -> None:
     """A predecessor that is no operation of its own order may be another order, and then means its last."""
     keys = {loosened(f"{row['Order']}/{row['Operation']}") for row in operations}
@@ -264,6 +310,11 @@ def _unknown_values(values: Values) -> Iterator[Problem]:
             "unknown-priority",
             [p for p in values.priorities_met if values.priority_of(p) is None],
             f"priorities are not known, and count as {USUAL_PRIORITY}",
+        ),
+        (
+            "unknown-stop",
+            [text for text in values.stops_met if not values.stop_of(text)],
+            "do not tell whether the machine must stop, and count as no",
         ),
     ):
         if unknown:

@@ -11,21 +11,25 @@ from wrenchplan.files.lists.fields import FIELDS
 from wrenchplan.files.safe_write import replacing
 from wrenchplan.files.versions import MAPPING_FORMAT, check_version
 from wrenchplan.model.problems import PlanError
-from wrenchplan.model.records import DAY_SHIFTS, Shift, Status
+from wrenchplan.model.records import DAY_SHIFTS, NO_TAG, OWN_TAG, Shift, Status
 from wrenchplan.schema import cells
 from wrenchplan.schema.cells import CellError, Kind, as_text
 from wrenchplan.schema.spelling.conventions import DECIMALS, Conventions
 from wrenchplan.schema.spelling.dates import DAY_FIRST, MONTH_FIRST
 
 MARK, NO_EFFECT = "wrenchplan mapping", "No effect"
+WAITING, MATERIAL = "Waiting for material", "material"  # Suspended, with this under Waiting for
 STATUSES = (
     NO_EFFECT,
     Status.OPEN,
     Status.STARTED,
+    WAITING,
     Status.SUSPENDED,
     Status.DONE,
     Status.CANCELLED,
 )  # the last counts most
+NAMED_TAG = "TAG"  # the value is the name of the TAG that stops
+STOPS = (NO_TAG, OWN_TAG, NAMED_TAG)
 LEAST_OVERLAP = 0.6  # of the headings, for a saved layout to be that of a list
 
 Layout = Mapping[str, str]  # the field of each column, by its distinct name
@@ -45,6 +49,7 @@ class ImportMapping:
     start: datetime | None = None
     end: datetime | None = None
     trades: Mapping[str, str] = field(default_factory=dict)  # other spellings, and the trade that each means
+    stops: Mapping[str, str] = field(default_factory=dict)
 
     def layout_for(self, names: Sequence[str]) -> Layout:
         def overlap(layout: Layout) -> float:
@@ -64,6 +69,7 @@ def save_mapping(mapping: ImportMapping, path: Path) -> None:
         "columns": mapping.layouts,
         "statuses": mapping.statuses,
         "priorities": mapping.priorities,
+        "stops": mapping.stops,
         **mapping.conventions._asdict(),
         "hours a day": mapping.hours_a_day,
         "trades": mapping.trades,
@@ -118,6 +124,7 @@ def load_mapping(path: Path) -> ImportMapping:
             read("head counts", values(cells.HEAD_COUNT), {}),
             read("shifts", lambda given: tuple(shift(*one) for one in given), DAY_SHIFTS),
             trades=read("trades", values(cells.NAME), {}),
+            stops=read("stops", values(among(STOPS)), {}),
         )
     except (AttributeError, IndexError, TypeError, ValueError) as error:
         cause = f": a value {error}" if isinstance(error, CellError) else ""

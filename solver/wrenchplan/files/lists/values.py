@@ -4,14 +4,16 @@ import re
 from collections import Counter
 from datetime import datetime
 
-from wrenchplan.files.lists.mapping import NO_EFFECT, STATUSES, ImportMapping
+from wrenchplan.files.lists.mapping import NAMED_TAG, NO_EFFECT, STATUSES, ImportMapping
 from wrenchplan.files.lists.synonyms import bare, meanings
-from wrenchplan.model.records import FINISHED, Cell, Order, Status
-from wrenchplan.schema.cells import FaultyCell, as_text, folded
+from wrenchplan.model.records import FINISHED, OWN_TAG, Cell, Order, Status
+from wrenchplan.schema.cells import FaultyCell, as_text, folded, is_empty, stop_word
+from wrenchplan.schema.names import Names
 from wrenchplan.schema.spelling.dates import written_date
 
 USUAL_PRIORITY = Order().priority
 LONGEST_CODE, DENIALS = 4, frozenset(("not", "no", "non"))
+OF_CONDITION = " (system condition)"
 TICKS = frozenset(("yes", "y", "x", "true", "1", "done", "ok", "✓", "✔", "ja", "sim", "si", "sí", "tak"))
 
 
@@ -25,6 +27,8 @@ class Values:
         self._priorities |= {bare(word): number for word, number in mapping.priorities.items()}
         self.codes_met, self.priorities_met = Counter[str](), Counter[str]()
         self.trades_met: set[str] = set()
+        self._stops = {folded(text): meaning for text, meaning in mapping.stops.items()}
+        self.stops_met, self.tags = Counter[str](), Names(())
 
     def status_of(self, code: str) -> str | None:
         return self._statuses.get(bare(code))
@@ -32,6 +36,27 @@ class Values:
     def priority_of(self, text: str) -> int | None:
         number = re.match(r"(?i)(?:p|prio\w*)?\s*([0-9]{1,4})(?![0-9])", text)
         return self._priorities.get(bare(text), int(number[1]) if number else None)
+
+    def stop_of(self, text: str) -> str | None:
+        if mapped := self._stops.get(folded(text)):
+            return mapped
+        if text.endswith(OF_CONDITION):  # each site has its own letters, so its N or X is no yes or no
+            return (meanings("conditions") | meanings("stops")).get(bare(text.removesuffix(OF_CONDITION)))
+        return stop_word(text) or (
+            NAMED_TAG if self.tags(text) in self.tags.exact else meanings("stops").get(bare(text))
+        )
+
+    def stops(self, cells: list[Cell], are_conditions: bool) -> list[Cell]:
+        """No becomes a blank: it is the systems' default, and on an operation it would undo its order's yes."""
+        found: dict[Cell, Cell] = {}
+        for cell, count in Counter(cells).items():
+            if isinstance(cell, FaultyCell):
+                found[cell] = cell
+            elif not is_empty(cell):
+                name = as_text(cell).strip()
+                self.stops_met[text := name + OF_CONDITION if are_conditions else name] += count
+                found[cell] = {OWN_TAG: OWN_TAG, NAMED_TAG: name}.get(self.stop_of(text) or "")
+        return list(map(found.get, cells))
 
     def codes_in(self, text: str, *, are_own: bool = False) -> list[str]:
         """SAP gives a list of short codes. Other systems give one phrase, whose single words mean nothing."""

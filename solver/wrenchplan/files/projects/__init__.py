@@ -5,7 +5,9 @@ from dataclasses import replace
 from wrenchplan.files.encoding import wide_encoding
 from wrenchplan.files.xml_parts import root_tag
 from wrenchplan.model.plan import Plan
+from wrenchplan.model.records import NO_TAG
 from wrenchplan.model.size_limits import MOST_OPERATIONS
+from wrenchplan.model.words import listed
 
 FIRST_BYTES = 16_384  # room for comments before the root element
 
@@ -45,6 +47,23 @@ def plan_from_project(content: bytes, file: str) -> Plan:
         raise notes.refusal("too-large", f"the file has {count:,} tasks, and the limit is {MOST_OPERATIONS:,}")
     plan = imported_plan(project, notes) if kept is None else with_edits(kept, project, notes)
     return replace(plan, import_notes=notes.problems())
+
+
+def unknown_to_project(plan: Plan) -> str:
+    """A sentence on the rules of this plan that MS Project will not obey, or nothing."""
+    loads = {plan.settings.load_percent, *(row.load_percent for row in plan.resources)}
+    is_used = {
+        "Stops": {one.stops for rows in (plan.orders, plan.operations) for one in rows} - {"", NO_TAG},
+        "Windows": plan.windows,
+        **{str(rule.kind): True for rule in plan.rules},
+        "Waiting for": any(order.waiting_for for order in plan.orders),
+        "Load (%)": loads - {None, 100},
+        "Stop cost": any(tag.stop_cost != 1 for tag in plan.tags),
+        "Limits": plan.limits,
+    }
+    if not (names := [name for name, used in is_used.items() if used]):
+        return ""
+    return f"MS Project will not show or obey {listed(names, len(names))}; the file's notes keep that for the way back"
 
 
 def mspdi_bytes(plan: Plan) -> bytes:

@@ -19,7 +19,7 @@ from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError
-from wrenchplan.model.records import FINISHED, LinkType, Operation, Record, Status
+from wrenchplan.model.records import FINISHED, LinkType, Operation, Record, RuleKind, Status
 from wrenchplan.model.schedule import Schedule
 
 Row = TypeVar("Row", bound=Record)
@@ -112,7 +112,7 @@ def _with_references_mended(plan: Plan, kept: Plan, written: Plan, found: Plan, 
 
     gone, rules = names(kept) - names(plan), []
     for rule in plan.rules:
-        members = tuple(member for member in rule.members if member not in gone)
+        members = tuple(member for member in rule.members if member not in gone or rule.kind is RuleKind.KEEP_RUNNING)
         if members != rule.members:
             notes.add(RULES_CUT, f"{rule.kind}: {'; '.join(rule.members)}")
         if members == rule.members or len(members) > 1:

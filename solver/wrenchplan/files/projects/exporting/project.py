@@ -89,8 +89,8 @@ def _summary(order: Order, uid: str, shown: set[str]) -> Activity:
         own[terms.STATUS_FIELD] = order.status.value
     summary = Activity(uid, uid, _text(order.description) or _text(order.id), fields=_fields(order, shown, own))
     summary.priority, summary.deadline = min(max(order.priority, 1), 5), from_closing(order.due)
-    if order.earliest_start:
-        summary.constraints[Constraint.START_FROM] = order.earliest_start
+    if start := latest(order.earliest_start, order.ready_on):
+        summary.constraints[Constraint.START_FROM] = start
     elif deadline := from_closing(order.deadline):
         summary.constraints[Constraint.FINISH_BY] = deadline
     return summary

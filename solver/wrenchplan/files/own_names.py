@@ -1,0 +1,65 @@
+"""Whether a workbook's sheet or column is the planner's own, though a later format has given its name a meaning."""
+
+from collections.abc import Collection, Iterable
+
+from wrenchplan.checks.references import suggestion
+from wrenchplan.files.grids.grid import Grid
+from wrenchplan.model.problems import Place, Problem, Severity
+from wrenchplan.model.records import NO_TAG, OWN_TAG, Cell, UnreadCell
+from wrenchplan.model.words import listed
+from wrenchplan.schema import cells
+from wrenchplan.schema.cells import as_text, is_blank, is_empty, stop_word
+from wrenchplan.schema.columns import Column, Table
+from wrenchplan.schema.listing import ROWS_SEARCHED_FOR_HEADINGS
+from wrenchplan.schema.names import Names
+from wrenchplan.schema.spelling.dates import written_date
+from wrenchplan.schema.tables import WINDOWS
+
+FIRST_TOLD_BY_CELLS = 3  # with no Format, a column of an earlier format has always been read as ours
+CELLS_SAMPLED = 200
+
+
+def older_format(version: int | None, since: int) -> str:
+    return (
+        f"this workbook's Format is {version}; set that to {since} to have it used"
+        if since > (version or since)
+        else ""
+    )
+
+
+def set_aside_note(place: Place, own: str, cause: str) -> Problem:
+    return Problem("set-aside", Severity.WARNING, place, f'kept as "{own}" and not used, as {cause}')
+
+
+def why_own_sheet(table: Table, grid: Grid, version: int | None) -> str:
+    top = [cell for line in grid[:ROWS_SEARCHED_FOR_HEADINGS] for cell in line if not is_blank(cell)]
+    if cause := older_format(version, table.since):
+        return cause
+    if table.since == 1 or not top:
+        return ""
+    found = {column.heading for cell in top if (column := table.column(as_text(cell)))}
+    if missing := [column.heading for column in table.columns if column.required and column.heading not in found]:
+        return "" if version else f"it has no column headed {listed(missing)}"
+    # A list of TAGs alone would release them all for ever.
+    return "it has no column headed From, To or Calendar" if table is WINDOWS and found == {"TAG"} else ""
+
+
+def why_own_column(column: Column, below: Iterable[Cell], tags: Collection[str], version: int | None) -> str:
+    """One strange value, or a few among many good ones, are slips, and are reported as bad cells."""
+    if version or column.since < FIRST_TOLD_BY_CELLS:
+        return older_format(version, column.since)
+    filled, match = [cell for cell in below if not is_empty(cell)][:CELLS_SAMPLED], Names(tags)
+
+    def is_strange(cell: Cell) -> bool:
+        if column.kind is cells.STOPS:
+            name = match(as_text(cell).strip())
+            return not (stop_word(name) or name in tags or suggestion(name, tags))
+        if column.kind in cells.DATE_KINDS and written_date(as_text(cell)):  # the whole column settles how it reads
+            return False
+        return isinstance(column.read(cell), UnreadCell)
+
+    strange = list(filter(is_strange, filled))
+    if len(set(strange)) < 2 or 2 * len(strange) <= len(filled):
+        return ""
+    takes = f"{OWN_TAG}, {NO_TAG} or a TAG" if column.kind is cells.STOPS else f"what {column.heading} takes"
+    return f'most of its cells, such as "{as_text(strange[0])[:40]}", are not {takes}'
