@@ -93,9 +93,9 @@ def test_what_the_planner_has_suspended_stays_so(tmp_path):
     assert merged(tmp_path, through(plan, tmp_path / "plan.xlsx"), text).orders[0].status == "Suspended"
 
 
-@pytest.mark.parametrize("first", ["Order;Status;Hours\n1;WMATL;2\n", "Order;Waiting for;Hours\n1;permit;2\n"])
-def test_a_list_of_progress_ends_no_wait(tmp_path, first):
-    plan = imported(tmp_path, first)
+@pytest.mark.parametrize("text", ["Order;Status;Hours\n1;WMATL;2\n", "Order;Waiting for;Hours\n1;permit;2\n"])
+def test_a_list_of_progress_ends_no_wait(tmp_path, text):
+    plan = imported(tmp_path, text)
     after = merged(tmp_path, plan, "Order;Activity;Operation status\n1;10;REL\n")
     assert after.orders[0].waiting_for == plan.orders[0].waiting_for != ""
 
