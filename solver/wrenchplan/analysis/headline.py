@@ -19,7 +19,8 @@ def headline(found: Workability) -> str:
             subject = number(count) if parts and not kind else counted(count, f"{kind}order")
             parts.append(f"{subject} {one if count == 1 else several}")
     if parts:
-        return "; ".join(parts)
+        overdue = f" ({number(len(found.overdue_orders))} since before Start)" if found.overdue_orders else ""
+        return "; ".join(parts) + overdue
     if found.urgent_orders:
         return "All urgent work is in" + (", and nothing is late" if found.due_orders else "")
     return "Nothing is late" if found.due_orders else ""
