@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.checks.overloads import Booking, as_rows, bookings
+from wrenchplan.checks.reserve import planned_minutes
 from wrenchplan.model.backlog import Spans
 from wrenchplan.model.timeline import Numbers, Steps, Timeline
 
@@ -31,6 +32,27 @@ def loads(timeline: Timeline, spans: Spans, until: int) -> list[Load]:
     resources = (resource for resource in timeline.backlog.areas if resource not in single)
     found = [load_of(timeline, resource, booked.get(resource, []), until) for resource in resources]
     return sorted(found, key=lambda load: not load.is_trade)
+
+
+class Reserve(NamedTuple):
+    """What Load (%) keeps of a trade for break-ins, in minutes."""
+
+    kept: int
+    planned_into: int  # other work that has taken some of it
+
+
+def reserves_of(timeline: Timeline, spans: Spans) -> dict[str, Reserve]:
+    if not timeline.load_shares:
+        return {}
+    planned, period = (
+        planned_minutes(timeline.backlog.tasks[key] for key in spans),
+        [0, timeline.backlog.clock.end or 0],
+    )
+    limits = {trade: timeline.load_limit(trade) for trade in timeline.load_shares}
+    return {
+        trade: Reserve(round(timeline.capacity(trade).totals(period)[0]) - limit, max(0, planned[trade] - limit))
+        for trade, limit in limits.items()
+    }
 
 
 def load_of(timeline: Timeline, resource: str, booked: Sequence[Booking], until: int) -> Load:

@@ -1,16 +1,17 @@
 """Changing the schedule by hand. What breaks a rule is allowed here, and flagged by the checker."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
-from wrenchplan.analysis.dates import link_arcs, span_from, start_allowed_by
+from wrenchplan.analysis.dates import Arc, link_arcs, span_from, start_allowed_by
 from wrenchplan.editing import EditError
-from wrenchplan.editing.records import backlog_of, set_fields, with_operations_changed, with_spans
-from wrenchplan.model.backlog import Spans, Task
+from wrenchplan.editing.records import backlog_of, possible_orders, set_fields, with_operations_changed, with_spans
+from wrenchplan.model.backlog import Backlog, Spans, Task
 from wrenchplan.model.clock import HOUR, WEEK, Clock
 from wrenchplan.model.graph import forward_order
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import Operation
+from wrenchplan.model.records import Operation, Status
 from wrenchplan.model.schedule import Span
 from wrenchplan.model.timeline import Timeline
 
@@ -74,6 +75,17 @@ def going_with(timeline: Timeline, keys: Iterable[str]) -> list[Task]:
     return [task for task in tasks if task.to_do]
 
 
+def movable_steps(backlog: Backlog, spans: Collection[str], order: str) -> list[Task]:
+    """The order's scheduled operations that have not begun."""
+    return [task for task in backlog.tasks_of[order] if task.key in spans and task.status is Status.OPEN]
+
+
+def with_bars_following(plan: Plan, spans: Spans, held: Collection[str] = ()) -> Plan:
+    """Pins those that were held. The others stay free, or take their pins along."""
+    backlog = backlog_of(plan, possible_orders(spans))
+    return with_bars_moved(plan, spans, {key for key in spans if key in held or backlog.tasks[key].fixed is not None})
+
+
 def without_bars(plan: Plan, keys: Collection[str]) -> Plan:
     return with_pins(with_spans(plan, dict.fromkeys(keys), "taken out by hand"), keys, False)
 
@@ -81,10 +93,12 @@ def without_bars(plan: Plan, keys: Collection[str]) -> Plan:
 class Arrival:
     """Lays left-out operations one after another by their links, from any moment."""
 
-    def __init__(self, timeline: Timeline, tasks: list[Task], spans: Spans) -> None:
+    def __init__(self, timeline: Timeline, tasks: list[Task], spans: Spans, more_arcs: Iterable[Arc] = ()) -> None:
         self._timeline, self._spans, number = timeline, spans, {task.key: n for n, task in enumerate(tasks)}
-        self._arcs = [arc for arc in link_arcs(timeline.backlog, number.keys() | spans.keys()) if arc.after in number]
-        inner = [(number[arc.before], number[arc.after]) for arc in self._arcs if arc.before in number]
+        links = link_arcs(timeline.backlog, number.keys() | spans.keys())
+        arcs = [arc for arc in (*links, *more_arcs) if arc.after in number]
+        self._arcs_to = grouped_by(arcs, lambda arc: arc.after)
+        inner = [(number[arc.before], number[arc.after]) for arc in arcs if arc.before in number]
         self._tasks = [tasks[n] for n in forward_order(len(tasks), inner)]
         if len(self._tasks) < len(tasks):
             raise EditError("Its operations wait for each other in a circle; remove a link first.")
@@ -92,16 +106,26 @@ class Arrival:
     def spans_from(self, moment: float) -> Spans:
         laid: Spans = {}
         for task in self._tasks:
-            known = (
-                (arc, laid.get(arc.before) or self._spans[arc.before]) for arc in self._arcs if arc.after == task.key
-            )
+            known = ((arc, laid.get(arc.before) or self._spans[arc.before]) for arc in self._arcs_to[task.key])
             allowed = max((start_allowed_by(self._timeline, *pair) for pair in known), default=0)
+            if laid and task.earliest > moment >= self._tasks[0].earliest:  # a later step has a date of its own
+                allowed = max(allowed, task.earliest)
             first = snapped(self._timeline, task, moment)
             span = first and span_from(self._timeline, task, max(first[0], allowed))
             if not span:
                 raise EditError(f"{task.key} finds no working time there.", (task.key,))
             laid[task.key] = span
         return laid
+
+    def layouts(self, moment: int, at_most: int) -> Iterator[Spans]:
+        """From each step of working time in turn."""
+        for _ in range(at_most if self._tasks else 0):
+            try:
+                laid = self.spans_from(moment)
+            except EditError:
+                return
+            yield laid
+            moment = max(moment, min(laid.values())[0]) + self._timeline.backlog.clock.step
 
 
 def refitted(

@@ -97,6 +97,15 @@ def with_cells(plan: Plan, table: Table, edits: Edits) -> Plan:
     return edited
 
 
+def with_read_cells(plan: Plan, table: Table, edits: Edits) -> Plan:
+    """For a form, which has no cell in which to mark what cannot be understood, and so refuses it."""
+    plan = with_cells(plan, table, edits)
+    for row, texts in edits.items():
+        for cell in (cell for cell in getattr(plan, table.field)[row].unread if cell.heading in texts):
+            raise EditError(f"{cell.heading}: {cell.reason}.")
+    return plan
+
+
 def with_study_cells(plan: Plan, table: Table, texts: Mapping[tuple[int, str], str]) -> Plan:
     """By row and heading, in a study's list."""
     listing = Listing(table, plan)

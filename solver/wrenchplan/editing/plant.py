@@ -1,6 +1,6 @@
-"""The TAG tree and its limits."""
+"""The TAG tree, its limits, and the machines that must keep running."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from enum import Enum, auto
 
@@ -10,7 +10,7 @@ from wrenchplan.editing.records import with_records
 from wrenchplan.editing.rows import next_name
 from wrenchplan.model.areas import TagTree
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import Tag
+from wrenchplan.model.records import Rule, RuleKind, Tag
 from wrenchplan.schema import tables
 from wrenchplan.schema.deleting import without_rows
 
@@ -56,6 +56,22 @@ def without_tag(plan: Plan, tag: str, orders: ItsOrders) -> Plan:
     moved = (replace(one, tag="" if parent in branch else parent) if one.tag in branch else one for one in plan.orders)
     rows = [row for row, one in enumerate(plan.tags) if one.id in branch]
     return without_rows(with_records(plan, orders=moved), tables.TAGS, rows)
+
+
+def with_standby(plan: Plan, tags: Collection[str], at_least: int = 1) -> Plan:
+    """A Keep running rule, in place of any with the same members."""
+    members, tree = tuple(dict.fromkeys(filter(None, tags))), TagTree(plan.tags)
+    if len(members) <= at_least:
+        raise EditError(f"Select {at_least + 1} or more TAGs that stand in for each other, with Ctrl+click.")
+    for tag in members:
+        if above := [other for other in tree.lineage(tag)[1:] if other in members]:
+            raise EditError(f"{tag} is a part of {above[0]}, and cannot stand in for it.")
+    rules, count = list(plan.rules), None if at_least == 1 else at_least
+    for row, rule in enumerate(rules):
+        if rule.kind is RuleKind.KEEP_RUNNING and set(rule.members) == set(members):
+            rules[row] = replace(rule, at_least=count)
+            return with_records(plan, rules=rules)
+    return with_records(plan, rules=(*rules, Rule(RuleKind.KEEP_RUNNING, members, count)))
 
 
 def with_limits(plan: Plan, edits: Mapping[tuple[str, str], Mapping[str, str]]) -> Plan:

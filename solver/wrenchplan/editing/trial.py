@@ -1,13 +1,17 @@
 """What some bars would do at other dates. It looks only at what they touch, so that it keeps up with a drag."""
 
 from collections import ChainMap
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple, cast
 
 from wrenchplan.analysis.load import Load, load_of
 from wrenchplan.checks.overloads import bookings, overloads_of
+from wrenchplan.checks.reserve import broken_loads
+from wrenchplan.checks.stops import broken_standby, broken_window, members_stopped_by
 from wrenchplan.checks.violations import broken_link, broken_rule, faults_of_span
-from wrenchplan.model.backlog import Dependency, Spans
+from wrenchplan.model.backlog import Dependency, Spans, Stop
+from wrenchplan.model.figures import placed_span
+from wrenchplan.model.problems import Problem
 from wrenchplan.model.timeline import Timeline
 
 MOST_RESOURCES, MOST_OPERATIONS = 8, 200  # a larger selection is judged in full once it is dropped
@@ -17,6 +21,44 @@ class Trial(NamedTuple):
     loads: list[Load]
     faults: list[str]
     flagged: set[str]
+
+
+class Permits:
+    """What dates and production allow some operations: Ready on, the period, windows and Keep running."""
+
+    def __init__(self, timeline: Timeline, spans: Spans, keys: Collection[str]) -> None:
+        backlog = timeline.backlog
+        self._timeline, self._spans, orders = timeline, spans, {backlog.tasks[key].order.id for key in keys}
+        stops = backlog.stops if backlog.plan.windows or backlog.standbys else []
+        self._own = [stop for stop in stops if stop.order in orders and any(key in keys for key in stop.operations)]
+        self._standbys = {
+            rule: [stop for stop in stops if stop.tag in rule.above_all or members_stopped_by(backlog, rule, stop.tag)]
+            for rule in backlog.standbys
+            if any(members_stopped_by(backlog, rule, stop.tag) for stop in self._own)
+        }
+
+    def problems(self, moved: Spans) -> Iterator[Problem]:
+        """Of windows and Keep running."""
+        tried = cast(Spans, ChainMap(moved, self._spans))
+
+        def placed(stops: list[Stop]) -> dict[Stop, tuple[int, int]]:
+            return {stop: span for stop in stops if (span := placed_span(stop.operations, tried))}
+
+        for stop, span in placed(self._own).items():
+            yield from broken_window(self._timeline, stop, span, tried)
+        for rule, stops in self._standbys.items():
+            found = broken_standby(self._timeline.backlog, rule, placed(stops), tried)
+            yield from (problem for problem in found if not moved.keys().isdisjoint(problem.operations))
+
+    def allow(self, moved: Spans) -> bool:
+        backlog = self._timeline.backlog
+        for key, (start, finish) in moved.items():
+            task = backlog.tasks[key]
+            if start < task.earliest or any(
+                end is not None and finish > end for end in (task.deadline, backlog.clock.end)
+            ):
+                return False
+        return not any(self.problems(moved))
 
 
 def try_out(
@@ -34,6 +76,8 @@ def try_out(
     problems = [
         *(broken_link(timeline, link, tried) for link in links),
         *(p for g in groups for p in broken_rule(backlog, g, tried)),
+        *Permits(timeline, spans, moved).problems(moved),
+        *(() if moved.keys() <= spans.keys() else broken_loads(timeline, tried)),
     ]
     found += [(problem.message, problem.operations) for problem in problems if problem]
     arriving, new_loads = dict(list(bookings(timeline, moved).items())[:MOST_RESOURCES]), list(loads)
