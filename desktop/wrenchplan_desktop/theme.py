@@ -97,6 +97,8 @@ QToolBar#sideBar {{ border-right: 1px solid {line}; padding: 6px 4px; }}
 QToolBar#sideBar QToolButton {{ min-width: 62px; padding: 4px 2px; }}
 QPushButton#choice {{ background: {base}; border: 1px solid {line}; border-radius: 6px; text-align: left; }}
 QPushButton#choice:hover, QPushButton#choice:focus {{ border-color: {accent}; background: {selected}; }}
+QPushButton#link {{ border: 0; color: {accent}; text-decoration: underline; padding: 0 4px; }}
+QPushButton#link:focus {{ background: {selected}; }}
 QLabel#muted {{ color: {muted}; }}
 QLabel#refusal {{ color: {base}; background: {error}; font-weight: 600; }}
 QFrame#notice {{ background: {selected}; border-bottom: 1px solid {line}; }}
@@ -112,6 +114,11 @@ QCheckBox::indicator:unchecked, QListView::indicator:unchecked, QTreeView::indic
     border: 1px solid {link}; background: {base}; width: 12px; height: 12px; }}
 QRadioButton::indicator:unchecked {{
     border: 1px solid {link}; border-radius: 7px; background: {base}; width: 12px; height: 12px; }}
+QListView#plain {{ border: 0; border-top: 1px solid {line}; }}
+QListView#plain::item {{ padding: 3px 4px; }}
+QListView#plain::item:selected {{ background: {selected}; color: {text}; }}
+QToolButton#headline {{ padding: 0 4px; }}
+QToolButton#headline:disabled {{ color: {text}; }}
 QListView#questions {{ border: 0; border-right: 1px solid {line}; }}
 QListView#questions::item {{ padding: 8px 6px; }}
 QTableView#results::item {{ padding: 0 4px; }}

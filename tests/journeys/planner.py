@@ -1,7 +1,7 @@
 """Drives the real window with keys and the mouse. Only the system's file dialogs are answered in advance."""
 
-from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QContextMenuEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QToolButton
 
@@ -66,13 +66,26 @@ class Planner:
             QApplication.processEvents()
         self.settle()
 
-    def drag(self, widget, start, end, meanwhile=lambda: None):
-        QTest.mousePress(widget, Qt.MouseButton.LeftButton, pos=start)
+    def drag(self, widget, start, end, meanwhile=lambda: None, keys=Qt.KeyboardModifier.NoModifier):
+        QTest.mousePress(widget, Qt.MouseButton.LeftButton, keys, start)
         for point in ((start + end) / 2, end):
-            QTest.mouseMove(widget, point)
+            at, buttons = (QPointF(point), QPointF(widget.mapToGlobal(point))), Qt.MouseButton
+            QApplication.sendEvent(
+                widget, QMouseEvent(QEvent.Type.MouseMove, *at, buttons.NoButton, buttons.LeftButton, keys)
+            )
         meanwhile()
-        QTest.mouseRelease(widget, Qt.MouseButton.LeftButton, pos=end)
+        QTest.mouseRelease(widget, Qt.MouseButton.LeftButton, keys, end)
         self.settle()
+
+    def choose_from_menu(self, widget, point, text):
+        """Right-clicks, and takes the entry that begins so."""
+        QTest.mouseClick(widget, Qt.MouseButton.RightButton, pos=point)
+        QApplication.sendEvent(
+            widget, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, widget.mapToGlobal(point))
+        )
+        menu = QApplication.activePopupWidget()
+        entry = next(one for one in menu.actions() if one.text().startswith(text))
+        self.click(menu, menu.actionGeometry(entry).center())
 
     def go_to(self, page):
         bar = self.window.side_bar

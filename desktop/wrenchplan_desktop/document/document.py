@@ -8,11 +8,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from wrenchplan.analysis.headline import headline
 from wrenchplan.checks.plan_check import all_problems
 from wrenchplan.editing import EditError
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.model.problems import Place, Problem, Severity
 from wrenchplan.schema.tables import RECORD_TABLES, SETTINGS
 from wrenchplan_desktop.document.filtering import Filter
 from wrenchplan_desktop.document.jobs import Jobs, Latest, window_first
@@ -27,6 +28,8 @@ class Findings:
 
     def __init__(self, backlog: Backlog) -> None:
         self.plan, self.problems = backlog.plan, all_problems(backlog)
+        self.missed: list[Problem] = []  # urgent work that is out and work that is late, which break no rule
+        self.headline = ""  # that counts them
         self.flagged: dict[str, list[Problem]] = defaultdict(list)  # errors and violations, by operation
         # By the record's identity, which outlasts edits to other rows until the next check is done.
         self.at_cell: dict[tuple[int, str], Problem] = {}
@@ -43,7 +46,25 @@ class Findings:
 
 def _after_the_views(overview: Overview) -> Findings:
     time.sleep(HEAD_START_SECONDS * len(overview.plan.operations))
-    return Findings(overview.backlog)
+    findings = Findings(overview.backlog)
+    findings.missed = [_missed(overview, order) for order in overview.troubled]
+    findings.headline = headline(overview.workability)
+    return findings
+
+
+def _missed(overview: Overview, name: str) -> Problem:
+    order, tasks = overview.backlog.orders[name], [task for task in overview.backlog.tasks_of[name] if task.to_do]
+    due = f"is due {overview.clock.closing_words(overview.due[name])}" if name in overview.due else ""
+    if left_out := [task.key for task in tasks if task.key not in overview.spans]:
+        reason = overview.plan.schedule.reasons.get(left_out[0])
+        what = "is urgent" if overview.backlog.ranks[name].is_urgent else due
+        words = f"{what}, and is left out" + (f": {reason}" if reason else "")
+    else:
+        words = (
+            f"{due}, and finishes {overview.clock.closing_words(max(overview.spans[task.key][1] for task in tasks))}"
+        )
+    message = f"{name} ({order.description}) {words}" if order.description else f"{name} {words}"
+    return Problem("missed", Severity.WARNING, Place(), message, tuple(task.key for task in tasks))
 
 
 class _Change(QUndoCommand):

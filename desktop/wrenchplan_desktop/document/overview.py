@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wrenchplan.analysis.load import loads
+from wrenchplan.analysis.load import loads, reserves_of
 from wrenchplan.model.backlog import Backlog, Dependency, finish_of
 from wrenchplan.model.clock import DAY, LONGEST_PERIOD, WEEK
 from wrenchplan.model.figures import figures_of, placed_span, stop_spans, stopped_times, workability_of
@@ -38,12 +38,16 @@ class Overview:
         self.due_spans = {
             name: placed_span([t.key for t in backlog.tasks_of[name] if t.to_do], self.spans) for name in self.due
         }
-        self.late = set(self.workability.late_orders if self.spans else ())
+        self.is_scheduled = bool(self.spans or plan.schedule.reasons)
+        missed = (*self.workability.urgent_left_out, *self.workability.late_orders)
+        self.troubled = tuple(dict.fromkeys(missed if self.is_scheduled else ()))  # the orders that the headline counts
+        self.late = set(self.workability.late_orders if self.is_scheduled else ())
         self.late |= {name for name, span in self.due_spans.items() if span and span[1] > self.due[name]}
         self.stop_spans = stop_spans(backlog, self.spans)
         self.stops_of = dict(grouped_by(backlog.stops, lambda stop: stop.order))
         self.stopped = stopped_times(backlog, self.spans)
         self.released = {one.tag: self.timeline.released(one.tag) for one in plan.windows if one.tag}
+        self.reserves = reserves_of(self.timeline, self.spans)
         self.has_milestones = any(start == finish for start, finish in self.spans.values())
         self.has_break_ins = any(order.break_in for order in plan.orders)
         self.on_shift, self.on_full_shift = self._shifts()

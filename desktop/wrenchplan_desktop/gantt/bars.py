@@ -137,7 +137,9 @@ class Bars:
             return ""
         if (finish := self._late_finish(row)) is not None:
             return lateness_words(row.order, finish - self.overview.due[row.order.id])
-        return "will be late" if row.order.id in self.overview.late and row.order.id not in self._moved_orders else ""
+        if row.order.id not in self.overview.late or row.order.id in self._moved_orders:
+            return ""
+        return "overdue" if self.overview.due[row.order.id] <= self.overview.clock.now else "will be late"
 
     def _paint_due(self, painter: QPainter, line: int, row: Row) -> None:
         if row.order and row.speaks_for_order and (due := self.overview.due.get(row.order.id)) is not None:

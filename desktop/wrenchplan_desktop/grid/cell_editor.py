@@ -16,15 +16,17 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
+from wrenchplan.model.plan import Plan
 from wrenchplan.schema.cells import DATE_KINDS, Kind
-from wrenchplan_desktop.grid.model import Choices, GridModel
+from wrenchplan.schema.columns import Table
+from wrenchplan_desktop.grid.model import Choices, GridModel, choices_for
 from wrenchplan_desktop.grid.regional import LISTS, plain_text, regional_text
 from wrenchplan_desktop.grid.typed_text import completed, split_last
 from wrenchplan_desktop.icons import icon
 from wrenchplan_desktop.widgets.table import Index
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-NARROWEST_EDITOR = 110
+NARROWEST_EDITOR, FIELD_WIDTH = 110, 300
 
 
 class CellEditor(QLineEdit):
@@ -108,6 +110,18 @@ class CellEditor(QLineEdit):
                 self.finished.emit(event.key() == Qt.Key.Key_Tab)
                 return True
         return super().event(event)
+
+
+def field_for(plan: Plan, table: Table, heading: str, text: str = "", hint: str = "") -> CellEditor:
+    """A column's editor, for a form."""
+    column = table.named(heading)
+    editor = CellEditor(
+        None, column.kind, choices_for(plan, table, column, None), QDate(*plan.settings.start.timetuple()[:3])
+    )
+    editor.begin_with(text)
+    editor.setPlaceholderText(hint)
+    editor.setMinimumWidth(FIELD_WIDTH)
+    return editor
 
 
 class CellDelegate(QStyledItemDelegate):

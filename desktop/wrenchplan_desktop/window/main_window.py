@@ -194,12 +194,12 @@ class MainWindow(QMainWindow):
 
     def _show_problems(self) -> None:
         findings = self.document.findings
-        self.problems.set_problems(findings.problems)
-        self.commands.problems.setIconText(tally(findings.problems))
-        wear_icon(
-            self.commands.problems,
-            *(ICONS[findings.problems[0].severity] if findings.problems else ("check-circle-outline",)),
-        )
+        listed, words = [*findings.problems, *findings.missed], [tally(findings.problems)]
+        if findings.missed:
+            words = [*(words if findings.problems else ()), findings.headline]
+        self.problems.set_problems(listed, counts="; ".join(words))
+        self.commands.problems.setIconText("; ".join(words))
+        wear_icon(self.commands.problems, *(ICONS[listed[0].severity] if listed else ("check-circle-outline",)))
         if self._is_newly_opened and findings.plan is self.document.plan:
             self._is_newly_opened = False
             if errors_among(findings.problems) or findings.flagged:

@@ -20,7 +20,7 @@ PAGES = (
     PageFacts("Backlog", "format-list-checks", "window.md#backlog", ("Orders", "Operations", "Links", "Rules")),
     PageFacts("Schedule", "chart-gantt", "window.md#schedule", report="gantt"),
     PageFacts("Network", "graph-outline", "window.md#network", report="network"),
-    PageFacts("Plant", "factory", "window.md#plant", ("Tags", "Limits"), "tags"),
+    PageFacts("Plant", "factory", "window.md#plant", ("Tags", "Limits", "Windows"), "tags"),
     PageFacts(
         "Resources",
         "account-hard-hat-outline",

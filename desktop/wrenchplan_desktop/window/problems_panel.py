@@ -57,9 +57,9 @@ class ProblemsPanel(QWidget):
         column_of(bar, self.table, inside=self)
         self.setFocusProxy(self.table)
 
-    def set_problems(self, problems: Sequence[Problem], heading: str = "") -> None:
+    def set_problems(self, problems: Sequence[Problem], heading: str = "", counts: str = "") -> None:
         self.model.set_problems(problems)
-        self.heading.setText(f"{heading}  {tally(problems)}".strip())
+        self.heading.setText(f"{heading}  {counts or tally(problems)}".strip())
 
     def _choose(self, index: QModelIndex) -> None:
         self.chosen.emit(self.model.problems[index.row()])

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QFileDialog, QMessageBox, QWidget
 
 from wrenchplan.model.problems import PlanError
 from wrenchplan_desktop.document.document import Document
@@ -15,9 +15,11 @@ Button = QMessageBox.StandardButton
 
 
 def finish_typing(window: QWidget) -> None:
-    """What stands in an open cell editor counts as typed."""
+    """What stands in an open cell editor, or in a number's box, counts as typed."""
     for grid in window.findChildren(Grid):
         grid.finish_typing()
+    if isinstance(box := window.focusWidget(), QAbstractSpinBox):
+        box.interpretText()
 
 
 def ask_where(

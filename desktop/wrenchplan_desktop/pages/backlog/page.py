@@ -2,9 +2,10 @@
 
 from collections.abc import Collection
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
 from PySide6.QtWidgets import QCheckBox, QMenu, QTabWidget, QToolButton, QWidget
 
+from wrenchplan.editing.plant import with_standby
 from wrenchplan.editing.rows import new_operation_cells, new_order_cells, with_order_copied
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place
@@ -15,6 +16,8 @@ from wrenchplan_desktop.document.filtering import Filter
 from wrenchplan_desktop.grid.sheet import Sheet
 from wrenchplan_desktop.grid.view import CellNote
 from wrenchplan_desktop.icons import wear_icon
+from wrenchplan_desktop.production.order_forms import ask_for_readiness, ask_for_stops
+from wrenchplan_desktop.production.window_form import ask_for_window
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of, splitter
 from wrenchplan_desktop.widgets.plain_text import label
@@ -60,6 +63,18 @@ class BacklogPage(QWidget):
         for one in (self.add_order, self.add_operation, self.duplicate):
             bar.add(one)
         bar.add(action(self, "Delete rows", lambda: self._sheet_in_use.delete_rows.trigger(), "delete-outline"))
+        bar.addSeparator()
+        self.stops = action(self, "Stops…", self._ask_for_stops, "stop-circle-outline")
+        self.waiting = action(self, "Waiting for…", self._ask_for_readiness, "timer-sand")
+        self.add_window = action(self, "Add a window for its TAG…", self._ask_for_window, "calendar-clock-outline")
+        self.keep_running = action(self, "Keep one of their TAGs running", self._keep_running, "swap-horizontal")
+        self.stops.setToolTip("Which machine must stand still for the selected work")
+        self.waiting.setToolTip("The parts or permit that the selected orders wait for, and when they will be ready")
+        self.orders.line_actions = [self.stops, self.waiting, self.add_window, self.keep_running]
+        self.operations.line_actions = [self.stops]
+        for one in (self.stops, self.waiting):
+            bar.add(one)
+        bar.addSeparator()
         columns.setText("Columns")
         columns.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         columns.setMenu(menu)
@@ -106,7 +121,7 @@ class BacklogPage(QWidget):
         plan = self._document.plan
         shown = f"{number(len(self.orders.sheet.rows))} of " if self._document.filter.is_on else ""
         self._count.setText(f"{shown}{counted(len(plan.orders), 'order')}  ")
-        for one in (self.add_operation, self.duplicate):
+        for one in (self.add_operation, self.duplicate, *self.orders.line_actions):
             one.setEnabled(bool(plan.orders))
 
     def _add_order(self) -> None:
@@ -121,6 +136,27 @@ class BacklogPage(QWidget):
             name = f"Duplicate {self._document.plan.orders[index].id}"
             self._document.change(name, with_order_copied(self._document.plan, index))
             self.show_place(Place("Orders", len(self._document.plan.orders) - 1, "Description"))
+
+    def _below_current(self, sheet: Sheet) -> QPoint:
+        row = min(max(0, sheet.visualRect(sheet.currentIndex()).bottom()), sheet.viewport().height())
+        return sheet.viewport().mapToGlobal(QPoint(sheet.viewport().width() // 3, row))
+
+    def _selected_tags(self) -> list[str]:
+        return [self._document.plan.orders[row].tag for row in self.orders.selected_indices()]
+
+    def _ask_for_stops(self) -> None:
+        sheet = self.operations if self._sheet_in_use is self.operations else self.orders
+        ask_for_stops(self, self._document, sheet.sheet.table, sheet.selected_indices(), self._below_current(sheet))
+
+    def _ask_for_readiness(self) -> None:
+        ask_for_readiness(self, self._document, self.orders.selected_indices(), self._below_current(self.orders))
+
+    def _ask_for_window(self) -> None:
+        ask_for_window(self, self._document, self._selected_tags(), self._below_current(self.orders))
+
+    def _keep_running(self) -> None:
+        if self._document.attempt("Keep one running", lambda plan: with_standby(plan, self._selected_tags())):
+            self.tabs.setCurrentWidget(self.rules)
 
     def _share_orders(self) -> None:
         if not self._is_sharing:

@@ -1,4 +1,4 @@
-"""The Plant page: the TAG tree, and beside it the limits and the hours by area."""
+"""The Plant page: the TAG tree, and beside it the stops, the limits and the hours by area."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
@@ -13,6 +13,7 @@ from wrenchplan_desktop.document.jobs import Latest
 from wrenchplan_desktop.grid.sheet import Sheet
 from wrenchplan_desktop.grid.view import CellNote, Grid
 from wrenchplan_desktop.pages.plant.limits_model import LimitsModel
+from wrenchplan_desktop.pages.plant.stops_panel import StopsPanel
 from wrenchplan_desktop.pages.plant.tag_tree import WHOLE_PLANT, TagTreeView
 from wrenchplan_desktop.widgets.actions import ToolBar
 from wrenchplan_desktop.widgets.layouts import column_of, splitter
@@ -34,6 +35,7 @@ class PlantPage(QWidget):
         self.by_trade = Grid(self._of_tag, "Limits of one TAG")
         self.by_area = Grid(self._of_trade, "Limits of one trade")
         self._tags, self._limits = Sheet(document, tables.TAGS), Sheet(document, tables.LIMITS)
+        self._windows, self.stops = Sheet(document, tables.WINDOWS), StopsPanel(document, self.tree)
         for grid in (self.by_trade, self.by_area):
             grid.set_characters((24, 6, 6, 13, 13, 10, 12))
         self.trade.setAccessibleName("Trade or tool")
@@ -45,10 +47,15 @@ class PlantPage(QWidget):
         self.tabs.addTab(column_of(chooser, self.by_area), "One trade, all areas")
         self.tabs.addTab(self._tags, "List of TAGs")
         self.tabs.addTab(self._limits, "List of limits")
+        self.tabs.addTab(self._windows, "List of windows")
         for one in (self.tree.add, self.tree.rename, self.tree.move_to, self.tree.delete):
             bar.add(one)
-        panes = splitter(Qt.Orientation.Horizontal, (self.tree, 490), (self.tabs, 790))
-        note = CellNote(ADVICE, self.by_trade, self.by_area, self._tags, self._limits)
+        bar.addSeparator()
+        for one in (self.tree.add_window, self.tree.keep_running):
+            bar.add(one)
+        beside = splitter(Qt.Orientation.Vertical, (self.stops, 190), (self.tabs, 410))
+        panes = splitter(Qt.Orientation.Horizontal, (self.tree, 570), (beside, 710))
+        note = CellNote(ADVICE, self.by_trade, self.by_area, self._tags, self._limits, self._windows)
         column_of(bar, panes, note, inside=self, stretching=panes)
         self.setFocusProxy(self.tree)
         WhileShown(self.by_trade, self._show_tag, document.changed, self.tree.chosen)
@@ -88,6 +95,6 @@ class PlantPage(QWidget):
             model.say_all_changed()
 
     def show_place(self, place: Place) -> None:
-        sheet = self._tags if place.sheet == "Tags" else self._limits
+        sheet = {"Tags": self._tags, "Windows": self._windows}.get(place.sheet, self._limits)
         self.tabs.setCurrentWidget(sheet)
         sheet.show_place(place)

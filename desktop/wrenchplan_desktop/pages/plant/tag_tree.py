@@ -2,26 +2,46 @@
 
 from collections import Counter
 
-from PySide6.QtCore import QModelIndex, QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QDropEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QHeaderView, QMessageBox, QTreeView
 
 from wrenchplan.editing.cells import with_cells
-from wrenchplan.editing.plant import ItsOrders, branch_of, with_new_tag, with_tag_moved, without_tag
+from wrenchplan.editing.plant import ItsOrders, branch_of, with_new_tag, with_standby, with_tag_moved, without_tag
 from wrenchplan.model.areas import SITE, TagTree
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.records import RuleKind
 from wrenchplan.model.words import counted, number
 from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.production.window_form import ask_for_window
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.in_place import InPlace
-from wrenchplan_desktop.widgets.plain_text import menu_text, message_box
+from wrenchplan_desktop.widgets.plain_text import menu_text, message_box, tip
 from wrenchplan_desktop.widgets.table import RIGHT
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 
 WHOLE_PLANT = "Whole plant"
-HEADINGS = ("TAG", "Description", "Orders")
+HEADINGS = ("TAG", "Description", "Stops", "Orders")
+WINDOW_ICON, STANDBY_ICON = "calendar-clock-outline", "swap-horizontal"
 NAME = Qt.ItemDataRole.UserRole
 FOLDED_FROM = 60  # with more TAGs than this, only the top levels are open at first
+
+
+def _marks(plan: Plan) -> dict[str, str]:
+    """What production asks of each TAG, in a word or two."""
+    windows = Counter(one.tag for one in plan.windows)
+    standbys = {tag for rule in plan.rules if rule.kind is RuleKind.KEEP_RUNNING for tag in rule.members}
+
+    def words(tag: str, cost: float) -> str:
+        marks = (
+            windows[tag] and counted(windows[tag], "window"),
+            tag in standbys and "standby",
+            cost != 1 and f"cost {number(cost)}",
+        )
+        return ", ".join(str(mark) for mark in marks if mark)
+
+    return {tag.id: words(tag.id, tag.stop_cost) for tag in plan.tags}
 
 
 class TagTreeView(QTreeView):
@@ -30,7 +50,7 @@ class TagTreeView(QTreeView):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self.items_by_tag = document, dict[str, QStandardItem]()
-        self._shown: tuple[object, object] = (None, None)
+        self._shown: object = None
         self.tag = SITE
         self._rows, self._is_filling = QStandardItemModel(self), False
         self._rows.setHorizontalHeaderLabels(HEADINGS)
@@ -38,19 +58,26 @@ class TagTreeView(QTreeView):
         self.setAccessibleName("TAG tree")
         self.setUniformRowHeights(True)
         self.setIndentation(16)
+        self.setSelectionMode(QTreeView.SelectionMode.ExtendedSelection)
         self.setDragDropMode(QTreeView.DragDropMode.InternalMove)
         self.setEditTriggers(QTreeView.EditTrigger.NoEditTriggers)
         self.setExpandsOnDoubleClick(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
-        for column, digits in ((0, 23), (2, 8)):
+        for column, digits in ((0, 21), (2, 17), (3, 8)):
             self.setColumnWidth(column, digits * self.fontMetrics().horizontalAdvance("0"))
         self.add = action(self, "Add TAG", self._add, "plus-box-outline", "Ins", local=True)
         self.rename = action(self, "Rename", lambda: self._edit(0), "rename-box-outline", "F2", local=True)
         self.describe = action(self, "Describe", lambda: self._edit(1), "", "Shift+F2", local=True)
         self.move_to = action(self, "Move to…", self._ask_for_parent, "file-tree-outline", "Ctrl+M", local=True)
         self.delete = action(self, "Delete", self._delete, "delete-outline", "Del", local=True)
+        self.add_window = action(self, "Add window…", self._ask_for_window, WINDOW_ICON, local=True)
+        self.keep_running = action(self, "Keep one running", self._keep_running, STANDBY_ICON, local=True)
+        self.add_window.setToolTip("When production lets the selected TAGs be stopped")
+        self.keep_running.setToolTip(
+            "Select a machine and its standby with Ctrl+click: they are never stopped together"
+        )
         self.doubleClicked.connect(lambda index: self._edit(min(index.column(), 1)))
         self.selectionModel().currentChanged.connect(self._take_current)
         self._rows.itemChanged.connect(self._take_text)
@@ -59,9 +86,11 @@ class TagTreeView(QTreeView):
 
     def _fill(self) -> None:
         plan = self._document.plan
-        if self._shown == (plan.tags, plan.orders) and self.items_by_tag:
+        facts = plan.tags, plan.orders, plan.windows, plan.rules
+        if self._shown == facts and self.items_by_tag:
             return
-        self._shown, tree, counts = (plan.tags, plan.orders), TagTree(plan.tags), Counter[str]()
+        self._shown, tree, counts = facts, TagTree(plan.tags), Counter[str]()
+        selected, marks = self.selected_tags() if self.items_by_tag else [], _marks(plan)
         for tag, count in Counter(order.tag for order in plan.orders).items():
             counts.update(dict.fromkeys((*tree.lineage(tag), SITE), count))
         was_open = {tag: self.isExpanded(item.index()) for tag, item in self.items_by_tag.items()}
@@ -69,11 +98,15 @@ class TagTreeView(QTreeView):
         self._is_filling = True
         self._rows.setRowCount(0)
         self.items_by_tag.clear()
-        self._add_item(self._rows.invisibleRootItem(), SITE, "", counts[SITE])
+        self._add_item(self._rows.invisibleRootItem(), SITE, "", "", counts[SITE])
         for one in sorted(plan.tags, key=lambda one: len(tree.lineage(one.id))):
             if one.id not in self.items_by_tag:
                 self._add_item(
-                    self.items_by_tag.get(one.parent, self.items_by_tag[SITE]), one.id, one.description, counts[one.id]
+                    self.items_by_tag.get(one.parent, self.items_by_tag[SITE]),
+                    one.id,
+                    one.description,
+                    marks[one.id],
+                    counts[one.id],
                 )
         for tag, item in self.items_by_tag.items():
             usual = len(plan.tags) < FOLDED_FROM or len(tree.lineage(tag)) < 2
@@ -81,25 +114,35 @@ class TagTreeView(QTreeView):
         self._is_filling = False
         self.verticalScrollBar().setValue(scrolled)
         self.choose(self.tag)
+        flags = QItemSelectionModel.SelectionFlag
+        for tag in self.items_by_tag.keys() & selected if self.tag in selected else ():
+            self.selectionModel().select(self.items_by_tag[tag].index(), flags.Select | flags.Rows)
 
-    def _add_item(self, parent: QStandardItem, tag: str, description: str, orders: int) -> None:
-        cells = [QStandardItem(text) for text in (tag or WHOLE_PLANT, description, number(orders) if orders else "")]
+    def selected_tags(self) -> list[str]:
+        tags = [index.data(NAME) for index in self.selectionModel().selectedRows()]
+        return list(filter(None, tags or [self.tag]))
+
+    def _add_item(self, parent: QStandardItem, tag: str, description: str, marks: str, orders: int) -> None:
+        texts = tag or WHOLE_PLANT, description, marks, number(orders) if orders else ""
+        cells = [QStandardItem(text) for text in texts]
+        cells[2].setToolTip(tip(marks))
         for cell in cells:
             cell.setData(tag, NAME)
             cell.setDragEnabled(tag != SITE)
-        cells[2].setTextAlignment(RIGHT)
+        cells[3].setTextAlignment(RIGHT)
         parent.appendRow(cells)
         self.items_by_tag[tag] = cells[0]
 
     def choose(self, tag: str) -> None:
-        self.setCurrentIndex(self.items_by_tag.get(tag, self.items_by_tag[SITE]).index())
+        index, flags = self.items_by_tag.get(tag, self.items_by_tag[SITE]).index(), QItemSelectionModel.SelectionFlag
+        self.selectionModel().setCurrentIndex(index, flags.ClearAndSelect | flags.Rows)
         self.scrollTo(self.currentIndex())
 
     def _take_current(self, index: QModelIndex) -> None:
         if self._is_filling:
             return
         self.tag = index.data(NAME) or SITE
-        for one in (self.rename, self.describe, self.move_to, self.delete):
+        for one in (self.rename, self.describe, self.move_to, self.delete, self.add_window, self.keep_running):
             one.setEnabled(self.tag != SITE)
         self.chosen.emit()
 
@@ -114,7 +157,7 @@ class TagTreeView(QTreeView):
     def _write(self, tag: str, column: int, text: str) -> None:
         rows = [row for row, one in enumerate(self._document.plan.tags) if one.id == tag]
         edits, current = {row: {HEADINGS[column]: text} for row in rows[:1]}, self.tag
-        self._shown = (None, None)
+        self._shown = None
         is_done = self._document.attempt(
             f"Rename {tag}" if column == 0 else f"Describe {tag}", lambda plan: with_cells(plan, tables.TAGS, edits)
         )
@@ -139,6 +182,15 @@ class TagTreeView(QTreeView):
         self.setState(QTreeView.State.NoState)
         QTimer.singleShot(0, self, lambda: self.move_under(parent))
 
+    def _below_current(self) -> QPoint:
+        return self.viewport().mapToGlobal(self.visualRect(self.currentIndex()).bottomLeft() + QPoint(20, 0))
+
+    def _ask_for_window(self) -> None:
+        ask_for_window(self, self._document, self.selected_tags(), self._below_current())
+
+    def _keep_running(self) -> None:
+        self._document.attempt("Keep one running", lambda plan: with_standby(plan, self.selected_tags()))
+
     def _ask_for_parent(self) -> None:
         own, choice = branch_of(self._document.plan, self.tag), QComboBox()
         parents = [tag for tag in self.items_by_tag if tag not in own]
@@ -146,7 +198,7 @@ class TagTreeView(QTreeView):
         form = InPlace(
             self, f"Move {self.tag}", {"Below": choice}, lambda: self.move_under(parents[choice.currentIndex()])
         )
-        form.open_at(self.viewport().mapToGlobal(self.visualRect(self.currentIndex()).bottomLeft() + QPoint(20, 0)))
+        form.open_at(self._below_current())
 
     def _delete(self) -> None:
         plan, tag = self._document.plan, self.tag
@@ -172,4 +224,5 @@ class TagTreeView(QTreeView):
             fate = chosen[-1] if chosen else None
         if fate:
             self.tag = parent
-            self._document.change(f"Delete {tag}", without_tag(plan, tag, fate))
+            if not self._document.attempt(f"Delete {tag}", lambda plan: without_tag(plan, tag, fate)):
+                self.tag = tag

@@ -3,7 +3,7 @@
 from datetime import date, datetime, time
 
 from PySide6.QtCore import QObject, QPoint, Qt
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QTabWidget, QWidget
 
 from wrenchplan.editing.cells import cell_text, with_settings
 from wrenchplan.editing.rows import next_name
@@ -21,6 +21,7 @@ from wrenchplan_desktop.pages.resources.holidays_form import ask_for_holidays
 from wrenchplan_desktop.pages.resources.week_preview import WeekPreview
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of, splitter
+from wrenchplan_desktop.widgets.plain_text import label
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 
 ADVICE = (
@@ -45,7 +46,9 @@ class SettingsModel(GridModel):
         return (setting.heading, cell_text(self.document.plan.settings, setting), setting.help)[column]
 
     def hint(self, row: int, column: int) -> str:
-        return {"End": "open-ended", "Goal": self.document.plan.goal}.get(SETTINGS.columns[row].heading, "")
+        return {"End": "open-ended", "Goal": self.document.plan.goal, "Load (%)": "100"}.get(
+            SETTINGS.columns[row].heading, ""
+        )
 
     def kind(self, row: int, column: int) -> Kind | None:
         return SETTINGS.columns[row].kind if column == VALUE else None
@@ -91,11 +94,31 @@ class ResourcesPage(QWidget):
         self.holidays = action(self, "Add public holidays…", self._ask_for_holidays, "calendar-star")
         for one in (self.add_row, self.delete_rows, self.holidays):
             bar.add(one)
+        self.load = QDoubleSpinBox(minimum=1, maximum=100, singleStep=5, decimals=0, suffix="%")
+        self.load.setKeyboardTracking(False)
+        self.load.setAccessibleName("Load (%)")
+        self.load.setToolTip("A trade's own Load (%), in its row, goes before this.")
+        self.load.valueChanged.connect(self._set_load)
+        bar.add_stretch()
+        for widget in (label("Load: plan "), self.load, label(" of the hours, and keep the rest for break-ins  ")):
+            bar.addWidget(widget)
         panes = splitter(Qt.Orientation.Vertical, (self.tabs, 370), (self.preview, 240))
         column_of(bar, panes, CellNote(ADVICE, *grids), inside=self, stretching=panes)
         self.setFocusProxy(self.resources)
         self.tabs.currentChanged.connect(self._turn_to_current)
         WhileShown(self, self._show_preview, document.changed)
+        WhileShown(self, self._show_load, document.changed)
+
+    def _show_load(self) -> None:
+        settings = self._document.plan.settings
+        self.load.blockSignals(True)
+        self.load.setDecimals(1 if settings.load_percent % 1 else 0)
+        self.load.setValue(settings.load_percent)
+        self.load.blockSignals(False)
+        self.load.setEnabled(settings.end is not None)
+
+    def _set_load(self, percent: float) -> None:
+        self._document.attempt("Set the load", lambda plan: with_settings(plan, {"Load (%)": as_text(percent)}))
 
     @property
     def _sheet(self) -> Sheet | None:

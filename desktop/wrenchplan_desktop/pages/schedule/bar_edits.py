@@ -1,25 +1,35 @@
 """Edits of the selected bars, by key or from the menu."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import pairwise
 
+from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from wrenchplan.editing import EditError
-from wrenchplan.editing.bars import going_with, snapped, with_pins, without_bars
+from wrenchplan.editing.bars import going_with, movable_steps, snapped, with_bars_moved, with_pins, without_bars
+from wrenchplan.editing.closing_up import closed_up
 from wrenchplan.editing.drags import BringIn, Drag, Move, Resize
 from wrenchplan.editing.links import with_links
+from wrenchplan.editing.trial import try_out
 from wrenchplan.editing.week import with_progress
 from wrenchplan.model.backlog import Spans, Task
-from wrenchplan.model.clock import DAY
+from wrenchplan.model.clock import DAY, HOUR
+from wrenchplan.model.figures import waiting_minutes
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import Status
+from wrenchplan.model.records import Goal, Status
 from wrenchplan.model.timeline import Timeline
-from wrenchplan.model.words import counted
+from wrenchplan.model.words import counted, hours, listed
+from wrenchplan.schema.tables import ORDERS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.schedule.chart import Chart
+from wrenchplan_desktop.production.order_forms import ask_for_readiness, ask_for_stops, rows_of_orders
+from wrenchplan_desktop.production.window_form import moment_field, moment_in
 from wrenchplan_desktop.widgets.actions import action
+from wrenchplan_desktop.widgets.in_place import InPlace
+
+DAY_SNAP = 2 * HOUR  # how far a move by a day goes out of its way to stay within a window
 
 
 class BarEdits:
@@ -27,31 +37,46 @@ class BarEdits:
         self._document, self._chart, self._is_searching = document, chart, is_searching
         self._edited: Plan | None = None  # the plan as the last edit here left it
 
-    def actions(self, owner: QWidget) -> list[QAction]:
-        def made(text: str, does: Callable[[], object], icon: str, keys: str) -> QAction:
-            return action(owner, text, lambda: self.is_ready and does(), icon, keys, local=True)
+    def actions(self, owner: QWidget) -> list[list[QAction]]:
+        """In the sections of the menu."""
 
+        def made(text: str, does: Callable[[], object], icon: str, *keys: str) -> QAction:
+            return action(owner, text, lambda: self.is_ready and does(), icon, *keys, local=True)
+
+        self.take_out_selected = made(
+            "Take out to the backlog", lambda: self.take_out(list(self.selected_spans())), "tray-arrow-down", "Del"
+        )
         return [
-            made("One step earlier", lambda: self._step(-1), "", "Ctrl+Left"),
-            made("One step later", lambda: self._step(1), "", "Ctrl+Right"),
-            made("One day earlier", lambda: self._by_day(-1), "", "Ctrl+Shift+Left"),
-            made("One day later", lambda: self._by_day(1), "", "Ctrl+Shift+Right"),
-            made("Shorter", lambda: self._resize(-1), "", "Alt+Left"),
-            made("Longer", lambda: self._resize(1), "", "Alt+Right"),
-            made("Pin", lambda: self._pin(True), "pin-outline", "Ctrl+K"),
-            made("Unpin", lambda: self._pin(False), "pin-off-outline", "Ctrl+Shift+K"),
-            made(
-                "Link in turn",
-                lambda: self.link(*(task.key for task in self._selected())),
-                "arrow-right-thin",
-                "Ctrl+L",
-            ),
-            made("Mark started", lambda: self._mark(Status.STARTED), "play-outline", "Ctrl+Shift+B"),
-            made("Mark done", lambda: self._mark(Status.DONE), "check", "Ctrl+Shift+X"),
-            made("Bring in from the backlog", self._bring_in, "tray-arrow-up", "Ins"),
-            made(
-                "Take out to the backlog", lambda: self.take_out(list(self.selected_spans())), "tray-arrow-down", "Del"
-            ),
+            [
+                made("Close up this order", self._close_up, "arrow-collapse-horizontal", "Ctrl+J"),
+                made("Move the whole order…", self._ask_for_start, "arrow-left-right", "Ctrl+M"),
+                made("Bring in from the backlog", self._bring_in, "tray-arrow-up", "Ins"),
+                self.take_out_selected,
+            ],
+            [
+                made("One step earlier", lambda: self._step(-1), "", "Ctrl+Left"),
+                made("One step later", lambda: self._step(1), "", "Ctrl+Right"),
+                made("One day earlier", lambda: self._by_day(-1), "", "Ctrl+Shift+Left"),
+                made("One day later", lambda: self._by_day(1), "", "Ctrl+Shift+Right"),
+                made("Shorter", lambda: self._resize(-1), "", "Alt+Left"),
+                made("Longer", lambda: self._resize(1), "", "Alt+Right"),
+            ],
+            [
+                made("Pin", lambda: self._pin(True), "pin-outline", "Ctrl+K"),
+                made("Unpin", lambda: self._pin(False), "pin-off-outline", "Ctrl+Shift+K"),
+                made(
+                    "Link in turn",
+                    lambda: self.link(*(task.key for task in self._selected())),
+                    "arrow-right-thin",
+                    "Ctrl+L",
+                ),
+                made("Mark started", lambda: self._mark(Status.STARTED), "play-outline", "Ctrl+Shift+B"),
+                made("Mark done", lambda: self._mark(Status.DONE), "check", "Ctrl+Shift+X"),
+            ],
+            [
+                made("Stops…", self._ask_for_stops, "stop-circle-outline"),
+                made("Waiting for…", self._ask_for_readiness, "timer-sand"),
+            ],
         ]
 
     @property
@@ -79,21 +104,39 @@ class BarEdits:
     def selected_spans(self) -> Spans:
         return self.spans_of([task.key for task in self._selected()])
 
+    def _selected_orders(self) -> list[str]:
+        return list(dict.fromkeys(task.order.id for task in self._selected()))
+
+    def _steps_of(self, orders: Iterable[str]) -> Spans:
+        backlog, dated = self.timeline.backlog, self._document.plan.schedule.spans
+        return self.spans_of([task.key for order in orders for task in movable_steps(backlog, dated, order)])
+
+    def coming_along(self, spans: Spans) -> Spans:
+        """Under Workable, the other steps of these bars' orders."""
+        if self._document.plan.goal is not Goal.WORKABLE:
+            return {}
+        steps = self._steps_of(dict.fromkeys(self.timeline.backlog.tasks[key].order.id for key in spans))
+        return {key: span for key, span in steps.items() if key not in spans}
+
+    @property
+    def _scheduled(self) -> Spans:
+        return self._chart.overview.spans | self._chart.pending
+
     def _change(self, name: str, edit: Callable[[Plan], Plan]) -> None:
         self._document.attempt(name, edit)
         self._edited = self._document.plan
 
     def drop(self, drag: Drag, spans: Spans | None) -> None:
         if spans and spans != drag.spans:
-            self._change(
-                f"{drag.name} {next(iter(spans)) if len(spans) == 1 else counted(len(spans), 'operation')}",
-                drag.edit(spans),
-            )
+            named = drag.chosen or spans
+            what = next(iter(named)) if len(named) == 1 else counted(len(named), "operation")
+            self._change(f"{drag.name} {what}", drag.edit(spans))
             self._chart.show_pending(spans)
 
     def _move(self) -> Move | None:
-        spans = self.selected_spans()
-        return Move(self.timeline, spans, self.timeline.backlog.tasks[next(iter(spans))], int) if spans else None
+        if not (spans := self.selected_spans()):
+            return None
+        return Move(self.timeline, spans, self.timeline.backlog.tasks[next(iter(spans))], int, self.coming_along(spans))
 
     def _step(self, steps: int) -> None:
         if move := self._move():
@@ -107,12 +150,72 @@ class BarEdits:
                 days < 0 and moment > 0 and (snapped(self.timeline, task, moment) or (start,))[0] >= start
             ):  # over a weekend
                 moment -= DAY
-            self.drop(move, move.spans_at(moment))
+            self.drop(move, move.spans_near(moment, moment - DAY_SNAP, moment + DAY_SNAP, self._scheduled))
 
     def _resize(self, steps: int) -> None:
         if len(spans := self.selected_spans()) == 1:
-            resize = Resize(self.timeline, spans)
+            resize = Resize(self.timeline, spans, self.coming_along(spans))
             self.drop(resize, resize.longer_by(steps * self.timeline.backlog.clock.step))
+
+    def _below_current(self) -> QPoint:
+        table = self._chart.table
+        y = min(max(0, table.visualRect(table.currentIndex()).bottom()), table.viewport().height())
+        return table.viewport().mapToGlobal(QPoint(table.viewport().width() // 3, y))
+
+    def _ask_for_stops(self) -> None:
+        rows = rows_of_orders(self._document, set(self._selected_orders()))
+        ask_for_stops(self._chart, self._document, ORDERS, rows, self._below_current())
+
+    def _ask_for_readiness(self) -> None:
+        rows = rows_of_orders(self._document, set(self._selected_orders()))
+        ask_for_readiness(self._chart, self._document, rows, self._below_current())
+
+    def _ask_for_start(self) -> None:
+        orders, plan, timeline = self._selected_orders(), self._document.plan, self.timeline
+        if not (spans := self._steps_of(orders)):
+            self._document.refuse("Select a scheduled order that has not begun.")
+            return
+        first, clock = min(spans, key=spans.__getitem__), timeline.backlog.clock
+        move, start = (
+            Move(timeline, spans, timeline.backlog.tasks[first], int),
+            moment_field(clock.moment(spans[first][0])),
+        )
+
+        def apply() -> bool:
+            if not (moved := move.spans_at(clock.minute(moment_in(start)))):
+                self._document.refuse("It finds no working time there, within the plan's period.")
+            elif self._document.plan is plan:
+                self.drop(move, moved)
+            return bool(moved)
+
+        InPlace(self._chart, f"Move all of {listed(orders, 3)}", {"Start": start}, apply).open_at(self._below_current())
+
+    def _close_up(self) -> None:
+        orders, plan, seen, spans = self._selected_orders(), self._document.plan, self._chart.overview, self._scheduled
+        if len(orders) != 1:
+            self._document.refuse("Select one order to close up.")
+            return
+
+        def work(_: object) -> tuple[Spans, str]:
+            try:
+                closed = closed_up(seen.timeline, spans, seen.loads, seen.links_of, orders[0])
+            except EditError as error:
+                return {}, str(error)
+            before, after = (waiting_minutes(seen.timeline, one, orders[0]) for one in (spans, spans | closed))
+            faults = try_out(seen.timeline, spans, seen.loads, seen.links_of, closed).faults
+            advice = f" But {faults[0]}; press F9 to plan the other work around it." if faults else ""
+            return closed, f"{orders[0]} waits {hours(before - after)} less.{advice}"
+
+        def take(outcome: tuple[Spans, str]) -> None:
+            closed, words = outcome
+            if not closed:
+                self._document.refuse(words)
+            elif self._document.plan is plan and self.is_ready:
+                self._change(f"Close up {orders[0]}", lambda plan: with_bars_moved(plan, closed, closed))
+                self._chart.show_pending(closed)
+                self._document.said.emit(words)
+
+        self._document.jobs.start(f"Closing up {orders[0]}", work, take)
 
     def _pin(self, pinned: bool) -> None:
         self._change("Pin" if pinned else "Unpin", lambda plan: with_pins(plan, self._document.selection, pinned))
@@ -127,6 +230,6 @@ class BarEdits:
     def _bring_in(self) -> None:
         try:
             arrival = BringIn(self.timeline, [task.key for task in self._selected()], self._chart.overview.spans)
-            self.drop(arrival, arrival.spans_at(0))
+            self.drop(arrival, arrival.first_allowed())
         except EditError as error:
             self._document.refuse(str(error), error.operations)

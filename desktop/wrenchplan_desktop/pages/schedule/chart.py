@@ -34,7 +34,7 @@ class Chart(QAbstractScrollArea):
         self.axis = Axis(document.overview, True)
         self.floats: Floats | None = None
         self.pending: Spans = {}  # bars that were edited since the rows were made
-        self.paint_on_top: Callable[[QPainter], None] = lambda _: None
+        self.painters_on_top: list[Callable[[QPainter], None]] = []
         self._trial: Spans = {}
         self._trial_flags: set[str] | None = None
         self._zoomed: float | None = None  # pixels per minute; None fits the whole period
@@ -159,7 +159,8 @@ class Chart(QAbstractScrollArea):
             bars.paint(painter, seen)
             ruler.paint_bands(painter, self.ruler_height)
             painter.fillRect(0, 0, area.width(), 1, QColor(colours().line))
-            self.paint_on_top(painter)
+            for paint in self.painters_on_top:
+                paint(painter)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.set_axis(self.axis)

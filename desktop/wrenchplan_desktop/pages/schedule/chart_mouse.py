@@ -15,7 +15,8 @@ from wrenchplan_desktop.pages.schedule.bar_edits import BarEdits
 from wrenchplan_desktop.pages.schedule.chart import Chart
 from wrenchplan_desktop.theme import colours
 
-EDGE, KNOB = 5, 7  # pixels
+EDGE, KNOB, SNAP = 5, 7, 20  # pixels
+ALONE = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier
 
 
 class Part(Enum):
@@ -44,11 +45,13 @@ class ChartMouse(QObject):
         self._pressed: tuple[QPointF, int, Part] | None = None
         self._drag: Drag | None = None
         self._spans: Spans | None = None
+        self._range: list[int] = []  # what a Shift+click selects, unless it becomes a drag
+        self._drags: dict[bool, Drag | None] = {}  # by whether the bar goes alone, which may change on the way
         self._pointer, self._hovered, self._is_dragging = QPointF(), -1, False
         chart.viewport().setMouseTracking(True)
         chart.viewport().installEventFilter(self)
         chart.table.installEventFilter(self)
-        chart.paint_on_top = self._paint
+        chart.painters_on_top.append(self._paint)
         document.changed.connect(self._end)
         chart.table.outline_model.modelReset.connect(self._forget_lines)
 
@@ -88,8 +91,13 @@ class ChartMouse(QObject):
         (line, part), table, keys = self._part_at(event.position()), self._table, event.modifiers()
         table.setFocus()
         selected, anchor = table.selected_lines(), max(0, table.currentIndex().row())
+        self._range = []
         if line >= 0 and keys & Qt.KeyboardModifier.ShiftModifier:
-            table.select_lines(list(range(min(line, anchor), max(line, anchor) + 1)))
+            self._range = list(range(min(line, anchor), max(line, anchor) + 1))
+            if part in (Part.BAR, Part.END) and event.button() == Qt.MouseButton.LeftButton:
+                self._pressed = event.position(), line, part
+            else:
+                table.select_lines(self._range)
             return
         table.make_current(line)
         if line >= 0 and keys & Qt.KeyboardModifier.ControlModifier:
@@ -110,32 +118,41 @@ class ChartMouse(QObject):
             self._hovered = line
         elif self._is_dragging or (point - self._pressed[0]).manhattanLength() >= QApplication.startDragDistance():
             try:
-                self._drag_on(point, *self._pressed)
+                self._drag_on(point, bool(event.modifiers() & ALONE), *self._pressed)
             except EditError as error:
                 self.said.emit(str(error))
         self._chart.viewport().update()
 
-    def _drag_on(self, point: QPointF, origin: QPointF, line: int, part: Part) -> None:
+    def _drag_on(self, point: QPointF, is_alone: bool, origin: QPointF, line: int, part: Part) -> None:
         chart, table = self._chart, self._table
         if not self._is_dragging:
             if part is not Part.NOTHING and not self._edits.is_ready:
                 return
-            self._is_dragging, self._drag = True, self._begin(origin, line, part)
+            if part is Part.NOTHING and table.lines.row(line).tag:  # that would draw a window
+                return
+            if self._range and not table.is_selected(line):
+                table.select_lines([line])
+            self._is_dragging, self._drags = True, {}
+            self._drags = {alone: self._begin(origin, line, part, alone) for alone in (False, True)}
+        self._drag = self._drags.get(is_alone)
         chart.scroll_towards(point, vertically=part in (Part.KNOB, Part.NOTHING))
         if part is Part.NOTHING and (last := chart.line_at(point)) >= 0:
             table.select_lines(list(range(min(line, last), max(line, last) + 1)))
-        spans = self._drag and not self._is_over_tray and self._drag.spans_at(chart.scale.minute(point.x()))
+        minute, earliest, latest = (chart.scale.minute(point.x() + off) for off in (0, -SNAP, SNAP))
+        scheduled = chart.overview.spans | chart.pending if chart.pending else chart.overview.spans
+        spans = self._drag and not self._is_over_tray and self._drag.spans_near(minute, earliest, latest, scheduled)
         if spans and spans != self._spans:
             self._spans, seen = spans, chart.overview
-            trial: Trial = try_out(seen.timeline, seen.spans | chart.pending, seen.loads, seen.links_of, spans)
+            trial: Trial = try_out(seen.timeline, scheduled, seen.loads, seen.links_of, spans)
             chart.show_trial(spans, trial.flagged)
             self.tried.emit(trial)
             start, finish = span_over(spans.values())
-            self.said.emit(
-                "; ".join([f"{seen.clock.words(start)} to {seen.clock.closing_words(finish)}", *trial.faults[:3]])
-            )
+            lone = self._drags[True]
+            has_company = lone is not None and 0 < len(lone.spans) < len(spans)
+            notes = trial.faults[:3] or (["hold Shift to leave its other steps where they are"] if has_company else [])
+            self.said.emit("; ".join([f"{seen.clock.words(start)} to {seen.clock.closing_words(finish)}", *notes]))
 
-    def _begin(self, origin: QPointF, line: int, part: Part) -> Drag | None:
+    def _begin(self, origin: QPointF, line: int, part: Part, is_alone: bool) -> Drag | None:
         edits, chart, keys = self._edits, self._chart, [task.key for task in self._tasks(line) if task.to_do]
         own = edits.spans_of(keys)
         if part is Part.LEFT_OUT:
@@ -143,12 +160,13 @@ class ChartMouse(QObject):
         if not own or part not in (Part.BAR, Part.END):
             return None
         if part is Part.END:
-            return Resize(edits.timeline, own)
+            return Resize(edits.timeline, own, {} if is_alone else edits.coming_along(own))
         held, axis = min(own, key=own.__getitem__), chart.axis
         lead = axis.along(chart.scale.minute(origin.x())) - axis.along(own[held][0])
         task = edits.timeline.backlog.tasks[held]
         spans = edits.selected_spans() | own
-        return Move(edits.timeline, spans, task, lambda minute: round(axis.minute_at(axis.along(minute) - lead)))
+        along = {} if is_alone else edits.coming_along(spans)
+        return Move(edits.timeline, spans, task, lambda minute: round(axis.minute_at(axis.along(minute) - lead)), along)
 
     @property
     def tray(self) -> QRectF:
@@ -165,9 +183,9 @@ class ChartMouse(QObject):
         leaves = self._is_over_tray
         self._end()
         if pressed and not was_dragging:
-            self._table.select_lines([pressed[1]])
+            self._table.select_lines(self._range or [pressed[1]])
         elif drag and leaves:
-            self._edits.take_out(list(drag.spans))
+            self._edits.take_out(list(drag.chosen))
         elif drag:
             self._edits.drop(drag, spans)
         elif pressed and pressed[2] is Part.KNOB:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPicture, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
-from wrenchplan.analysis.load import Load
+from wrenchplan.analysis.load import Load, Reserve
 from wrenchplan.model.words import number
 from wrenchplan_desktop.gantt.ruler import ruler_for
 from wrenchplan_desktop.gantt.scale import Scale
@@ -77,6 +77,14 @@ class LoadPanel(QAbstractScrollArea):
     def _paint_name(self, painter: QPainter, load: Load, box: QRect) -> None:
         is_over = bool((load.used > load.capacity).any())
         figures = f"{'overloaded, ' if is_over else ''}{_load_words(load)}"
+        if reserves := self._chart.overview.reserves:
+            width = self.fontMetrics().horizontalAdvance("000.0 of 000.0 h reserve left")
+            if reserve := reserves.get(load.resource):
+                painter.setPen(QColor(colours().warning if reserve.planned_into else colours().muted))
+                painter.drawText(box, RIGHT, _reserve_words(reserve))
+            box = box.adjusted(
+                0, 0, -width if any(one.planned_into for one in reserves.values()) else -width * 2 // 3, 0
+            )
         painter.setPen(QColor(colours().error if is_over else colours().muted))
         painter.drawText(box, RIGHT, figures)
         room = box.width() - self.fontMetrics().horizontalAdvance(figures) - 10
@@ -121,6 +129,13 @@ def _load_words(load: Load) -> str:
         return f"{used} h, unlimited"
     share = f" ({load.used_minutes / load.available_minutes:.0%})" if load.available_minutes else ""
     return f"{used} of {number(round(load.available_minutes / 60, 1))} h{share}"
+
+
+def _reserve_words(reserve: Reserve) -> str:
+    kept, left = (
+        number(round(minutes / 60, 1)) for minutes in (reserve.kept, max(0, reserve.kept - reserve.planned_into))
+    )
+    return f"{left} of {kept} h reserve left" if reserve.planned_into else f"{kept} h reserve"
 
 
 def _peak_of(load: Load) -> int:

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QAbstractItemView, QComboBox, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QMenu, QWidget
 
 from wrenchplan.model.backlog import Spans
 from wrenchplan.model.plan import Plan
@@ -19,6 +19,8 @@ from wrenchplan_desktop.gantt.scale import Axis
 from wrenchplan_desktop.pages.schedule.bar_edits import BarEdits
 from wrenchplan_desktop.pages.schedule.chart import ZOOM_STEP, Chart
 from wrenchplan_desktop.pages.schedule.chart_mouse import ChartMouse
+from wrenchplan_desktop.pages.schedule.chart_windows import ChartWindows
+from wrenchplan_desktop.pages.schedule.goal_offer import GoalOffer
 from wrenchplan_desktop.pages.schedule.load_panel import LoadPanel
 from wrenchplan_desktop.pages.schedule.outline_table import OutlineTable
 from wrenchplan_desktop.pages.schedule.run_options import RunOptions
@@ -27,7 +29,6 @@ from wrenchplan_desktop.pages.schedule.why_panel import WhyPanel
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of, splitter
 from wrenchplan_desktop.widgets.plain_text import label
-from wrenchplan_desktop.widgets.search_box import SearchBox
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 
 
@@ -40,10 +41,11 @@ class SchedulePage(QWidget):
         self.outlines = Latest(document.jobs)
         self.table = OutlineTable(Lines(Outline(document.overview, Grouping.ORDER)))
         self.chart = Chart(document, self.table)
-        self.load_panel, self.summary = LoadPanel(self.chart), SummaryBar(SearchBox(document))
+        self.load_panel, self.summary = LoadPanel(self.chart), SummaryBar(document)
         edits = BarEdits(document, self.chart, lambda: scheduler.is_running)
         self.mouse, self._arranged_by = ChartMouse(document, self.chart, edits), Spans()
-        self.group_by = QComboBox()
+        self.windows = ChartWindows(document, self.chart, lambda: edits.is_ready)
+        self.goal_offer, self.group_by = GoalOffer(document), QComboBox()
         self.group_by.setAccessibleName("Group by")
         self.group_by.addItems(list(Grouping))
         self.fold = action(self, "Fold off-shift time", self._lay_axis, "arrow-collapse-horizontal")
@@ -60,12 +62,14 @@ class SchedulePage(QWidget):
         for changed in (self.chart.scale_changed, document.problems_changed):
             changed.connect(heading.update)
         beside = splitter(Qt.Orientation.Horizontal, (self.table, 510), (self.chart, 760))
-        edits.actions(beside)
-        beside.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self._edit_actions = edits.actions(beside)
+        edits.take_out_selected.triggered.connect(self.windows.delete_chosen)
+        beside.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        beside.customContextMenuRequested.connect(lambda at: self.show_menu(beside.mapToGlobal(at)))
         below = splitter(Qt.Orientation.Vertical, (beside, 420), (column_of(heading, self.load_panel), 190))
         below.setCollapsible(1, True)
         panes = splitter(Qt.Orientation.Horizontal, (below, 1000), (self.why_panel, 280))
-        column_of(self._tool_bar(run, outputs), self.summary, panes, inside=self)
+        column_of(self.goal_offer, self._tool_bar(run, outputs), self.summary, panes, inside=self)
         self.why_panel.hide()
         self.setFocusProxy(self.table)
 
@@ -75,6 +79,7 @@ class SchedulePage(QWidget):
         self._insights.changed.connect(self._show_floats)
         document.problems_changed.connect(lambda: self.summary.show_problems(document.findings.problems))
         document.opened.connect(self._start_afresh)
+        self.windows.said.connect(self.mouse.said)
         self.mouse.tried.connect(lambda trial: self.load_panel.set_loads((trial or self.chart.overview).loads))
         document.undo_stack.indexChanged.connect(self._forget_pending)
         WhileShown(self, self._build_outline, document.overview_changed, document.filter_changed)
@@ -103,6 +108,17 @@ class SchedulePage(QWidget):
         for one in outputs:
             bar.add(one)
         return bar
+
+    def show_menu(self, at: QPoint) -> None:
+        menu, line = QMenu(self), self.table.currentIndex().row()
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if line >= 0 and (tag := self.table.lines.row(line).tag):
+            self.windows.fill_menu(menu, tag, at)
+        else:
+            for section in self._edit_actions:
+                menu.addActions(section)
+                menu.addSeparator()
+        menu.popup(at)
 
     @property
     def grouping(self) -> Grouping:

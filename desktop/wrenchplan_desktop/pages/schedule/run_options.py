@@ -1,17 +1,18 @@
 """The choices for the next run, in a panel that drops down beside the Schedule button."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QFormLayout,
+    QGridLayout,
     QHBoxLayout,
     QListWidget,
     QListWidgetItem,
     QMenu,
+    QSlider,
     QSpinBox,
     QToolButton,
     QTreeWidget,
@@ -20,13 +21,19 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
+from wrenchplan.editing.cells import with_settings
 from wrenchplan.model.records import Goal
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.scheduler import EFFORTS, RunChoices, Scheduler
 from wrenchplan_desktop.icons import wear_icon
 from wrenchplan_desktop.widgets.plain_text import label
 
-GOALS = {Goal.PRIORITY: "Most work by priority (a week)", Goal.SHORTEST: "Earliest finish (a shutdown)"}
+GOALS = {
+    Goal.WORKABLE: "Workable: a week that can be worked",
+    Goal.PRIORITY: "Priority: the fullest week, in any shape",
+    Goal.SHORTEST: "Shortest: the earliest finish of a shutdown",
+}
+NOTCH = 5  # per cent
 TICKED = Qt.CheckState.Checked
 
 
@@ -40,6 +47,14 @@ class RunOptions(QToolButton):
         self._document, self._scheduler, self._is_filling = document, scheduler, False
         self.goal, self.effort = QComboBox(), QComboBox()
         self.goal.addItems(list(GOALS.values()))
+        self.filling = QSlider(Qt.Orientation.Horizontal)
+        self.filling.setMaximum(100 // NOTCH)
+        self.filling.setPageStep(25 // NOTCH)
+        self.filling.setTracking(False)  # so that one drag is one undo step
+        self.filling.setTickPosition(QSlider.TickPosition.TicksBelow)
+        self.filling.setAccessibleName("From keep jobs together to fill every hour")
+        self.filling.setToolTip("Further left, the week has less waiting and downtime; further right, more hours.")
+        self._balance = self._labelled_slider()
         self.effort.addItems([f"{name} ({seconds} s)" for name, seconds in EFFORTS.items()])
         self.highest, self.lowest = QSpinBox(prefix="from "), QSpinBox(prefix="to ")
         self.types, self.tags = QListWidget(), QTreeWidget()
@@ -52,11 +67,23 @@ class RunOptions(QToolButton):
         self.setStyleSheet("QToolButton::menu-indicator { image: none; }")
         wear_icon(self, "tune-variant")
         self.goal.activated.connect(self._set_goal)
+        self.filling.valueChanged.connect(self._set_filling)
         changes = self.highest.valueChanged, self.lowest.valueChanged, self.types.itemChanged, self.tags.itemChanged
         for changed in (self.effort.activated, self.repeatable.toggled, *changes):
             changed.connect(self._take)
-        scheduler.changed.connect(self._name_choices)
+        for renamed in (scheduler.changed, document.changed):
+            renamed.connect(self._name_choices)
         self._name_choices()
+
+    def _labelled_slider(self) -> QWidget:
+        holder = QWidget()
+        grid = QGridLayout(holder)
+        grid.setContentsMargins(0, 0, 0, 6)
+        grid.setVerticalSpacing(0)
+        grid.addWidget(self.filling, 0, 0, 1, 2)
+        grid.addWidget(label("Keep jobs together"), 1, 0)
+        grid.addWidget(label("Fill every hour"), 1, 1, Qt.AlignmentFlag.AlignRight)
+        return holder
 
     def _menu(self) -> QMenu:
         panel, priorities = QWidget(), QHBoxLayout()
@@ -64,6 +91,7 @@ class RunOptions(QToolButton):
         priorities.addWidget(self.lowest)
         form = QFormLayout(panel)
         form.addRow("&Goal", self.goal)
+        form.addRow("", self._balance)
         form.addRow("&Search", self.effort)
         form.addRow("", self.repeatable)
         form.addRow("Priorities", priorities)
@@ -81,6 +109,8 @@ class RunOptions(QToolButton):
         plan, choices = self._document.plan, self._scheduler.choices
         self._is_filling = True
         self.goal.setCurrentIndex(list(GOALS).index(plan.goal))
+        self.filling.setValue(round((100 - plan.settings.keep_together_percent) / NOTCH))
+        self._balance.setEnabled(plan.goal is Goal.WORKABLE)
         seconds: list[float] = list(EFFORTS.values())
         self.effort.setCurrentIndex(seconds.index(choices.seconds) if choices.seconds in seconds else -1)
         self.repeatable.setChecked(choices.repeatable)
@@ -107,9 +137,14 @@ class RunOptions(QToolButton):
         self.tags.expandToDepth(0)
 
     def _set_goal(self, index: int) -> None:
-        plan, goal = self._document.plan, list(GOALS)[index]
-        if goal is not plan.goal:
-            self._document.change("Change the goal", replace(plan, settings=replace(plan.settings, goal=goal)))
+        if (goal := list(GOALS)[index]) is not self._document.plan.goal:
+            self._document.attempt("Change the goal", lambda plan: with_settings(plan, {"Goal": goal}))
+        self._balance.setEnabled(goal is Goal.WORKABLE)
+
+    def _set_filling(self, notches: int) -> None:
+        if not self._is_filling:
+            typed = {"Keep together (%)": str(100 - notches * NOTCH)}
+            self._document.attempt("Change Keep together", lambda plan: with_settings(plan, typed))
 
     def _take(self) -> None:
         if self._is_filling:
@@ -130,5 +165,7 @@ class RunOptions(QToolButton):
     def _name_choices(self) -> None:
         choices = self._scheduler.choices
         effort = next((name for name, seconds in EFFORTS.items() if seconds == choices.seconds), "Options")
-        self.setText(effort + (", some orders only" if choices.is_selective else ""))
+        self.setText(
+            f"{self._document.plan.goal}, {effort.lower()}" + (", some orders only" if choices.is_selective else "")
+        )
         self.setToolTip("Goal, search time, and which orders to schedule")

@@ -2,38 +2,60 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QIcon, QPainter, QPaintEvent
+from PySide6.QtWidgets import QGridLayout, QPushButton, QToolButton, QWidget
 
+from wrenchplan.analysis.headline import figure_words, headline
+from wrenchplan.model.clock import HOUR
 from wrenchplan.model.problems import Problem, errors_among
 from wrenchplan.model.records import Goal
 from wrenchplan.model.words import counted, number
 from wrenchplan.scheduling.outcome import Result, quality
+from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.document.filtering import Filter
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.gantt.bars import IN_LINE
 from wrenchplan_desktop.gantt.legend import legend_of, legend_width, paint_legend
+from wrenchplan_desktop.icons import wear_icon
 from wrenchplan_desktop.pages.schedule.chart import Chart
 from wrenchplan_desktop.theme import colours
 from wrenchplan_desktop.widgets.plain_text import OneLine, label
+from wrenchplan_desktop.widgets.search_box import SearchBox
 from wrenchplan_desktop.widgets.table import line_height
 
+BY_ORDER = ("Orders", "Order")
 PRESS_F9 = "Press F9 to find the best schedule."
 NO_WORK = "There is no open work. Add orders on the Backlog page, or drop a list here."
 
 
 class SummaryBar(QWidget):
-    def __init__(self, search: QWidget) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__()
-        self.headline, self.details = label(size=1.2, bold=True), OneLine("muted")
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(10, 2, 10, 6)
-        layout.setSpacing(12)
-        layout.addWidget(self.headline)
-        layout.addWidget(self.details, 1)
-        layout.addWidget(search)
+        self._document = document
+        self.headline, self.details, self.figures = QToolButton(), OneLine("muted"), OneLine()
+        self.headline.setObjectName("headline")
+        self.headline.setFont(label(size=1.2, bold=True).font())
+        self.headline.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.headline.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.headline.setCheckable(True)
+        self.lead = QPushButton(flat=True)
+        self.lead.setObjectName("link")
+        self.lead.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.figures.setContentsMargins(5, 0, 0, 0)
+        layout = QGridLayout(self)
+        layout.setContentsMargins(5, 0, 10, 4)
+        layout.setVerticalSpacing(0)
+        for column, widget in enumerate((self.headline, self.lead, self.details, SearchBox(document))):
+            layout.addWidget(widget, 0, column)
+        layout.setColumnStretch(2, 1)
+        layout.addWidget(self.figures, 1, 0, 1, 4)
         self._errors = 0
         self._to_do: int | None = None  # while nothing is scheduled
+        self._troubled: frozenset[str] = frozenset()
+        for button in (self.headline, self.lead):
+            button.clicked.connect(self._toggle_troubled)
+        document.filter_changed.connect(self._show_lead)
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         self._errors = len(errors_among(problems))
@@ -44,26 +66,52 @@ class SummaryBar(QWidget):
             advice = f"Correct {counted(self._errors, 'error')} first; F8 shows where." if self._errors else PRESS_F9
             self.details.setText(f"{counted(self._to_do, 'operation')} to do. {advice}" if self._to_do else NO_WORK)
 
+    @property
+    def _is_narrowed(self) -> bool:
+        return BY_ORDER in self._document.filter.columns
+
+    def _toggle_troubled(self) -> None:
+        self._document.set_filter(Filter() if self._is_narrowed else Filter(columns={BY_ORDER: self._troubled}))
+        self._show_lead()
+
+    def _show_lead(self) -> None:
+        self.headline.setEnabled(bool(self._troubled))
+        self.headline.setChecked(bool(self._troubled) and self._is_narrowed)
+        self.lead.setVisible(bool(self._troubled) or self._is_narrowed)
+        self.lead.setText("Show all" if self._is_narrowed else "Show them" if len(self._troubled) > 1 else "Show it")
+
     def show_figures(self, overview: Overview, result: Result | None) -> None:
         """`result` is the run that made this very schedule, if one did."""
-        figures = overview.figures
-        self._to_do = None if overview.spans else figures.left
-        if not overview.spans:
+        figures, self._troubled = overview.figures, frozenset(overview.troubled)
+        self._to_do = None if overview.is_scheduled else figures.left
+        self._show_lead()
+        if self._troubled:
+            wear_icon(self.headline, "alert-circle-outline", "error")
+        else:
+            self.headline.setProperty("worn icon", None)
+            self.headline.setIcon(QIcon())
+        if not overview.is_scheduled:
             self.headline.setText("Nothing is scheduled yet")
+            self.figures.setText("")
             self._advise()
             return
-        labour, length = f"{number(figures.labour_hours)} labour hours", f"{number(figures.makespan_hours)} h"
-        is_shortest = (result.goal if result else overview.plan.goal) is Goal.SHORTEST
-        self.headline.setText(f"{length} from start to finish" if is_shortest else labour)
-        finish = overview.clock.closing_words(round(figures.makespan_hours * 60))
-        parts = [
-            result and quality(result).capitalize(),
-            f"{counted(figures.scheduled, 'operation')} scheduled",
-            figures.left and f"{number(figures.left)} left in the backlog",
-            is_shortest and f"finished {finish}",
-            is_shortest and labour,
-        ]
-        self.details.setText("  ·  ".join(str(part) for part in parts if part))
+        labour = f"{number(figures.labour_hours)} labour hours"
+        length = f"{number(figures.makespan_hours)} h from start to finish"
+        finish = f"finished {overview.clock.closing_words(round(figures.makespan_hours * HOUR))}"
+        if (result.goal if result else overview.plan.goal) is Goal.SHORTEST:
+            first = [headline(overview.workability) if self._troubled else "", length, finish, labour]
+        else:
+            first = [headline(overview.workability), labour]
+        title, *rest = filter(None, first)
+        self.headline.setText(title)
+        self.figures.setText(_in_a_line([*rest, *figure_words(overview.workability)]))
+        counts = f"{counted(figures.scheduled, 'operation')} scheduled", f"{number(figures.left)} left in the backlog"
+        self.details.setText(_in_a_line([quality(result) if result else "", *counts[: 2 if figures.left else 1]]))
+
+
+def _in_a_line(phrases: Sequence[str]) -> str:
+    text = "  ·  ".join(filter(None, phrases))
+    return text[:1].upper() + text[1:]
 
 
 class LoadHeading(QWidget):

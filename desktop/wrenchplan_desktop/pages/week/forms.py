@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import datetime, time, timedelta
 from functools import partial
 
-from PySide6.QtCore import QDate, QPoint
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QWidget
 
 from wrenchplan.editing import EditError
@@ -13,25 +13,10 @@ from wrenchplan.editing.rows import new_order_cells
 from wrenchplan.editing.week import with_break_in
 from wrenchplan.model.plan import Plan
 from wrenchplan.schema.cells import as_text
-from wrenchplan.schema.columns import Table
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, SETTINGS
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.grid.cell_editor import CellEditor
-from wrenchplan_desktop.grid.model import choices_for
+from wrenchplan_desktop.grid.cell_editor import field_for
 from wrenchplan_desktop.widgets.in_place import InPlace
-
-FIELD_WIDTH = 300
-
-
-def _field(plan: Plan, table: Table, heading: str, text: str = "", hint: str = "") -> CellEditor:
-    column = table.named(heading)
-    editor = CellEditor(
-        None, column.kind, choices_for(plan, table, column, None), QDate(*plan.settings.start.timetuple()[:3])
-    )
-    editor.begin_with(text)
-    editor.setPlaceholderText(hint)
-    editor.setMinimumWidth(FIELD_WIDTH)
-    return editor
 
 
 def ask_for_status_date(parent: QWidget, document: Document, at: QPoint) -> None:
@@ -39,7 +24,7 @@ def ask_for_status_date(parent: QWidget, document: Document, at: QPoint) -> None
     now = datetime.now().replace(minute=0, second=0, microsecond=0)
     is_this_week = settings.start <= now <= datetime.combine(settings.end or now, time.max)
     known = cell_text(settings, SETTINGS.named("Status date")) or as_text(now if is_this_week else settings.start)
-    field = _field(document.plan, SETTINGS, "Status date", known)
+    field = field_for(document.plan, SETTINGS, "Status date", known)
 
     def dated(plan: Plan) -> Plan:
         plan = with_settings(plan, {"Status date": field.value})
@@ -57,15 +42,15 @@ def ask_for_break_in(parent: QWidget, document: Document, at: QPoint, then: Call
     now = plan.settings.status_date or plan.settings.start
     tomorrow = as_text(datetime.combine(now, time()) + timedelta(days=1))
     of_order = {
-        "Description": _field(plan, ORDERS, "Description"),
-        "Order": _field(plan, ORDERS, "Order", new_order_cells(plan)["Order"]),
-        "TAG": _field(plan, ORDERS, "TAG"),
-        "Priority": _field(plan, ORDERS, "Priority", "1"),
-        "Deadline": _field(plan, ORDERS, "Deadline", tomorrow, "Blank: wherever it disturbs least"),
+        "Description": field_for(plan, ORDERS, "Description"),
+        "Order": field_for(plan, ORDERS, "Order", new_order_cells(plan)["Order"]),
+        "TAG": field_for(plan, ORDERS, "TAG"),
+        "Priority": field_for(plan, ORDERS, "Priority", "1"),
+        "Deadline": field_for(plan, ORDERS, "Deadline", tomorrow, "Blank: wherever it disturbs least"),
     }
     of_operation = {
-        "Duration (h)": _field(plan, OPERATIONS, "Duration (h)", "2"),
-        "Needs": _field(plan, OPERATIONS, "Needs", trade),
+        "Duration (h)": field_for(plan, OPERATIONS, "Duration (h)", "2"),
+        "Needs": field_for(plan, OPERATIONS, "Needs", trade),
     }
     fields = dict(list(of_order.items())[:1]) | of_operation | of_order
 
