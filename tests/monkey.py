@@ -16,6 +16,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractScrollArea,
+    QAbstractSpinBox,
     QApplication,
     QComboBox,
     QDialog,
@@ -23,6 +24,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMenu,
     QMenuBar,
+    QSlider,
     QTabBar,
     QWidget,
 )
@@ -62,7 +64,7 @@ class Monkey:
         self._moves = {
             self.command: 22, self.click: 22, self.drag: 8, self.key: 10, self.type: 12, self.paste: 3, self.menu: 3,
             self.turn_page: 7, self.undo: 5, self.redo: 2, self.schedule: 2, self.stop: 1.5, self.open_example: 1.2,
-            self.open_file: 0.8, self.close_mid_solve: 0.2, self.settle: 4,
+            self.open_file: 0.8, self.close_mid_solve: 0.2, self.settle: 4, self.draw_window: 3, self.drag_bar: 3,
         }  # fmt: skip
         self._new_window()
 
@@ -134,7 +136,7 @@ class Monkey:
         return self.dice.choice(sorted([*DATA.glob("*.xls*"), *self.folder.glob("out.*")]))
 
     def _widget(self, inside=None):
-        kinds = (QAbstractButton, QAbstractScrollArea, QComboBox, QLineEdit, QTabBar)
+        kinds = (QAbstractButton, QAbstractScrollArea, QAbstractSpinBox, QComboBox, QLineEdit, QSlider, QTabBar)
         seen = (one for one in (inside or self.window.centralWidget()).findChildren(QWidget) if one.isVisible())
         ready = [one for one in seen if isinstance(one, kinds) and one.isEnabled() and not one.rect().isEmpty()]
         if not ready:
@@ -189,16 +191,39 @@ class Monkey:
         if self.dice.random() < 0.2 and isValid(widget) and widget.isVisible():
             QTest.mouseDClick(widget, LEFT, pos=point)
 
-    def drag(self):
-        widget = self._widget()
-        start, end = self._point(widget), self._point(widget)
+    def drag(self, widget=None, start=None):
+        widget = widget or self._widget()
+        start, end = start or self._point(widget), self._point(widget)
         QTest.mousePress(widget, LEFT, pos=start)
         for point in ((start + end) / 2, end):
             QTest.mouseMove(widget, point)
         QTest.mouseRelease(widget, LEFT, pos=end)
 
-    def menu(self):
-        point = self._point(widget := self._widget())
+    def draw_window(self):
+        """Or takes hold of one that is there."""
+        page = self.window.schedule_page
+        page.group_by.setCurrentText("TAG")
+        self._on_chart([line for line in page.table.seen_lines() if page.table.lines.row(line).tag])
+
+    def drag_bar(self):
+        table = self.window.schedule_page.table
+        self._on_chart([line for line in table.seen_lines() if table.lines.row(line).order])
+
+    def _on_chart(self, lines):
+        page = self.window.schedule_page
+        self._trigger([self.window.side_bar.choices[page]])
+        if lines and page.isVisible() and (line := self.dice.choice(lines)) in page.table.seen_lines():
+            chart, box = page.chart.viewport(), page.mouse.bar_box(line)
+            point = QPoint(
+                int(box.center().x()) if box else self._point(chart).x(), int(page.chart.bars().middle(line))
+            )
+            self.drag(chart, point)
+            if self.dice.random() < 0.5:
+                self.menu(chart, point)
+
+    def menu(self, widget=None, point=None):
+        widget = widget or self._widget()
+        point = point or self._point(widget)
         QApplication.sendEvent(
             widget, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, widget.mapToGlobal(point))
         )

@@ -28,7 +28,9 @@ def test_the_headline_and_the_figures_of_a_week():
     backlog = Backlog(WEEK)
     spans = backlog.spans(WEEK.schedule)
     found = workability_of(timeline_for(backlog, spans), spans)
-    assert headline(found) == "1 urgent order does not fit; 1 urgent order is not ready; 2 are late (1 since before Start)"
+    assert (
+        headline(found) == "1 urgent order does not fit; 1 urgent order is not ready; 2 are late (1 since before Start)"
+    )
     assert figure_words(found) == [
         "3 h of waiting within jobs",
         "5 h of downtime in 1 stop",

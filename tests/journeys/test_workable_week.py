@@ -177,6 +177,7 @@ def test_stops_and_readiness_are_set_on_backlog_rows(planner, start):
         ("yes", "Parts", at(24))
     ] * 2
     assert set(document.findings.flagged) == set(STEPS)
+    assert "Waiting for Parts" in page.orders.sheet.headerData(0, Qt.Orientation.Vertical, Qt.ItemDataRole.ToolTipRole)
     planner.use(page.waiting)
     planner.click(QApplication.activePopupWidget().fields[""])
     assert (document.findings.problems, document.undo_stack.count()) == ([], 3)
@@ -211,7 +212,7 @@ def test_standby_windows_and_stop_cost_are_set_on_the_tree(planner, start, tmp_p
     assert tree.items_by_tag["LINE"].index().siblingAtColumn(2).data() == "1 window, cost 5"
     click("P1")
     assert [page.stops.list.item(n).text() for n in range(page.stops.list.count())] == [
-        "As part of LINE: Every Mon; Wed 22:00 to 08:00",
+        "As part of LINE: Every Mon, Wed 22:00 to 08:00",
         "1 of P1 and P2 must keep running",
     ]
     for _ in range(2):

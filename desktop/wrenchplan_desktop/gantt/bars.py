@@ -80,7 +80,7 @@ class Bars:
             elif span:
                 self._paint_summary(painter, line, row, *span)
             else:
-                self._paint_text(painter, line, 8, self._why_no_bar(line, row), self._lateness(row))
+                self._paint_text(painter, line, 8, self._why_no_bar(row), self._lateness(row))
             if span:
                 self._paint_due(painter, line, row)
         if (now := self.overview.clock.now) and seen and self._minutes_seen[0] <= now <= self._minutes_seen[1]:
@@ -151,7 +151,7 @@ class Bars:
                     painter, QPointF(min(self._x(due), self.scale.width - 5), top), self.colours, finish is not None
                 )
 
-    def _why_no_bar(self, line: int, row: Row) -> str:
+    def _why_no_bar(self, row: Row) -> str:
         """A collapsed order gives the reason of its first operation that is still to do."""
         if row.order and not row.task and row.id in self.lines.collapsed:
             task = next((task for task in self.overview.backlog.tasks_of[row.order.id] if task.to_do), None)
@@ -188,7 +188,12 @@ class Bars:
         painter.fillRect(QRectF(box.left(), top, box.width(), 3), shade)
         for x in (box.left(), max(box.left(), box.right() - 2)):
             painter.fillRect(QRectF(x, top, 2, 8), shade)
-        self._paint_label(painter, line, box, box.right() + 2 * ELBOW, self._stop_words(row), self._lateness(row))
+        label_x, outline = box.right() + 2 * ELBOW, self.lines.outline
+        hidden = outline.tasks_under(self.lines.places[line]) if row.order and row.id in self.lines.collapsed else ()
+        if any(task.key in self.flagged for task in hidden):
+            marks.paint_flag(painter, QPointF(label_x + 2, box.center().y()), self.colours)
+            label_x += 14
+        self._paint_label(painter, line, box, label_x, self._stop_words(row), self._lateness(row))
 
     def _paint_turns(self, painter: QPainter, line: int, row: Row) -> None:
         """A person's whole week on one line. An absence is hatched."""

@@ -20,8 +20,9 @@ from wrenchplan.schema.tables import OPERATIONS, RESULTS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts, choices_for
 from wrenchplan_desktop.grid.regional import regional_text
+from wrenchplan_desktop.icons import icon
 from wrenchplan_desktop.widgets.plain_text import tip
-from wrenchplan_desktop.widgets.table import DISPLAY, TOOLTIP
+from wrenchplan_desktop.widgets.table import DECORATION, DISPLAY, TOOLTIP
 
 ADD_HINT = "Type to add"
 _RESULTS = frozenset(RESULTS.columns)
@@ -37,6 +38,7 @@ class SheetModel(GridModel):
         self.rows: list[int] = []  # the record that each row shows
         self.shown_rows: Callable[[Plan], Iterable[int]] = lambda plan: range(len(getattr(plan, table.field)))
         self.new_cells: NewCells = lambda _, typed: typed  # completes what was typed into a new row
+        self.row_mark: Callable[[Any], tuple[str, str] | None] = lambda _: None  # an icon by its number, and why
         self.sorted_by: tuple[int, bool] | None = None  # a column, and whether from the top down
         self.is_writing, self.count = False, 1
         self._records: tuple[Any, ...] = ()
@@ -64,6 +66,7 @@ class SheetModel(GridModel):
             self._sort(*self.sorted_by)
         self.resize(len(self.rows) + 1)
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.rows))
 
     def _sort(self, column: int, descending: bool) -> None:
         texts = {index: self.text_of(self._records[index], column) for index in self.rows}
@@ -113,6 +116,9 @@ class SheetModel(GridModel):
         return choices_for(self.plan, self.table, self.columns[column], self.record(row))
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role in (DECORATION, TOOLTIP) and orientation == Qt.Orientation.Vertical:
+            mark = (record := self.record(section)) and self.row_mark(record)
+            return mark and (icon(mark[0], "stopped") if role == DECORATION else tip(mark[1]))
         if role not in (DISPLAY, TOOLTIP):
             return None
         if orientation == Qt.Orientation.Vertical:

@@ -45,7 +45,10 @@ class _Rows:
             self._document.refuse("The rows were changed meanwhile, and nothing was set.")
             return True
         edits = dict.fromkeys(self._rows, texts)
-        return self._document.attempt(name, lambda plan: with_read_cells(plan, self._table, edits))
+        if is_done := self._document.attempt(name, lambda plan: with_read_cells(plan, self._table, edits)):
+            typed = "; ".join(f"{heading}: {text or 'blank'}" for heading, text in texts.items())
+            self._document.said.emit(f"Set for {self.name}. {typed}." if texts else "")
+        return is_done
 
 
 def ask_for_stops(parent: QWidget, document: Document, table: Table, rows: Sequence[int], at: QPoint) -> None:

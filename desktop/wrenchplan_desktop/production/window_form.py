@@ -51,7 +51,10 @@ class WindowForm(InPlace):
         for day, box in enumerate(self.days):
             box.setChecked(day in shift.days if shift and isinstance(shift.days, tuple) else day == start.weekday())
             ticks.addWidget(box)
-        note = label("Work that stops it, or anything below it, is planned only within its windows.", "muted")
+        words = "Work that stops it, or anything below it, is planned only within its windows."
+        if (above := document.overview.timeline.governing_tag(tags[0])) not in (None, tags[0]):
+            words += f"\nThey take the place of those of {above}."
+        note = label(words, "muted")
         fields = {"Released": self.repeat, "From": self.start, "To": self.end}
         weekly = {"On": self._week, "Opens": self.opens, "Closes": self.closes}
         super().__init__(parent, f"When may {listed(tags, 3)} be stopped?", fields | weekly | {"": note}, self._take)

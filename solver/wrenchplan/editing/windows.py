@@ -44,7 +44,7 @@ def window_words(plan: Plan, window: Window) -> str:
     if not is_weekly(window):
         return period[:1].upper() + period[1:] or "At any time"
     hours = [
-        f"{as_text(days.write(one.days)) if isinstance(one.days, tuple) else day_words(one.days)} "
+        f"{as_text(days.write(one.days)).replace(';', ',') if isinstance(one.days, tuple) else day_words(one.days)} "
         f"{one.start:%H:%M} to {f'{one.end:%H:%M}'.replace('00:00', '24:00')}"
         for one in shifts_of(plan, window)
         if one.start is not None and one.end is not None

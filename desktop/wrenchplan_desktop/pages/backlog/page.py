@@ -9,13 +9,15 @@ from wrenchplan.editing.plant import with_standby
 from wrenchplan.editing.rows import new_operation_cells, new_order_cells, with_order_copied
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place
-from wrenchplan.model.words import counted, number
+from wrenchplan.model.records import NO_TAG, OWN_TAG, Order
+from wrenchplan.model.words import counted, day_words, number
 from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.filtering import Filter
 from wrenchplan_desktop.grid.sheet import Sheet
 from wrenchplan_desktop.grid.view import CellNote
 from wrenchplan_desktop.icons import wear_icon
+from wrenchplan_desktop.production import STANDBY_ICON, STOPS_ICON, WAITING_ICON, WINDOW_ICON
 from wrenchplan_desktop.production.order_forms import ask_for_readiness, ask_for_stops
 from wrenchplan_desktop.production.window_form import ask_for_window
 from wrenchplan_desktop.widgets.actions import ToolBar, action
@@ -27,6 +29,15 @@ from wrenchplan_desktop.widgets.while_shown import WhileShown
 ADVICE = "Type or paste as in Excel. Right-click a heading to filter. F6 goes to the next table."
 
 
+def _mark_of(order: Order) -> tuple[str, str] | None:
+    """These columns lie beyond a small screen's edge."""
+    stops = {"": "", NO_TAG: "", OWN_TAG: f"Stops {order.tag}"}.get(order.stops, f"Stops {order.stops}")
+    waits = order.waiting_for and f"Waiting for {order.waiting_for}"
+    ready = f"Ready on {day_words(order.ready_on)}" if order.ready_on else ""
+    words = "\n".join(filter(None, (waits, ready, stops)))
+    return (WAITING_ICON if waits or ready else STOPS_ICON, words) if words else None
+
+
 class BacklogPage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -36,6 +47,9 @@ class BacklogPage(QWidget):
         self.links, self.rules = Sheet(document, tables.LINKS), Sheet(document, tables.RULES)
         self.orders.sheet.shown_rows = lambda plan: self._filtered(plan)[0]
         self.orders.sheet.new_cells = lambda plan, typed: new_order_cells(plan) | typed
+        self.orders.sheet.row_mark = _mark_of
+        for numbers in (self.orders.verticalHeader(), self.operations.verticalHeader()):
+            numbers.setFixedWidth(numbers.width() + 16)
         self.operations.sheet.shown_rows = self._operation_rows
         self.operations.sheet.new_cells = self._new_operation
         self.search, self.of_all = SearchBox(document), QCheckBox("Operations of all orders")
@@ -64,10 +78,10 @@ class BacklogPage(QWidget):
             bar.add(one)
         bar.add(action(self, "Delete rows", lambda: self._sheet_in_use.delete_rows.trigger(), "delete-outline"))
         bar.addSeparator()
-        self.stops = action(self, "Stops…", self._ask_for_stops, "stop-circle-outline")
-        self.waiting = action(self, "Waiting for…", self._ask_for_readiness, "timer-sand")
-        self.add_window = action(self, "Add a window for its TAG…", self._ask_for_window, "calendar-clock-outline")
-        self.keep_running = action(self, "Keep one of their TAGs running", self._keep_running, "swap-horizontal")
+        self.stops = action(self, "Stops…", self._ask_for_stops, STOPS_ICON)
+        self.waiting = action(self, "Waiting for…", self._ask_for_readiness, WAITING_ICON)
+        self.add_window = action(self, "Add a window for its TAG…", self._ask_for_window, WINDOW_ICON)
+        self.keep_running = action(self, "Keep one of their TAGs running", self._keep_running, STANDBY_ICON)
         self.stops.setToolTip("Which machine must stand still for the selected work")
         self.waiting.setToolTip("The parts or permit that the selected orders wait for, and when they will be ready")
         self.orders.line_actions = [self.stops, self.waiting, self.add_window, self.keep_running]

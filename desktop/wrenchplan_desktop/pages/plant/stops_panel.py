@@ -20,7 +20,8 @@ from wrenchplan.schema.cells import as_text
 from wrenchplan.schema.deleting import without_rows
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.icons import icon
-from wrenchplan_desktop.pages.plant.tag_tree import STANDBY_ICON, WINDOW_ICON, TagTreeView
+from wrenchplan_desktop.pages.plant.tag_tree import TagTreeView
+from wrenchplan_desktop.production import STANDBY_ICON, WINDOW_ICON
 from wrenchplan_desktop.production.window_form import edit_window
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.in_place import InPlace

@@ -14,6 +14,7 @@ from wrenchplan.model.records import RuleKind
 from wrenchplan.model.words import counted, number
 from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.production import STANDBY_ICON, WINDOW_ICON
 from wrenchplan_desktop.production.window_form import ask_for_window
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.in_place import InPlace
@@ -23,7 +24,6 @@ from wrenchplan_desktop.widgets.while_shown import WhileShown
 
 WHOLE_PLANT = "Whole plant"
 HEADINGS = ("TAG", "Description", "Stops", "Orders")
-WINDOW_ICON, STANDBY_ICON = "calendar-clock-outline", "swap-horizontal"
 NAME = Qt.ItemDataRole.UserRole
 FOLDED_FROM = 60  # with more TAGs than this, only the top levels are open at first
 
@@ -36,7 +36,7 @@ def _marks(plan: Plan) -> dict[str, str]:
     def words(tag: str, cost: float) -> str:
         marks = (
             windows[tag] and counted(windows[tag], "window"),
-            tag in standbys and "standby",
+            tag in standbys and "keep running",
             cost != 1 and f"cost {number(cost)}",
         )
         return ", ".join(str(mark) for mark in marks if mark)

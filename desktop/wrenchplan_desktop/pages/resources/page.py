@@ -191,7 +191,9 @@ def _new_absence(plan: Plan, typed: dict[str, str]) -> dict[str, str]:
 
 
 def _new_shift(plan: Plan, typed: dict[str, str]) -> dict[str, str]:
-    name = plan.calendars[-1].calendar if plan.calendars else plan.settings.calendar.replace(ROUND_THE_CLOCK, "Day")
+    of_windows = {window.calendar for window in plan.windows}
+    worked = [shift.calendar for shift in plan.calendars if shift.calendar not in of_windows]
+    name = worked[-1] if worked else plan.settings.calendar.replace(ROUND_THE_CLOCK, "Day")
     hours = (
         {} if typed.get("Days", "")[:1].isdigit() else {"From": "07:00", "To": "15:00"}
     )  # a date is a day off at first

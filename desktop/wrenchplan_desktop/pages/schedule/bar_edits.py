@@ -24,6 +24,7 @@ from wrenchplan.model.words import counted, hours, listed
 from wrenchplan.schema.tables import ORDERS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.schedule.chart import Chart
+from wrenchplan_desktop.production import STOPS_ICON, WAITING_ICON
 from wrenchplan_desktop.production.order_forms import ask_for_readiness, ask_for_stops, rows_of_orders
 from wrenchplan_desktop.production.window_form import moment_field, moment_in
 from wrenchplan_desktop.widgets.actions import action
@@ -74,8 +75,8 @@ class BarEdits:
                 made("Mark done", lambda: self._mark(Status.DONE), "check", "Ctrl+Shift+X"),
             ],
             [
-                made("Stops…", self._ask_for_stops, "stop-circle-outline"),
-                made("Waiting for…", self._ask_for_readiness, "timer-sand"),
+                made("Stops…", self._ask_for_stops, STOPS_ICON),
+                made("Waiting for…", self._ask_for_readiness, WAITING_ICON),
             ],
         ]
 

@@ -18,6 +18,7 @@ from wrenchplan_desktop.gantt import marks
 from wrenchplan_desktop.gantt.bars import IN_LINE
 from wrenchplan_desktop.icons import icon
 from wrenchplan_desktop.pages.schedule.chart import Chart
+from wrenchplan_desktop.production import WINDOW_ICON
 from wrenchplan_desktop.production.window_form import ask_for_window, edit_window
 from wrenchplan_desktop.theme import colours
 from wrenchplan_desktop.widgets.plain_text import menu_text, tip
@@ -194,7 +195,7 @@ class ChartWindows(QObject):
             menu.addAction(icon("delete-outline"), "Delete this window\tDel", lambda: self._delete(tag, window))
             menu.addSeparator()
         menu.addAction(
-            icon("calendar-clock-outline"),
+            icon(WINDOW_ICON),
             f"Add a window for {menu_text(tag)}…",
             lambda: ask_for_window(chart, document, [tag], at),
         )
