@@ -33,7 +33,9 @@ def waits(plan):
     [
         ("System condition", ["0", "1", ""]),
         ("Anlagenzustand", ["außer Betrieb", "in Betrieb", ""]),
+        ("System condition", ["0.0", "1.0", ""]),
         ("downtime", ["1", "0", ""]),
+        ("downtime", ["1.0", "0.0", ""]),
         ("Shutdown required?", ["Y", "N", "-"]),
         ("Stops", ["x", "no", ""]),
         ("downtime;reqasstdwntime", ["1;0", "0;0", ";"]),

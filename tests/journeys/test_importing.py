@@ -150,3 +150,20 @@ def test_a_hand_kept_list_gets_to_the_crews_sheets(planner, tmp_path):
         planner.choose_tab(again.tabs, 3)
         assert again.next.text() == button
         again.reject()
+
+
+def test_the_preview_shows_stops_and_waits_and_a_sites_code_is_mapped(planner, tmp_path):
+    text = "Order;Title;TAG;Hours;System status;System condition\n1;Pump;P1;4;REL MSPT;0\n2;Fan;K1;2;REL;S\n"
+    wizard = drop(planner, written(tmp_path, text))
+
+    def previewed(heading):
+        table = wizard.columns.preview.results.table
+        return [row[table.headings.index(heading)] for row in table.rows]
+
+    assert (previewed("Order's stops"), previewed("Waiting for")) == (["yes", ""], ["material", ""])
+    planner.click(wizard.next)
+    assert wizard.values.stops.item(0, 0).text() == "S (system condition) (not known)"
+    choose(planner, wizard.values.stops.cellWidget(0, 2), "The order's TAG")
+    assert previewed("Order's stops") == ["yes", "yes"]
+    finish(planner, wizard)
+    assert [one.stops for one in planner.document.plan.orders] == ["yes", "yes"]

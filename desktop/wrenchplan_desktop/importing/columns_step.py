@@ -39,7 +39,7 @@ PREVIEW = (
     ),
     *((ORDERS, heading) for heading in ("Description", "Status", "Priority", "TAG", "Due")),
 )
-AFTER_STATUS = PREVIEW.index((ORDERS, "Status")) + 1
+AFTER_STATUS = PREVIEW.index((OPERATIONS, "Status")) + 1
 WHERE_FILLED = ((ORDERS, "Stops"), (OPERATIONS, "Stops"), (ORDERS, "Waiting for"), (ORDERS, "Ready on"))
 
 

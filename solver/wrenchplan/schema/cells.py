@@ -211,7 +211,7 @@ def _yes_or_no(cell: Cell) -> bool:
 
 def stop_word(text: str) -> str:
     """OWN_TAG or NO_TAG, where it is a usual spelling of yes or no."""
-    word = folded(text)
+    word = re.sub(r"^([01])[.,]0$", r"\1", folded(text))
     return OWN_TAG if word in _YES else NO_TAG if word in _NO else ""
 
 

@@ -41,7 +41,8 @@ class Values:
         if mapped := self._stops.get(folded(text)):
             return mapped
         if text.endswith(OF_CONDITION):  # each site has its own letters, so its N or X is no yes or no
-            return (meanings("conditions") | meanings("stops")).get(bare(text.removesuffix(OF_CONDITION)))
+            code = re.sub(r"[.,]0$", "", text.removesuffix(OF_CONDITION))
+            return (meanings("conditions") | meanings("stops")).get(bare(code))
         return stop_word(text) or (
             NAMED_TAG if self.tags(text) in self.tags.exact else meanings("stops").get(bare(text))
         )
