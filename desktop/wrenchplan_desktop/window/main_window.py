@@ -42,6 +42,7 @@ from wrenchplan_desktop.window.side_bar import SideBar
 from wrenchplan_desktop.window.status_bar import StatusBar
 
 USUAL_SIZE = QSize(1500, 900)
+WIDEST_CORNER = 380  # pixels for the count of problems, so that the status line keeps its room
 
 
 class MainWindow(QMainWindow):
@@ -194,11 +195,13 @@ class MainWindow(QMainWindow):
 
     def _show_problems(self) -> None:
         findings = self.document.findings
-        listed, words = [*findings.problems, *findings.missed], [tally(findings.problems)]
+        listed = sorted([*findings.missed, *findings.problems], key=lambda problem: problem.severity is Severity.WARNING)
+        words = [tally(findings.problems)]
         if findings.missed:
             words = [*(words if findings.problems else ()), findings.headline]
         self.problems.set_problems(listed, counts="; ".join(words))
-        self.commands.problems.setIconText("; ".join(words))
+        corner = self.fontMetrics().elidedText("; ".join(words), Qt.TextElideMode.ElideRight, WIDEST_CORNER)
+        self.commands.problems.setIconText(corner)
         wear_icon(self.commands.problems, *(ICONS[listed[0].severity] if listed else ("check-circle-outline",)))
         if self._is_newly_opened and findings.plan is self.document.plan:
             self._is_newly_opened = False
