@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
 from wrenchplan.editing.cells import cell_text, with_read_cells
@@ -72,6 +72,8 @@ def ask_for_stops(parent: QWidget, document: Document, table: Table, rows: Seque
             choice.addItem(described.get(tag, tag), tag)
     choice.setStyleSheet("combobox-popup: 0")
     choice.setMaximumWidth(380)
+    choice.setMaxVisibleItems(18)
+    choice.view().setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
     choice.setCurrentIndex(max(0, choice.findData(chosen.shared("Stops") or OWN_TAG)))
     note = label("It stands still from the first start to the last finish, within its windows.", "muted")
     InPlace(

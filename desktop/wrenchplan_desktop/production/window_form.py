@@ -24,6 +24,7 @@ USUAL_LENGTH = timedelta(hours=8)
 def moment_field(moment: datetime) -> QDateTimeEdit:
     field = QDateTimeEdit(calendarPopup=True, displayFormat=f"{day_field_format()}  HH:mm")
     field.setDateTime(QDateTime(QDate(moment.year, moment.month, moment.day), QTime(moment.hour, moment.minute)))
+    field.calendarWidget().setMinimumHeight(10 * field.fontMetrics().height() + 40)  # Qt cuts off the last week
     return field
 
 

@@ -195,7 +195,9 @@ class MainWindow(QMainWindow):
 
     def _show_problems(self) -> None:
         findings = self.document.findings
-        listed = sorted([*findings.missed, *findings.problems], key=lambda problem: problem.severity is Severity.WARNING)
+        listed = sorted(
+            [*findings.missed, *findings.problems], key=lambda problem: problem.severity is Severity.WARNING
+        )
         words = [tally(findings.problems)]
         if findings.missed:
             words = [*(words if findings.problems else ()), findings.headline]

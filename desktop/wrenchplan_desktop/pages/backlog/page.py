@@ -9,7 +9,7 @@ from wrenchplan.editing.plant import with_standby
 from wrenchplan.editing.rows import new_operation_cells, new_order_cells, with_order_copied
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place
-from wrenchplan.model.records import NO_TAG, OWN_TAG, Order
+from wrenchplan.model.records import Operation, Order
 from wrenchplan.model.words import counted, day_words, number
 from wrenchplan.schema import tables
 from wrenchplan_desktop.document.document import Document
@@ -24,18 +24,10 @@ from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of, splitter
 from wrenchplan_desktop.widgets.plain_text import label
 from wrenchplan_desktop.widgets.search_box import SearchBox
+from wrenchplan_desktop.widgets.table import RIGHT
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 
 ADVICE = "Type or paste as in Excel. Right-click a heading to filter. F6 goes to the next table."
-
-
-def _mark_of(order: Order) -> tuple[str, str] | None:
-    """These columns lie beyond a small screen's edge."""
-    stops = {"": "", NO_TAG: "", OWN_TAG: f"Stops {order.tag}"}.get(order.stops, f"Stops {order.stops}")
-    waits = order.waiting_for and f"Waiting for {order.waiting_for}"
-    ready = f"Ready on {day_words(order.ready_on)}" if order.ready_on else ""
-    words = "\n".join(filter(None, (waits, ready, stops)))
-    return (WAITING_ICON if waits or ready else STOPS_ICON, words) if words else None
 
 
 class BacklogPage(QWidget):
@@ -47,9 +39,11 @@ class BacklogPage(QWidget):
         self.links, self.rules = Sheet(document, tables.LINKS), Sheet(document, tables.RULES)
         self.orders.sheet.shown_rows = lambda plan: self._filtered(plan)[0]
         self.orders.sheet.new_cells = lambda plan, typed: new_order_cells(plan) | typed
-        self.orders.sheet.row_mark = _mark_of
+        self.orders.sheet.row_mark, self.operations.sheet.row_mark = self._order_mark, self._operation_mark
         for numbers in (self.orders.verticalHeader(), self.operations.verticalHeader()):
             numbers.setFixedWidth(numbers.width() + 16)
+            numbers.setDefaultAlignment(RIGHT)
+            document.overview_changed.connect(numbers.viewport().update)
         self.operations.sheet.shown_rows = self._operation_rows
         self.operations.sheet.new_cells = self._new_operation
         self.search, self.of_all = SearchBox(document), QCheckBox("Operations of all orders")
@@ -99,6 +93,18 @@ class BacklogPage(QWidget):
         bar.addWidget(self._count)
         bar.addWidget(self.search)
         return bar
+
+    def _order_mark(self, order: Order) -> tuple[str, str] | None:
+        """These columns lie beyond a small screen's edge."""
+        waits = order.waiting_for and f"Waiting for {order.waiting_for}"
+        ready = f"Ready on {day_words(order.ready_on)}" if order.ready_on else ""
+        stops = (f"Stops {stop.tag}" for stop in self._document.overview.stops_of.get(order.id, ()))
+        words = "\n".join(filter(None, (waits, ready, *stops)))
+        return (WAITING_ICON if waits or ready else STOPS_ICON, words) if words else None
+
+    def _operation_mark(self, operation: Operation) -> tuple[str, str] | None:
+        task = self._document.overview.backlog.tasks.get(operation.key)
+        return (STOPS_ICON, f"Stops {task.stopped_tag}") if task and task.to_do and task.stopped_tag else None
 
     def _fill_columns(self, menu: QMenu) -> None:
         for old in menu.findChildren(QMenu):

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from wrenchplan.editing import EditError
 from wrenchplan.editing.bars import going_with, movable_steps, snapped, with_bars_moved, with_pins, without_bars
@@ -38,47 +38,50 @@ class BarEdits:
         self._document, self._chart, self._is_searching = document, chart, is_searching
         self._edited: Plan | None = None  # the plan as the last edit here left it
 
-    def actions(self, owner: QWidget) -> list[list[QAction]]:
-        """In the sections of the menu."""
-
+    def add_actions(self, owner: QWidget) -> None:
         def made(text: str, does: Callable[[], object], icon: str, *keys: str) -> QAction:
             return action(owner, text, lambda: self.is_ready and does(), icon, *keys, local=True)
 
         self.take_out_selected = made(
             "Take out to the backlog", lambda: self.take_out(list(self.selected_spans())), "tray-arrow-down", "Del"
         )
-        return [
-            [
-                made("Close up this order", self._close_up, "arrow-collapse-horizontal", "Ctrl+J"),
-                made("Move the whole order…", self._ask_for_start, "arrow-left-right", "Ctrl+M"),
-                made("Bring in from the backlog", self._bring_in, "tray-arrow-up", "Ins"),
-                self.take_out_selected,
-            ],
-            [
-                made("One step earlier", lambda: self._step(-1), "", "Ctrl+Left"),
-                made("One step later", lambda: self._step(1), "", "Ctrl+Right"),
-                made("One day earlier", lambda: self._by_day(-1), "", "Ctrl+Shift+Left"),
-                made("One day later", lambda: self._by_day(1), "", "Ctrl+Shift+Right"),
-                made("Shorter", lambda: self._resize(-1), "", "Alt+Left"),
-                made("Longer", lambda: self._resize(1), "", "Alt+Right"),
-            ],
-            [
-                made("Pin", lambda: self._pin(True), "pin-outline", "Ctrl+K"),
-                made("Unpin", lambda: self._pin(False), "pin-off-outline", "Ctrl+Shift+K"),
-                made(
-                    "Link in turn",
-                    lambda: self.link(*(task.key for task in self._selected())),
-                    "arrow-right-thin",
-                    "Ctrl+L",
-                ),
-                made("Mark started", lambda: self._mark(Status.STARTED), "play-outline", "Ctrl+Shift+B"),
-                made("Mark done", lambda: self._mark(Status.DONE), "check", "Ctrl+Shift+X"),
-            ],
-            [
-                made("Stops…", self._ask_for_stops, STOPS_ICON),
-                made("Waiting for…", self._ask_for_readiness, WAITING_ICON),
-            ],
+        self._for_left_out = [made("Bring in from the backlog", self._bring_in, "tray-arrow-up", "Ins")]
+        self._for_orders = [
+            made("Close up this order", self._close_up, "arrow-collapse-horizontal", "Ctrl+J"),
+            made("Move the whole order…", self._ask_for_start, "arrow-left-right", "Ctrl+M"),
+            self.take_out_selected,
         ]
+        self._for_bars = [
+            made("One step earlier", lambda: self._step(-1), "", "Ctrl+Left"),
+            made("One step later", lambda: self._step(1), "", "Ctrl+Right"),
+            made("One day earlier", lambda: self._by_day(-1), "", "Ctrl+Shift+Left"),
+            made("One day later", lambda: self._by_day(1), "", "Ctrl+Shift+Right"),
+            made("Shorter", lambda: self._resize(-1), "", "Alt+Left"),
+            made("Longer", lambda: self._resize(1), "", "Alt+Right"),
+            made("Pin", lambda: self._pin(True), "pin-outline", "Ctrl+K"),
+        ]
+        self._for_any = [
+            made("Unpin", lambda: self._pin(False), "pin-off-outline", "Ctrl+Shift+K"),
+            made("Link in turn", lambda: self.link(*(t.key for t in self._selected())), "arrow-right-thin", "Ctrl+L"),
+            made("Mark started", lambda: self._mark(Status.STARTED), "play-outline", "Ctrl+Shift+B"),
+            made("Mark done", lambda: self._mark(Status.DONE), "check", "Ctrl+Shift+X"),
+            made("Stops…", self._ask_for_stops, STOPS_ICON),
+            made("Waiting for…", self._ask_for_readiness, WAITING_ICON),
+        ]
+
+    def fill_menu(self, menu: QMenu) -> None:
+        """With what applies to the selection."""
+        selected, scheduled = len(self._selected()), len(self.selected_spans())
+        if scheduled < selected:
+            menu.addActions(self._for_left_out)
+        if scheduled:
+            menu.addActions(self._for_orders)
+        menu.addSeparator()
+        if scheduled:
+            menu.addActions(self._for_bars)
+        if selected:
+            menu.addActions(self._for_any)
+            menu.insertSeparator(self._for_any[1])
 
     @property
     def timeline(self) -> Timeline:

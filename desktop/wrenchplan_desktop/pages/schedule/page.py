@@ -42,7 +42,7 @@ class SchedulePage(QWidget):
         self.table = OutlineTable(Lines(Outline(document.overview, Grouping.ORDER)))
         self.chart = Chart(document, self.table)
         self.load_panel, self.summary = LoadPanel(self.chart), SummaryBar(document)
-        edits = BarEdits(document, self.chart, lambda: scheduler.is_running)
+        self._edits = edits = BarEdits(document, self.chart, lambda: scheduler.is_running)
         self.mouse, self._arranged_by = ChartMouse(document, self.chart, edits), Spans()
         self.windows = ChartWindows(document, self.chart, lambda: edits.is_ready)
         self.goal_offer, self.group_by = GoalOffer(document), QComboBox()
@@ -62,7 +62,7 @@ class SchedulePage(QWidget):
         for changed in (self.chart.scale_changed, document.problems_changed):
             changed.connect(heading.update)
         beside = splitter(Qt.Orientation.Horizontal, (self.table, 510), (self.chart, 760))
-        self._edit_actions = edits.actions(beside)
+        edits.add_actions(beside)
         edits.take_out_selected.triggered.connect(self.windows.delete_chosen)
         beside.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         beside.customContextMenuRequested.connect(lambda at: self.show_menu(beside.mapToGlobal(at)))
@@ -115,9 +115,9 @@ class SchedulePage(QWidget):
         if line >= 0 and (tag := self.table.lines.row(line).tag):
             self.windows.fill_menu(menu, tag, at)
         else:
-            for section in self._edit_actions:
-                menu.addActions(section)
-                menu.addSeparator()
+            self._edits.fill_menu(menu)
+        if menu.isEmpty():
+            menu.addAction("Select some open work first").setEnabled(False)
         menu.popup(at)
 
     @property
