@@ -27,6 +27,7 @@ from wrenchplan.model.records import (
     Shift,
     Status,
     Tag,
+    Window,
 )
 
 EVERY_DAY = tuple(range(7))
@@ -170,3 +171,41 @@ def scheduled_at_random(dice, most_operations=12, with_people=False, **options):
         return schedule(with_random_people(dice, plan) if with_people else plan, time_limit=0)
 
     return first_with(lambda result: result.labour_hours, draw).plan
+
+
+def with_random_stops(rng, plan, hours=60):
+    """Rules 7 and 8: stops, windows, standby machines, readiness and a reserve."""
+
+    def sometimes(chance, value, otherwise=None):
+        return value if rng.random() < chance else otherwise
+
+    def window(tag):
+        start = rng.randint(0, hours - 2)
+        edges = at(start), at(rng.randint(start + 1, hours))
+        return Window(tag, *sometimes(0.7, edges, (None, None)), sometimes(0.4, rng.choice(["Day", "Late"]), ""))
+
+    tags = ["Plant", "A", "A1", "A1", "B", "B", "Yard"]
+    orders = (
+        replace(
+            order,
+            stops=sometimes(0.75, rng.choice([*tags, "yes" if order.tag else "B"]), ""),
+            waiting_for=sometimes(0.08, "parts", ""),
+            ready_on=sometimes(0.1, at(rng.randint(1, hours))),
+            break_in=sometimes(0.1, True, False),
+        )
+        for order in plan.orders
+    )
+    pairs = (("A", "B"), ("A1", "B"), ("A1", "B", "Yard"), ("A", "Yard"))
+    standbys = (
+        Rule(RuleKind.KEEP_RUNNING, tags, rng.randint(1, len(tags) - 1))
+        for tags in rng.sample(pairs, rng.randint(0, 2))
+    )
+    return replace(
+        plan,
+        settings=replace(plan.settings, load_percent=sometimes(0.4, rng.choice([15, 40, 80]), 100)),
+        orders=tuple(orders),
+        operations=tuple(replace(one, stops=sometimes(0.15, rng.choice([*tags, "no"]), "")) for one in plan.operations),
+        rules=(*plan.rules, *standbys),
+        tags=tuple(replace(tag, stop_cost=rng.choice([0, 0.5, 1, 1, 6])) for tag in plan.tags),
+        windows=tuple(window(rng.choice(tags)) for _ in range(rng.randint(0, 3))),
+    )

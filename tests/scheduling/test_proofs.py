@@ -7,7 +7,7 @@ import pytest
 
 from tests.brute_force import best_spans, score
 from tests.builders import DATA, at, op, plan_of, spans_of
-from tests.random_plans import random_plan
+from tests.random_plans import random_plan, with_random_stops
 from tests.sampling import assert_for_seeds
 from wrenchplan import PlanError, load, schedule
 from wrenchplan.model.backlog import Backlog
@@ -42,8 +42,14 @@ def assert_honest(plan, result, best):
         ] >= figures.labour_hours_by_rank[rank]
 
 
-def check_seed(seed):
-    plan = random_plan(random.Random(seed), 4, hours=7, whole_hours=True)
+def tiny_plan(seed, with_stops):
+    rng = random.Random(seed)
+    plan = random_plan(rng, 4, hours=7, whole_hours=True)
+    return with_random_stops(rng, plan, 7) if with_stops else plan
+
+
+def check_seed(seed, with_stops=False):
+    plan = tiny_plan(seed, with_stops)
     best = best_spans(plan)
     assert_honest(plan, schedule(plan, time_limit=0), best)
     for method in ("auto", "cp-sat"):
@@ -56,6 +62,22 @@ def check_seed(seed):
 @pytest.mark.parametrize("first", range(0, 120, 20))
 def test_against_brute_force(first):
     assert_for_seeds(range(first, first + 20), check_seed, at_least=8)
+
+
+@pytest.mark.parametrize("first", range(200, 320, 30))
+def test_rules_7_and_8_against_brute_force(first):
+    assert_for_seeds(range(first, first + 30), lambda seed: check_seed(seed, with_stops=True), at_least=8)
+
+
+def test_the_workable_search_finds_what_cp_sat_proves_to_be_best():
+    def same_terms(seed):
+        plan = tiny_plan(seed, with_stops=True)
+        plan = replace(plan, settings=replace(plan.settings, goal=Goal.WORKABLE, end=at(8)))
+        proven, searched = schedule(plan, method="cp-sat"), schedule(plan, repeatable=True)
+        assert proven.status != "feasible"
+        return proven.scheduled and proven.terms == searched.terms
+
+    assert_for_seeds(range(60), same_terms, at_least=30)
 
 
 def small_project(dice, twins):

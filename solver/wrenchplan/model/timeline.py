@@ -120,6 +120,9 @@ class Timeline:
             )
         return self._released[governing]
 
+    def unreleased(self, tag: str) -> WorkingTime:
+        return self._only_one(self.calendar(ROUND_THE_CLOCK).without(self.released(tag)))
+
     @cached_property
     def load_shares(self) -> dict[str, float]:
         """For each trade that keeps a reserve, the share of its hours on duty that may be planned."""

@@ -35,7 +35,8 @@ def schedule(
 ) -> Result:
     """Finds the best schedule that `time_limit` seconds of search allow; 0 gives the priority rule's.
 
-    `goal` is "Priority" or "Shortest", in place of the plan's own. A `repeatable` run counts work instead of seconds.
+    `goal` is "Workable", "Priority" or "Shortest", in place of the plan's own.
+    A `repeatable` run counts work instead of seconds.
     `priorities` (from, to), `types` and `tags` select the orders. `progress` is called on the calling thread.
     `replan` disturbs the baseline least or, with none, the plan's own schedule.
     Setting `cancel` ends the run with the best schedule so far. Errors in the plan's data raise PlanError.
@@ -98,6 +99,11 @@ def _replanned(
             else "there is no baseline and no schedule to replan; schedule first"
         )
         raise refusal("no-schedule", cause)
+    # New work is a break-in from the start, so that it can use the reserve. If it stays out, it is none after all.
+    frozen = {promise.order for promise in plan.baseline}
+    tasks = backlog.tasks.values() if frozen else ()
+    new = {task.order.id for task in tasks if task.to_do and task.key not in promised} - frozen
+    backlog = Backlog(_with_break_ins(plan, new), from_now=True) if new else backlog
     result = replanned(backlog, options, problems, progress, cancel)
     if result is None:
         message = "the fixed starts could not be kept by mending, so everything was scheduled anew"
@@ -112,7 +118,10 @@ def _replanned(
         return result
     backlog = Backlog(result.plan)
     changes = disturbance(backlog, baseline_starts(plan) or promised)
-    frozen = {promise.order for promise in plan.baseline}
-    new = {backlog.tasks[key].order.id for key in changes.added if key not in promised} - frozen if frozen else set()
-    orders = tuple(replace(order, break_in=True) if order.id in new else order for order in plan.orders)
+    added = {backlog.tasks[key].order.id for key in result.plan.schedule.spans}
+    orders = _with_break_ins(plan, new & added).orders
     return replace(result, plan=replace(result.plan, orders=orders), changes=changes)
+
+
+def _with_break_ins(plan: Plan, orders: Collection[str]) -> Plan:
+    return replace(plan, orders=tuple(replace(one, break_in=True) if one.id in orders else one for one in plan.orders))

@@ -9,6 +9,7 @@ from wrenchplan.checks.plan_check import all_problems
 from wrenchplan.model.backlog import Backlog, finish_of
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Severity
+from wrenchplan.model.records import Goal
 from wrenchplan.model.timeline import Timeline, telling_timeline
 from wrenchplan.model.words import counted, hours, listed
 from wrenchplan.scheduling.instance.encoding import Encoding
@@ -22,6 +23,7 @@ from wrenchplan.scheduling.objectives.changes import OPERATIONS_MOVED
 from wrenchplan.scheduling.objectives.goals import Level
 from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT, OPERATIONS_LEFT_OUT
 from wrenchplan.scheduling.objectives.objective import Objective
+from wrenchplan.scheduling.objectives.waiting import WAITING
 from wrenchplan.scheduling.reporting import Reporter
 
 CALLS, EFFORT_PER_CALL = 40, 50_000
@@ -60,7 +62,8 @@ def make_room(backlog: Backlog, order: str) -> Room:
     # Only what leaves counts, and not what else happens to get in.
     was_in = np.bincount(instance.ops["order"], starts != NOWHERE, len(instance.orders)).clip(max=1)
     leaves = (Level({LABOUR_LEFT_OUT: lambda _: was_in}, by_rank=True), Level({OPERATIONS_LEFT_OUT: lambda _: was_in}))
-    objective = Objective(instance, (*leaves, Level({OPERATIONS_MOVED: 1})))
+    shape = [Level({WAITING: 1})] if backlog.plan.goal is Goal.WORKABLE else []
+    objective = Objective(instance, (*leaves, *shape, Level({OPERATIONS_MOVED: 1})))
     evaluation, change = objective.new_evaluation(state), np.full(objective.size, FAR * FAR)
     for _ in range(CALLS):
         if change.max() > 0:

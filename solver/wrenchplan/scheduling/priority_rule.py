@@ -9,7 +9,7 @@ from wrenchplan.model.timeline import Timeline
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.instance.horizons import first_timeline, time_for_the_rest
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, Ints, State, new_state
+from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, UNCOVERED, Instance, Ints, State, new_state
 from wrenchplan.scheduling.kernel.insertion import clear
 from wrenchplan.scheduling.kernel.serial_generation import place_in_turn
 
@@ -37,6 +37,8 @@ def apply_rule(instance: Instance, state: State) -> int:
         if stuck == NOWHERE or stuck == turns[0]:
             break
         turns = np.concatenate(([stuck], turns[turns != stuck]))
+    if stuck == NOWHERE and state.marks[UNCOVERED]:  # pins that need another order's stop to let a rule rest
+        return int(turns[0])
     return int(stuck)
 
 

@@ -1,53 +1,81 @@
-"""Why each operation stays in the backlog, in a planner's words."""
+"""Why each operation stays in the backlog, in a planner's words.
 
-from collections.abc import Mapping
+The rules that can be lifted are all taken away, and put back one by one. The reason is the first that keeps a job out.
+"""
+
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from wrenchplan.checks.obstacles import Obstacle
 from wrenchplan.model.pacing import give_way
-from wrenchplan.scheduling.constraints import CAPACITY, NO_PAUSE, NOT_TOGETHER, PRECEDENCE, START_TOGETHER
+from wrenchplan.scheduling.constraints import CAPACITY, CONSTRAINTS, NO_PAUSE, PRECEDENCE
 from wrenchplan.scheduling.constraints.constraint import Constraint
-from wrenchplan.scheduling.instance.critical_path import earliest_dates, possible_operations
+from wrenchplan.scheduling.instance.critical_path import earliest_dates
 from wrenchplan.scheduling.instance.encoding import Encoding
-from wrenchplan.scheduling.kernel import diagnosis
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, State
+from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints, State, new_state
+from wrenchplan.scheduling.kernel.diagnosis import CAUSE, FITS, FULL, NO_TIME, diagnose
+from wrenchplan.scheduling.kernel.insertion import restore
+
+HAS_ROOM = "there is room for it now; schedule again, or drag it in"
+NOT_WORTH_IT = (
+    "it fits only in pieces or with a long stop, which costs more than the work is worth; "
+    'move the control towards "fill every hour", or drag it in'
+)
 
 
-def reasons_left_out(encoding: Encoding, state: State, obstacles: Mapping[str, Obstacle]) -> dict[str, str]:
-    instance = encoding.instance
-    reasons = {key: obstacle.reason for key, obstacle in obstacles.items()}
-    tally = np.zeros(len(instance.rows), np.int64)
-    starts, possible = state.start.tolist(), possible_operations(instance)
-    undated = np.flatnonzero(earliest_dates(instance).start == NOWHERE)
-    for job in np.unique(instance.ops["job"][state.start == NOWHERE]).tolist():
+def reasons_left_out(
+    encoding: Encoding, starts: Ints, obstacles: Mapping[str, Obstacle], if_it_fits: str
+) -> dict[str, str]:
+    instance, reasons = encoding.instance, {key: obstacle.reason for key, obstacle in obstacles.items()}
+    is_out, state = (starts == NOWHERE).tolist(), new_state(instance)
+    for job, rule, (_, culprit, row) in _verdicts(instance, state, starts):
         give_way()
-        cause, culprit, row = diagnosis.diagnose(instance, state, job, tally)
-        if cause == diagnosis.FULL and not possible[culprit]:  # too long for the period, whatever other work there is
-            cause, culprit, row = (
-                diagnosis.NO_TIME,
-                int(undated[np.searchsorted(undated, instance.jobs["ops"][job])]),
-                NOWHERE,
-            )
         at_fault = encoding.tasks[culprit]
-        sentence = _rule_behind(instance, cause, culprit).reason(encoding, state, culprit, row)
+        sentence = rule.reason(encoding, state, culprit, row) if rule else if_it_fits
         for op in range(instance.jobs["ops"][job], instance.jobs["ops_end"][job]):
             task = encoding.tasks[op]
-            if starts[op] != NOWHERE:
+            if not is_out[op]:
                 continue
-            if task is at_fault or cause == diagnosis.TIED:
-                reasons[task.key] = sentence
-            elif task.order is at_fault.order:
+            if task.order is not at_fault.order:
+                reasons[task.key] = f"goes with {at_fault.key}: {sentence}"
+            elif task is not at_fault and rule and rule.is_about_one_operation:
                 reasons[task.key] = f"operation {at_fault.operation.id}: {sentence}"
             else:
-                reasons[task.key] = f"goes with {at_fault.key}: {sentence}"
+                reasons[task.key] = sentence
     return reasons
 
 
-def _rule_behind(instance: Instance, cause: int, op: int) -> Constraint:
-    task = instance.ops[op]
-    if cause == diagnosis.FULL:
-        return CAPACITY
-    if cause in (diagnosis.WAITS, diagnosis.NO_TIME):
-        return PRECEDENCE if task["before"] < task["before_end"] else NO_PAUSE
-    return START_TOGETHER if cause == diagnosis.TIED and task["together"] else NOT_TOGETHER
+def _verdicts(instance: Instance, state: State, starts: Ints) -> Iterator[tuple[int, Constraint | None, list[int]]]:
+    """Each job that is left out, with the rule behind that. With no rule, it would fit."""
+    stages: list[tuple[Constraint | None, Instance]] = []
+    for rule in reversed(CONSTRAINTS):
+        if (lifted := rule.lifted(instance)) is not None:
+            stages.insert(0, (rule, instance))
+            instance = lifted
+    jobs = np.unique(instance.ops["job"][starts == NOWHERE])
+    for added, stage in ((None, instance), *stages) if len(jobs) else ():
+        verdicts, undated = np.zeros((len(jobs), 3), np.int64), earliest_dates(stage).start == NOWHERE
+        restore(stage, state, starts)
+        diagnose(stage, state, jobs, np.zeros(len(stage.rows), np.int64), verdicts)
+        is_bound = added.kinds(stage) > 0 if added else undated
+        for job, (cause, culprit, row) in zip(jobs.tolist(), verdicts.tolist(), strict=True):
+            first, end = stage.jobs["ops"][job], stage.jobs["ops_end"][job]
+            if cause == FITS:
+                continue
+            # Too long for the period whatever other work there is, or else bound by the rule that was put back.
+            if (added or cause == FULL) and not is_bound[culprit] and is_bound[first:end].any():
+                cause, culprit = NO_TIME, int(first + is_bound[first:end].argmax())
+            elif not added and cause == FULL and undated[culprit]:
+                cause = NO_TIME
+            has_links = stage.ops["before"][culprit] < stage.ops["before_end"][culprit]
+            own = (
+                CAPACITY
+                if cause == FULL
+                else PRECEDENCE
+                if has_links or not stage.ops["no_pause"][culprit]
+                else NO_PAUSE
+            )
+            yield job, added or own, [cause, culprit, row]
+        jobs = jobs[verdicts[:, CAUSE] == FITS]
+    yield from ((job, None, [FITS, int(instance.jobs["ops"][job]), NOWHERE]) for job in jobs.tolist())

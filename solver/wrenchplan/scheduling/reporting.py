@@ -20,14 +20,19 @@ from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import Solution
 from wrenchplan.scheduling.outcome import Result
-from wrenchplan.scheduling.reasons import reasons_left_out
+from wrenchplan.scheduling.reasons import HAS_ROOM, NOT_WORTH_IT, reasons_left_out
 from wrenchplan.scheduling.search.incumbent import Incumbent
 
 
 class Reporter:
     def __init__(
-        self, encoding: Encoding, obstacles: Mapping[str, Obstacle], warnings: tuple[Problem, ...] = ()
+        self,
+        encoding: Encoding,
+        obstacles: Mapping[str, Obstacle],
+        warnings: tuple[Problem, ...] = (),
+        is_workable: bool = False,
     ) -> None:
+        self._if_it_fits = NOT_WORTH_IT if is_workable else HAS_ROOM
         self._encoding, self._obstacles, self._warnings = encoding, obstacles, warnings
         self.state, self._backlog = new_state(encoding.instance), encoding.timeline.backlog
 
@@ -42,9 +47,8 @@ class Reporter:
         restore(encoding.instance, self.state, starts)
         moments = {minute: backlog.clock.moment(minute) for minute in {m for span in spans.values() for m in span}}
         dated = {key: Span(moments[start], moments[finish]) for key, (start, finish) in spans.items()}
-        return backlog.plan.with_schedule(
-            Schedule(dated, reasons_left_out(encoding, self.state, self._obstacles))
-        ), spans
+        reasons = reasons_left_out(encoding, starts, self._obstacles, self._if_it_fits)
+        return backlog.plan.with_schedule(Schedule(dated, reasons)), spans
 
     def result(self, goal: Goal, incumbent: Incumbent, solution: Solution) -> Result:
         objective, score = incumbent.objective, solution.score
@@ -54,7 +58,11 @@ class Reporter:
         is_optimal, most = proven == objective.provable, dict(figures.labour_hours_by_rank)
         for n, rank in enumerate(self._encoding.structure.ranks):
             level = objective.level_of(LABOUR_LEFT_OUT, n)
-            most[str(rank)] += (score[level] - incumbent.bound(level, score)) / HOUR
+            if objective.is_priced(level):
+                ops = objective.instance.ops
+                most[str(rank)] = int(ops["labour"][incumbent.possible & (ops["rank"] == n)].sum()) / HOUR
+            else:
+                most[str(rank)] += (score[level] - incumbent.bound(level, score)) / HOUR
         if not objective.has(MAKESPAN):
             bound = figures.labour_hours if is_optimal else incumbent.most_labour / HOUR
         elif proven >= (level := objective.level_of(MAKESPAN)):

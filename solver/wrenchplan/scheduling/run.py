@@ -15,15 +15,17 @@ from wrenchplan.scheduling.bounds.finish import finish_bound
 from wrenchplan.scheduling.bounds.supply import most_labour
 from wrenchplan.scheduling.instance.horizons import time_for_any_schedule
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import NOWHERE
+from wrenchplan.scheduling.kernel.arrays import LIMIT, NOWHERE
+from wrenchplan.scheduling.kernel.insertion import restore
 from wrenchplan.scheduling.objectives.goals import GOALS
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import Objective, Solution
+from wrenchplan.scheduling.objectives.waiting import WAITING
 from wrenchplan.scheduling.options import Method, Options
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.priority_rule import FirstPlan, first_plan
 from wrenchplan.scheduling.reporting import Reporter
-from wrenchplan.scheduling.search.completing import complete
+from wrenchplan.scheduling.search.completing import complete, complete_for, reinsert_units, with_needed_work
 from wrenchplan.scheduling.search.incumbent import Incumbent, LowerBound
 from wrenchplan.scheduling.search.workers import Worker, WorkerPool
 from wrenchplan.scheduling.selection import outside_selection
@@ -80,8 +82,12 @@ class Run:
         searches = self.options.time_limit > self._seconds and len(first.encoding.tasks) > 0
         first, sees_all_time = self._looking_far_enough(first) if searches else (first, False)
         objective = Objective(first.encoding.instance, GOALS[self.options.goal])
+        is_workable = objective.has(WAITING) and not objective.has(MAKESPAN)
+        if is_workable:  # only the urgent and the pinned work keep the places that the priority rule gave them
+            kept = with_needed_work(objective.instance, objective.instance.orders["urgent"] > 0)
+            complete_for(objective, first.state, np.where(kept, first.state.start, NOWHERE))
         self.incumbent = incumbent = Incumbent(objective, first.state)
-        self._reporter = Reporter(first.encoding, self._obstacles, self.warnings)
+        self._reporter = Reporter(first.encoding, self._obstacles, self.warnings, is_workable)
         if self.backlog.clock.end is not None:
             incumbent.most_labour = min(incumbent.most_labour, most_labour(first.encoding))
         if objective.has(MAKESPAN) and incumbent.work_is_settled:
@@ -89,6 +95,15 @@ class Run:
             incumbent.add_bound(LowerBound(objective.before(MAKESPAN, incumbent.best.score), least))
         if searches and (incumbent.has_ties_to_break or not incumbent.is_optimal):
             self._search(sees_all_time)
+        if objective.has(WAITING) and incumbent.has_ties_to_break:
+            restore(objective.instance, first.state, incumbent.best.starts)
+            first.state.marks[LIMIT] = incumbent.finish
+            reinsert_units(
+                objective,
+                first.state,
+                np.argsort(-np.maximum.reduceat(first.state.finish, objective.instance.units["ops"])),
+            )
+            incumbent.offer(objective.solution(first.state))
         if self._stopped_in_report and self._reported:  # it is as fresh as any, and Stop need not wait for another
             return self._reported[1]
         return self._reporter.result(self.options.goal, incumbent, incumbent.best)
@@ -111,14 +126,14 @@ class Run:
         from wrenchplan.scheduling.warm_up import warm_up
 
         incumbent, objective, is_stopped = self.incumbent, self.incumbent.objective, self._cancel.is_set
-        fills = objective.provable < objective.size or not incumbent.work_is_settled
-        warm_up(lambda: not is_stopped(), shortens=objective.has(MAKESPAN), fills=fills)
+        fills = not (objective.has(MAKESPAN) and incumbent.work_is_settled)
+        warm_up(lambda: not is_stopped(), shortens=objective.has(MAKESPAN), fills=fills, closes=objective.has(WAITING))
         if is_stopped():
             return
         began, options = time.perf_counter(), replace(self.options, time_limit=self.options.time_limit - self._seconds)
         pool = WorkerPool(incumbent, options, self._cancel, self._watch)
         Strategy(pool, self.backlog.clock.end is not None, sees_all_time).run()
-        if is_stopped() and incumbent.has_ties_to_break and len(pool.instance.ops) <= MOST_TO_IMPROVE_ON_STOP:
+        if is_stopped() and not objective.has(WAITING) and len(pool.instance.ops) <= MOST_TO_IMPROVE_ON_STOP:
             worker = Worker(pool.instance, 0, options.seed)
             incumbent.offer(locally_improved(objective, worker, incumbent.best.starts, LAST_DESCENT))
         self._seconds += time.perf_counter() - began

@@ -11,10 +11,6 @@ from wrenchplan.model.records import Order, RuleKind
 from wrenchplan.scheduling.options import Selection
 
 
-def pinned_orders(backlog: Backlog) -> set[str]:
-    return {task.order.id for task in backlog.tasks.values() if task.to_do and task.fixed is not None}
-
-
 def with_orders_needed(backlog: Backlog, orders: Iterable[str]) -> set[str]:
     """Adds the orders that these wait for, or must start together with."""
     tasks, needs = backlog.tasks, defaultdict(set)
@@ -51,7 +47,15 @@ def outside_selection(backlog: Backlog, selection: Selection) -> dict[str, Obsta
 
     selected = {order.id for order in backlog.orders.values() if is_selected(order)}
     taking_part, obstacle = (
-        with_orders_needed(backlog, selected | pinned_orders(backlog)),
+        with_orders_needed(backlog, selected | backlog.pinned_orders),
         Obstacle("not-selected", "not selected for this run"),
     )
     return {key: obstacle for key, task in backlog.tasks.items() if task.to_do and task.order.id not in taking_part}
+
+
+def needed_for_pins(backlog: Backlog) -> set[str]:
+    """The pinned orders and all that they may need, which includes a stop that lets Keep running rest."""
+    above = {tag for standby in backlog.standbys for tag in standby.above_all}
+    return with_orders_needed(
+        backlog, backlog.pinned_orders | {stop.order for stop in backlog.stops if stop.tag in above}
+    )

@@ -20,7 +20,9 @@ from wrenchplan.scheduling.kernel.compiling import CACHE_FOLDER
 from wrenchplan.scheduling.kernel.diagnosis import diagnose
 from wrenchplan.scheduling.kernel.genetic import evolve, evolve_flat, list_by_time, place_forwards
 from wrenchplan.scheduling.kernel.local_search import admit_jobs, descend
+from wrenchplan.scheduling.kernel.order_insertion import new_insertion
 from wrenchplan.scheduling.kernel.population import immigrate
+from wrenchplan.scheduling.kernel.ruin_and_recreate import reinsert_each, ruin_and_recreate
 from wrenchplan.scheduling.kernel.serial_generation import place_from
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.objectives.goals import MOST_WORK
@@ -38,12 +40,12 @@ def _tiny_plan() -> FirstPlan:
     return first_plan(Structure(backlog, ()), telling_timeline(backlog))
 
 
-def _calls(shortens: bool, fills: bool) -> Iterator[object]:
+def _calls(shortens: bool, fills: bool, closes: bool) -> Iterator[object]:
     """Calls each compiled function once, with nothing to do."""
     encoding, state, _ = _tiny_plan()
     instance, row = encoding.instance, np.zeros(1, np.int64)
     yield complete(instance, state, row)
-    yield diagnose(instance, state, 0, row)
+    yield diagnose(instance, state, row[:0], row, np.zeros((1, 3), np.int64))
     yield whole_problem(instance, row), follow_link(instance, 0, 0, row[:0], row)
     searching = instance, state, new_undo_log(instance), Objective(instance, [MOST_WORK]).new_evaluation(state)
     if fills:
@@ -51,6 +53,10 @@ def _calls(shortens: bool, fills: bool) -> Iterator[object]:
         yield descend(*searching, row, 0)
         yield admit_jobs(*searching, row, 0, row, row)
         yield place_from(instance, state, 0, row, False)
+    if closes:
+        insertion = new_insertion(instance, searching[-1])
+        yield reinsert_each(*searching, insertion, row[:0])
+        yield ruin_and_recreate(*searching, insertion, row, 0, 0.0, 0.0, 0, row, row)
     if shortens:
         population = new_population(instance, row, 1, 0)
         yield evolve(instance, state, population, row, row, 0, 0, 0)
@@ -62,8 +68,10 @@ def _calls(shortens: bool, fills: bool) -> Iterator[object]:
         )
 
 
-def warm_up(goes_on: Callable[[], bool] = lambda: True, *, shortens: bool = True, fills: bool = True) -> None:
-    for _ in _calls(shortens, fills):
+def warm_up(
+    goes_on: Callable[[], bool] = lambda: True, *, shortens: bool = True, fills: bool = True, closes: bool = True
+) -> None:
+    for _ in _calls(shortens, fills, closes):
         if not goes_on():
             return
     import_module("wrenchplan.scheduling.search.strategy")  # with it come the solvers, which are slow to load

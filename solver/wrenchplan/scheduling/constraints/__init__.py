@@ -6,18 +6,28 @@ import numpy as np
 
 from wrenchplan.scheduling.constraints.capacity import Capacity
 from wrenchplan.scheduling.constraints.constraint import Constraint
+from wrenchplan.scheduling.constraints.keep_running import KeepRunning
 from wrenchplan.scheduling.constraints.no_pause import NoPause
 from wrenchplan.scheduling.constraints.not_together import NotTogether
 from wrenchplan.scheduling.constraints.precedence import Precedence
+from wrenchplan.scheduling.constraints.reserve import Reserve
 from wrenchplan.scheduling.constraints.start_together import StartTogether
+from wrenchplan.scheduling.constraints.stops import Stops
+from wrenchplan.scheduling.constraints.windows import Windows
 from wrenchplan.scheduling.kernel.arrays import Instance, Ints
 
-CONSTRAINTS = PRECEDENCE, CAPACITY, NO_PAUSE, NOT_TOGETHER, START_TOGETHER = (
-    Precedence(),
-    Capacity(),
-    NoPause(),
-    NotTogether(),
+PRECEDENCE, CAPACITY, NO_PAUSE, NOT_TOGETHER = Precedence(), Capacity(), NoPause(), NotTogether()
+# They are encoded in this order. Where several keep work out, the first of them is given as the reason.
+CONSTRAINTS = (
+    PRECEDENCE,
+    CAPACITY,
+    NO_PAUSE,
+    Stops(),
+    Windows(),
+    KeepRunning(),
+    NOT_TOGETHER,
     StartTogether(),
+    Reserve(),
 )
 
 

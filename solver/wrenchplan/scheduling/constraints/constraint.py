@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wrenchplan.model.backlog import Backlog
-from wrenchplan.scheduling.kernel.arrays import Instance, Ints, State
+from wrenchplan.model.timeline import Timeline
+from wrenchplan.model.working_time import WorkingTime
+from wrenchplan.scheduling.kernel.arrays import Instance, Ints, Records, State
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.exact.variables import Variables
@@ -17,8 +19,14 @@ if TYPE_CHECKING:
 
 
 class Constraint:
+    is_about_one_operation = True  # else its reason is given for the whole order
+
     def ties(self, backlog: Backlog) -> Iterable[Sequence[str]]:
         """Sets of operations that have to be placed in one go."""
+        return ()
+
+    def calendars(self, timeline: Timeline) -> Iterable[WorkingTime]:
+        """Further sets of slots that the kernel needs."""
         return ()
 
     def encode(self, encoding: Encoding) -> dict[str, Any]:
@@ -35,9 +43,20 @@ class Constraint:
     def add_to_model(self, variables: Variables) -> None:
         """Nothing is needed for a rule that `may_start` keeps, as CP-SAT chooses among the starts that it allows."""
 
+    def lifted(self, instance: Instance) -> Instance | None:
+        """The instance without this rule, by which a reason is found. None for a rule that stays, or binds nothing."""
+        return None
+
     def reason(self, encoding: Encoding, state: State, op: int, row: int) -> str:
         """Why it keeps this operation out, in a planner's words."""
         raise NotImplementedError
+
+
+def with_fields(table: Records, **values: Any) -> Records:
+    changed = table.copy()
+    for name, value in values.items():
+        changed[name] = value
+    return changed
 
 
 def each_its_own_kind(is_bound: NDArray[Any]) -> Ints:

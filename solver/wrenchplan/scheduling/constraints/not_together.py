@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.records import RuleKind
 from wrenchplan.model.words import listed
-from wrenchplan.scheduling.constraints.constraint import Constraint, each_its_own_kind
+from wrenchplan.scheduling.constraints.constraint import Constraint, each_its_own_kind, with_fields
 from wrenchplan.scheduling.constraints.members import extent, members_of_kind, open_rules
 from wrenchplan.scheduling.kernel.arrays import CONFLICT_END, CONFLICT_MEMBER, FAR, Instance, Ints, State
 from wrenchplan.scheduling.kernel.calendars import finish_of, starts_by, starts_from
@@ -61,6 +61,13 @@ class NotTogether(Constraint):
         instance, model = variables.instance, variables.model
         for members in open_rules(variables, range(instance.blocks["rules_end"].max(initial=0), len(instance.rules))):
             model.add_no_overlap([variables.span(ops).interval for ops in members if ops])
+
+    def lifted(self, instance: Instance) -> Instance | None:
+        return (
+            instance._replace(ops=with_fields(instance.ops, apart=0, apart_end=0))
+            if self.kinds(instance).any()
+            else None
+        )
 
     def reason(self, encoding: Encoding, state: State, op: int, row: int) -> str:
         key, groups = encoding.tasks[op].key, encoding.structure.groups

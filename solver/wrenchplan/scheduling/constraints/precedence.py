@@ -117,6 +117,7 @@ class Precedence(Constraint):
             ops[side], ops[f"{side}_end"] = np.add(ranges(owner[order], len(ops)), len(table) * len(halves))
             halves.append(records(LINK, len(table), op=other, calendar=encoding.calendar_of[before], **columns)[order])
         ops["before_pin"][before[ops["fixed"][after] > 0]] = 1
+        np.maximum.at(ops["longest_lag"], after, lag * from_finish)
         return {"links": np.concatenate(halves)}
 
     def kinds(self, instance: Instance) -> Ints:
@@ -143,7 +144,8 @@ class Precedence(Constraint):
         if missing := [b for b in before if state.start[b] == NOWHERE]:
             outside = [b for b in missing if ops["job"][b] != ops["job"][op]] or missing
             return f"waits for {listed(list(dict.fromkeys(encoding.tasks[b].key for b in outside)))}, not scheduled"
-        return f"cannot be finished {encoding.in_time(op)} after the work before it"
+        why = "after the work before it" if before else "and leave time for the work after it"
+        return f"cannot be finished {encoding.in_time(op)} {why}"
 
 
 def _add_link(variables: Variables, link: int, before: int, after: int) -> None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.records import RuleKind
 from wrenchplan.model.words import listed
-from wrenchplan.scheduling.constraints.constraint import Constraint, each_its_own_kind
+from wrenchplan.scheduling.constraints.constraint import Constraint, each_its_own_kind, with_fields
 from wrenchplan.scheduling.constraints.members import extent, hold_back, members_of_kind, open_rules
 from wrenchplan.scheduling.kernel.arrays import FAR, HOPELESS, SETTLED, TRY_AGAIN, Instance, Ints, State, horizon
 from wrenchplan.scheduling.kernel.compiling import internal
@@ -36,6 +36,8 @@ def level_starts(instance: Instance, state: State, block: int) -> int:
 
 
 class StartTogether(Constraint):
+    is_about_one_operation = False
+
     def ties(self, backlog: Backlog) -> Iterable[Sequence[str]]:
         rules = [group for group in backlog.groups if group.kind is RuleKind.START_TOGETHER]
         return [[key for keys in group.members for key in keys] for group in rules]
@@ -51,6 +53,10 @@ class StartTogether(Constraint):
     def add_to_model(self, variables: Variables) -> None:
         for members in open_rules(variables, range(variables.instance.blocks["rules_end"].max(initial=0))):
             _start_together(variables, members)
+
+    def lifted(self, instance: Instance) -> Instance | None:
+        blocks = with_fields(instance.blocks, rules=0, rules_end=0)
+        return instance._replace(blocks=blocks) if self.kinds(instance).any() else None
 
     def reason(self, encoding: Encoding, state: State, op: int, row: int) -> str:
         block = encoding.instance.blocks[encoding.instance.ops["block"][op]]

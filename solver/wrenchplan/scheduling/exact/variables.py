@@ -18,7 +18,7 @@ Expression = Any  # a variable, a literal, a sum of them or a plain number
 
 
 class Span(NamedTuple):
-    """It covers some operations, and may be longer than they make it."""
+    """It covers some operations. Unless it is asked for exactly, it may be longer than they make it."""
 
     first: Expression
     last: Expression
@@ -87,7 +87,7 @@ class Variables:
             return self.table(op, self.dates[op][finish])
         return int((self.subproblem.state.finish if finish else self.subproblem.state.start)[op])
 
-    def span(self, ops: Sequence[int]) -> Span:
+    def span(self, ops: Sequence[int], exactly: bool = False) -> Span:
         """Of operations that are free or placed."""
         model, present = self.model, self.model.new_bool_var("")
         first, length, last = (model.new_int_var(0, horizon(self.instance), "") for _ in range(3))
@@ -97,7 +97,47 @@ class Variables:
             model.add(first <= self.moment(op, False)).only_enforce_if(self.when(op))
             model.add(last >= self.moment(op, True)).only_enforce_if(self.when(op))
             model.add(length >= int(self.instance.ops["duration"][op])).only_enforce_if(self.when(op))
+        for edge, is_finish in ((first, False), (last, True)) if exactly else ():
+            sets_it = [model.new_bool_var("") for _ in ops]
+            model.add_bool_or([~present, *sets_it])
+            for op, literal in zip(ops, sets_it, strict=True):
+                model.add_implication(literal, self.present(op))
+                model.add(edge == self.moment(op, is_finish)).only_enforce_if(literal)
         return Span(first, last, present, model.new_optional_interval_var(first, length, last, present, ""))
+
+    def at_start(self, op: int, values: Ints) -> Expression:
+        """Of values by slot, the one at the start of a free or a placed operation."""
+        if op in self.choices:
+            return self.table(op, values[self.dates[op][0]])
+        return int(values[self.subproblem.state.start[op]])
+
+    def all_of(self, literals: Iterable[Expression]) -> Expression:
+        """A literal that is true just where all these are."""
+        open_ = [literal for literal in literals if literal.index != self.yes.index]
+        if any(literal.index == (~self.yes).index for literal in open_):
+            return ~self.yes
+        if len(open_) < 2:
+            return open_[0] if open_ else self.yes
+        result = self.model.new_bool_var("")
+        self.model.add_bool_and(open_).only_enforce_if(result)
+        self.model.add_bool_or([result, *(~literal for literal in open_)])
+        return result
+
+    def any_of(self, literals: Iterable[Expression]) -> Expression:
+        return ~self.all_of(~literal for literal in literals)
+
+    def reaches_over(self, ops: Iterable[int], first: int, last: int) -> Expression:
+        """A literal: one of these operations starts in the first slot or earlier, and one ends after the last slot."""
+
+        def is_after(op: int, slot: int, finish: bool) -> Expression:
+            if op in self.choices:
+                return self._from(op, int(np.searchsorted(self.dates[op][finish], slot, side="right")))
+            return self.yes if self.moment(op, finish) > slot else ~self.yes
+
+        own = self.may_be_placed(ops)
+        begun = self.any_of(self.all_of((self.present(op), ~is_after(op, first, False))) for op in own)
+        unfinished = self.any_of(self.all_of((self.present(op), is_after(op, last, True))) for op in own)
+        return self.all_of((begun, unfinished))
 
     def may_be_placed(self, ops: Iterable[int]) -> list[int]:
         return [op for op in ops if op in self.choices or self.subproblem.state.start[op] != NOWHERE]

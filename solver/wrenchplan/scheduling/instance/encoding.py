@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from wrenchplan.checks.obstacles import period_words
 from wrenchplan.model.backlog import Spans
-from wrenchplan.model.clock import DAY
+from wrenchplan.model.clock import DAY, HOUR
 from wrenchplan.model.problems import Place, refusal
 from wrenchplan.model.records import ROUND_THE_CLOCK
 from wrenchplan.model.size_limits import MOST_SLOT_CELLS
@@ -18,8 +18,21 @@ from wrenchplan.model.working_time import WorkingTime
 from wrenchplan.scheduling.constraints import CONSTRAINTS
 from wrenchplan.scheduling.constraints.capacity import rows_of
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import ALWAYS, NOWHERE, Instance, Ints, Lists, Table
+from wrenchplan.scheduling.kernel.arrays import (
+    ALWAYS,
+    MOMENT,
+    NOWHERE,
+    STOP,
+    Instance,
+    Ints,
+    Lists,
+    Records,
+    Table,
+    records,
+)
 from wrenchplan.scheduling.kernel.simd import WIDTH
+
+SHORTEST_NIGHT = 4 * HOUR  # a shorter pause in the plan's calendar is a break
 
 
 class Encoding:
@@ -28,6 +41,8 @@ class Encoding:
         self.structure, self.timeline, self.tasks = structure, timeline, structure.tasks
         self._calendars = {timeline.calendar(ROUND_THE_CLOCK): ALWAYS}
         numbers = [self._calendars.setdefault(timeline.of(task), len(self._calendars)) for task in self.tasks]
+        for further in (one for rule in CONSTRAINTS for one in rule.calendars(timeline)):
+            self._calendars.setdefault(further, len(self._calendars))
         used = dict.fromkeys(need.resource for task in self.tasks for need in task.needs)
         self.calendar_of = np.array(numbers, np.int64)
         self.slot_minutes = grid = math.gcd(self._grid(used), *moments)
@@ -38,16 +53,20 @@ class Encoding:
         self.ops, self.lists, jobs = structure.ops.copy(), Lists(structure.lists.parts), structure.jobs.copy()
         self.ops["duration"] = [task.minutes // grid for task in self.tasks]
         self.ops["calendar"] = np.where(self.ops["duration"] > 0, numbers, ALWAYS)  # a milestone can fall at any time
+        self.stops = records(STOP, 0)  # three rules fill it in
+        self.moments, mornings = self._moments()
         of_rules = {name: table for rule in CONSTRAINTS for name, table in rule.encode(self).items()}
         jobs["ruled"] = np.maximum.reduceat(self.ops["ruled"], jobs["ops"])
         worked, slots, works = self._calendar_tables()
         self.instance = Instance(
             ops=self.ops,
-            members=structure.members,
             rules=structure.rules,
             blocks=structure.blocks,
             jobs=jobs,
+            units=structure.units,
             orders=structure.orders,
+            moments=self.moments,
+            mornings=mornings,
             lists=self.lists.joined(),
             worked=worked,
             slots=slots,
@@ -55,6 +74,7 @@ class Encoding:
             slot_minutes=grid,
             ranks=len(structure.ranks),
             partial=timeline.backlog.plan.settings.partial_orders,
+            keep_together=timeline.backlog.plan.settings.keep_together_percent / 100,
             **of_rules,
         )
 
@@ -67,7 +87,9 @@ class Encoding:
         return math.gcd(*moments, *(edges - {self.timeline.length})) or self.timeline.backlog.clock.step
 
     def _refuse_too_fine(self) -> None:
-        if self.horizon * 2 * (len(self.meanings) + len(self._calendars)) > MOST_SLOT_CELLS:
+        backlog = self.timeline.backlog
+        tallies = 2 * len({stop.tag for stop in backlog.stops}) + sum(len(one.members) + 1 for one in backlog.standbys)
+        if self.horizon * 2 * (len(self.meanings) + len(self._calendars) + tallies) > MOST_SLOT_CELLS:
             message = (
                 f"planning {self.timeline.length // DAY:,} days in steps of {hours(self.slot_minutes)} takes too much "
                 "memory; shorten the period, look for a mistyped year, or put dates and shifts on whole steps"
@@ -91,6 +113,31 @@ class Encoding:
         for start, end in works.stretches():
             mask[start // self.slot_minutes : end // self.slot_minutes] = 1
         return mask
+
+    def _moments(self) -> tuple[Records, Ints]:
+        works, grid = self.timeline.calendar(), self.slot_minutes
+        slots, midnight = np.arange(self.horizon + 1), self.timeline.backlog.clock.first_midnight
+        edges = np.array([(-1, -1), *works.stretches()], np.int64)
+        lengths = np.diff(edges).ravel()
+        worked = np.interp(
+            slots * grid, edges.ravel(), np.stack((lengths.cumsum() - lengths, lengths.cumsum()), 1).ravel()
+        )
+        pauses = edges[1:].ravel()[1:-1].reshape(-1, 2)
+        nights = pauses[pauses[:, 1] - pauses[:, 0] >= SHORTEST_NIGHT]
+        evenings, mornings, day = nights[:, 0] // grid, -(-nights[:, 1] // grid), (slots * grid - midnight) // DAY
+        moments = records(
+            MOMENT,
+            len(slots),
+            worked=worked.round(),
+            nights_begun=np.searchsorted(evenings, slots),
+            nights_ended=np.searchsorted(mornings, slots, side="right"),
+            day=day,
+            day_end=np.minimum(np.searchsorted(day, day, side="right"), self.horizon),
+        )
+        return moments, np.append(mornings, self.horizon + 1)
+
+    def calendar_number(self, works: WorkingTime) -> int:
+        return self._calendars[works]
 
     def in_time(self, op: int) -> str:
         """In words, the time that an operation has."""

@@ -10,12 +10,15 @@ class Grouping(NamedTuple):
     order: list[int]  # the operations, so that blocks and jobs are ranges and links point forward
     block: list[int]  # by position in `order`
     job: list[int]
+    unit: list[int]
 
 
-def grouped(count: int, arcs: Arcs, tied: Sequence[Sequence[int]], whole: Sequence[Sequence[int]]) -> Grouping:
-    """Operations in one `tied` list share a block, and those in one `whole` list a job."""
+def grouped(
+    count: int, arcs: Arcs, tied: Sequence[Sequence[int]], orders: Sequence[Sequence[int]], partial: bool
+) -> Grouping:
+    """Operations in one `tied` list share a block, and those of one order a unit."""
     block = _merged(count, arcs, tied)
-    job = _merged(count, arcs, [*tied, *whole]) if whole else block
+    unit = _merged(count, arcs, [*tied, *orders]) if orders else block
     # Within a block, whatever can start first goes first, so that no member's tail takes another's place.
     depth, inside = [0] * count, [(tail, head) for tail, head in arcs if block[tail] == block[head]]
     if inside:
@@ -23,8 +26,9 @@ def grouped(count: int, arcs: Arcs, tied: Sequence[Sequence[int]], whole: Sequen
         for op in forward_order(count, inside):
             for head in after[op]:
                 depth[head] = max(depth[head], depth[op] + 1)
-    order = sorted(range(count), key=lambda op: (job[op], block[op], depth[op]))
-    return Grouping(order, _renumbered(block[op] for op in order), [job[op] for op in order])
+    order = sorted(range(count), key=lambda op: (unit[op], block[op], depth[op]))
+    blocks, units = _renumbered(block[op] for op in order), [unit[op] for op in order]
+    return Grouping(order, blocks, blocks if partial else units, units)
 
 
 def _merged(count: int, arcs: Arcs, sets: Sequence[Sequence[int]]) -> list[int]:

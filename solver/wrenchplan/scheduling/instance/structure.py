@@ -10,7 +10,7 @@ from wrenchplan.model.records import LinkType, RuleKind
 from wrenchplan.scheduling.constraints import CONSTRAINTS
 from wrenchplan.scheduling.instance.grouping import grouped
 from wrenchplan.scheduling.kernel import arrays
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Lists, ranges, records
+from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints, Lists, ranges, records
 
 
 class Structure:
@@ -26,8 +26,8 @@ class Structure:
         of_order = defaultdict(list)
         for n, task in enumerate(tasks):
             of_order[task.order.id].append(n)
-        whole = [] if backlog.plan.settings.partial_orders else [ops for ops in of_order.values() if len(ops) > 1]
-        grouping = grouped(len(tasks), arcs, tied, whole)
+        several = [ops for ops in of_order.values() if len(ops) > 1]
+        grouping = grouped(len(tasks), arcs, tied, several, backlog.plan.settings.partial_orders)
 
         self.tasks = [tasks[n] for n in grouping.order]
         self.number = {task.key: n for n, task in enumerate(self.tasks)}
@@ -44,6 +44,7 @@ class Structure:
             rank=[rank_number[backlog.ranks[task.order.id]] for task in self.tasks],
             labour=[task.labour_minutes for task in self.tasks],
             promised=NOWHERE,
+            stop=NOWHERE,
             fixed=[task.fixed is not None for task in self.tasks],
         )
         dues = (backlog.orders[order].due for order in order_number)
@@ -55,9 +56,11 @@ class Structure:
             ),
             due=[backlog.clock.closing(due) if due else FAR for due in dues],
             rank=[rank_number[backlog.ranks[order]] for order in order_number],
+            urgent=[backlog.ranks[order].is_urgent for order in order_number],
+            pinned=[order in backlog.pinned_orders for order in order_number],
         )
         self._add_rules_and_blocks(groups)
-        self._add_jobs()
+        self._add_jobs(np.array(grouping.unit, np.int64))
 
     def _binding(self, included: Collection[str]) -> Iterable[Dependency]:
         for link in self.backlog.dependencies:
@@ -93,7 +96,7 @@ class Structure:
         rule_blocks = list(map(block_for, self.groups))
         self.blocks = records(arrays.BLOCK, blocks, ops=ranges(block_of, blocks), rules=ranges(rule_blocks, blocks))
 
-    def _add_jobs(self) -> None:
+    def _add_jobs(self, unit_of: Ints) -> None:
         job_of = self.ops["job"].tolist()
         count = job_of[-1] + 1 if job_of else 0
         arcs = {(job_of[self.number[link.before]], job_of[self.number[link.after]]) for link in self.dependencies}
@@ -109,4 +112,7 @@ class Structure:
             rank=np.minimum.reduceat(self.ops["rank"], first),
             pinned=np.maximum.reduceat(self.ops["fixed"], first),
             labour=np.add.reduceat(self.ops["labour"], first),
+            unit=unit_of[first],
         )
+        units = int(unit_of.max(initial=NOWHERE)) + 1
+        self.units = records(arrays.UNIT, units, ops=ranges(unit_of, units), jobs=ranges(unit_of[first], units))

@@ -3,10 +3,12 @@
 from wrenchplan.scheduling.constraints.capacity import full_row
 from wrenchplan.scheduling.constraints.precedence import predecessors_placed, window
 from wrenchplan.scheduling.kernel.arrays import LIMIT, NOWHERE, Instance, Ints, State
-from wrenchplan.scheduling.kernel.compiling import compiled, internal
+from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.insertion import earliest_start, place, remove
+from wrenchplan.scheduling.kernel.serial_generation import place_job, remove_job
 
-NO_TIME, WAITS, FULL, APART, TIED = range(5)
+FITS, WAITS, NO_TIME, FULL = range(4)
+CAUSE, CULPRIT, ROW = range(3)  # the columns of a verdict
 
 
 @internal
@@ -24,12 +26,9 @@ def _fullest_row(instance: Instance, state: State, op: int, first: int, end: int
     return fullest
 
 
-@compiled
-def diagnose(instance: Instance, state: State, job: int, tally: Ints) -> tuple[int, int, int]:
-    """Tries the job's missing operations one by one. Returns a cause, the operation, and for FULL the row.
-
-    Where time runs out, the cause is whatever held an earlier operation up longest.
-    """
+@inlined
+def _diagnose(instance: Instance, state: State, job: int, tally: Ints, verdict: Ints) -> None:
+    """Tries the job's missing operations one by one. Where time runs out, blames what held one of them up longest."""
     cause, culprit, row, longest_wait = NO_TIME, NOWHERE, NOWHERE, 0
     first_op, end_op = instance.jobs[job].ops, instance.jobs[job].ops_end
     for op in range(first_op, end_op):
@@ -46,18 +45,25 @@ def diagnose(instance: Instance, state: State, job: int, tally: Ints) -> tuple[i
         reached = last + 1 if start == NOWHERE else instance.worked[task.calendar, start]
         if reached > first and (start == NOWHERE or reached - first > longest_wait):
             fullest = _fullest_row(instance, state, op, first, min(reached, last) + task.duration, tally)
-            if fullest != NOWHERE or task.apart < task.apart_end:
-                cause, culprit, row, longest_wait = APART if fullest == NOWHERE else FULL, op, fullest, reached - first
+            if fullest != NOWHERE:
+                cause, culprit, row, longest_wait = FULL, op, fullest, reached - first
         if start == NOWHERE:
-            culprit = op if culprit == NOWHERE else culprit
+            if culprit == NOWHERE:
+                cause, culprit = NO_TIME, op
             break
         place(instance, state, op, start)
-    else:
-        cause, culprit = TIED, first_op
-        for op in range(first_op, end_op):
-            if instance.ops[op].together or (instance.ops[op].ruled and not instance.ops[culprit].together):
-                culprit = op
     for op in range(first_op, end_op):
         if state.not_before[op] == NOWHERE:
             remove(instance, state, op)
-    return cause, culprit, row
+    verdict[CAUSE], verdict[CULPRIT], verdict[ROW] = cause, first_op if culprit == NOWHERE else culprit, row
+
+
+@compiled
+def diagnose(instance: Instance, state: State, jobs: Ints, tally: Ints, verdicts: Ints) -> None:
+    """A verdict for each job. The state stays as it is."""
+    for n in range(len(jobs)):
+        if not state.placed[jobs[n]] and place_job(instance, state, jobs[n], 0):
+            remove_job(instance, state, jobs[n])
+            verdicts[n, CAUSE], verdicts[n, CULPRIT] = FITS, instance.jobs[jobs[n]].ops
+        else:
+            _diagnose(instance, state, jobs[n], tally, verdicts[n])

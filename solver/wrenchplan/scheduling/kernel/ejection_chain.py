@@ -1,14 +1,16 @@
 """Ejection chains: a job goes where it does not fit, and whatever stands in its way is reinserted elsewhere."""
 
 from wrenchplan.scheduling.constraints.capacity import full_row
+from wrenchplan.scheduling.constraints.members import extent
 from wrenchplan.scheduling.constraints.precedence import predecessors_placed, window
-from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, NOWHERE, Instance, State
+from wrenchplan.scheduling.constraints.reserve import full_reserve
+from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, NOWHERE, UNCOVERED, Instance, State
 from wrenchplan.scheduling.kernel.calendars import finish_of
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
 from wrenchplan.scheduling.kernel.insertion import earliest_start, may_start, place, remove
 from wrenchplan.scheduling.kernel.serial_generation import missing_predecessors, place_job, remove_job
 from wrenchplan.scheduling.kernel.tools import below
-from wrenchplan.scheduling.kernel.undo_log import TOUCHED, WAITING, UndoLog, mark_ejected, next_waiting, touch
+from wrenchplan.scheduling.kernel.undo_log import EJECTED, TOUCHED, UndoLog, mark_ejected, next_waiting, touch
 
 MOST_TOUCHED = 200  # a move that has grown this large is given up
 WIDEST_LOOK = 200  # starts that are compared for one operation
@@ -87,10 +89,8 @@ def _someone_in_the_way(instance: Instance, state: State, job: int, row: int, sl
             task = instance.ops[other]
             works = instance.worked[task.calendar, slot + 1] > instance.worked[task.calendar, slot]
             if works and not task.fixed and task.job != job and _counts_against(instance, other, row):
-                if chosen == NOWHERE or (task.rank, -task.labour) > (
-                    instance.ops[chosen].rank,
-                    -instance.ops[chosen].labour,
-                ):
+                rival = instance.ops[other if chosen == NOWHERE else chosen]
+                if chosen == NOWHERE or (task.rank, -task.labour) > (rival.rank, -rival.labour):
                     chosen = other
                 looks -= 1
                 if looks == 0:
@@ -99,8 +99,8 @@ def _someone_in_the_way(instance: Instance, state: State, job: int, row: int, sl
     return chosen
 
 
-@inlined
-def _make_room(instance: Instance, state: State, log: UndoLog, op: int, first: int) -> bool:
+@internal
+def make_room(instance: Instance, state: State, log: UndoLog, op: int, first: int) -> bool:
     task = instance.ops[op]
     for k in range(first, first + task.duration):
         slot = instance.slots[task.calendar, k]
@@ -113,6 +113,45 @@ def _make_room(instance: Instance, state: State, log: UndoLog, op: int, first: i
             remove(instance, state, other)
             row = full_row(instance, state, op, slot)
     return True
+
+
+@internal
+def make_load_room(instance: Instance, state: State, log: UndoLog, op: int) -> bool:
+    """Ejects whole jobs until the operation leaves each trade its reserve."""
+    reserve = full_reserve(instance, state, op)
+    while reserve != NOWHERE:
+        pool, chosen, looks = instance.rows[instance.reserves[reserve].row], NOWHERE, 1 + below(state.rng, 4)
+        count, offset = pool.users_end - pool.users, below(state.rng, pool.users_end - pool.users)
+        for n in range(count):
+            other = instance.lists[pool.users + (offset + n) % count]
+            task = instance.ops[other]
+            is_movable = task.job != instance.ops[op].job and not instance.jobs[task.job].pinned
+            if state.start[other] != NOWHERE and is_movable and task.loads < task.loads_end:
+                chosen = task.job if chosen == NOWHERE or task.rank > instance.jobs[chosen].rank else chosen
+                looks -= 1
+                if looks == 0:
+                    break
+        if chosen == NOWHERE:
+            return False
+        mark_ejected(instance, state, log, chosen)
+        remove_job(instance, state, chosen)
+        reserve = full_reserve(instance, state, op)
+    return True
+
+
+@inlined
+def _eject_standbys(instance: Instance, state: State, log: UndoLog, op: int) -> None:
+    stop = instance.stops[instance.ops[op].stop]
+    first, last = extent(instance, state, stop.member)
+    for n in range(stop.standbys, stop.standbys_end):
+        for m in range(instance.standbys[instance.lists[n]].stops, instance.standbys[instance.lists[n]].stops_end):
+            other = instance.stops[instance.lists[m]]
+            job = instance.ops[instance.lists[instance.members[other.member].ops]].job
+            other_first, other_last = extent(instance, state, other.member)
+            is_rival = other.tag != stop.tag and job != instance.ops[op].job
+            if state.marks[UNCOVERED] and is_rival and other_first < last and first < other_last:
+                mark_ejected(instance, state, log, job)
+                remove_job(instance, state, job)
 
 
 @inlined
@@ -152,11 +191,13 @@ def insert_by_ejection(instance: Instance, state: State, log: UndoLog, job: int,
             else:
                 first += below(state.rng, 1 + (last - first) // (end_op - op)) * below(state.rng, 2)
             k = _least_crowded(instance, state, log, op, first, min(last, first + WIDEST_LOOK))
-        if k == NOWHERE or not _make_room(instance, state, log, op, k):
+        if k == NOWHERE or not (make_room(instance, state, log, op, k) and make_load_room(instance, state, log, op)):
             break
         place(instance, state, op, instance.slots[instance.ops[op].calendar, k])
         began = min(began, state.start[op])
         _eject_rule_partners(instance, state, log, op)
+        if state.marks[UNCOVERED] and instance.ops[op].stop != NOWHERE:
+            _eject_standbys(instance, state, log, op)
     else:
         if not instance.jobs[job].ruled:
             state.placed[job] = 1
@@ -210,10 +251,10 @@ def _reinsert_in_place(instance: Instance, state: State, job: int) -> bool:
 def reinsert(instance: Instance, state: State, log: UndoLog, ejections: int, keep_rank: int) -> bool:
     """Places the waiting jobs again, or drops them. False where the state is not valid, and must be taken back.
 
-    Up to `forcings` of them may push others aside in their turn. To drop one ranked before `keep_rank` is to fail.
+    Up to `ejections` of them may push others aside in their turn. To drop one ranked before `keep_rank` is to fail.
     """
     for _ in range(2 * MOST_TOUCHED):
-        if log.marks[WAITING] == 0 or log.marks[TOUCHED] > MOST_TOUCHED:
+        if log.marks[EJECTED] == 0 or log.marks[TOUCHED] > MOST_TOUCHED:
             break
         job = next_waiting(instance, log)
         if not instance.jobs[job].ruled and _reinsert_in_place(instance, state, job):
@@ -229,4 +270,4 @@ def reinsert(instance: Instance, state: State, log: UndoLog, ejections: int, kee
         if not placed and must_stay:
             return False
         _eject_successors(instance, state, log, job, True)
-    return log.marks[WAITING] == 0
+    return log.marks[EJECTED] == 0 and state.marks[UNCOVERED] == 0

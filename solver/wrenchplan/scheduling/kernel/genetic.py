@@ -6,7 +6,7 @@ The units of its lists are blocks or, on the fast path, operations.
 import numpy as np
 
 from wrenchplan.scheduling.constraints.precedence import first_choice, last_choice
-from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, LIMIT, NOWHERE, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, LIMIT, NOWHERE, UNCOVERED, Instance, Ints, State
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.flat import BATCH, Counts, Flat, mirror_list, place_list
 from wrenchplan.scheduling.kernel.insertion import clear, place_inline, scan
@@ -132,6 +132,7 @@ def evolve(
             missing = place_forwards(instance, state, blocks, population.child[0], most_missing)
             for op in range(len(instance.ops) if missing <= most_missing else 0):
                 missing += (state.start[op] == NOWHERE) != (best_starts[op] == NOWHERE)
+            missing += state.marks[UNCOVERED] > 0
             if missing > most_missing:
                 cost = VACANT
                 break

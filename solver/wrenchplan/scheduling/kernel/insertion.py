@@ -3,26 +3,43 @@
 import numpy as np
 
 from wrenchplan.scheduling.constraints.capacity import book, short_slots
+from wrenchplan.scheduling.constraints.keep_running import last_uncovered
+from wrenchplan.scheduling.constraints.members import extent
 from wrenchplan.scheduling.constraints.no_pause import pauses_wrongly
 from wrenchplan.scheduling.constraints.not_together import past_conflict
 from wrenchplan.scheduling.constraints.precedence import window
+from wrenchplan.scheduling.constraints.reserve import book_load, full_reserve
+from wrenchplan.scheduling.constraints.stops import count_stop
+from wrenchplan.scheduling.constraints.windows import is_outside_windows, last_unreleased
 from wrenchplan.scheduling.kernel.arrays import (
+    CONFLICT_END,
+    CONFLICT_MEMBER,
     EFFORT,
+    FAR,
     LIMIT,
     NOWHERE,
+    OVER_DAY_LIMITS,
+    STOP_COST,
+    UNCOVERED,
     Instance,
     Ints,
     State,
 )
-from wrenchplan.scheduling.kernel.calendars import finish_of
+from wrenchplan.scheduling.kernel.calendars import finish_of, starts_from
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.simd import WIDTH, high_zeros, low_zeros, mirrored
+from wrenchplan.scheduling.kernel.tools import fill
 
 
 @inlined
 def place_inline(instance: Instance, state: State, op: int, start: int) -> None:
-    state.start[op], state.finish[op] = start, finish_of(instance, op, start)
+    task, finish = instance.ops[op], finish_of(instance, op, start)
+    if task.stop != NOWHERE:
+        count_stop(instance, state, op, start, finish, 1)
+    state.start[op], state.finish[op] = start, finish
     book(instance, state, op, 1)
+    if task.loads < task.loads_end:
+        book_load(instance, state, op, 1)
 
 
 @internal
@@ -32,15 +49,20 @@ def place(instance: Instance, state: State, op: int, start: int) -> None:
 
 @internal
 def remove(instance: Instance, state: State, op: int) -> None:
-    if state.start[op] != NOWHERE:
+    task, start, finish = instance.ops[op], state.start[op], state.finish[op]
+    if start != NOWHERE:
         book(instance, state, op, -1)
+        if task.loads < task.loads_end:
+            book_load(instance, state, op, -1)
         state.start[op] = state.finish[op] = NOWHERE
+        if task.stop != NOWHERE:
+            count_stop(instance, state, op, start, finish, -1)
 
 
 @inlined
 def may_start(instance: Instance, op: int, k: int) -> bool:
     """The rules that depend on no other work: whether they allow a start in this working slot."""
-    return not pauses_wrongly(instance, op, k)
+    return not (pauses_wrongly(instance, op, k) or is_outside_windows(instance, op, k))
 
 
 @inlined
@@ -95,17 +117,48 @@ def _first_fit(instance: Instance, state: State, op: int, k: int, end: int, step
 
 
 @inlined
+def _last_forbidden(instance: Instance, state: State, stop: int, first: int, end: int) -> int:
+    """Where the stop cannot cover all these slots: a slot that it has to begin after. Else NOWHERE."""
+    slot = last_unreleased(instance, stop, first, end)
+    return last_uncovered(instance, state, stop, first, end) if slot == NOWHERE else slot
+
+
+@internal
+def _past_rules(instance: Instance, state: State, op: int, k: int, step: int) -> int:
+    """`k` where a start there keeps the rules about spans, else the next start worth trying in that direction."""
+    stop, start = instance.ops[op].stop, instance.slots[instance.ops[op].calendar, k]
+    if stop != NOWHERE:
+        finish, member = finish_of(instance, op, start), instance.stops[stop].member
+        first, last = extent(instance, state, member)
+        is_alone = last == NOWHERE
+        if is_alone:
+            first = last = finish
+        before = _last_forbidden(instance, state, stop, start, first)
+        after = _last_forbidden(instance, state, stop, last, finish)
+        if step < 0 and max(before, after) != NOWHERE:
+            return k - 1
+        if after != NOWHERE:  # no later start helps: the stop has to move as a whole
+            state.marks[CONFLICT_MEMBER], state.marks[CONFLICT_END] = member, after + 1
+            return FAR
+        if before != NOWHERE:
+            return starts_from(instance, op, before + 1 if is_alone else min(before + 1, first), 0)
+    return past_conflict(instance, state, op, k, step)
+
+
+@inlined
 def scan(instance: Instance, state: State, op: int, k: int, end: int, step: int) -> int:
     """The first start that keeps every rule, going through the working slots from `k` to `end`."""
     task = instance.ops[op]
+    if full_reserve(instance, state, op) != NOWHERE:
+        return NOWHERE
     while True:
         if task.needs < task.needs_end:
             k = _first_fit(instance, state, op, k, end, step)
         if (end - k) * step < 0:
             return NOWHERE
-        beyond = k if may_start(instance, op, k) else k + step
+        beyond = k + step if pauses_wrongly(instance, op, k) else k
         if beyond == k and task.ruled:
-            beyond = past_conflict(instance, state, op, k, step)
+            beyond = _past_rules(instance, state, op, k, step)
         if beyond == k:
             return instance.slots[task.calendar, k]
         k = beyond
@@ -127,10 +180,15 @@ def clear(instance: Instance, state: State) -> None:
     for row in range(state.profile.shape[0]):
         for slot in range(booked):
             state.profile[row, slot] = instance.capacity[row, slot]
-    for job in range(len(instance.jobs)):
-        state.placed[job] = 0
+    for row in range(len(state.tallies)):
+        fill(state.tallies[row, :booked], 0)
+    for reserve in range(len(state.load)):
+        fill(state.load[reserve], 0)
+    state.marks[UNCOVERED] = state.marks[STOP_COST] = state.marks[OVER_DAY_LIMITS] = 0
+    fill(state.placed, 0)
+    fill(state.start, NOWHERE)
+    fill(state.finish, NOWHERE)
     for op in range(len(instance.ops)):
-        state.start[op] = state.finish[op] = NOWHERE
         if instance.ops[op].fixed:
             place(instance, state, op, instance.ops[op].release)
 

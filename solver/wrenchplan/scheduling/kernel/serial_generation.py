@@ -10,6 +10,7 @@ from wrenchplan.scheduling.kernel.arrays import (
     NOWHERE,
     SETTLED,
     TRY_AGAIN,
+    UNCOVERED,
     VISIT,
     Instance,
     Ints,
@@ -60,7 +61,7 @@ def place_block(instance: Instance, state: State, block: int, not_before: int) -
         for op in range(first, end):
             state.not_before[op] = not_before
         verdict = TRY_AGAIN
-        while verdict == TRY_AGAIN:  # each try raises a floor, so the horizon ends this
+        while verdict == TRY_AGAIN:  # each try holds an operation back, so the horizon ends this
             verdict = try_block(instance, state, block, may_skip)
             if verdict != SETTLED:
                 remove_range(instance, state, first, end)
@@ -125,29 +126,44 @@ def place_in_turn(instance: Instance, state: State, turns: Ints) -> int:
     return NOWHERE
 
 
-@compiled
-def place_from(instance: Instance, state: State, job: int, floors: Ints, exactly: bool) -> bool:
-    """Each operation at its earliest from its own floor on. With `exactly`, at that floor, unless that is NOWHERE."""
-    remove_job(instance, state, job)
+@internal
+def place_not_before(instance: Instance, state: State, job: int) -> bool:
+    """Each operation of a removed job at its earliest from its own `state.not_before` on."""
     for block in range(instance.jobs[job].blocks, instance.jobs[job].blocks_end):
-        first, end = instance.blocks[block].ops, instance.blocks[block].ops_end
-        for op in range(first, end):
-            state.not_before[op] = max(0, floors[op])
         verdict = TRY_AGAIN
         while verdict == TRY_AGAIN:
-            verdict = try_block(instance, state, block, state.placed[job])  # which is 0: no operation may be skipped
+            verdict = try_block(instance, state, block, 0)
             if verdict != SETTLED:
-                remove_range(instance, state, first, end)
-        is_placed = verdict == SETTLED
-        for op in range(first, end if exactly else first):
-            is_placed = is_placed and (
-                floors[op] == NOWHERE or floors[op] == state.start[op] or instance.ops[op].fixed > 0
-            )
-        if not is_placed:
+                remove_range(instance, state, instance.blocks[block].ops, instance.blocks[block].ops_end)
+        if verdict != SETTLED:
             remove_job(instance, state, job)
             return False
     state.placed[job] = 1
     return True
+
+
+@compiled
+def place_from(instance: Instance, state: State, job: int, starts: Ints, exactly: bool) -> bool:
+    """Each operation at its earliest from this start on. With `exactly`, at that start, unless that is NOWHERE."""
+    first, end = instance.jobs[job].ops, instance.jobs[job].ops_end
+    remove_job(instance, state, job)
+    for op in range(first, end):
+        state.not_before[op] = max(0, starts[op])
+    is_placed = place_not_before(instance, state, job)
+    for op in range(first, end if exactly else first):
+        is_placed = is_placed and (starts[op] == NOWHERE or starts[op] == state.start[op] or instance.ops[op].fixed > 0)
+    if not is_placed:
+        remove_job(instance, state, job)
+    return is_placed
+
+
+@internal
+def move(instance: Instance, state: State, op: int, start: int, old: int) -> None:
+    """Places a removed operation, but at its old start where the other is NOWHERE or would end a rule's rest."""
+    place(instance, state, op, old if start == NOWHERE else start)
+    if state.marks[UNCOVERED]:
+        remove(instance, state, op)
+        place(instance, state, op, old)
 
 
 @compiled
@@ -163,5 +179,4 @@ def justify_left(instance: Instance, state: State, keys: Ints) -> None:
         op = keys[n] & INDEX_MASK
         old = state.start[op]
         remove(instance, state, op)
-        start = earliest_start(instance, state, op, 0)
-        place(instance, state, op, old if start == NOWHERE else min(old, start))
+        move(instance, state, op, min(old, earliest_start(instance, state, op, 0)), old)

@@ -9,7 +9,7 @@ from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
 from wrenchplan.scheduling.kernel.insertion import place, remove
 
-MOVE, TOUCHED, WAITING = range(3)  # places in Journal.marks
+MOVE, TOUCHED, EJECTED = range(3)  # places in Journal.marks
 
 
 @by_reference
@@ -37,7 +37,7 @@ def new_undo_log(instance: Instance) -> UndoLog:
 @inlined
 def begin_move(log: UndoLog) -> None:
     log.marks[MOVE] += 1
-    log.marks[TOUCHED] = log.marks[WAITING] = 0
+    log.marks[TOUCHED] = log.marks[EJECTED] = 0
 
 
 @inlined
@@ -57,21 +57,21 @@ def mark_ejected(instance: Instance, state: State, log: UndoLog, job: int) -> No
     touch(instance, state, log, job)
     if log.waiting_in[job] != log.marks[MOVE]:
         log.waiting_in[job] = log.marks[MOVE]
-        log.waiting[log.marks[WAITING]] = job
-        log.marks[WAITING] += 1
+        log.waiting[log.marks[EJECTED]] = job
+        log.marks[EJECTED] += 1
 
 
 @inlined
 def next_waiting(instance: Instance, log: UndoLog) -> int:
     """Takes the waiting job that comes first by rank and then by number, so that predecessors go first."""
     best = 0
-    for n in range(1, log.marks[WAITING]):
+    for n in range(1, log.marks[EJECTED]):
         job, other = log.waiting[n], log.waiting[best]
         if (instance.jobs[job].rank, job) < (instance.jobs[other].rank, other):
             best = n
     job = log.waiting[best]
-    log.marks[WAITING] -= 1
-    log.waiting[best] = log.waiting[log.marks[WAITING]]
+    log.marks[EJECTED] -= 1
+    log.waiting[best] = log.waiting[log.marks[EJECTED]]
     log.waiting_in[job] = 0
     return job
 

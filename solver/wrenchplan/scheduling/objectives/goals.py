@@ -3,17 +3,19 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-import numpy as np
-
 from wrenchplan.model.records import Goal
 from wrenchplan.scheduling.kernel.arrays import Floats, Instance
+from wrenchplan.scheduling.objectives import prices
 from wrenchplan.scheduling.objectives.changes import OPERATIONS_MOVED, SHIFT
+from wrenchplan.scheduling.objectives.daily_reserve import DAILY_OVERLOAD
+from wrenchplan.scheduling.objectives.downtime import DOWNTIME
 from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT, OPERATIONS_LEFT_OUT
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.term import Term
-from wrenchplan.scheduling.objectives.timing import LATENESS, START_TIMES
+from wrenchplan.scheduling.objectives.timing import FINISH_TIMES, LATE_ORDERS, LATENESS, START_TIMES
+from wrenchplan.scheduling.objectives.waiting import NIGHTS_OPEN, WAITING
 
-Price = float | Callable[[Instance], Floats]  # of an hour or a piece; one for all orders, or one for each
+Price = float | Callable[[Instance], Floats | float]  # of an hour or a piece; one for all orders, or one for each
 
 
 class Level(NamedTuple):
@@ -24,31 +26,50 @@ class Level(NamedTuple):
 
 MOST_WORK = Level({LABOUR_LEFT_OUT: 1}, by_rank=True)
 
+URGENT_WORK = Level({LABOUR_LEFT_OUT: prices.if_urgent}, by_rank=True)
+WORTH_LESS_COSTS: Mapping[Term, Price] = {
+    LABOUR_LEFT_OUT: prices.labour,
+    OPERATIONS_LEFT_OUT: prices.operation,
+    WAITING: prices.waiting,
+    DOWNTIME: prices.downtime,
+    NIGHTS_OPEN: prices.night,
+    LATE_ORDERS: prices.late_order,
+    LATENESS: prices.lateness,
+}
+
 GOALS: dict[Goal, tuple[Level, ...]] = {
+    Goal.WORKABLE: (
+        URGENT_WORK,
+        Level({FINISH_TIMES: prices.if_urgent}),
+        Level({**WORTH_LESS_COSTS, DAILY_OVERLOAD: prices.overload, START_TIMES: prices.start}),
+    ),
     Goal.PRIORITY: (
         MOST_WORK,
         Level({LATENESS: 1}, is_tie_break=True),
         Level({START_TIMES: 1}, by_rank=True, is_tie_break=True),
     ),
-    Goal.WORKABLE: (MOST_WORK, Level({LATENESS: 1}, is_tie_break=True)),
-    Goal.SHORTEST: (MOST_WORK, Level({OPERATIONS_LEFT_OUT: 1}), Level({MAKESPAN: 1})),
+    Goal.SHORTEST: (
+        MOST_WORK,
+        Level({OPERATIONS_LEFT_OUT: 1}),
+        Level({MAKESPAN: 1}),
+        Level({WAITING: prices.WAITING_HOUR, DOWNTIME: prices.STOPPED_HOUR}, is_tie_break=True),
+    ),
 }
 
-
-def _if_pinned(instance: Instance) -> Floats:
-    return np.bincount(instance.ops["order"], instance.jobs["pinned"][instance.ops["job"]], len(instance.orders)).clip(
-        max=1
-    )
-
-
-FEWEST_CHANGES = (
-    Level({OPERATIONS_LEFT_OUT: _if_pinned}),
-    MOST_WORK,
-    Level({OPERATIONS_LEFT_OUT: 1}),
-    Level({OPERATIONS_MOVED: 1}),
-    Level({SHIFT: 1}),
+_PINS = Level({OPERATIONS_LEFT_OUT: prices.if_pinned})
+FEWEST_CHANGES = (_PINS, MOST_WORK, Level({OPERATIONS_LEFT_OUT: 1}), Level({OPERATIONS_MOVED: 1}), Level({SHIFT: 1}))
+FEWEST_WORKABLE_CHANGES = (
+    _PINS,
+    URGENT_WORK,
+    Level(
+        {
+            **WORTH_LESS_COSTS,
+            FINISH_TIMES: prices.urgent_hour,
+            OPERATIONS_MOVED: prices.MOVED_OPERATION,
+            SHIFT: prices.MOVED_HOUR,
+        }
+    ),
 )
 
-TERMS = tuple(
-    dict.fromkeys(term for goal in (*GOALS.values(), FEWEST_CHANGES) for level in goal for term in level.prices)
-)
+_ALL = (*GOALS.values(), FEWEST_CHANGES, FEWEST_WORKABLE_CHANGES)
+TERMS = tuple(dict.fromkeys(term for goal in _ALL for level in goal for term in level.prices))

@@ -40,3 +40,6 @@ def _operations_in_model(variables: Variables, order: int) -> Expression:
 
 LABOUR_LEFT_OUT = Term("labour_left_out", Unit.MINUTES, _labour, _labour_in_model)
 OPERATIONS_LEFT_OUT = Term("operations_left_out", Unit.COUNT, _operations, _operations_in_model)
+
+
+LEFT_OUT = LABOUR_LEFT_OUT, OPERATIONS_LEFT_OUT

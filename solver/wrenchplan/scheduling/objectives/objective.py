@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchplan.scheduling.kernel.arrays import Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import FAR, UNCOVERED, Instance, Ints, State
 from wrenchplan.scheduling.objectives.evaluation import Evaluation, evaluate
 from wrenchplan.scheduling.objectives.goals import TERMS, Level
+from wrenchplan.scheduling.objectives.left_out import LEFT_OUT
 from wrenchplan.scheduling.objectives.term import Term
 
 if TYPE_CHECKING:
@@ -19,7 +21,7 @@ if TYPE_CHECKING:
 
 Score = tuple[int, ...]  # the smaller is the better, compared from the left
 
-PRICE_STEPS = 60_000  # whole numbers stand for prices; this many make a price of 1 for an hour
+PRICE_STEPS = 6_000_000  # whole numbers stand for prices; this many make a price of 1 for an hour
 
 
 class Solution(NamedTuple):
@@ -29,13 +31,16 @@ class Solution(NamedTuple):
 
 class Objective:
     def __init__(self, instance: Instance, goal: Sequence[Level]) -> None:
+        self._goal = goal
         self.instance, self.size, self.provable = (
             instance,
             0,
             0,
         )  # how many levels it has, and how many a proof is about
         self._terms: list[Term] = []
-        self._places: dict[Term, tuple[int, bool]] = {}
+        self._places: dict[Term, list[tuple[int, bool]]] = defaultdict(list)
+        self.work_levels = 0  # the first ones, which are only about what is left out
+        self._is_priced: list[bool] = []  # by level
         ranks, levels, prices = np.append(instance.orders["rank"], 0), [], []
         for level in goal:
             for term, price in level.prices.items():
@@ -45,8 +50,11 @@ class Objective:
                 prices.append(by_row * term.scale(instance) * PRICE_STEPS if len(level.prices) > 1 else by_row)
                 levels.append(self.size + ranks * level.by_rank)
                 self._terms.append(term)
-                self._places[term] = self.size, level.by_rank
-            self.size += instance.ranks if level.by_rank else 1
+                self._places[term].append((self.size, level.by_rank))
+            is_of_work = self.work_levels == self.size and level.prices.keys() <= set(LEFT_OUT)
+            self._is_priced += [len(level.prices) > 1] * (instance.ranks if level.by_rank else 1)
+            self.size = len(self._is_priced)
+            self.work_levels = self.size if is_of_work else self.work_levels
             self.provable = self.provable if level.is_tie_break else self.size
         self._level, self._price = np.stack(levels, axis=1), np.stack(prices, axis=1).round().astype(np.int64)
 
@@ -54,9 +62,22 @@ class Objective:
         return term in self._places
 
     def level_of(self, term: Term, rank: int = 0) -> int:
-        """The last level that counts the term."""
-        first, by_rank = self._places[term]
+        """The first level that counts the term for this rank."""
+        columns = [n for n, own in enumerate(self._terms) if own is term]
+        if len(columns) > 1:
+            rows = np.append(self.instance.orders["rank"] == rank, True)
+            columns = [n for n in columns if self._price[rows, n].any()] or columns[-1:]
+        first, by_rank = self._places[term][self._terms[: columns[0]].count(term)]
         return first + rank if by_rank else first
+
+    def up_to(self, level: int) -> Objective:
+        """Without the levels after this one."""
+        sizes = np.cumsum([self.instance.ranks if one.by_rank else 1 for one in self._goal])
+        return Objective(self.instance, self._goal[: int(np.searchsorted(sizes, level, side="right")) + 1])
+
+    def is_priced(self, level: int) -> bool:
+        """Whether it adds up several terms, in PRICE_STEPS."""
+        return self._is_priced[level]
 
     def new_evaluation(self, state: State) -> Evaluation:
         rows = len(self._price)
@@ -75,7 +96,9 @@ class Objective:
         return evaluation
 
     def solution(self, state: State) -> Solution:
-        return Solution(tuple(self.new_evaluation(state).score.tolist()), state.start.copy())
+        """A schedule that has lost the stop under which Keep running rested is worse than any other."""
+        score = [FAR * FAR] * self.size if state.marks[UNCOVERED] else self.new_evaluation(state).score.tolist()
+        return Solution(tuple(score), state.start.copy())
 
     def cost_of(self, terms: Collection[Term], state: State) -> Score:
         """What just these terms add to the score."""

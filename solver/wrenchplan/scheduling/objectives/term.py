@@ -7,6 +7,7 @@ from enum import Enum
 from typing import TYPE_CHECKING, NamedTuple
 
 from wrenchplan.model.clock import HOUR
+from wrenchplan.scheduling.constraints.stops import COST_STEPS
 from wrenchplan.scheduling.kernel.arrays import Instance, State
 
 if TYPE_CHECKING:
@@ -14,9 +15,9 @@ if TYPE_CHECKING:
 
 
 class Unit(Enum):
-    """Of a term's values in the engine. Prices and results have hours for minutes and slots."""
+    """Of a term's values in the engine. Prices and results have hours for all but a count."""
 
-    COUNT, MINUTES, SLOTS = range(3)
+    COUNT, MINUTES, SLOTS, STOP_COST = range(4)  # the last is slots, times a Stop cost in its steps
 
 
 class Term(NamedTuple):
@@ -33,7 +34,8 @@ class Term(NamedTuple):
 
     def scale(self, instance: Instance) -> float:
         """What a value of 1 is in prices and results."""
-        return {Unit.COUNT: 1, Unit.MINUTES: 1 / HOUR, Unit.SLOTS: instance.slot_minutes / HOUR}[self.unit]
+        slot = instance.slot_minutes / HOUR
+        return {Unit.COUNT: 1, Unit.MINUTES: 1 / HOUR, Unit.SLOTS: slot, Unit.STOP_COST: slot / COST_STEPS}[self.unit]
 
 
 def ops_of(instance: Instance, order: int) -> list[int]:

@@ -29,18 +29,38 @@ def _counted_in_model(variables: Variables, ops: list[int], finish: bool) -> Exp
 
 
 @inlined
-def _lateness(instance: Instance, state: State, order: int) -> int:
+def _finish(instance: Instance, state: State, order: int) -> int:
     finish = 0
     for n in range(instance.orders[order].ops, instance.orders[order].ops_end):
         finish = max(finish, _counted(instance, state.finish[instance.lists[n]]))
-    return max(0, finish * instance.slot_minutes - instance.orders[order].due)
+    return finish
+
+
+def _finish_in_model(variables: Variables, order: int) -> Expression:
+    return _counted_in_model(variables, ops_of(variables.instance, order), True)
+
+
+@inlined
+def _lateness(instance: Instance, state: State, order: int) -> int:
+    return max(0, _finish(instance, state, order) * instance.slot_minutes - instance.orders[order].due)
 
 
 def _lateness_in_model(variables: Variables, order: int) -> Expression:
     instance, minutes = variables.instance, variables.model.new_int_var(0, FAR, "")
-    finish = _counted_in_model(variables, ops_of(instance, order), True)
+    finish = _finish_in_model(variables, order)
     variables.model.add(minutes >= finish * instance.slot_minutes - int(instance.orders["due"][order]))
     return minutes
+
+
+@inlined
+def _is_late(instance: Instance, state: State, order: int) -> int:
+    return int(_lateness(instance, state, order) > 0)
+
+
+def _is_late_in_model(variables: Variables, order: int) -> Expression:
+    is_late = variables.model.new_bool_var("")
+    variables.model.add(_lateness_in_model(variables, order) == 0).only_enforce_if(~is_late)
+    return is_late
 
 
 @inlined
@@ -56,4 +76,6 @@ def _starts_in_model(variables: Variables, order: int) -> Expression:
 
 
 LATENESS = Term("lateness", Unit.MINUTES, _lateness, _lateness_in_model)
+LATE_ORDERS = Term("late_orders", Unit.COUNT, _is_late, _is_late_in_model)
+FINISH_TIMES = Term("finish_times", Unit.SLOTS, _finish, _finish_in_model)
 START_TIMES = Term("start_times", Unit.SLOTS, _starts, _starts_in_model)

@@ -19,17 +19,21 @@ from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.instance.horizons import first_timeline
 from wrenchplan.scheduling.instance.structure import Structure
 from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints
-from wrenchplan.scheduling.objectives.goals import FEWEST_CHANGES
+from wrenchplan.scheduling.objectives.goals import FEWEST_CHANGES, FEWEST_WORKABLE_CHANGES
 from wrenchplan.scheduling.objectives.objective import Objective
+from wrenchplan.scheduling.objectives.waiting import WAITING
 from wrenchplan.scheduling.options import Options
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.replanning.repair import Repair
 from wrenchplan.scheduling.reporting import Reporter
+from wrenchplan.scheduling.search.completing import reinsert_units
 from wrenchplan.scheduling.search.incumbent import Incumbent
+from wrenchplan.scheduling.search.ruin_and_recreate import anneal_units
 from wrenchplan.scheduling.search.workers import TimeSlice, WorkerPool
 from wrenchplan.scheduling.selection import with_orders_needed
 
 NOT_PROMISED = "not promised for this period"
+SECONDS_FOR_AN_ORDER, MOST_SECONDS = 0.1, 2.0  # for keeping the disturbed orders in one piece
 
 
 def replanned(
@@ -55,6 +59,7 @@ def replanned(
         np.int64,
     )
     encoding.ops["promised"] = wanted
+    goal = FEWEST_WORKABLE_CHANGES if options.goal is Goal.WORKABLE else FEWEST_CHANGES
     began, starts, is_proven = time.perf_counter(), wanted, True
     if len(wanted):
 
@@ -65,6 +70,7 @@ def replanned(
 
         repair = Repair(
             encoding.instance,
+            goal,
             np.array([task.status is Status.STARTED for task in encoding.tasks]),
             options.seed,
         )
@@ -73,7 +79,7 @@ def replanned(
             return None
         left = options.time_limit - (0 if options.repeatable else time.perf_counter() - began)
         starts, is_proven = _polished(repair, replace(options, time_limit=max(0, left)), cancel)
-    reporter = Reporter(encoding, blocked)
+    reporter = Reporter(encoding, blocked, is_workable=options.goal is Goal.WORKABLE)
     plan = reporter.plan_with(starts)
     spans = backlog.spans(plan.schedule)
     figures = figures_of(backlog, spans)
@@ -89,21 +95,31 @@ def replanned(
         goal=options.goal,
         **asdict(figures),
         workability=workability_of(timeline, spans),
-        bound=sum(bounds.values()) if options.goal is Goal.PRIORITY else 0,
+        bound=sum(bounds.values()) if options.goal is not Goal.SHORTEST else 0,
         labour_bound_by_rank=bounds,
-        terms=Objective(encoding.instance, FEWEST_CHANGES).values(reporter.state),
+        terms=Objective(encoding.instance, goal).values(reporter.state),
         search_seconds=time.perf_counter() - began,
         problems=tuple(warnings),
     )
 
 
 def _polished(repair: Repair, options: Options, cancel: threading.Event) -> tuple[Ints, bool]:
-    is_undisturbed = not any(repair.score)
+    objective, disturbed = repair.objective, repair.disturbed_units
+    is_workable = objective.has(WAITING)
+    is_undisturbed = not (len(disturbed) if is_workable else any(repair.score))
+    if is_workable:
+        reinsert_units(objective, repair.state, disturbed)
     if is_undisturbed or not options.time_limit or cancel.is_set():
         return repair.starts, is_undisturbed
+    pool = WorkerPool(Incumbent(objective, repair.state), options, cancel, lambda _: None)
+    if is_workable:
+        time_slice = TimeSlice(
+            pool, pool.workers[0], min(options.time_limit, SECONDS_FOR_AN_ORDER * len(disturbed), MOST_SECONDS)
+        )
+        anneal_units(objective.size - 1, disturbed, (0.7, 1), time_slice)
+        return time_slice.best.starts, False
     from wrenchplan.scheduling.replanning.polishing import polished
 
-    pool = WorkerPool(Incumbent(repair.objective, repair.state), options, cancel, lambda _: None)
     time_slice = TimeSlice(pool, pool.workers[0], options.time_limit)
     is_proven = polished(time_slice)
     return time_slice.best.starts, is_proven

@@ -1,18 +1,18 @@
 """Mends a promised schedule: what can stay stays, and the rest goes in by rank, as near to its promise as can be."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wrenchplan.model.pacing import give_way
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints, new_state
+from wrenchplan.scheduling.kernel.arrays import NOWHERE, UNCOVERED, Instance, Ints, new_state
 from wrenchplan.scheduling.kernel.insertion import clear, restore
 from wrenchplan.scheduling.kernel.local_search import admit_jobs
 from wrenchplan.scheduling.kernel.serial_generation import place_from, place_in_turn
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
-from wrenchplan.scheduling.objectives.goals import FEWEST_CHANGES
+from wrenchplan.scheduling.objectives.goals import Level
 from wrenchplan.scheduling.objectives.objective import Objective, Score
 from wrenchplan.scheduling.priority_rule import turns_by_rank
 
@@ -21,11 +21,11 @@ SECOND_TRIES = 8
 
 
 class Repair:
-    def __init__(self, instance: Instance, is_under_way: NDArray[np.bool_], seed: int) -> None:
+    def __init__(self, instance: Instance, goal: Sequence[Level], is_under_way: NDArray[np.bool_], seed: int) -> None:
         self.instance, self.promised, self.state = instance, instance.ops["promised"].copy(), new_state(instance, seed)
         self._turns = turns_by_rank(instance).tolist()
         self._hold(is_under_way)
-        self.objective = Objective(self.instance, FEWEST_CHANGES)
+        self.objective = Objective(self.instance, goal)
         self._keep_what_stands()
 
     @property
@@ -39,7 +39,7 @@ class Repair:
     @property
     def keeps_pins(self) -> bool:
         """A fixed start stands in the state even while its job waits, so the starts do not tell."""
-        return bool(self.state.placed[self.instance.jobs["pinned"] > 0].all())
+        return bool(self.state.placed[self.instance.jobs["pinned"] > 0].all() and not self.state.marks[UNCOVERED])
 
     def _ops(self, job: int) -> slice:
         return slice(self.instance.jobs["ops"][job], self.instance.jobs["ops_end"][job])
@@ -48,10 +48,11 @@ class Repair:
         instance, state = self.instance, self.state
         is_whole = np.minimum.reduceat(self.promised, instance.jobs["ops"]) != NOWHERE
         waiting = [job for job in self._turns if is_whole[job] and not state.placed[job]]
+        may_need_others = (instance.jobs["before_end"] > instance.jobs["before"]) | (instance.jobs["ruled"] > 0)
         while waiting:  # a job whose predecessor ranks lower gets its turn in a later round
             give_way()
             rest = [job for job in waiting if not place_from(instance, state, job, self.promised, True)]
-            followers = [job for job in rest if instance.jobs["before_end"][job] > instance.jobs["before"][job]]
+            followers = [job for job in rest if may_need_others[job]]
             waiting = followers if len(rest) < len(waiting) else []
 
     def _hold(self, is_under_way: NDArray[np.bool_]) -> None:
@@ -95,6 +96,11 @@ class Repair:
             if not state.placed[job]:
                 self._go_before_lower_ranks(job, effort // SECOND_TRIES)
         place_in_turn(instance, state, turns_by_rank(instance))
+
+    @property
+    def disturbed_units(self) -> Ints:
+        ops, starts = self.instance.ops, self.state.start
+        return np.unique(self.instance.jobs["unit"][ops["job"][(starts != self.promised) | (starts == NOWHERE)]])
 
     def _go_before_lower_ranks(self, job: int, effort: int) -> None:
         """For a large job, which no single move makes room for: all that ranks below it leaves, and comes back."""

@@ -32,6 +32,10 @@ class Annealing:
             Objective(pool.instance, [MOST_WORK]),
             partial(pool.incumbent.objective.level_of, LABOUR_LEFT_OUT),
         )
+        # Those that have a level to themselves
+        self._ranks = sum(
+            self._level(rank) < pool.incumbent.objective.work_levels for rank in range(pool.instance.ranks)
+        )
         self._costs: dict[tuple[int, ...], Floats] = {}
 
     @cached_property
@@ -42,9 +46,9 @@ class Annealing:
         """Each rank that may still gain, with its share of the time that is then left and the search that fills it."""
         pool, incumbent = self.pool, self.incumbent
         until = pool.seconds_used + seconds
-        for rank in range(self.instance.ranks):
+        for rank in range(self._ranks):
             out = (incumbent.best.starts == NOWHERE) & incumbent.possible
-            missing = np.bincount(self.instance.ops["rank"][out], minlength=self.instance.ranks)[rank:]
+            missing = np.bincount(self.instance.ops["rank"][out], minlength=self.instance.ranks)[rank : self._ranks]
             if missing[0] and pool.seconds_left:
                 weights = missing**0.25 * NEXT_RANKS_SHARE ** np.cumsum(missing > 0)
                 share = weights[0] / weights.sum()
@@ -72,7 +76,7 @@ class Annealing:
 
     def bound_all_labour(self, seconds: float) -> None:
         """A plan that is as good has the proven ranks' hours, and no fewer in the next."""
-        if self._is_bounded and self.pool.seconds_left:
+        if self._is_bounded and self.pool.seconds_left and self._ranks == self.instance.ranks:
             proven = self.incumbent.proven()
             reached = self._reached(sum(self._level(rank) <= proven for rank in range(self.instance.ranks)))
             most = self._program.share(range(self.instance.ranks), reached, self._allowed(seconds)).most

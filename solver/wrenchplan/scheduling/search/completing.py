@@ -3,9 +3,17 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchplan.scheduling.kernel.arrays import Instance, Ints, State
+from wrenchplan.scheduling.constraints.keep_running import resting_jobs
+from wrenchplan.scheduling.kernel.arrays import UNCOVERED, Instance, Ints, State
 from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.kernel.order_insertion import new_insertion
+from wrenchplan.scheduling.kernel.ruin_and_recreate import reinsert_each
 from wrenchplan.scheduling.kernel.serial_generation import justify_left, place_in_turn
+from wrenchplan.scheduling.kernel.undo_log import new_undo_log
+from wrenchplan.scheduling.objectives.changes import OPERATIONS_MOVED
+from wrenchplan.scheduling.objectives.makespan import MAKESPAN
+from wrenchplan.scheduling.objectives.objective import Objective
+from wrenchplan.scheduling.objectives.waiting import WAITING
 from wrenchplan.scheduling.priority_rule import turns_by_rank
 
 
@@ -19,6 +27,33 @@ def complete(instance: Instance, state: State, starts: Ints) -> State:
     return state
 
 
+def complete_for(objective: Objective, state: State, starts: Ints) -> State:
+    """As the goal would have it."""
+    instance = objective.instance
+    if objective.has(MAKESPAN) or not objective.has(WAITING):
+        return complete(instance, state, starts)
+    restore(instance, state, starts)
+    units = units_by_rank(instance)
+    if objective.has(OPERATIONS_MOVED):  # what stands as it was promised stays
+        units = units[np.maximum.reduceat(starts != instance.ops["promised"], instance.units["ops"])[units]]
+    if not state.marks[UNCOVERED]:
+        reinsert_units(objective, state, units)
+    return state
+
+
+def reinsert_units(objective: Objective, state: State, units: Ints) -> None:
+    instance, evaluation = objective.instance, objective.new_evaluation(state)
+    reinsert_each(instance, state, new_undo_log(instance), evaluation, new_insertion(instance, evaluation), units)
+
+
+def units_by_rank(instance: Instance) -> Ints:
+    """Within a rank, what is due sooner comes first."""
+    first, orders = instance.units["ops"], instance.ops["order"]
+    return np.lexsort(
+        [np.minimum.reduceat(key, first) for key in (orders, instance.orders["due"][orders], instance.ops["rank"])]
+    )
+
+
 def with_predecessors(instance: Instance, jobs: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Takes a flag for each job, and adds the jobs that the flagged ones wait for."""
     kept = jobs.tolist()
@@ -30,6 +65,6 @@ def with_predecessors(instance: Instance, jobs: NDArray[np.bool_]) -> NDArray[np
 
 
 def with_needed_work(instance: Instance, orders: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """Takes a flag for each order. Flags its operations, and those that are pinned or waited for."""
+    """Takes a flag for each order. Flags its operations, and those that are pinned or that they may need."""
     jobs = np.maximum.reduceat(orders[instance.ops["order"]], instance.jobs["ops"]) | (instance.jobs["pinned"] > 0)
-    return with_predecessors(instance, jobs).take(instance.ops["job"])
+    return with_predecessors(instance, jobs | resting_jobs(instance)).take(instance.ops["job"])

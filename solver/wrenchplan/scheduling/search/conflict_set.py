@@ -9,10 +9,11 @@ from wrenchplan.checks.plan_check import data_problems, is_bad_input
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, Severity, errors_among
+from wrenchplan.model.records import RuleKind, Window
 from wrenchplan.model.words import listed
 from wrenchplan.scheduling.search.feasibility import keep_fixed_starts
 from wrenchplan.scheduling.search.workers import TimeSlice
-from wrenchplan.scheduling.selection import pinned_orders, with_orders_needed
+from wrenchplan.scheduling.selection import needed_for_pins
 
 LONGEST_TEST = 2.0  # seconds
 
@@ -30,7 +31,7 @@ class Demand(NamedTuple):
 
 def conflict_set(backlog: Backlog, time_slice: TimeSlice) -> list[Problem]:
     """The plan must be known to have no schedule. Demands are dropped for as long as that stays proven."""
-    orders = with_orders_needed(backlog, pinned_orders(backlog))
+    orders = needed_for_pins(backlog)
     demands = list(_demands(backlog, orders))
 
     def still_conflict(kept: list[Demand]) -> bool:
@@ -82,7 +83,11 @@ def _demands(backlog: Backlog, orders: Collection[str]) -> Iterator[Demand]:
         yield Demand("Plan", None, "End", "", f"the period ends {clock.closing_words(clock.end)}: make it longer")
     for row, order in enumerate(plan.orders):
         if order.id in orders:
-            yield from dates("Orders", row, order.id, order, tuple(task.key for task in backlog.tasks_of[order.id]))
+            keys = tuple(task.key for task in backlog.tasks_of[order.id])
+            yield from dates("Orders", row, order.id, order, keys)
+            if order.ready_on:
+                sentence = f"{order.id} is not ready until {clock.words(clock.minute(order.ready_on))}: make it sooner"
+                yield Demand("Orders", row, "Ready on", "", sentence, keys)
     for task in tasks:
         own = (task.key,)
         yield from dates("Operations", task.row, task.key, task.operation, own)
@@ -111,6 +116,18 @@ def _demands(backlog: Backlog, orders: Collection[str]) -> Iterator[Demand]:
         if keys:
             sentence = f"{listed(group.names)} have the rule {group.kind}: remove it"
             yield Demand("Rules", group.row, "Members", "", sentence, keys)
+    stopped = {above for task in tasks for above in backlog.tag_tree.lineage(task.stopped_tag)}
+    for tag, row in {window.tag: row for row, window in reversed(list(enumerate(plan.windows)))}.items():
+        if tag in stopped:
+            yield Demand("Windows", row, "TAG", tag, f"{tag} may be stopped only in its windows: widen them")
+    for standby in backlog.standbys:
+        if stopped.intersection(standby.members):
+            sentence = f"{standby.at_least} of {listed(standby.members)} must keep running: remove the rule"
+            yield Demand("Rules", standby.row, "Members", "", sentence)
+    if plan.settings.load_percent < 100 or any(row.load_percent is not None for row in plan.resources):
+        yield Demand(
+            "Plan", None, "Load (%)", "", "a share of each trade's hours is kept for break-ins: raise the load"
+        )
     used = {need.resource for task in tasks for need in task.operation.needs}
     for name, row in {resource.name: row for row, resource in reversed(list(enumerate(plan.resources)))}.items():
         if name in used:
@@ -137,6 +154,8 @@ def _relaxed(backlog: Backlog, orders: Collection[str], dropped: set[tuple[str, 
     unlimited = {entry for sheet, _, _, entry in dropped if sheet == "Resources"}
 
     def cleared(sheet: str, row: int, record: Any) -> Any:
+        if (sheet, row, "Ready on", "") in dropped:
+            record = replace(record, ready_on=None, waiting_for="")
         return replace(record, **dict(cell for column, cell in _CELLS.items() if (sheet, row, column, "") in dropped))
 
     def kept_rows(sheet: str, records: tuple[Any, ...]) -> list[Any]:
@@ -153,14 +172,22 @@ def _relaxed(backlog: Backlog, orders: Collection[str], dropped: set[tuple[str, 
         for row, operation in enumerate(plan.operations)
         if operation.order in orders
     )
-    rules = (replace(rule, members=tuple(filter(takes_part, rule.members))) for rule in kept_rows("Rules", plan.rules))
+    standbys = [rule for rule in kept_rows("Rules", plan.rules) if rule.kind is RuleKind.KEEP_RUNNING]
+    others = (rule for rule in kept_rows("Rules", plan.rules) if rule.kind is not RuleKind.KEEP_RUNNING)
+    rules = (replace(rule, members=tuple(filter(takes_part, rule.members))) for rule in others)
+    settings = replace(plan.settings, end=None) if ("Plan", None, "End", "") in dropped else plan.settings
+    if ("Plan", None, "Load (%)", "") in dropped:
+        settings = replace(settings, load_percent=100)
+        plan = replace(plan, resources=tuple(replace(row, load_percent=None) for row in plan.resources))
+    free = {entry for sheet, _, _, entry in dropped if sheet == "Windows"}
     return replace(
         plan,
-        settings=replace(plan.settings, end=None) if ("Plan", None) in rows else plan.settings,
+        settings=settings,
         orders=tuple(cleared("Orders", row, order) for row, order in enumerate(plan.orders) if order.id in orders),
         operations=tuple(operations),
         links=tuple(link for link in kept_rows("Links", plan.links) if takes_part(link.after)),
-        rules=tuple(rule for rule in rules if len(rule.members) > 1),
+        rules=(*(rule for rule in rules if len(rule.members) > 1), *standbys),
+        windows=tuple(Window(row.tag) if row.tag in free else row for row in plan.windows),
         resources=tuple(
             replace(row, capacity=None, from_people=False) if row.name in unlimited else row for row in plan.resources
         ),

@@ -15,7 +15,7 @@ from wrenchplan.scheduling.instance.structure import Structure
 from wrenchplan.scheduling.kernel.arrays import NOWHERE
 from wrenchplan.scheduling.priority_rule import first_plan
 from wrenchplan.scheduling.search.workers import TimeSlice
-from wrenchplan.scheduling.selection import pinned_orders, with_orders_needed
+from wrenchplan.scheduling.selection import needed_for_pins
 
 MOST_CHOICES = 20_000_000  # operations times slots, in one model
 
@@ -27,7 +27,7 @@ class Feasibility(NamedTuple):
 
 def keep_fixed_starts(backlog: Backlog, time_slice: TimeSlice, seconds: float) -> Feasibility:
     """Looks at the pinned orders and what they need alone, as all other work can stay out."""
-    until, needed = time_slice.seconds_used + seconds, with_orders_needed(backlog, pinned_orders(backlog))
+    until, needed = time_slice.seconds_used + seconds, needed_for_pins(backlog)
     telling = telling_timeline(backlog)
     others = [key for key, task in backlog.tasks.items() if task.order.id not in needed]
     structure = Structure(backlog, {*obstacles(telling), *others})

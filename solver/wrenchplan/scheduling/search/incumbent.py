@@ -8,7 +8,7 @@ import numpy as np
 
 from wrenchplan.scheduling.instance.critical_path import possible_operations
 from wrenchplan.scheduling.kernel.arrays import NOWHERE, State, new_state
-from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT, OPERATIONS_LEFT_OUT
+from wrenchplan.scheduling.objectives.left_out import LEFT_OUT
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import Objective, Score, Solution
 
@@ -42,7 +42,7 @@ class Incumbent:
         self.possible = self.possible & ~np.isin(self._ops["job"], jobs)
         state = new_state(self.objective.instance, with_capacity=False)
         state.start[self.possible] = state.finish[self.possible] = 0
-        self._never_in = self.objective.cost_of((LABOUR_LEFT_OUT, OPERATIONS_LEFT_OUT), state)
+        self._never_in = self.objective.cost_of(LEFT_OUT, state)
 
     def add_bound(self, bound: LowerBound) -> None:
         self._bounds[bound.prefix] = max(bound.least, self._bounds.get(bound.prefix, 0))
@@ -69,8 +69,7 @@ class Incumbent:
     @property
     def work_is_settled(self) -> bool:
         """No schedule holds better work; what is open is when it is done."""
-        objective = self.objective
-        return self.proven() >= (objective.level_of(MAKESPAN) if objective.has(MAKESPAN) else objective.provable)
+        return self.proven() >= self.objective.work_levels
 
     @property
     def has_all_work(self) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from wrenchplan.model.pacing import give_way
+from wrenchplan.scheduling.constraints.keep_running import resting_jobs
 from wrenchplan.scheduling.exact.model import Model
 from wrenchplan.scheduling.exact.subproblem import subproblem_of
 from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, Ints, new_state
@@ -23,7 +24,8 @@ MOST_JOBS_TO_TRY = 20_000  # in a plan of 1,000 operations
 
 def hard_jobs(instance: Instance, incumbent: Incumbent, goes_on: Callable[[], object]) -> list[int]:
     """Left-out jobs that placing one operation after another cannot fit even into an empty plant, by rank."""
-    out = np.unique(instance.ops["job"][(incumbent.best.starts == NOWHERE) & incumbent.possible])
+    counts = incumbent.objective.orders_up_to(incumbent.objective.work_levels - 1)[instance.ops["order"]]
+    out = np.unique(instance.ops["job"][(incumbent.best.starts == NOWHERE) & incumbent.possible & counts])
     state, hard = new_state(instance), []
     for job in out[np.argsort(instance.jobs["rank"][out], kind="stable")][
         : MOST_JOBS_TO_TRY * 1000 // len(instance.ops)
@@ -40,12 +42,12 @@ def hard_jobs(instance: Instance, incumbent: Incumbent, goes_on: Callable[[], ob
 
 def never_fit(jobs: list[int], found: list[int], time_slice: TimeSlice) -> None:
     """Adds to `found` those of the jobs that are proven not to fit even with only the pinned operations there."""
-    instance = time_slice.instance
+    instance, resting = time_slice.instance, resting_jobs(time_slice.instance)
     # A pin whose Start together partner is not there would look like a broken rule, so such pins are passed over.
     pins = np.where(instance.ops["fixed"] & ~instance.ops["together"] & 1, instance.ops["release"], NOWHERE)
     for job in jobs:
         own = np.arange(instance.jobs["ops"][job], instance.jobs["ops_end"][job])
-        needed = with_predecessors(instance, np.arange(len(instance.jobs)) == job)[instance.ops["job"]]
+        needed = with_predecessors(instance, (np.arange(len(instance.jobs)) == job) | resting)[instance.ops["job"]]
         if time_slice.goes_on and needed.sum() <= 4 * MOST_FREE and (len(own) == 1 or not instance.partial):
             model = Model(subproblem_of(instance, pins, np.flatnonzero(needed)))
             model.variables.model.add_bool_or([model.variables.present(int(own[0]))])

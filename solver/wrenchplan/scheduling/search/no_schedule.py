@@ -27,7 +27,7 @@ class Attempt:
         self.spans: Spans | None = None
         self.verdict: Verdict = "unknown"
         self.problems = [self._not_found(first)]
-        warm_up(lambda: not cancel.is_set(), shortens=False, fills=False)
+        warm_up(lambda: not cancel.is_set(), shortens=False, fills=False, closes=False)
         options = replace(options, time_limit=max(options.time_limit, LEAST_SECONDS))
         pool = WorkerPool(
             Incumbent(Objective(instance, [MOST_WORK]), first.state),

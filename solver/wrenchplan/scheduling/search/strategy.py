@@ -9,6 +9,7 @@ from wrenchplan.scheduling.kernel.arrays import NOWHERE
 from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT, OPERATIONS_LEFT_OUT
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import Score
+from wrenchplan.scheduling.objectives.waiting import WAITING
 from wrenchplan.scheduling.options import Method
 from wrenchplan.scheduling.search.annealing import Annealing
 from wrenchplan.scheduling.search.completing import with_needed_work
@@ -17,13 +18,17 @@ from wrenchplan.scheduling.search.genetic import GeneticAlgorithm
 from wrenchplan.scheduling.search.incumbent import LowerBound
 from wrenchplan.scheduling.search.local_search import break_ties
 from wrenchplan.scheduling.search.neighbourhoods import hard_jobs, let_in, never_fit, tighten_the_end
+from wrenchplan.scheduling.search.ruin_and_recreate import anneal_units
 from wrenchplan.scheduling.search.workers import Search, TimeSlice, WorkerPool
 
 # Numbers of operations. CP-SAT often settles a tiny plan, sometimes a small one, and hardly ever a larger one.
 TINY, SMALL = 70, 300
 FIRST_LOOK_SHARE = 0.06  # a short search comes first, so that there is soon a good plan to show, and to prove
 TIES_SHARE = 0.12
-ROUNDS = 24
+CLOSING_SHARE = 0.05  # for the waiting and downtime of a shutdown
+URGENT_SHARE = 0.08
+SECONDS_FOR_A_PAIR = 0.002  # of orders; a small plan gains nothing from more
+ROUNDS, COOLING_ROUNDS = 24, 3
 MOST_FOR_A_RANK = 500
 FEW_LEFT_OUT = 30
 EXACT_SHARE_OF_A_RANK = 0.7
@@ -39,18 +44,49 @@ class Strategy:
         self._exact_share = 0 if self._method is Method.SEARCH or size > SMALL else 0.4 if size <= TINY else 0.1
 
     def run(self) -> None:
+        objective = self.objective
         if self._method not in (Method.AUTO, Method.SEARCH):
             self._exact_alone()
-        elif self.objective.has(MAKESPAN):
+        elif objective.has(MAKESPAN):
             self._shortest()
+        elif objective.has(WAITING):
+            self._workable()
         else:
             self._fullest()
-        if self.incumbent.has_ties_to_break:
+        ties = objective.provable
+        if objective.has(WAITING) and objective.level_of(WAITING) == ties:
+            if self.incumbent.may_gain(ties):
+                self._anneal_units(ties, min(self.pool.seconds_left, self.pool.options.time_limit * CLOSING_SHARE))
+            ties += 1
+        if any(self.incumbent.best.score[ties:]):
             self.pool.run(self.pool.seconds_left, break_ties)
+
+    def _workable(self) -> None:
+        """Urgent work goes in, and then as early as it can. The rest is fitted around it."""
+        pool, is_urgent = self.pool, self.instance.orders["urgent"] > 0
+        if not self.incumbent.work_is_settled:
+            self._fill(self._first_look())
+        if not self.incumbent.work_is_settled:
+            self._choose_work(pool.seconds_left * URGENT_SHARE * 2)
+        for level in range(self.objective.work_levels, self.objective.size):
+            share = 1 if level + 1 == self.objective.size else max(URGENT_SHARE, is_urgent.mean() / 2)
+            self._anneal_units(level, pool.seconds_left * share)
+
+    def _anneal_units(self, level: int, seconds: float) -> None:
+        counts = self.objective.orders_up_to(level)[self.instance.ops["order"]] & self.incumbent.possible
+        seeds = np.unique(self.instance.jobs["unit"][self.instance.ops["job"][counts]])
+        seconds = min(seconds, SECONDS_FOR_A_PAIR * (len(seeds) + 3) ** 2)
+        until = self.pool.seconds_used + seconds
+        for n in range(COOLING_ROUNDS if len(seeds) else 0):
+            cooling = n / COOLING_ROUNDS, (n + 1) / COOLING_ROUNDS
+            self.pool.run(
+                (until - self.pool.seconds_used) / (COOLING_ROUNDS - n), partial(anneal_units, level, seeds, cooling)
+            )
 
     @property
     def _seconds_before_ties(self) -> float:
-        return self.pool.seconds_left * (1 - TIES_SHARE if self.incumbent.has_ties_to_break else 1)
+        share = CLOSING_SHARE if self.objective.has(WAITING) else TIES_SHARE
+        return self.pool.seconds_left * (1 - share if self.incumbent.has_ties_to_break else 1)
 
     def _first_look(self) -> float:
         return min(self.pool.seconds_left * FIRST_LOOK_SHARE, 0.1 + len(self.instance.ops) / 2000)
@@ -73,7 +109,7 @@ class Strategy:
             return
         self._see_to_hard_jobs(seconds / 4)
         self._annealing.bound_all_labour(seconds / 10)
-        settles_the_rest = self.objective.has(OPERATIONS_LEFT_OUT) and self._exact_share
+        settles_the_rest = self.objective.has(MAKESPAN) and self._exact_share
         for rank, share, search in self._annealing.ranks(
             (until - pool.seconds_used) * (0.8 if settles_the_rest else 1)
         ):

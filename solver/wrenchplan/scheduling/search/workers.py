@@ -15,7 +15,7 @@ from wrenchplan.scheduling.kernel.arrays import EFFORT, Instance, Ints, State, n
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.objectives.objective import Solution
 from wrenchplan.scheduling.options import Options
-from wrenchplan.scheduling.search.completing import complete
+from wrenchplan.scheduling.search.completing import complete_for
 from wrenchplan.scheduling.search.incumbent import Incumbent, LowerBound
 
 EFFORT_PER_CALL = 30_000  # a few milliseconds, so that Stop is heard at once
@@ -65,7 +65,7 @@ class TimeSlice:
         self.best = min(self.best, solution, key=lambda one: one.score)
 
     def offer_completed(self, starts: Ints) -> None:
-        self.offer(self.objective.solution(complete(self.instance, self.worker.spare, starts)))
+        self.offer(self.objective.solution(complete_for(self.objective, self.worker.spare, starts)))
 
     def count(self, seconds: float) -> None:
         """For work that the kernel does not count itself."""

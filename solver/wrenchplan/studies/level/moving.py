@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from wrenchplan.scheduling.constraints.precedence import window
-from wrenchplan.scheduling.kernel.arrays import LIMIT, NOWHERE, Floats, Instance, Ints, State, Table
+from wrenchplan.scheduling.kernel.arrays import LIMIT, NOWHERE, UNCOVERED, Floats, Instance, Ints, State, Table
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.insertion import earliest_start, place, remove
@@ -150,7 +150,7 @@ def anneal(instance: Instance, state: State, levels: Levels, temperature: float,
         for n in range(count):
             is_whole &= state.start[levels.moved[n]] != NOWHERE
             differs |= state.start[levels.moved[n]] != levels.old_start[levels.moved[n]]
-        if is_whole and differs:
+        if is_whole and differs and not state.marks[UNCOVERED]:
             for n in range(count):
                 _count(instance, levels, levels.moved[n], levels.old_start[levels.moved[n]], -1)
                 _count(instance, levels, levels.moved[n], state.start[levels.moved[n]], 1)
