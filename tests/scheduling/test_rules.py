@@ -24,7 +24,7 @@ def test_work_pauses_while_too_few_are_on_duty_and_frees_the_rest():
 
 def test_short_work_waits_for_a_stretch_that_holds_it():
     plan = plan_of(op("A", 3), op("A/20", 2, after="10"), settings={"calendar": "Day", "no_pause_up_to_hours": 2})
-    assert placed(plan) == {"A/10": (8, 11), "A/20": (13, 15)}
+    assert placed(plan) == {"A/10": (9, 12), "A/20": (13, 15)}  # and the first step closes up
 
 
 def test_a_date_between_steps_is_kept_to_the_minute():
