@@ -122,13 +122,18 @@ def test_the_reserve_is_not_idle_and_work_that_waits_for_parts_wants_nobody():
 
 def test_the_list_of_stops():
     timeline, spans = seen(LINE)
-    window = "Mon 11 Jan 08:00–16:00"
+    window = "Mon 08:00–16:00"
     assert stop_table(timeline.backlog, outages(timeline, spans)).rows == [
-        ("P2", "Mon 11 Jan 08:00–10:00", 2, "B", "=Seal", 3, "throughout", f"L2: {window}", "P1 keeps running"),
-        ("P1", "Mon 11 Jan 10:00–12:00", 2, "A", "", 3, "throughout", f"L2: {window}", "P2 keeps running"),
-        ("L2 Line 2", "Mon 11 Jan 13:00–15:00", 2, "C", "Belt", 3, "throughout", window, ""),
+        ("P2", "Mon 08:00–10:00", 2, "B", "=Seal", 3, "throughout", f"L2: {window}", "P1 keeps running"),
+        ("P1", "Mon 10:00–12:00", 2, "A", "", 3, "throughout", f"L2: {window}", "P2 keeps running"),
+        ("L2 Line 2", "Mon 13:00–15:00", 2, "C", "Belt", 3, "throughout", window, ""),
         (None, None, None, "D", "Oil (stops P1)", 3, "throughout", None, None),
     ]
+
+
+def test_beyond_one_week_the_list_of_stops_has_dates():
+    timeline, spans = seen(replace(LINE, settings=replace(LINE.settings, end=at(200))))
+    assert stop_table(timeline.backlog, outages(timeline, spans)).rows[0][1] == "Mon 11 Jan 08:00–10:00"
 
 
 def test_the_list_of_stops_owns_up_to_broken_rules():

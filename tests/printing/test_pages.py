@@ -91,7 +91,7 @@ def test_the_stops_report_has_each_stop_and_what_production_keeps_out(tmp_path):
     plan = plan_of(op("A", 2), op("B", 10), op("C", 1), orders=orders, tags=[Tag("P1", description="Pump")], end=99)
     plan = schedule(replace(plan, windows=(Window("P1", at(0), at(8)),)), time_limit=0).plan
     (page,) = printed(tmp_path / "a.pdf", plan, report="stops")
-    assert "P1 Pump Mon 11 Jan 00:00–02:00 2 A Seal 3 throughout Mon 11 Jan 00:00–08:00" in page
+    assert "P1 Pump Mon 00:00–02:00 2 A Seal 3 throughout Mon 00:00–08:00" in page
     assert "P1 is released for 8 h on Mon 11 Jan, and this job needs 10 h" in page
     assert "Paint" not in page
     assert "Seal" not in printed(tmp_path / "a.pdf", plan, "Belt", report="stops")[0]

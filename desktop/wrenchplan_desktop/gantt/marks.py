@@ -3,7 +3,7 @@
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
-from wrenchplan_desktop.theme import Colours
+from wrenchplan_desktop.theme import PAPER, Colours
 
 
 def paint_milestone(painter: QPainter, centre: QPointF, reach: float) -> None:
@@ -69,8 +69,13 @@ def paint_stop(painter: QPainter, box: QRectF, colours: Colours) -> None:
     painter.setPen(QPen(QColor(colours.stopped), 0.8))
     hatch = QColor(colours.stopped)
     hatch.setAlpha(150)
-    painter.setBrush(QBrush(hatch, Qt.BrushStyle.FDiagPattern))
+    painter.setBrush(Qt.BrushStyle.NoBrush if colours is PAPER else QBrush(hatch, Qt.BrushStyle.FDiagPattern))
     painter.drawRect(box)
+    if colours is PAPER:  # a pattern would be as fine as the printer's dots, and look like any other grey
+        painter.setPen(QPen(QColor(colours.stopped), 0.5))
+        for offset in range(-int(box.height()), int(box.width()) + 1, 4):
+            first, last = max(0, -offset), min(box.height(), box.width() - offset)
+            painter.drawLine(QLineF(offset + first, first, offset + last, last).translated(box.topLeft()))
 
 
 def paint_window(painter: QPainter, box: QRectF, colours: Colours, is_own: bool = True) -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from wrenchplan.checks.stops import members_stopped_by, too_few_running
 from wrenchplan.model.backlog import Backlog, Spans, Stop
-from wrenchplan.model.clock import DAY, HOUR
+from wrenchplan.model.clock import DAY, HOUR, WEEK
 from wrenchplan.model.figures import stop_spans, stopped_times
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.records import Cell
@@ -77,10 +77,19 @@ def job_words(backlog: Backlog, outage: Outage, stop: Stop) -> str:
     return title if stop.tag == outage.tag else f"{title} (stops {stop.tag})".lstrip()
 
 
+def _moment_words(backlog: Backlog, words: str) -> str:
+    """Within one week, the weekday says enough."""
+    weekday, *_, time = words.split()
+    end = backlog.clock.end
+    return f"{weekday} {time}" if end is not None and end - backlog.clock.first_midnight <= WEEK else words
+
+
 def _period_words(backlog: Backlog, start: int, end: int) -> str:
     clock = backlog.clock
-    is_one_day = (start - clock.first_midnight) // DAY == (end - 1 - clock.first_midnight) // DAY
     first, last = clock.words(start), clock.closing_words(end)
+    if start >= 0 and end <= (clock.end or 0):
+        first, last = _moment_words(backlog, first), _moment_words(backlog, last)
+    is_one_day = (start - clock.first_midnight) // DAY == (end - 1 - clock.first_midnight) // DAY
     return f"{first}–{last.split()[-1]}" if is_one_day else f"{first} – {last}"
 
 
@@ -96,7 +105,8 @@ def _window_words(timeline: Timeline, tag: str, start: int, end: int) -> str:
     if window is None or _is_outside(timeline, tag, start, end):
         return f"OUTSIDE the windows of {governing}"
     is_cut_off = window[1] >= min(timeline.length, backlog.clock.end or timeline.length)
-    when = f"from {backlog.clock.words(window[0])} on" if is_cut_off else _period_words(backlog, *window)
+    opening = _moment_words(backlog, backlog.clock.words(window[0]))
+    when = f"from {opening} on" if is_cut_off else _period_words(backlog, *window)
     return when if governing == tag else f"{governing}: {when}"
 
 
