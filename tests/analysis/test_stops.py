@@ -65,6 +65,16 @@ def test_a_step_waits_so_that_its_order_stays_in_one_piece():
     assert last(Goal.PRIORITY, "A/10") == "Nothing keeps it from starting at Mon 11 Jan 00:00."
 
 
+def test_work_waits_so_that_each_day_keeps_its_reserve():
+    def last(hours):
+        settings = {"goal": Goal.WORKABLE, "load_percent": 50}
+        plan = plan_of(op("A", hours, "1 F"), op("B", 4, "1 F"), crew={"F": 1}, end=47, settings=settings)
+        return sentences(with_spans(plan, {"A/10": (0, hours), "B/10": (24, 28)}), "B/10")[-1]
+
+    assert last(9).endswith("but waits so that each day keeps some F hours free for break-ins.")
+    assert last(8) == "Nothing keeps it from starting at Mon 11 Jan 08:00."
+
+
 def valid_at_random(seed):
     """Work that needs nobody, so that only what production asks for is in its way."""
     dice = random.Random(seed)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from wrenchplan.analysis.headline import named_figures
-from wrenchplan.analysis.load import free_minutes, loads
+from wrenchplan.analysis.load import free_minutes, loads, reserves_of
 from wrenchplan.analysis.work_done import done_name, with_work_done
 from wrenchplan.model.backlog import Backlog, finish_of
 from wrenchplan.model.clock import HOUR
@@ -29,7 +29,9 @@ def compared(plans: Sequence[Plan]) -> tuple[ResultTable, ResultTable]:
             minutes[task.order.priority] += task.labour_minutes
         finish = finish_of(spans)
         whole = timeline_for(backlog, spans)
-        free = [free_minutes(whole, load) for load in loads(whole, spans, backlog.clock.end or finish) if load.is_trade]
+        trades = [load for load in loads(whole, spans, backlog.clock.end or finish) if load.is_trade]
+        reserves = reserves_of(whole, spans)
+        free = [free_minutes(whole, load, reserves.get(load.resource)) for load in trades]
         orders_in.append(
             {task.order.id for key, task in own.tasks.items() if key in spans or done_name(task) in backlog.orders}
         )

@@ -22,7 +22,6 @@ class Load(NamedTuple):
     capacity: Numbers
     used_minutes: int
     available_minutes: int | None  # None where the capacity is unlimited
-    reserved_minutes: int = 0  # of those available: what Load (%) keeps for break-ins
 
 
 def loads(timeline: Timeline, spans: Spans, until: int) -> list[Load]:
@@ -62,14 +61,14 @@ def load_of(timeline: Timeline, resource: str, booked: Sequence[Booking], until:
     period = [min(timeline.backlog.clock.now, until), until]
     available = None if on_duty.is_unlimited else round(on_duty.totals(period)[0])
     is_trade = resource in timeline.backlog.trades
-    reserved = round((available or 0) * (1 - timeline.load_shares.get(resource, 1)))
-    return Load(resource, is_trade, booked, edges, used, capacity, int(used @ np.diff(edges)), available, reserved)
+    return Load(resource, is_trade, booked, edges, used, capacity, int(used @ np.diff(edges)), available)
 
 
-def free_minutes(timeline: Timeline, load: Load) -> tuple[int, int]:
+def free_minutes(timeline: Timeline, load: Load, reserve: Reserve | None) -> tuple[int, int]:
     """What is not booked: the part that could still be planned, and the part that is kept for break-ins."""
     free, tasks = max(0, (load.available_minutes or 0) - load.used_minutes), timeline.backlog.tasks
-    booked = load.booked if load.reserved_minutes else ()
-    broken_in = sum(one.amount * (one.end - one.start) for one in booked if tasks[one.key].order.break_in)
-    kept = min(free, max(0, load.reserved_minutes - broken_in))
+    if reserve is None:
+        return free, 0
+    broken_in = sum(one.amount * (one.end - one.start) for one in load.booked if tasks[one.key].order.break_in)
+    kept = min(free, max(0, reserve.kept - broken_in))
     return free - kept, kept

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from wrenchplan.analysis.daily_load import daily_loads
 from wrenchplan.analysis.dates import link_arcs, span_from, start_allowed_by
+from wrenchplan.analysis.load import load_of
 from wrenchplan.checks.obstacles import waits_until_ready
 from wrenchplan.checks.overloads import Booking, bookings, overloads_of
 from wrenchplan.checks.stops import members_stopped_by, standby_words, too_few_running
@@ -104,7 +106,20 @@ def _price_of_moving(timeline: Timeline, spans: Spans, task: Task, span: Stretch
         if then[1] - then[0] > now[1] - now[0]:
             longer = hours(then[1] - then[0] - now[1] + now[0])
             return Cause(f"its order stays in one piece: the job would be open for {longer} longer", mates)
+        for trade in (need.resource for need in task.needs if need.resource in timeline.load_shares):
+            if _past_daily_load(timeline, moved, trade) > _past_daily_load(timeline, spans, trade):
+                return Cause(f"each day keeps some {trade} hours free for break-ins")
     return None
+
+
+def _past_daily_load(timeline: Timeline, spans: Spans, trade: str) -> float:
+    """The hours by which single days pass the trade's Load."""
+    backlog, end = timeline.backlog, timeline.backlog.clock.end or 0
+    planned = {key: span for key, span in spans.items() if not backlog.tasks[key].order.break_in}
+    load = load_of(timeline, trade, bookings(timeline, planned)[trade], end)
+    _, (days,) = daily_loads(backlog.clock, [load], end)
+    pairs = zip(days.planned, days.net or (), strict=False)
+    return round(sum(max(0, used - net * timeline.load_shares[trade]) for used, net in pairs), 2)
 
 
 def _readiness(timeline: Timeline, spans: Spans, task: Task) -> Iterator[tuple[int, Cause]]:
