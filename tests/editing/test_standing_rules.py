@@ -6,11 +6,11 @@ from datetime import datetime, time
 import openpyxl
 import pytest
 
-from tests.builders import at
+from tests.builders import at, spans_of
 from tests.editing.test_merging import merge_of, proposed
 from tests.files.lists import work_of, written
 from tests.files.test_round_trip import through
-from wrenchplan import load, save
+from wrenchplan import check, load, save, schedule
 from wrenchplan.editing.cells import with_cells, with_settings
 from wrenchplan.editing.merging import Sort
 from wrenchplan.editing.week import rolled
@@ -129,3 +129,14 @@ def test_what_was_typed_is_there_next_week(next_week):
     assert (plan.settings.load_percent, plan.tags[0].stop_cost) == (90, 5)
     assert [one.stops for one in plan.orders] == ["yes", "yes", "", "", "yes", "yes"]
     assert (plan.orders[2].waiting_for, plan.orders[3].ready_on) == ("permit", datetime(2027, 1, 21))
+
+
+def test_next_weeks_orders_obey_the_rules(next_week):
+    plan = schedule(next_week[1], time_limit=0).plan
+    spans = {key[0]: tuple(hour - 7 * 24 for hour in span) for key, span in spans_of(plan).items()}
+    assert spans.keys() == {"1", "2", "4", "5"}  # 3 waits for its permit, and the window of 6 is past
+    assert spans["1"][1] <= spans["2"][0] or spans["2"][1] <= spans["1"][0]
+    assert spans["4"][0] >= 72  # Thursday
+    assert 48 + 7 <= spans["5"][0] < spans["5"][1] <= 48 + 12  # Wednesday morning
+    assert "L3 has no window" in plan.schedule.reasons["6/0010"]
+    assert "past-windows" in {one.code for one in check(plan)}

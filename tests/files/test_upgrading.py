@@ -4,9 +4,10 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-from tests.editing.test_merging import merge_of
+from tests.editing.test_merging import merge_of, proposed
+from tests.files.lists import SAP, loaded, written
 from tests.files.test_round_trip import FROZEN, through
-from wrenchplan import check, load
+from wrenchplan import check, example, load
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.merging import Sort
 from wrenchplan.schema import tables
@@ -160,3 +161,11 @@ def test_a_load_of_nine_tenths_is_not_taken_for_one_percent(tmp_path):
     settings = [("Setting", "Value"), ("Start", datetime(2027, 1, 11)), ("Load", 0.9)]
     (problem,) = check(by_hand(tmp_path, "Stops", ["yes"], Plan=settings))
     assert (problem.place.cell, problem.message) == ("B3", '"0.9" would plan next to nothing; for 90%, write 90')
+
+
+def test_new_weeks_are_workable_and_older_plans_keep_their_goal(tmp_path):
+    new = [loaded(tmp_path, SAP), *map(example, ("template", "week", "people"))]
+    assert {through(plan, tmp_path / "new.xlsx").settings.goal for plan in new} == {"Workable"}
+    older = [load(FROZEN / "format-2.wplan"), by_hand(tmp_path, "Stops", ["yes"]), example("shutdown")]
+    older.append(proposed(merge_of(older[0], written(tmp_path, SAP))))
+    assert [plan.goal for plan in older] == ["Priority", "Shortest", "Shortest", "Priority"]

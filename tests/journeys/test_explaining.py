@@ -60,4 +60,4 @@ def test_run_options(planner):
         "4001104",
         "4001109",
     }  # pinned
-    assert planner.window.scheduler.last_result.goal is Goal.SHORTEST
+    assert planner.window.scheduler.last_result.goal is Goal.PRIORITY

@@ -122,7 +122,8 @@ def test_range_filter_columns_and_a_page_for_each_trade(tmp_path):
     assert set(re.findall(r"\d{7}/\d{4}", text)) == {k for k, s in spans.items() if s.start.day <= 12 <= s.finish.day}
     (page,) = printed(path, words="żużlowe", columns=("TAG",), days_across=FIT_TO_WIDTH)
     assert (set(re.findall(r"4001\d{3}", page)), "Description" in page) == ({"4001101"}, False)
-    titles = {page.split()[0] for page in printed(path, grouping="Trade", page_for_each_group=True)}
+    plan = with_cells(week(), OPERATIONS, {1: {"Needs": ""}})
+    titles = {page.split()[0] for page in printed(path, plan, grouping="Trade", page_for_each_group=True)}
     assert titles == {"Mechanic", "Electrician", "Instrument", "Welder", "Scaffolder", "Mobile", "No"}  # No trade
 
 

@@ -11,7 +11,7 @@ from wrenchplan.model.problems import PlanError
 from wrenchplan.model.words import listed
 
 EXAMPLES = {
-    "week": "A week at a chemical plant, with more work than fits",
+    "week": "A week at a chemical plant, with stops, windows and more work than fits",
     "shutdown": "A boiler shutdown on two shifts, to be as short as possible",
     "people": "The same week with its people, crews and qualifications",
     "template": "A blank workbook for next week, with help on each heading",

@@ -312,6 +312,6 @@ class Settings(Record):
 
 
 def coming_week(today: date) -> Settings:
-    """From next Monday morning to the end of its Friday."""
+    """A new plan's: from next Monday morning to the end of its Friday."""
     monday = datetime.combine(today + timedelta(days=7 - today.weekday()), time())
-    return Settings(start=monday.replace(hour=7), end=monday + timedelta(days=4))
+    return Settings(start=monday.replace(hour=7), end=monday + timedelta(days=4), goal=Goal.WORKABLE)
