@@ -128,7 +128,7 @@ def test_lateness_follows_a_hand_edit(planner, start):
     planner.drag(page.chart.viewport(), planner.point_at("A/10", 8.5), planner.point_at("A/10", 16.5))
     assert page.summary.headline.text() == planner.window.commands.problems.iconText() == "1 order is late"
     assert (
-        "A is due Mon 11 Jan 24:00, and finishes Tue 12 Jan 10:00" in planner.window.problems.model.problems[0].message
+        "A is due Mon 11 Jan, and finishes Tue 12 Jan 10:00" in planner.window.problems.model.problems[0].message
     )
 
 

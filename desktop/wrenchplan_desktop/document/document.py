@@ -54,7 +54,7 @@ def _after_the_views(overview: Overview) -> Findings:
 
 def _missed(overview: Overview, name: str) -> Problem:
     order, tasks = overview.backlog.orders[name], [task for task in overview.backlog.tasks_of[name] if task.to_do]
-    due = f"is due {overview.clock.closing_words(overview.due[name])}" if name in overview.due else ""
+    due = f"is due {overview.due_words(name)}" if name in overview.due else ""
     if left_out := [task.key for task in tasks if task.key not in overview.spans]:
         reason = overview.plan.schedule.reasons.get(left_out[0])
         what = "is urgent" if overview.backlog.ranks[name].is_urgent else due
@@ -64,7 +64,7 @@ def _missed(overview: Overview, name: str) -> Problem:
             f"{due}, and finishes {overview.clock.closing_words(max(overview.spans[task.key][1] for task in tasks))}"
         )
     message = f"{name} ({order.description}) {words}" if order.description else f"{name} {words}"
-    return Problem("missed", Severity.WARNING, Place(), message, tuple(task.key for task in tasks))
+    return Problem("missed", Severity.WARNING, Place("Schedule"), message, tuple(task.key for task in tasks))
 
 
 class _Change(QUndoCommand):

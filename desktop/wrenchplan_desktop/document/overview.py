@@ -78,6 +78,9 @@ class Overview:
         """When a TAG may be stopped; None where any time will do."""
         return self.released.get(self.timeline.governing_tag(tag) or "")
 
+    def due_words(self, order: str) -> str:
+        return self.clock.closing_words(self.due[order]).removesuffix(" 24:00")
+
     def short_moment(self, minute: int, closing: bool = False) -> str:
         """Such as "Tue 08:00" in a weekly plan, with as much of the date as a longer one needs."""
         weekday, *date, time = (self.clock.closing_words(minute) if closing else self.clock.words(minute)).split()

@@ -141,6 +141,11 @@ class Bars:
             return ""
         return "overdue" if self.overview.due[row.order.id] <= self.overview.clock.now else "will be late"
 
+    def _clear_of_due(self, row: Row, x: float) -> float:
+        """A label that would begin under the due mark begins after it."""
+        due = self.overview.due.get(row.order.id) if row.order and row.speaks_for_order else None
+        return self._x(due) + 7 if due is not None and x - 7 < self._x(due) < x + 8 * ELBOW else x
+
     def _paint_due(self, painter: QPainter, line: int, row: Row) -> None:
         if row.order and row.speaks_for_order and (due := self.overview.due.get(row.order.id)) is not None:
             top, finish = self.middle(line) - self.line_height / 2, self._late_finish(row)
@@ -193,7 +198,7 @@ class Bars:
         if any(task.key in self.flagged for task in hidden):
             marks.paint_flag(painter, QPointF(label_x + 2, box.center().y()), self.colours)
             label_x += 14
-        self._paint_label(painter, line, box, label_x, self._stop_words(row), self._lateness(row))
+        self._paint_label(painter, line, box, self._clear_of_due(row, label_x), self._stop_words(row), self._lateness(row))
 
     def _paint_turns(self, painter: QPainter, line: int, row: Row) -> None:
         """A person's whole week on one line. An absence is hatched."""
@@ -256,7 +261,7 @@ class Bars:
             marks.paint_break_in(painter, QPointF(label_x + 2, box.center().y()), self.colours)
             label_x += 12
         words = GAP.join(filter(None, (team_of(self.overview, task), self._stop_words(row))))
-        self._paint_label(painter, line, box, label_x, words, self._lateness(row))
+        self._paint_label(painter, line, box, self._clear_of_due(row, label_x), words, self._lateness(row))
 
     def _paint_label(self, painter: QPainter, line: int, box: QRectF, x: float, text: str, warning: str) -> None:
         """After the bar or, where the chart ends too soon, before it."""

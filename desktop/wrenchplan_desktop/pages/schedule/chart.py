@@ -192,8 +192,8 @@ class Chart(QAbstractScrollArea):
             ]
         if row.span:
             lines.append(f"{overview.clock.words(row.span[0])} to {overview.clock.closing_words(row.span[1])}")
-        if (due := overview.due.get(row.order.id)) is not None:
-            lines.append(f"Due {overview.clock.closing_words(due)}")
+        if row.order.id in overview.due:
+            lines.append(f"Due {overview.due_words(row.order.id)}")
         lines += [f"Stops {stop.tag}" for stop in overview.stops_of.get(row.order.id, ())[:4]]
         lines += [
             why_no_bar(overview, row),

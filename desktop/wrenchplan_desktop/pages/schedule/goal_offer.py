@@ -10,7 +10,7 @@ from wrenchplan_desktop.widgets.notice_bar import NoticeBar
 
 OFFER = (
     "This plan fills every hour, even if that scatters a job over the week. "
-    "The goal Workable keeps jobs together, stops short and urgent work early."
+    "The goal Workable keeps each job together, and cuts downtime."
 )
 KEY, MOST_REMEMBERED = "goal chosen for", 500
 
