@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 from tests.builders import at, op, plan_of, spans_of, with_spans
 from wrenchplan import check, load
 from wrenchplan.model.records import Goal, Order, Rule, RuleKind, Shift, Tag, Window
+from wrenchplan_desktop.gantt.legend import legend_of
 
 SHIFT, CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
 TAGS = Tag("LINE"), Tag("P1", "LINE"), Tag("P2", "LINE")
@@ -127,9 +128,7 @@ def test_lateness_follows_a_hand_edit(planner, start):
     )
     planner.drag(page.chart.viewport(), planner.point_at("A/10", 8.5), planner.point_at("A/10", 16.5))
     assert page.summary.headline.text() == planner.window.commands.problems.iconText() == "1 order is late"
-    assert (
-        "A is due Mon 11 Jan, and finishes Tue 12 Jan 10:00" in planner.window.problems.model.problems[0].message
-    )
+    assert "A is due Mon 11 Jan, and finishes Tue 12 Jan 10:00" in planner.window.problems.model.problems[0].message
 
 
 @pytest.mark.parametrize(("answer", "goal"), [("Keep Priority", None), ("Switch to Workable", Goal.WORKABLE)])
@@ -227,3 +226,18 @@ def test_the_load_keeps_a_reserve(planner, start):
     page.load.selectAll()
     planner.type("75\n")
     assert planner.document.overview.reserves == {"F": (8 * 60, 0)}  # a quarter of 2 people for 16 h
+
+
+def test_each_mark_is_on_the_chart_and_in_its_key_only_where_the_plan_has_it(planner, start):
+    def look(plan):
+        page = start(plan)
+        picture = page.chart.viewport().grab().toImage()
+        line = planner.point_at("A/10", 0).y()
+        return set(legend_of(page.chart.overview)), picture.pixelColor(planner.point_at("A/10", 16.5).x(), line)
+
+    plain, background = look(week())
+    marked, shaded = look(week(a={"stops": "yes", "due": at(10)}, windows=[Window("LINE", at(8), at(17))]))
+    assert marked - plain == {"Due", "Late", "Stop", "Window"}
+    assert shaded.green() - shaded.red() > background.green() - background.red() + 10
+    model = planner.window.schedule_page.table.outline_model
+    assert model.cell(1, list(model.headings).index("Due"), 0) == "11 Jan 10:00"

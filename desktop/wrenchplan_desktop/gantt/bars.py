@@ -198,7 +198,9 @@ class Bars:
         if any(task.key in self.flagged for task in hidden):
             marks.paint_flag(painter, QPointF(label_x + 2, box.center().y()), self.colours)
             label_x += 14
-        self._paint_label(painter, line, box, self._clear_of_due(row, label_x), self._stop_words(row), self._lateness(row))
+        self._paint_label(
+            painter, line, box, self._clear_of_due(row, label_x), self._stop_words(row), self._lateness(row)
+        )
 
     def _paint_turns(self, painter: QPainter, line: int, row: Row) -> None:
         """A person's whole week on one line. An absence is hatched."""
