@@ -49,7 +49,7 @@ def named_figures(found: Workability) -> dict[str, Cell]:
     return {
         "Waiting within jobs (h)": found.waiting_hours,
         "Downtime (h)": found.downtime_hours,
-        "    in so many stops": found.stops,
+        "Stops": found.stops,
         "Urgent orders left out": len(found.urgent_left_out),
         "Priority 1 done after (h, on average)": found.priority_1_finish_hours or None,
         "Orders on time": found.on_time_orders,

@@ -43,7 +43,7 @@ class ScenariosPanel(QWidget):
             bar.add(one)
         bar.add_stretch()
         bar.add(action(self, "Export to Excel…", self._export, "microsoft-excel"))
-        column_of(bar, splitter(Qt.Orientation.Vertical, (self.figures, 290), (self.orders, 260)), inside=self)
+        column_of(bar, splitter(Qt.Orientation.Horizontal, (self.figures, 640), (self.orders, 620)), inside=self)
         self.current.activated.connect(
             lambda place: document.attempt("Switch scenario", lambda plan: switched_to(plan, place))
         )
