@@ -4,7 +4,7 @@ import pytest
 
 from tests.builders import at, op, plan_of, with_spans
 from wrenchplan.analysis.comparison import compared
-from wrenchplan.analysis.headline import figure_words, headline
+from wrenchplan.analysis.headline import figure_words, headline, left_out_words
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.figures import Workability, workability_of
 from wrenchplan.model.records import Goal, Order, Tag
@@ -31,6 +31,7 @@ def test_the_headline_and_the_figures_of_a_week():
     assert (
         headline(found) == "1 urgent order does not fit; 1 urgent order is not ready; 2 are late (1 since before Start)"
     )
+    assert left_out_words(found) == "Urgent and left out: B and C. Due and left out: E."
     assert figure_words(found) == [
         "3 h of waiting within jobs",
         "5 h of downtime in 1 stop",

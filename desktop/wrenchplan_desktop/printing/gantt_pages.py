@@ -10,7 +10,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
-from wrenchplan.analysis.headline import figure_words, headline, urgent_words
+from wrenchplan.analysis.headline import figure_words, headline, left_out_words
 from wrenchplan.checks.violations import violations
 from wrenchplan.model.backlog import span_over
 from wrenchplan.model.clock import DAY, HOUR
@@ -67,7 +67,9 @@ class GanttPages(Pages):
         first, hours = headline(overview.workability), f"{number(overview.figures.labour_hours)} labour hours"
         figures = " · ".join((hours, *figure_words(overview.workability)))
         lines = [(line, self.plain) for line in wrapped(figures if first else whole + figures, self.plain, width, 2)]
-        return [(f"{whole}{first}. {urgent_words(overview.workability)}", self.bold), *lines] if first else lines
+        if first:
+            first = whole + first if whole else f"{first}. {left_out_words(overview.workability)}"
+        return [*((line, self.bold) for line in wrapped(first, self.bold, width, 2) if line), *lines]
 
     def _column_widths(self, outline: Outline) -> dict[Column, float]:
         """As wide as their texts. Where paper is short the description gives way, and no column is left out."""

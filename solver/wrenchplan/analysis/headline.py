@@ -26,9 +26,11 @@ def headline(found: Workability) -> str:
     return "Nothing is late" if found.due_orders else ""
 
 
-def urgent_words(found: Workability) -> str:
-    """For where there is nothing to click on."""
-    return f"Urgent and left out: {listed(found.urgent_left_out)}." if found.urgent_left_out else ""
+def left_out_words(found: Workability) -> str:
+    """The orders of the headline that have no bar, for where there is nothing to click on."""
+    due = [order for order in found.due_left_out if order not in found.urgent_left_out]
+    kinds = (("Urgent", found.urgent_left_out), ("Due", due))
+    return " ".join(f"{kind} and left out: {listed(orders)}." for kind, orders in kinds if orders)
 
 
 def figure_words(found: Workability) -> list[str]:

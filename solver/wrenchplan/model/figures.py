@@ -47,6 +47,7 @@ class Workability:
     on_time_orders: int = 0
     late_orders: tuple[str, ...] = ()  # the other due ones: they finish after Due, or are left out
     overdue_orders: tuple[str, ...] = ()  # of those: they were due before Start
+    due_left_out: tuple[str, ...] = ()  # of the late ones
     late_hours: float = 0.0  # of those that are in
 
 
@@ -122,5 +123,6 @@ def workability_of(timeline: Timeline, spans: Spans) -> Workability:
         on_time_orders=len(due) - len(late),
         late_orders=late,
         overdue_orders=tuple(order for order in late if due[order] <= 0),
+        due_left_out=tuple(order for order in late if order not in done),
         late_hours=sum(done[order] - due[order] for order in late if order in done) / HOUR,
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from wrenchplan.analysis.disturbance import Disturbance
-from wrenchplan.analysis.headline import figure_words, headline, urgent_words
+from wrenchplan.analysis.headline import figure_words, headline, left_out_words
 from wrenchplan.model.figures import Workability
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem
@@ -107,4 +107,4 @@ def summary(result: Result) -> str:
 def details(result: Result) -> str:
     """The figures that follow the summary where there is room."""
     words = "; ".join(figure_words(result.workability))
-    return f"{words[0].upper()}{words[1:]}. {urgent_words(result.workability)}".rstrip()
+    return f"{words[0].upper()}{words[1:]}. {left_out_words(result.workability)}".rstrip()
