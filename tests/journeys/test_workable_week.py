@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 from tests.builders import at, op, plan_of, spans_of, with_spans
 from wrenchplan import check, load
 from wrenchplan.model.records import Goal, Order, Rule, RuleKind, Shift, Tag, Window
+from wrenchplan_desktop.document.scheduler import RunChoices
 from wrenchplan_desktop.gantt.legend import legend_of
 
 SHIFT, CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
@@ -241,3 +242,12 @@ def test_each_mark_is_on_the_chart_and_in_its_key_only_where_the_plan_has_it(pla
     assert shaded.green() - shaded.red() > background.green() - background.red() + 10
     model = planner.window.schedule_page.table.outline_model
     assert model.cell(1, list(model.headings).index("Due"), 0) == "11 Jan 10:00"
+
+
+def test_the_summary_of_a_run_goes_once_the_plan_is_edited(planner, start):
+    start(week({"B/10": (32, 34)}, a={"due": at(0)}))
+    planner.window.scheduler.choose(RunChoices(0))
+    planner.press("F9")
+    assert "Nothing is late" in planner.window.status.text.text()
+    planner.press("Ctrl+Z")
+    assert planner.window.status.text.text() == ""

@@ -38,11 +38,13 @@ class Scheduler(QObject):
         self._job: Job | None = None
         self._warming: Job | None = None
         self._wanted_for: Plan | None = None
+        self._summed_up: Plan | None = None  # that the status line speaks of
         self.choices = RunChoices()
         self.replanned_from: Plan | None = None  # where the last run was a replan
         self.last_result: Result | None = None
         document.opened.connect(lambda: self.choose(RunChoices(*self.choices[:2])))
         document.changed.connect(self._drop_if_outdated)
+        document.changed.connect(self._unsay_summary)
 
     @property
     def is_running(self) -> bool:
@@ -110,6 +112,12 @@ class Scheduler(QObject):
             self._wanted_for = None
             self._job.cancel.set()
 
+    def _unsay_summary(self) -> None:
+        """Its "nothing is late" may no longer be true."""
+        if self._summed_up is not None and self._summed_up is not self._document.plan:
+            self._summed_up = None
+            self.said.emit("")
+
     def _ended(self) -> None:
         self._job = None
         self.changed.emit()
@@ -123,10 +131,11 @@ class Scheduler(QObject):
                 "Scheduling stopped, as the plan was changed meanwhile. Press F9 to schedule it as it is now."
             )
             return
+        self._summed_up = None
         self.said.emit(summary(result))
         if result.found:
             self._document.change("Schedule" if result.changes is None else "Replan", result.plan)
-            self.last_result = replace(result, plan=self._document.plan)
+            self.last_result, self._summed_up = replace(result, plan=self._document.plan), self._document.plan
             if self._document.plan is not result.plan:  # it had this very schedule, and a preview may still be showing
                 self._document.show(self._document.plan)
         else:

@@ -69,7 +69,7 @@ class Bars:
             self._paint_links(painter, seen)
         for line in seen:
             row = self.lines.row(line)
-            span = self.span(row.id) if row.task else row.span or self._arriving(line)
+            span = self.span(row.id) if row.task else self._summary_span(line, row)
             if row.task and (promised := self.overview.baseline.get(row.id)):
                 marks.paint_baseline(painter, self.box(line, *promised), self.colours)
             if span and row.task:
@@ -157,19 +157,17 @@ class Bars:
                 )
 
     def _why_no_bar(self, row: Row) -> str:
-        """A collapsed order gives the reason of its first operation that is still to do."""
+        """A collapsed order gives the first reason among its operations."""
         if row.order and not row.task and row.id in self.lines.collapsed:
-            task = next((task for task in self.overview.backlog.tasks_of[row.order.id] if task.to_do), None)
-            return self.overview.plan.schedule.reasons.get(task.key, "") if task else ""
+            reasons = self.overview.plan.schedule.reasons
+            return next((reasons[t.key] for t in self.overview.backlog.tasks_of[row.order.id] if t.key in reasons), "")
         return why_no_bar(self.overview, row)
 
-    def _arriving(self, line: int) -> tuple[int, int] | None:
-        """An order that is being dragged in shows on its own line too, which may be all that is seen of it."""
-        tasks = (
-            self.lines.outline.tasks_under(self.lines.places[line]) if self.moved and self.lines.row(line).order else ()
-        )
-        spans = [self.moved[task.key] for task in tasks if task.key in self.moved]
-        return span_over(spans) if spans else None
+    def _summary_span(self, line: int, row: Row) -> Stretch | None:
+        """An order's own line follows a drag too, as it may be all that is seen of it."""
+        if row.order and row.order.id in self._moved_orders:
+            return self._span_of(task.key for task in self.lines.outline.tasks_under(self.lines.places[line]))
+        return row.span
 
     def _paint_text(self, painter: QPainter, line: int, x: float, text: str, warning: str = "") -> None:
         if warning:

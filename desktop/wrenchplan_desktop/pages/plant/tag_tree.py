@@ -65,7 +65,7 @@ class TagTreeView(QTreeView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
-        for column, digits in ((0, 21), (2, 17), (3, 8)):
+        for column, digits in ((0, 20), (2, 20), (3, 8)):
             self.setColumnWidth(column, digits * self.fontMetrics().horizontalAdvance("0"))
         self.add = action(self, "Add TAG", self._add, "plus-box-outline", "Ins", local=True)
         self.rename = action(self, "Rename", lambda: self._edit(0), "rename-box-outline", "F2", local=True)

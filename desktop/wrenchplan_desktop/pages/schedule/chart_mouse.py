@@ -147,10 +147,9 @@ class ChartMouse(QObject):
             chart.show_trial(spans, trial.flagged)
             self.tried.emit(trial)
             start, finish = span_over(spans.values())
-            lone = self._drags[True]
-            has_company = lone is not None and 0 < len(lone.spans) < len(spans)
-            notes = trial.faults[:3] or (["hold Shift to leave its other steps where they are"] if has_company else [])
-            self.said.emit("; ".join([f"{seen.clock.words(start)} to {seen.clock.closing_words(finish)}", *notes]))
+            self.said.emit(
+                "; ".join([f"{seen.clock.words(start)} to {seen.clock.closing_words(finish)}", *trial.faults[:3]])
+            )
 
     def _begin(self, origin: QPointF, line: int, part: Part, is_alone: bool) -> Drag | None:
         edits, chart, keys = self._edits, self._chart, [task.key for task in self._tasks(line) if task.to_do]
@@ -213,7 +212,11 @@ class ChartMouse(QObject):
         if self._drag and self._drag.may_leave:
             painter.fillRect(self.tray, shades.accent if self._is_over_tray else shades.selected)
             painter.setPen(shades.on_accent if self._is_over_tray else shades.text)
-            painter.drawText(self.tray, Qt.AlignmentFlag.AlignCenter, "Drop here to take it out to the backlog")
+            has_company = len(self._drag.spans) > len(self._drag.chosen)
+            words = "Drop here to take it out to the backlog" + (
+                ". Hold Shift to move one step alone." if has_company else ""
+            )
+            painter.drawText(self.tray, Qt.AlignmentFlag.AlignCenter, words)
         elif (
             not self._drag
             and line in self._table.seen_lines()

@@ -23,7 +23,7 @@ from wrenchplan_desktop.widgets.table import (
 )
 
 INDENT, ARROW = 12, 18
-NARROWEST = 24  # digits, of the description
+NARROWEST, USUAL = 18, 30  # digits of the description: beside the columns up to Due, and beside more
 
 
 class OutlineModel(TableModel):
@@ -90,12 +90,12 @@ class OutlineTable(Table):
     def fit_description(self) -> None:
         """It takes whatever width makes the table end between two columns."""
         room = self.viewport().width() - self.columnWidth(0)
-        least = self.fontMetrics().horizontalAdvance("0") * NARROWEST
+        digit = self.fontMetrics().horizontalAdvance("0")
         for column in range(2, len(COLUMNS)):
-            if room - self.columnWidth(column) < least:
+            if room - self.columnWidth(column) < digit * (NARROWEST if column <= COLUMNS.index(DUE) else USUAL):
                 break
             room -= self.columnWidth(column)
-        self.setColumnWidth(1, max(room, least // 2))
+        self.setColumnWidth(1, max(room, digit * USUAL // 2))
 
     def scrollTo(self, index: Index, hint: Table.ScrollHint = Table.ScrollHint.EnsureVisible) -> None:
         """Up and down only, as whole rows are selected."""

@@ -145,6 +145,7 @@ class RunOptions(QToolButton):
         if not self._is_filling:
             typed = {"Keep together (%)": str(100 - notches * NOTCH)}
             self._document.attempt("Change Keep together", lambda plan: with_settings(plan, typed))
+            self._document.said.emit(f"Keep together is {100 - notches * NOTCH}%. Press F9 to schedule again.")
 
     def _take(self) -> None:
         if self._is_filling:

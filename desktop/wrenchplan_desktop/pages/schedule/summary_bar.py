@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QIcon, QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QPushButton, QToolButton, QWidget
 
 from wrenchplan.analysis.headline import figure_words, headline
@@ -36,9 +36,9 @@ class SummaryBar(QWidget):
         self.headline, self.details, self.figures = QToolButton(), OneLine("muted"), OneLine()
         self.headline.setObjectName("headline")
         self.headline.setFont(label(size=1.2, bold=True).font())
-        self.headline.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.headline.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.headline.setCheckable(True)
+        wear_icon(self.headline, "alert-circle-outline", "error")
         self.lead = QPushButton(flat=True)
         self.lead.setObjectName("link")
         self.lead.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -75,6 +75,10 @@ class SummaryBar(QWidget):
         self._show_lead()
 
     def _show_lead(self) -> None:
+        styles = Qt.ToolButtonStyle
+        self.headline.setToolButtonStyle(
+            styles.ToolButtonTextBesideIcon if self._troubled else styles.ToolButtonTextOnly
+        )
         self.headline.setEnabled(bool(self._troubled))
         self.headline.setChecked(bool(self._troubled) and self._is_narrowed)
         self.lead.setVisible(bool(self._troubled) or self._is_narrowed)
@@ -85,11 +89,6 @@ class SummaryBar(QWidget):
         figures, self._troubled = overview.figures, frozenset(overview.troubled)
         self._to_do = None if overview.is_scheduled else figures.left
         self._show_lead()
-        if self._troubled:
-            wear_icon(self.headline, "alert-circle-outline", "error")
-        else:
-            self.headline.setProperty("worn icon", None)
-            self.headline.setIcon(QIcon())
         if not overview.is_scheduled:
             self.headline.setText("Nothing is scheduled yet")
             self.figures.setText("")
