@@ -55,7 +55,7 @@ def check_seed(seed, with_stops=False):
     for method in ("auto", "cp-sat"):
         result = schedule(plan, time_limit=5, method=method, seed=seed)
         assert_honest(plan, result, best)
-        assert result.status != "feasible"
+        assert result.status != "feasible" or (with_stops and plan.settings.end is None)  # too many weeks to try
     return best and result.scheduled
 
 

@@ -205,7 +205,7 @@ class Strategy:
 
     def _exact_alone(self) -> None:
         pool, has_makespan = self.pool, self.objective.has(MAKESPAN)
-        if not self.incumbent.work_is_settled:
+        if not (has_makespan and self.incumbent.work_is_settled):
             self._settle_in_turn(pool.seconds_used + self._seconds_before_ties * (0.5 if has_makespan else 1), 0)
         if has_makespan and not self.incumbent.is_optimal:
             work = self._work
