@@ -56,7 +56,7 @@ def _calls(shortens: bool, fills: bool, closes: bool) -> Iterator[object]:
     if closes:
         insertion = new_insertion(instance, searching[-1])
         yield reinsert_each(*searching, insertion, row[:0])
-        yield ruin_and_recreate(*searching, insertion, row, 0, 0.0, 0.0, 0, row, row)
+        yield ruin_and_recreate(*searching, insertion, row, np.zeros(1), 0, 0.0, 0.0, 0, 0, row, row)
     if shortens:
         population = new_population(instance, row, 1, 0)
         yield evolve(instance, state, population, row, row, 0, 0, 0)

@@ -37,6 +37,24 @@ class RowMeaning(NamedTuple):
 
 
 @inlined
+def counts_against(instance: Instance, op: int, row: int) -> bool:
+    for n in range(instance.ops[op].needs, instance.ops[op].needs_end):
+        own = instance.needs[n].row
+        while own != row and own != NOWHERE:
+            own = instance.rows[own].parent
+        if own == row:
+            return True
+    return False
+
+
+@inlined
+def pool_of(instance: Instance, row: int) -> int:
+    while instance.rows[row].parent != NOWHERE:
+        row = instance.rows[row].parent
+    return row
+
+
+@inlined
 def full_row(instance: Instance, state: State, op: int, slot: int) -> int:
     """The first limit that leaves no room for the operation in this slot, or NOWHERE."""
     for n in range(instance.ops[op].needs, instance.ops[op].needs_end):
@@ -106,7 +124,10 @@ class Capacity(Constraint):
         if area != SITE:
             return f"{wanted}; area {area} allows {areas.maximum[area]}, and other work there takes them"
         kept = " or kept for other areas" if areas.reserved() and not heads_only else ""
-        return f"{wanted}; too few are free {encoding.in_time(op)}, as they are booked{kept}"
+        when = encoding.in_time(op)
+        if encoding.ops["before"][op] < encoding.ops["before_end"][op]:
+            when += " after the steps before it"
+        return f"{wanted}; too few are free {when}, as they are booked{kept}"
 
 
 def rows_of(timeline: Timeline, resource: str) -> list[RowMeaning]:
@@ -152,3 +173,5 @@ def _capacity_table(encoding: Encoding) -> Table:
             on_duty = np.minimum(encoding.timeline.capacity(resource).at(minutes), FAR)
             room[row] = on_duty if heads_only else np.maximum(on_duty - areas.reserved(), 0)
     return room
+
+

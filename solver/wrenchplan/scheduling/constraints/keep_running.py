@@ -116,7 +116,7 @@ class KeepRunning(Constraint):
             backlog.standbys[rule] for rule, n in _rows_of(backlog)[tag] if n < len(backlog.standbys[rule].members)
         ]
         kept = listed([f"{rule.at_least} of {listed(rule.members)}" for rule in dict.fromkeys(rules)])
-        return f"stops {tag}, and {kept} must keep running; no time was found at which it can be spared"
+        return f"stops {tag}, and {kept} must keep running; that does not fit with the times at which its people are free"
 
 
 def _hold_at(

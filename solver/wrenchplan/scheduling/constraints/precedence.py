@@ -117,7 +117,8 @@ class Precedence(Constraint):
             ops[side], ops[f"{side}_end"] = np.add(ranges(owner[order], len(ops)), len(table) * len(halves))
             halves.append(records(LINK, len(table), op=other, calendar=encoding.calendar_of[before], **columns)[order])
         ops["before_pin"][before[ops["fixed"][after] > 0]] = 1
-        np.maximum.at(ops["longest_lag"], after, lag * from_finish)
+        np.maximum.at(ops["lag_before"], after, lag * from_finish)
+        np.maximum.at(ops["lag_after"], before, lag * from_finish)
         return {"links": np.concatenate(halves)}
 
     def kinds(self, instance: Instance) -> Ints:

@@ -57,6 +57,7 @@ class Structure:
             due=[backlog.clock.closing(due) if due else FAR for due in dues],
             rank=[rank_number[backlog.ranks[order]] for order in order_number],
             urgent=[backlog.ranks[order].is_urgent for order in order_number],
+            started=[not backlog.ranks[order].waiting for order in order_number],
             pinned=[order in backlog.pinned_orders for order in order_number],
         )
         self._add_rules_and_blocks(groups)

@@ -34,8 +34,8 @@ def _record(fields: str) -> np.dtype[Any]:
 
 OP = _record(
     "duration calendar release deadline no_pause fixed together needs needs_end before before_end after after_end "
-    "apart apart_end block job order rank labour ruled before_pin promised stop loads loads_end longest_lag"
-)  # `ruled`: a rule binds it to others, so it is never placed alone. `longest_lag` is in minutes.
+    "apart apart_end block job order rank labour ruled before_pin promised stop loads loads_end lag_before lag_after"
+)  # `ruled`: a rule binds it to others, so it is never placed alone. The lags are its longest, in minutes.
 LINK = _record("op lag calendar from_finish to_finish")  # `op` is the other end; the lag counts in `calendar`
 NEED = _record("row amount pool")  # `pool` is the row at the top of its chain
 # One limit on a resource. Use climbs from an area's row to its parent's, except for what the area's Min already
@@ -46,7 +46,7 @@ RULE = _record("members members_end")
 BLOCK = _record("ops ops_end rules rules_end")  # its Start together rules
 JOB = _record("ops ops_end blocks blocks_end before before_end after after_end rank pinned ruled labour unit")
 UNIT = _record("ops ops_end jobs jobs_end")
-ORDER = _record("ops ops_end due rank urgent pinned")  # `due` is in minutes
+ORDER = _record("ops ops_end due rank urgent started pinned")  # `due` is in minutes
 # `released` and `running` are calendars: the TAG's windows, and the time between them. The ranges are in `lists`: its
 # Keep running rules, their rows of `State.tallies` that it counts in, and the stops that it could share downtime with.
 STOP = _record("member tag released running standbys standbys_end rows rows_end related related_end")

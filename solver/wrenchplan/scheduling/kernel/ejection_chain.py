@@ -63,23 +63,12 @@ def _least_crowded(instance: Instance, state: State, log: UndoLog, op: int, firs
     return best
 
 
-@inlined
-def _counts_against(instance: Instance, op: int, row: int) -> bool:
-    for n in range(instance.ops[op].needs, instance.ops[op].needs_end):
-        own = instance.needs[n].row
-        while own != row and own != NOWHERE:
-            own = instance.rows[own].parent
-        if own == row:
-            return True
-    return False
 
 
 @inlined
 def _someone_in_the_way(instance: Instance, state: State, job: int, row: int, slot: int) -> int:
     """An operation of another job that uses this limit in this slot: the lower ranked of a few, found by chance."""
-    pool = row
-    while instance.rows[pool].parent != NOWHERE:
-        pool = instance.rows[pool].parent
+    pool = pool_of(instance, row)
     first, end = instance.rows[pool].users, instance.rows[pool].users_end
     n, chosen, looks = first + below(state.rng, end - first), NOWHERE, 1 + below(state.rng, 3)
     for _ in range(end - first):
@@ -88,7 +77,7 @@ def _someone_in_the_way(instance: Instance, state: State, job: int, row: int, sl
         if (state.start[other] <= slot) & (slot < state.finish[other]):
             task = instance.ops[other]
             works = instance.worked[task.calendar, slot + 1] > instance.worked[task.calendar, slot]
-            if works and not task.fixed and task.job != job and _counts_against(instance, other, row):
+            if works and not task.fixed and task.job != job and counts_against(instance, other, row):
                 rival = instance.ops[other if chosen == NOWHERE else chosen]
                 if chosen == NOWHERE or (task.rank, -task.labour) > (rival.rank, -rival.labour):
                     chosen = other
@@ -99,8 +88,8 @@ def _someone_in_the_way(instance: Instance, state: State, job: int, row: int, sl
     return chosen
 
 
-@internal
-def make_room(instance: Instance, state: State, log: UndoLog, op: int, first: int) -> bool:
+@inlined
+def _make_room(instance: Instance, state: State, log: UndoLog, op: int, first: int) -> bool:
     task = instance.ops[op]
     for k in range(first, first + task.duration):
         slot = instance.slots[task.calendar, k]
@@ -191,7 +180,7 @@ def insert_by_ejection(instance: Instance, state: State, log: UndoLog, job: int,
             else:
                 first += below(state.rng, 1 + (last - first) // (end_op - op)) * below(state.rng, 2)
             k = _least_crowded(instance, state, log, op, first, min(last, first + WIDEST_LOOK))
-        if k == NOWHERE or not (make_room(instance, state, log, op, k) and make_load_room(instance, state, log, op)):
+        if k == NOWHERE or not (_make_room(instance, state, log, op, k) and make_load_room(instance, state, log, op)):
             break
         place(instance, state, op, instance.slots[instance.ops[op].calendar, k])
         began = min(began, state.start[op])

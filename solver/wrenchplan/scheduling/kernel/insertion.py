@@ -165,10 +165,15 @@ def scan(instance: Instance, state: State, op: int, k: int, end: int, step: int)
 
 
 @internal
+def scan_any_way(instance: Instance, state: State, op: int, k: int, end: int, step: int) -> int:
+    return scan(instance, state, op, k, end, 1) if step > 0 else scan(instance, state, op, k, end, -1)
+
+
+@internal
 def earliest_start(instance: Instance, state: State, op: int, not_before: int) -> int:
     state.marks[EFFORT] += 1
     first, last = window(instance, state, op, not_before, state.marks[LIMIT])
-    return scan(instance, state, op, first, last, 1)
+    return scan_any_way(instance, state, op, first, last, 1)
 
 
 @compiled

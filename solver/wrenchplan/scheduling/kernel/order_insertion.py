@@ -1,6 +1,6 @@
-"""Best insertion of a whole unit: its steps are dated one right after another, and the cheapest of a few times wins."""
+"""Best insertion of a whole unit: the cheapest of a few times wins."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from wrenchplan.scheduling.kernel.arrays import (
     FAR,
     LIMIT,
     NOWHERE,
+    Floats,
     Instance,
     Ints,
     State,
@@ -21,15 +22,18 @@ from wrenchplan.scheduling.kernel.arrays import (
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.calendars import finish_of
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
-from wrenchplan.scheduling.kernel.insertion import earliest_start, may_start, place, remove, scan
+from wrenchplan.scheduling.kernel.insertion import may_start, place, remove, scan_any_way
 from wrenchplan.scheduling.kernel.serial_generation import move, place_job, place_not_before, remove_job
 from wrenchplan.scheduling.kernel.tools import below, copy, fill, first_difference
 from wrenchplan.scheduling.kernel.undo_log import UndoLog, touch
 from wrenchplan.scheduling.objectives.evaluation import Evaluation, weigh_row
 from wrenchplan.scheduling.objectives.waiting import nights_between
 
-MOST_LEAPS = 200
-LATER_TRIES = 3  # mornings that are tried after a first try has crossed a night
+# Where a first try begins, in which direction it looks, and for how many minutes a step may wait. With FAR for those,
+# the steps are also tried wherever they fit.
+Wish = tuple[int, int, int]
+AS_DATED = -2  # in place of a slot: as `state.not_before` has it
+MORNINGS_TRIED = 3  # after a try has crossed a night
 STOPS_TRIED = 3  # other stops of its machine that are tried for company
 
 
@@ -49,6 +53,28 @@ def new_insertion(instance: Instance, evaluation: Evaluation) -> Insertion:
     return Insertion(*(np.zeros(size, np.int64) for size in sizes))
 
 
+@inlined
+def wish_of(slot: int, step: int, slack: int) -> Wish:
+    """A tuple of constants would be a type of its own to numba."""
+    return slot, step, slack
+
+
+@inlined
+def span_of(instance: Instance, state: State, unit: int) -> tuple[int, int]:
+    """(FAR, NOWHERE) while none of it is placed."""
+    first, last = FAR, NOWHERE
+    for op in range(instance.units[unit].ops, instance.units[unit].ops_end):
+        if state.start[op] != NOWHERE:
+            first, last = min(first, state.start[op]), max(last, state.finish[op])
+    return first, last
+
+
+@inlined
+def date_as(instance: Instance, state: State, unit: int, starts: Ints) -> None:
+    for op in range(instance.units[unit].ops, instance.units[unit].ops_end):
+        state.not_before[op] = max(0, starts[op])
+
+
 @internal
 def remove_unit(instance: Instance, state: State, log: UndoLog, unit: int) -> None:
     for job in range(instance.units[unit].jobs, instance.units[unit].jobs_end):
@@ -56,75 +82,31 @@ def remove_unit(instance: Instance, state: State, log: UndoLog, unit: int) -> No
         remove_job(instance, state, job)
 
 
+
+
+
+
 @inlined
-def _start_of(instance: Instance, state: State, op: int, not_before: int, regardless: bool) -> int:
-    if not regardless:
-        return earliest_start(instance, state, op, not_before)
-    first, last = window(instance, state, op, not_before, FAR)
-    while first <= last and not may_start(instance, op, first):
-        first += 1
-    return instance.slots[instance.ops[op].calendar, first] if first <= last else NOWHERE
-
-
-@internal
-def date_together(instance: Instance, state: State, unit: int, slot: int, slack: int, regardless: int) -> bool:
-    """The first dates from this slot on at which no step waits over `slack` minutes, left in `state.not_before`.
-
-    Where a step has to wait, all start again that much later. The operation `regardless` takes no notice of other work.
-    """
-    first, end = instance.units[unit].ops, instance.units[unit].ops_end
-    for _ in range(MOST_LEAPS):
-        leader, busy_until, leap, is_anchored, dated = NOWHERE, NOWHERE, NOWHERE, False, first
-        while dated < end and leap == NOWHERE:
-            op, task = dated, instance.ops[dated]
-            state.marks[CONFLICT_MEMBER] = NOWHERE
-            start = state.start[op] if task.fixed else _start_of(instance, state, op, slot, op == regardless)
-            if start == NOWHERE:
-                leap = FAR if state.marks[CONFLICT_MEMBER] == NOWHERE else max(slot + 1, state.marks[CONFLICT_END])
-                break
-            state.not_before[op] = state.start[op] = start
-            state.finish[op], dated = finish_of(instance, op, start), dated + 1
-            if leader != NOWHERE and not is_anchored:
-                wait = instance.moments[start].worked - instance.moments[busy_until].worked - task.longest_lag - slack
-                if wait > 0:
-                    calendar = instance.ops[leader].calendar
-                    k = instance.worked[calendar, slot] + (wait - 1) // instance.slot_minutes + 1
-                    leap = instance.slots[calendar, k] if k < instance.slots.shape[1] else FAR
-            elif leader == NOWHERE:
-                leader, slot = op, start
-            busy_until, is_anchored = max(busy_until, state.finish[op]), is_anchored or task.fixed > 0
-        for op in range(first, dated):
-            if not instance.ops[op].fixed:
-                state.start[op] = state.finish[op] = NOWHERE
-        if leap == NOWHERE:
-            return True
-        if leap >= state.marks[LIMIT]:
-            break
-        slot = leap
-    return False
-
-
-@internal
-def close_up(instance: Instance, state: State, unit: int) -> None:
-    """Delays each of its operations as far as the unit's finish allows."""
-    first, end, finish = instance.units[unit].ops, instance.units[unit].ops_end, 0
-    for op in range(first, end):
-        finish = max(finish, state.finish[op])
-    for op in range(end - 1, first - 1, -1):
+def _close_up(instance: Instance, state: State, unit: int) -> None:
+    """Delays each of its operations as far as the unit's finish allows. A started order goes on at once."""
+    finish = span_of(instance, state, unit)[1]
+    for op in range(instance.units[unit].ops_end - 1, instance.units[unit].ops - 1, -1):
         task, old = instance.ops[op], state.start[op]
-        if old != NOWHERE and state.finish[op] < finish and not (task.fixed or task.together):
+        if 0 <= state.finish[op] < finish and not (task.fixed or task.together or instance.orders[task.order].started):
             remove(instance, state, op)
             last = last_choice(instance, state, op, finish, task.after_end)
             state.marks[EFFORT] += 1
-            move(instance, state, op, scan(instance, state, op, last, instance.worked[task.calendar, old], -1), old)
+            move(instance, state, op, scan_any_way(instance, state, op, last, instance.worked[task.calendar, old], -1), old)
 
 
 @internal
-def place_dated(instance: Instance, state: State, unit: int) -> bool:
+def _place_dated(instance: Instance, state: State, unit: int, may_have_gaps: bool) -> bool:
     """From `state.not_before` on. With partial orders, what does not fit is passed over."""
     is_placed = False
     for job in range(instance.units[unit].jobs, instance.units[unit].jobs_end):
         is_placed |= place_not_before(instance, state, job) or (instance.partial and place_job(instance, state, job, 0))
+    if is_placed and may_have_gaps:
+        _close_up(instance, state, unit)
     return is_placed
 
 
@@ -174,73 +156,92 @@ def _beside_another_stop(instance: Instance, state: State, unit: int, length: in
 
 
 @internal
-def insert_unit(
-    instance: Instance,
-    state: State,
-    log: UndoLog,
-    evaluation: Evaluation,
-    insertion: Insertion,
-    unit: int,
-    slot: int,
-    slack: int,
-    is_needed: bool,
-) -> bool:
-    """Places a removed unit at the best of a few times, or leaves it out where that scores better.
-
-    The first try is from `slot`, or with NOWHERE as `state.not_before` has it. With a `slack` of FAR, its steps may
-    also go wherever they fit.
-    """
-    own, tries, length, stops_tried, later_tries = instance.units[unit], 0, 0, 0, 0
+def _insert(
+    instance: Instance, state: State, log: UndoLog, evaluation: Evaluation, insertion: Insertion, unit: int, wish: Wish, is_needed: bool
+) -> None:
+    """Places a removed unit at the best of a few times, or leaves it out where that scores better."""
+    (slot, step, slack), own = wish, instance.units[unit]
     for job in range(own.jobs, own.jobs_end):
         touch(instance, state, log, job)
         is_needed |= instance.jobs[job].pinned > 0
     if not _leaves_the_reserve(instance, state, unit):
-        return False
-    is_dated, tight, has_tried_start = slot == NOWHERE, 0 if slack == FAR else slack, slot == 0
+        return
+    tries, length, stops_tried, mornings_tried, has_tried_edge = 0, 0, 0, 0, False
     while True:
-        morning = NOWHERE
-        if (is_dated or date_together(instance, state, unit, slot, tight, NOWHERE)) and place_dated(
-            instance, state, unit
-        ):
-            first, last = FAR, 0
-            for op in range(own.ops, own.ops_end):
-                if state.start[op] != NOWHERE:
-                    first, last = min(first, state.start[op]), max(last, state.finish[op])
-            if is_dated:
-                close_up(instance, state, unit)
+        morning, edge, is_dated = NOWHERE, 0 if step > 0 else state.marks[LIMIT], slot == AS_DATED
+        has_tried_edge |= slot == edge
+        is_found = is_dated or date_together(instance, state, unit, slot, step, 0 if slack == FAR else slack, NOWHERE)
+        if is_found and _place_dated(instance, state, unit, is_dated):
+            first, last = span_of(instance, state, unit)
             _weigh_and_remove(instance, state, evaluation, insertion, unit, tries == 0)
             tries, length = tries + 1, last - first
-            if nights_between(instance, first, last) and later_tries < LATER_TRIES:
-                morning, later_tries = instance.mornings[instance.moments[first].nights_begun], later_tries + 1
-            has_tried_start |= not is_dated and slack != FAR and below(state.rng, 2) == 0
-        is_dated = False
+            if nights_between(instance, first, last) and mornings_tried < (MORNINGS_TRIED if slack == FAR else 1):
+                morning, mornings_tried = instance.mornings[instance.moments[first].nights_begun], mornings_tried + 1
+            has_tried_edge |= not is_dated and slack != FAR and below(state.rng, 2) == 0
         if morning != NOWHERE:
-            slot = morning
-        elif not has_tried_start:
-            slot, has_tried_start = 0, True
-        else:
-            slot = (
-                _beside_another_stop(instance, state, unit, length, stops_tried)
-                if tries and stops_tried < STOPS_TRIED
-                else NOWHERE
-            )
-            stops_tried += 1
+            slot, step, has_tried_edge = morning, 1, has_tried_edge or step < 0
+        elif not has_tried_edge:
+            slot = edge
+        elif tries and stops_tried < STOPS_TRIED:
+            slot, step, stops_tried = _beside_another_stop(instance, state, unit, length, stops_tried), 1, stops_tried + 1
             if slot == NOWHERE:
                 break
+        else:
+            break
     if slack == FAR or (is_needed and not tries):
         fill(state.not_before[own.ops : own.ops_end], 0)
-        if place_dated(instance, state, unit):
-            close_up(instance, state, unit)
+        if _place_dated(instance, state, unit, True):
             _weigh_and_remove(instance, state, evaluation, insertion, unit, tries == 0)
             tries += 1
-    if not tries:
-        return False
-    if not is_needed:
+    if tries and not is_needed:
         _weigh_and_remove(instance, state, evaluation, insertion, unit, False)
-    is_placed = False
-    for op in range(own.ops, own.ops_end):
+    for op in range(own.ops, own.ops_end if tries else 0):
         if insertion.best_starts[op] != NOWHERE:
-            state.placed[instance.ops[op].job] = is_placed = True
+            state.placed[instance.ops[op].job] = 1
             if not instance.ops[op].fixed:
                 place(instance, state, op, insertion.best_starts[op])
-    return is_placed
+
+
+@internal
+def insert_unit(
+    instance: Instance, state: State, log: UndoLog, evaluation: Evaluation, insertion: Insertion, unit: int, wish: Wish
+) -> None:
+    """With the units that it waits for."""
+    for job in range(instance.units[unit].jobs, instance.units[unit].jobs_end):
+        if instance.jobs[job].before < instance.jobs[job].before_end:
+            count = missing_predecessors(instance, state, job)
+            copy(state.pulled[:count], insertion.predecessors)
+            for before in insertion.predecessors[:count]:
+                other = instance.jobs[before].unit
+                if other != unit and not state.placed[before]:
+                    remove_unit(instance, state, log, other)
+                    _insert(instance, state, log, evaluation, insertion, other, wish_of(0, 1, wish[2]), True)
+    _insert(instance, state, log, evaluation, insertion, unit, wish, False)
+
+
+@internal
+def is_valid(instance: Instance, state: State, log: UndoLog) -> bool:
+    """Whether nothing that other work needs, and no pinned job, has stayed out."""
+    for job in log.touched[: log.marks[TOUCHED]]:
+        if instance.jobs[job].pinned and not state.placed[job]:
+            return False
+        for op in range(instance.jobs[job].ops, instance.jobs[job].ops_end):
+            for n in range(instance.ops[op].after, instance.ops[op].after_end if state.start[op] == NOWHERE else 0):
+                if state.start[instance.links[n].op] != NOWHERE:
+                    return False
+    return state.marks[UNCOVERED] == 0
+
+
+@compiled
+def reinsert_each(instance: Instance, state: State, log: UndoLog, evaluation: Evaluation, insertion: Insertion, units: Ints) -> None:
+    """Takes each unit out and puts it in at its best, in turn, where that leaves the score no worse."""
+    for unit in units:
+        begin_move(log)
+        wish = wish_of(AS_DATED if state.placed[instance.units[unit].jobs] else 0, 1, FAR)
+        date_as(instance, state, unit, state.start)
+        remove_unit(instance, state, log, unit)
+        insert_unit(instance, state, log, evaluation, insertion, unit, wish)
+        if is_valid(instance, state, log) and weigh(instance, state, log, evaluation) <= 0:
+            accept(evaluation)
+        else:
+            undo(instance, state, log)

@@ -138,3 +138,8 @@ def low_zeros(_: Any, bits: Any) -> Any:
 @_intrinsic
 def high_zeros(_: Any, bits: Any) -> Any:
     return types.int64(bits), lambda _, builder, __, values: builder.ctlz(values[0], cgutils.false_bit)
+
+
+@_intrinsic
+def ones(_: Any, bits: Any) -> Any:
+    return types.int64(bits), lambda _, builder, __, values: builder.ctpop(values[0])

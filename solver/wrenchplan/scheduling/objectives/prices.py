@@ -79,7 +79,8 @@ def lateness(instance: Instance) -> Floats:
 
 
 def start(instance: Instance) -> Floats:
-    return LATER_START * np.sqrt(worth(instance))
+    """A started order gains nothing by holding a step back until the next can follow."""
+    return np.asarray(LATER_START * np.sqrt(worth(instance)) + instance.orders["started"] * waiting(instance))
 
 
 def overload(instance: Instance) -> float:

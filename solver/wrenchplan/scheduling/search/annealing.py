@@ -20,7 +20,6 @@ FIRST_TEMPERATURE = 0.15  # of a typical job's labour: the loss that a move may 
 FIRST_PRICE_SHARE = 0.7  # how much of the room's shadow price counts against a job at first
 PENALTY_KEPT = 0.85  # from one call of the kernel to the next
 NEXT_RANKS_SHARE = 0.5  # each rank that is not settled gets this much of the time of the one before
-SECONDS_BETWEEN_OFFERS = 0.3
 LP_SHARE = 0.2  # of a rank's time
 
 

@@ -21,7 +21,7 @@ from wrenchplan.scheduling.search.incumbent import Incumbent, LowerBound
 EFFORT_PER_CALL = 30_000  # a few milliseconds, so that Stop is heard at once
 EFFORT_PER_SECOND = 7_000_000  # what a repeatable run counts as one second
 REPEATABLE_WORKERS = 2  # the same on every machine, however many cores it has
-WATCH_SECONDS = 0.02
+WATCH_SECONDS, SECONDS_BETWEEN_OFFERS = 0.02, 0.3
 GRACE_SECONDS = 0.05  # for a worker to hand in its best once the run is over
 
 
