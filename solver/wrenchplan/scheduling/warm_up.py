@@ -20,9 +20,9 @@ from wrenchplan.scheduling.kernel.compiling import CACHE_FOLDER
 from wrenchplan.scheduling.kernel.diagnosis import diagnose
 from wrenchplan.scheduling.kernel.genetic import evolve, evolve_flat, list_by_time, place_forwards
 from wrenchplan.scheduling.kernel.local_search import admit_jobs, descend
-from wrenchplan.scheduling.kernel.order_insertion import new_insertion
+from wrenchplan.scheduling.kernel.order_insertion import new_insertion, reinsert_each
 from wrenchplan.scheduling.kernel.population import immigrate
-from wrenchplan.scheduling.kernel.ruin_and_recreate import reinsert_each, ruin_and_recreate
+from wrenchplan.scheduling.kernel.ruin_and_recreate import ruin_and_recreate
 from wrenchplan.scheduling.kernel.serial_generation import place_from
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.objectives.goals import MOST_WORK

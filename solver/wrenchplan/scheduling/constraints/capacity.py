@@ -173,5 +173,3 @@ def _capacity_table(encoding: Encoding) -> Table:
             on_duty = np.minimum(encoding.timeline.capacity(resource).at(minutes), FAR)
             room[row] = on_duty if heads_only else np.maximum(on_duty - areas.reserved(), 0)
     return room
-
-

@@ -116,7 +116,9 @@ class KeepRunning(Constraint):
             backlog.standbys[rule] for rule, n in _rows_of(backlog)[tag] if n < len(backlog.standbys[rule].members)
         ]
         kept = listed([f"{rule.at_least} of {listed(rule.members)}" for rule in dict.fromkeys(rules)])
-        return f"stops {tag}, and {kept} must keep running; that does not fit with the times at which its people are free"
+        return (
+            f"stops {tag}, and {kept} must keep running; that does not fit with the times at which its people are free"
+        )
 
 
 def _hold_at(

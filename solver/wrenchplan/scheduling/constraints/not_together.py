@@ -73,4 +73,4 @@ class NotTogether(Constraint):
         key, groups = encoding.tasks[op].key, encoding.structure.groups
         rules = [g for g in groups if g.kind is RuleKind.NOT_TOGETHER and any(key in keys for keys in g.members)]
         others = [name for g in rules for name, keys in zip(g.names, g.members, strict=True) if key not in keys]
-        return f"must not run together with {listed(others) or 'its rule partners'}, and finds no time apart at which its people are free"
+        return f"must not run together with {listed(others)}, and finds no time apart at which its people are free"

@@ -84,4 +84,4 @@ class Windows(Constraint):
         timeline, tag = encoding.timeline, encoding.tasks[op].stopped_tag
         clock, windows = timeline.backlog.clock, timeline.released(tag).stretches()
         when = listed([f"from {clock.words(start)} to {clock.closing_words(end)}" for start, end in windows], 2)
-        return f"{timeline.governing_tag(tag)} is released only {when}, and this job does not fit then beside the other work"
+        return f"{timeline.governing_tag(tag)} is released only {when}, and beside the other work it does not fit then"

@@ -16,6 +16,8 @@ import numba
 import platformdirs
 from llvmlite.binding import get_host_cpu_name
 
+from wrenchplan.scheduling.kernel.linking import LinkedOnly
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 COMPILED_FOLDERS = ("kernel", "constraints", "objectives")
@@ -90,15 +92,15 @@ class CacheLocator:
 
 @cache
 def _announce() -> None:
-    logging.getLogger(__name__).info("Compiling for this computer, which takes up to a minute the first time")
+    logging.getLogger(__name__).info("Compiling for this computer, which takes about a minute the first time")
 
 
-def _compile(function: F, **options: bool) -> F:
+def _compile(function: F, **options: Any) -> F:
     # Without reference counting (_nrt) a call does not touch each array that it is handed.
     options = {"nogil": True, "_nrt": False, **options}
     others, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}.CacheLocator"
     try:
-        is_kept = CACHE_FOLDER is not None and not function.__closure__  # a closure is kept within its callers
+        is_kept = CACHE_FOLDER is not None and "pipeline_class" not in options and not function.__closure__
         dispatcher = numba.njit(function, cache=is_kept, error_model="numpy", **options)
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = others
@@ -126,10 +128,12 @@ def compiled(function: F) -> F:
 
 
 def internal(function: F) -> F:
-    """For a function that only compiled code calls; a call from Python crashes. It shortens the first start."""
-    return _compile(function, no_cfunc_wrapper=True, no_cpython_wrapper=True)
+    """For a function that only compiled code calls; a call from Python crashes. It is cached within its callers."""
+    return _compile(function, no_cfunc_wrapper=True, no_cpython_wrapper=True, pipeline_class=LinkedOnly)
 
 
 def inlined(function: F) -> F:
     """For a small internal function in an inner loop."""
-    return _compile(function, no_cfunc_wrapper=True, no_cpython_wrapper=True, forceinline=True)
+    return _compile(
+        function, no_cfunc_wrapper=True, no_cpython_wrapper=True, pipeline_class=LinkedOnly, forceinline=True
+    )

@@ -1,6 +1,6 @@
 """Ejection chains: a job goes where it does not fit, and whatever stands in its way is reinserted elsewhere."""
 
-from wrenchplan.scheduling.constraints.capacity import full_row
+from wrenchplan.scheduling.constraints.capacity import counts_against, full_row, pool_of
 from wrenchplan.scheduling.constraints.members import extent
 from wrenchplan.scheduling.constraints.precedence import predecessors_placed, window
 from wrenchplan.scheduling.constraints.reserve import full_reserve
@@ -61,8 +61,6 @@ def _least_crowded(instance: Instance, state: State, log: UndoLog, op: int, firs
             best, least = first + k, shortage
     state.marks[EFFORT] += 1 + count // 64
     return best
-
-
 
 
 @inlined

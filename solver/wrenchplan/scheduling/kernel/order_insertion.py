@@ -1,32 +1,36 @@
 """Best insertion of a whole unit: the cheapest of a few times wins."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from wrenchplan.scheduling.constraints.members import extent
-from wrenchplan.scheduling.constraints.precedence import last_choice, window
+from wrenchplan.scheduling.constraints.precedence import last_choice
 from wrenchplan.scheduling.constraints.reserve import count_load, full_reserve
 from wrenchplan.scheduling.kernel.arrays import (
-    CONFLICT_END,
-    CONFLICT_MEMBER,
     EFFORT,
     FAR,
     LIMIT,
     NOWHERE,
-    Floats,
+    UNCOVERED,
     Instance,
     Ints,
     State,
 )
 from wrenchplan.scheduling.kernel.by_reference import by_reference
-from wrenchplan.scheduling.kernel.calendars import finish_of
-from wrenchplan.scheduling.kernel.compiling import inlined, internal
-from wrenchplan.scheduling.kernel.insertion import may_start, place, remove, scan_any_way
-from wrenchplan.scheduling.kernel.serial_generation import move, place_job, place_not_before, remove_job
+from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
+from wrenchplan.scheduling.kernel.insertion import place, remove, scan_any_way
+from wrenchplan.scheduling.kernel.no_wait import date_together
+from wrenchplan.scheduling.kernel.serial_generation import (
+    missing_predecessors,
+    move,
+    place_job,
+    place_not_before,
+    remove_job,
+)
 from wrenchplan.scheduling.kernel.tools import below, copy, fill, first_difference
-from wrenchplan.scheduling.kernel.undo_log import UndoLog, touch
-from wrenchplan.scheduling.objectives.evaluation import Evaluation, weigh_row
+from wrenchplan.scheduling.kernel.undo_log import TOUCHED, UndoLog, begin_move, touch, undo
+from wrenchplan.scheduling.objectives.evaluation import Evaluation, accept, weigh, weigh_row
 from wrenchplan.scheduling.objectives.waiting import nights_between
 
 # Where a first try begins, in which direction it looks, and for how many minutes a step may wait. With FAR for those,
@@ -82,10 +86,6 @@ def remove_unit(instance: Instance, state: State, log: UndoLog, unit: int) -> No
         remove_job(instance, state, job)
 
 
-
-
-
-
 @inlined
 def _close_up(instance: Instance, state: State, unit: int) -> None:
     """Delays each of its operations as far as the unit's finish allows. A started order goes on at once."""
@@ -96,7 +96,13 @@ def _close_up(instance: Instance, state: State, unit: int) -> None:
             remove(instance, state, op)
             last = last_choice(instance, state, op, finish, task.after_end)
             state.marks[EFFORT] += 1
-            move(instance, state, op, scan_any_way(instance, state, op, last, instance.worked[task.calendar, old], -1), old)
+            move(
+                instance,
+                state,
+                op,
+                scan_any_way(instance, state, op, last, instance.worked[task.calendar, old], -1),
+                old,
+            )
 
 
 @internal
@@ -157,7 +163,14 @@ def _beside_another_stop(instance: Instance, state: State, unit: int, length: in
 
 @internal
 def _insert(
-    instance: Instance, state: State, log: UndoLog, evaluation: Evaluation, insertion: Insertion, unit: int, wish: Wish, is_needed: bool
+    instance: Instance,
+    state: State,
+    log: UndoLog,
+    evaluation: Evaluation,
+    insertion: Insertion,
+    unit: int,
+    wish: Wish,
+    is_needed: bool,
 ) -> None:
     """Places a removed unit at the best of a few times, or leaves it out where that scores better."""
     (slot, step, slack), own = wish, instance.units[unit]
@@ -183,7 +196,11 @@ def _insert(
         elif not has_tried_edge:
             slot = edge
         elif tries and stops_tried < STOPS_TRIED:
-            slot, step, stops_tried = _beside_another_stop(instance, state, unit, length, stops_tried), 1, stops_tried + 1
+            slot, step, stops_tried = (
+                _beside_another_stop(instance, state, unit, length, stops_tried),
+                1,
+                stops_tried + 1,
+            )
             if slot == NOWHERE:
                 break
         else:
@@ -233,7 +250,9 @@ def is_valid(instance: Instance, state: State, log: UndoLog) -> bool:
 
 
 @compiled
-def reinsert_each(instance: Instance, state: State, log: UndoLog, evaluation: Evaluation, insertion: Insertion, units: Ints) -> None:
+def reinsert_each(
+    instance: Instance, state: State, log: UndoLog, evaluation: Evaluation, insertion: Insertion, units: Ints
+) -> None:
     """Takes each unit out and puts it in at its best, in turn, where that leaves the score no worse."""
     for unit in units:
         begin_move(log)

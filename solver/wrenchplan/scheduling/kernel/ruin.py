@@ -2,6 +2,18 @@
 
 import math
 
+from wrenchplan.scheduling.constraints.capacity import counts_against, full_row, pool_of, short_slots
+from wrenchplan.scheduling.constraints.reserve import count_load
+from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, LIMIT, NOWHERE, Floats, Instance, Ints, State
+from wrenchplan.scheduling.kernel.calendars import finish_of
+from wrenchplan.scheduling.kernel.compiling import inlined, internal
+from wrenchplan.scheduling.kernel.ejection_chain import make_load_room
+from wrenchplan.scheduling.kernel.no_wait import EVERY_STEP, date_together
+from wrenchplan.scheduling.kernel.order_insertion import date_as, remove_unit
+from wrenchplan.scheduling.kernel.simd import WIDTH, ones
+from wrenchplan.scheduling.kernel.tools import below, chance, copy
+from wrenchplan.scheduling.kernel.undo_log import UndoLog
+
 MOST_TIMES_COMPARED = 8
 EVERY_STEP_SHARE, BACKWARD_SHARE = 0.6, 0.2
 
@@ -101,7 +113,9 @@ def _eject_for(instance: Instance, state: State, log: UndoLog, stakes: Floats, o
 
 
 @internal
-def force_in(instance: Instance, state: State, log: UndoLog, stakes: Floats, best: Ints, unit: int, slot: int, slack: int) -> float:
+def force_in(
+    instance: Instance, state: State, log: UndoLog, stakes: Floats, best: Ints, unit: int, slot: int, slack: int
+) -> float:
     """Dates a unit as if one of its steps, or all, had the plant to themselves, and ejects what is in their way.
 
     It takes the least crowded of a few times. Returns what the ejected have at stake, or -1 with no dates.
@@ -116,7 +130,9 @@ def force_in(instance: Instance, state: State, log: UndoLog, stakes: Floats, bes
     for _ in range(1 + below(state.rng, MOST_TIMES_COMPARED)):
         step = some_step(state)
         slot = state.marks[LIMIT] if step < 0 and below(state.rng, 4) == 0 else slot
-        crowding = _crowding(instance, state, unit) if date_together(instance, state, unit, slot, step, slack, forced) else FAR
+        crowding = (
+            _crowding(instance, state, unit) if date_together(instance, state, unit, slot, step, slack, forced) else FAR
+        )
         if crowding < least:
             least = crowding
             copy(state.not_before[first:end], best[first:end])

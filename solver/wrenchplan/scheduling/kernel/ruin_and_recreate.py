@@ -2,6 +2,25 @@
 
 import math
 
+from wrenchplan.model.clock import HOUR
+from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, LIMIT, NOWHERE, Floats, Instance, Ints, State
+from wrenchplan.scheduling.kernel.compiling import compiled, inlined
+from wrenchplan.scheduling.kernel.order_insertion import (
+    AS_DATED,
+    Insertion,
+    Wish,
+    date_as,
+    insert_unit,
+    is_valid,
+    remove_unit,
+    span_of,
+    wish_of,
+)
+from wrenchplan.scheduling.kernel.ruin import a_rival, force_in, some_slot, some_step
+from wrenchplan.scheduling.kernel.tools import INDEX_BITS, INDEX_MASK, below, chance, copy, first_difference, sort
+from wrenchplan.scheduling.kernel.undo_log import MOVE, TOUCHED, UndoLog, begin_move, undo
+from wrenchplan.scheduling.objectives.evaluation import Evaluation, accept, weigh
+
 MOST_REMOVED = 6  # by chance, where the seed is not forced in
 FORCED_SHARE = 0.66
 MOST_AT_STAKE = 10  # times the seed's own; a move that ejects more is given up
@@ -28,18 +47,24 @@ def _is_urgent(instance: Instance, unit: int) -> bool:
 def _some_slack(instance: Instance, state: State, unit: int, looseness: float) -> int:
     if chance(state.rng) > looseness and not _is_urgent(instance, unit):
         return 0
-    return FAR if _is_urgent(instance, unit) or below(state.rng, 4) == 0 else instance.slot_minutes << below(state.rng, 4)
+    return (
+        FAR if _is_urgent(instance, unit) or below(state.rng, 4) == 0 else instance.slot_minutes << below(state.rng, 4)
+    )
 
 
 @inlined
-def _ruin(instance: Instance, state: State, log: UndoLog, insertion: Insertion, stakes: Floats, seed: int, slack: int) -> Wish:
+def _ruin(
+    instance: Instance, state: State, log: UndoLog, insertion: Insertion, stakes: Floats, seed: int, slack: int
+) -> Wish:
     """Removes the seed, and clears some room for it around a time. NOWHERE where that is not worth going on with."""
     slot = span_of(instance, state, seed)[0]
     slot = slot if slot != FAR and below(state.rng, 2) else some_slot(instance, state, seed)
     slot = below(state.rng, 1 + below(state.rng, slot + 1)) if _is_urgent(instance, seed) else slot
     remove_unit(instance, state, log, seed)
     if chance(state.rng) < FORCED_SHARE:
-        at_stake = force_in(instance, state, log, stakes, insertion.best_starts, seed, slot, 0 if slack == FAR else slack)
+        at_stake = force_in(
+            instance, state, log, stakes, insertion.best_starts, seed, slot, 0 if slack == FAR else slack
+        )
         if at_stake >= 0:
             return wish_of(AS_DATED if at_stake <= MOST_AT_STAKE * stakes[seed] else NOWHERE, 1, slack)
     reach, step = below(state.rng, 8 * HOUR // instance.slot_minutes + 2), some_step(state)
@@ -112,7 +137,9 @@ def ruin_and_recreate(
             for key in insertion.units[:count]:
                 unit = key & INDEX_MASK
                 remove_unit(instance, state, log, unit)  # it may have come in with one that waits for it
-                insert_unit(instance, state, log, evaluation, insertion, unit, _some_wish(instance, state, log, unit, looseness))
+                insert_unit(
+                    instance, state, log, evaluation, insertion, unit, _some_wish(instance, state, log, unit, looseness)
+                )
             keep = is_valid(instance, state, log)
         if keep:
             weigh(instance, state, log, evaluation)

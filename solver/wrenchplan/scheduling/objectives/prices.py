@@ -11,7 +11,7 @@ from wrenchplan.scheduling.objectives.downtime import DOWNTIME
 
 RANK_FACTOR, MOST_RANKS_APART = 3.0, 5
 DUE_SOON = 0.3  # what an order that is due now is worth above one that is due in a month
-WAITING_HOUR, STOPPED_HOUR, OPEN_NIGHT = 3.0, 0.25, 0.5  # with the control in the middle
+WAITING_HOUR, STOPPED_HOUR, OPEN_NIGHT = 2.0, 0.125, 0.3  # with the control in the middle
 LATE_ORDER, LATE_HOUR, LATER_START = 4.0, 0.02, 0.0005  # these grow with the order's worth
 OVERLOADED_HOUR = 0.1
 MOVED_OPERATION, MOVED_HOUR, URGENT_HOUR = 1.0, 0.01, 0.5  # in a replan

@@ -14,7 +14,7 @@ from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT
 from wrenchplan.scheduling.objectives.objective import Objective
 from wrenchplan.scheduling.search.completing import with_needed_work
 from wrenchplan.scheduling.search.incumbent import LowerBound
-from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, Search, TimeSlice, WorkerPool
+from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, SECONDS_BETWEEN_OFFERS, Search, TimeSlice, WorkerPool
 
 FIRST_TEMPERATURE = 0.15  # of a typical job's labour: the loss that a move may risk at first
 FIRST_PRICE_SHARE = 0.7  # how much of the room's shadow price counts against a job at first

@@ -6,8 +6,7 @@ from numpy.typing import NDArray
 from wrenchplan.scheduling.constraints.keep_running import resting_jobs
 from wrenchplan.scheduling.kernel.arrays import UNCOVERED, Instance, Ints, State
 from wrenchplan.scheduling.kernel.insertion import restore
-from wrenchplan.scheduling.kernel.order_insertion import new_insertion
-from wrenchplan.scheduling.kernel.ruin_and_recreate import reinsert_each
+from wrenchplan.scheduling.kernel.order_insertion import new_insertion, reinsert_each
 from wrenchplan.scheduling.kernel.serial_generation import justify_left, place_in_turn
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.objectives.changes import OPERATIONS_MOVED

@@ -1,7 +1,17 @@
 """The search with whole orders, for goals that put a price on waiting."""
 
+import numpy as np
+
+from wrenchplan.model.clock import HOUR
+from wrenchplan.scheduling.kernel.arrays import LIMIT, NOWHERE, Floats, Instance, Ints, horizon
+from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.kernel.order_insertion import new_insertion
+from wrenchplan.scheduling.kernel.ruin_and_recreate import ruin_and_recreate
 from wrenchplan.scheduling.objectives import prices
-from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL
+from wrenchplan.scheduling.objectives.makespan import MAKESPAN
+from wrenchplan.scheduling.objectives.objective import PRICE_STEPS, Objective
+from wrenchplan.scheduling.search.completing import with_needed_work
+from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, SECONDS_BETWEEN_OFFERS, TimeSlice
 
 # Of what a typical order is worth. The more time there is for each order, the hotter it starts.
 FIRST_TEMPERATURES, LAST_TEMPERATURE, TEMPERATURE_BY_SECOND = (0.15, 1.0), 0.004, 25
@@ -26,8 +36,12 @@ def anneal_units(level: int, seeds: Ints, cooling: tuple[float, float], time_sli
     searching = instance, worker.state, worker.log, evaluation, new_insertion(instance, evaluation), seeds, stakes
     goes_on = True
     while goes_on:
-        temperature = first * (last / first) ** float(np.interp(time_slice.seconds_used, (0, time_slice.seconds), cooling))
-        ruin_and_recreate(*searching, level, temperature, looseness, newcomers, EFFORT_PER_CALL // 3, best_score, best_starts)
+        temperature = first * (last / first) ** float(
+            np.interp(time_slice.seconds_used, (0, time_slice.seconds), cooling)
+        )
+        ruin_and_recreate(
+            *searching, level, temperature, looseness, newcomers, EFFORT_PER_CALL // 3, best_score, best_starts
+        )
         goes_on = time_slice.goes_on
         is_time = time_slice.seconds_used - offered_at > SECONDS_BETWEEN_OFFERS * max(1, len(instance.ops) / 2000)
         if (is_time or not goes_on) and (best_score != offered).any():
@@ -48,4 +62,6 @@ def _temperatures(objective: Objective, level: int, seconds_for_each: float) -> 
     if not objective.is_priced(level):
         return FIRST_HOURS / slot, LAST_HOURS / slot
     typical = float(np.median(np.bincount(ops["order"], ops["labour"]) / HOUR + 1)) * PRICE_STEPS
-    return float(np.clip(TEMPERATURE_BY_SECOND * seconds_for_each, *FIRST_TEMPERATURES)) * typical, LAST_TEMPERATURE * typical
+    return float(
+        np.clip(TEMPERATURE_BY_SECOND * seconds_for_each, *FIRST_TEMPERATURES)
+    ) * typical, LAST_TEMPERATURE * typical
