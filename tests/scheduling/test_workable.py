@@ -9,7 +9,7 @@ from tests.builders import at, op, plan_of, spans_of, with_spans
 from tests.made_up_plans import week
 from tests.random_plans import random_plan, with_random_stops
 from wrenchplan import check, schedule
-from wrenchplan.model.records import Availability, Goal, Order, Rule, RuleKind, Tag, Window
+from wrenchplan.model.records import Availability, Goal, Order, Rule, RuleKind, Status, Tag, Window
 
 PUMPS = Tag("Line"), Tag("PA", "Line"), Tag("PB", "Line")
 STANDBY = Rule(RuleKind.KEEP_RUNNING, ("PA", "PB"))
@@ -59,6 +59,17 @@ def test_urgent_orders_finish_as_early_as_they_can():
         op("A", 3, "1 F"), op("B", 1, "1 F"), op("C", 1, "1 F"), crew={"F": 1}, orders=orders, end=9, settings=WORKABLE
     )
     assert spans_of(scheduled(plan).plan) == {"B/10": (0, 1), "A/10": (1, 4), "C/10": (4, 5)}
+
+
+def test_an_urgent_order_keeps_its_due_date_before_a_shorter_one_goes_first():
+    orders = Order("A", priority=1, due=at(3)), Order("B", priority=1)
+    plan = plan_of(op("A", 3, "1 F"), op("B", 1, "1 F"), crew={"F": 1}, orders=orders, end=9, settings=WORKABLE)
+    assert spans_of(scheduled(plan).plan) == {"A/10": (0, 3), "B/10": (3, 4)}
+
+
+def test_a_started_step_goes_on_at_once():
+    work = op("A/1", 1, "1 E", status=Status.STARTED), op("A/2", 2, "1 F", "1"), op("B", 5, "1 F", fixed_start=at(0))
+    assert spans_of(scheduled(plan_of(*work, crew={"E": 1, "F": 1}, end=9, settings=WORKABLE)).plan)["A/1"] == (0, 1)
 
 
 def test_within_a_rank_what_is_due_sooner_goes_in():

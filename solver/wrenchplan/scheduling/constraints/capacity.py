@@ -124,10 +124,9 @@ class Capacity(Constraint):
         if area != SITE:
             return f"{wanted}; area {area} allows {areas.maximum[area]}, and other work there takes them"
         kept = " or kept for other areas" if areas.reserved() and not heads_only else ""
-        when = encoding.in_time(op)
         if encoding.ops["before"][op] < encoding.ops["before_end"][op]:
-            when += " after the steps before it"
-        return f"{wanted}; too few are free {when}, as they are booked{kept}"
+            wanted += " after the steps before it"
+        return f"{wanted}; too few are free {encoding.in_time(op)}, as they are booked{kept}"
 
 
 def rows_of(timeline: Timeline, resource: str) -> list[RowMeaning]:

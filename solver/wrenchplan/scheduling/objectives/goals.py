@@ -40,7 +40,7 @@ WORTH_LESS_COSTS: Mapping[Term, Price] = {
 GOALS: dict[Goal, tuple[Level, ...]] = {
     Goal.WORKABLE: (
         URGENT_WORK,
-        Level({FINISH_TIMES: prices.if_urgent}),
+        Level({FINISH_TIMES: prices.if_urgent, LATE_ORDERS: prices.late_urgent_order}),
         Level({**WORTH_LESS_COSTS, DAILY_OVERLOAD: prices.overload, START_TIMES: prices.start}),
     ),
     Goal.PRIORITY: (

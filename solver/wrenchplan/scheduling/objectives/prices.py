@@ -14,6 +14,7 @@ DUE_SOON = 0.3  # what an order that is due now is worth above one that is due i
 WAITING_HOUR, STOPPED_HOUR, OPEN_NIGHT = 2.0, 0.125, 0.3  # with the control in the middle
 LATE_ORDER, LATE_HOUR, LATER_START = 4.0, 0.02, 0.0005  # these grow with the order's worth
 OVERLOADED_HOUR = 0.1
+LATE_URGENT_HOURS = 8.0  # against the hours by which urgent orders finish
 MOVED_OPERATION, MOVED_HOUR, URGENT_HOUR = 1.0, 0.01, 0.5  # in a replan
 KEPT_SHARE = 0.5  # of an order's worth, which the costs that it cannot avoid never take
 
@@ -24,6 +25,10 @@ def _by_order(instance: Instance, values: Any) -> Floats:
 
 def if_urgent(instance: Instance) -> Floats:
     return instance.orders["urgent"].astype(np.float64)
+
+
+def late_urgent_order(instance: Instance) -> Floats:
+    return LATE_URGENT_HOURS * if_urgent(instance)
 
 
 def urgent_hour(instance: Instance) -> Floats:

@@ -10,6 +10,7 @@ from wrenchplan.scheduling.kernel.ruin_and_recreate import ruin_and_recreate
 from wrenchplan.scheduling.objectives import prices
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import PRICE_STEPS, Objective
+from wrenchplan.scheduling.objectives.timing import FINISH_TIMES
 from wrenchplan.scheduling.search.completing import with_needed_work
 from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, SECONDS_BETWEEN_OFFERS, TimeSlice
 
@@ -58,10 +59,9 @@ def _stakes(instance: Instance) -> Floats:
 
 
 def _temperatures(objective: Objective, level: int, seconds_for_each: float) -> tuple[float, float]:
-    ops, slot = objective.instance.ops, objective.instance.slot_minutes / HOUR
-    if not objective.is_priced(level):
-        return FIRST_HOURS / slot, LAST_HOURS / slot
+    ops = objective.instance.ops
+    if objective.has(FINISH_TIMES) and level + 1 < objective.size:
+        return FIRST_HOURS * PRICE_STEPS, LAST_HOURS * PRICE_STEPS
     typical = float(np.median(np.bincount(ops["order"], ops["labour"]) / HOUR + 1)) * PRICE_STEPS
-    return float(
-        np.clip(TEMPERATURE_BY_SECOND * seconds_for_each, *FIRST_TEMPERATURES)
-    ) * typical, LAST_TEMPERATURE * typical
+    first = float(np.clip(TEMPERATURE_BY_SECOND * seconds_for_each, *FIRST_TEMPERATURES))
+    return first * typical, LAST_TEMPERATURE * typical
