@@ -63,7 +63,7 @@ def test_cancel_keeps_the_best_so_far():
         if len(seen) == 2:
             cancel.set()
 
-    result = schedule(example("week"), time_limit=3600, progress=watch, cancel=cancel)
+    result = schedule(example("week"), time_limit=3600, goal="Priority", progress=watch, cancel=cancel)
     first, better, last = (list(one.labour_hours_by_rank.values()) for one in (*seen[:2], result))
     assert first < better <= last
 

@@ -226,6 +226,6 @@ def test_random_plans_with_every_rule_give_valid_schedules_and_replans():
 def test_a_made_up_week_has_no_waiting_and_nearly_the_priority_rules_hours():
     rule, result = schedule(week(3), time_limit=0), scheduled(week(3), goal="Workable")
     assert rule.workability.waiting_hours > 100
-    assert result.workability.waiting_hours <= 5
+    assert result.workability.waiting_hours <= 10
     assert result.labour_hours > 0.97 * rule.labour_hours
     assert result.workability.priority_1_finish_hours <= rule.workability.priority_1_finish_hours

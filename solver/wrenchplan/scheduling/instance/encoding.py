@@ -144,6 +144,8 @@ class Encoding:
         backlog, deadline = self.timeline.backlog, self.tasks[op].deadline
         if deadline is not None and deadline <= self.timeline.length:
             return f"by its deadline ({backlog.clock.closing_words(deadline)})"
+        if governing := self.timeline.governing_tag(self.tasks[op].stopped_tag):
+            return f"while {governing} is released"
         return "this week" if period_words(backlog) == "this week" else f"in {period_words(backlog)}"
 
     def starts(self, spans: Spans) -> Ints:

@@ -1,4 +1,4 @@
-"""The prices of the goal Workable, in hours of work from the middle of the backlog. docs/rules.md explains them."""
+"""The prices of the goal Workable, in hours of work of the marginal rank. docs/rules.md explains them."""
 
 from typing import Any
 
@@ -11,7 +11,8 @@ from wrenchplan.scheduling.objectives.downtime import DOWNTIME
 
 RANK_FACTOR, MOST_RANKS_APART = 3.0, 5
 DUE_SOON = 0.3  # what an order that is due now is worth above one that is due in a month
-WAITING_HOUR, STOPPED_HOUR, OPEN_NIGHT = 2.0, 0.125, 0.3  # with the control in the middle
+WAITING_HOUR, STOPPED_HOUR, OPEN_NIGHT, SPLIT_JOB = 2.0, 0.125, 0.3, 1.0  # with the control in the middle
+SHORT_JOB = 8 * HOUR
 LATE_ORDER, LATE_HOUR, LATER_START = 4.0, 0.02, 0.0005  # these grow with the order's worth
 OVERLOADED_HOUR = 0.1
 LATE_URGENT_HOURS = 8.0  # against the hours by which urgent orders finish
@@ -40,13 +41,28 @@ def if_pinned(instance: Instance) -> Floats:
     return _by_order(instance, instance.jobs["pinned"][instance.ops["job"]]).clip(max=1)
 
 
+def _marginal_rank(instance: Instance) -> int:
+    """The rank in which the resources run out, for the middle hour of work. It is at most the backlog's middle rank."""
+    ops, needs = instance.ops, instance.needs
+    op_of = np.repeat(np.arange(len(ops)), ops["needs_end"] - ops["needs"])
+    work = np.zeros((len(instance.rows), instance.ranks))
+    np.add.at(work, (needs["pool"], ops["rank"][op_of]), needs["amount"] * ops["duration"][op_of])
+    fitting = (work.cumsum(axis=1) <= instance.capacity.sum(axis=1)[:, None]).sum(axis=1)
+    is_urgent = instance.orders["urgent"][ops["order"]] > 0
+    marginal = max(_middle(fitting, work.sum(axis=1)), ops["rank"][is_urgent].max(initial=-1) + 1)
+    return int(min(marginal, _middle(ops["rank"], ops["labour"] * ~is_urgent)))
+
+
+def _middle(values: Ints, weights: Any) -> int:
+    so_far = np.bincount(values, weights).cumsum()
+    return int(np.searchsorted(so_far, so_far.max(initial=0) / 2))
+
+
 def worth(instance: Instance) -> Floats:
     """Of an hour of each order's work."""
-    orders = instance.orders
-    so_far = np.bincount(orders["rank"], _by_order(instance, instance.ops["labour"]) * (1 - orders["urgent"])).cumsum()
-    above_middle = np.searchsorted(so_far, so_far.max(initial=0) / 2) - orders["rank"]
-    soon = (1 - orders["due"] / (30 * DAY)).clip(0, 1)
-    return np.asarray(RANK_FACTOR ** above_middle.clip(-MOST_RANKS_APART, MOST_RANKS_APART) * (1 + DUE_SOON * soon))
+    above = (_marginal_rank(instance) - instance.orders["rank"]).clip(-MOST_RANKS_APART, MOST_RANKS_APART)
+    soon = (1 - instance.orders["due"] / (30 * DAY)).clip(0, 1)
+    return np.asarray(RANK_FACTOR**above * (1 + DUE_SOON * soon))
 
 
 def labour(instance: Instance) -> Floats:
@@ -72,7 +88,8 @@ def _order_worth(instance: Instance) -> Floats:
 
 
 def night(instance: Instance) -> Floats:
-    return np.minimum(OPEN_NIGHT, _order_worth(instance) / 4) * _strength(instance)
+    is_short = _by_order(instance, instance.ops["duration"]) * instance.slot_minutes <= SHORT_JOB
+    return np.minimum(np.where(is_short, SPLIT_JOB, OPEN_NIGHT), _order_worth(instance) / 4) * _strength(instance)
 
 
 def late_order(instance: Instance) -> Floats:
