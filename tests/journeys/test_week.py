@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.builders import MONDAY, at, op, plan_of, spans_of
 from wrenchplan import check, load
-from wrenchplan.analysis.daily_load import daily_loads
+from wrenchplan.analysis.load import daily_loads
 from wrenchplan.analysis.measures import hours_by_area, measures
 from wrenchplan.model.records import Order, Resource, Status
 from wrenchplan_desktop.document.scheduler import RunChoices

@@ -7,8 +7,8 @@ from dataclasses import replace
 from tests.builders import op, plan_of
 from tests.limits.small_plan import small_plan
 from wrenchplan import check, save, schedule
-from wrenchplan.analysis.explaining import about_operation
 from wrenchplan.analysis.floats import Floats
+from wrenchplan.analysis.waiting import about_operation
 from wrenchplan.files.wplan import plan_from_wplan, wplan_bytes
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import OtherSheet, Plan

@@ -9,9 +9,8 @@ from tests.builders import at, op, plan_of, spans_of, with_spans
 from tests.random_plans import random_plan, with_random_people
 from tests.sampling import assert_for_seeds, first_with
 from wrenchplan import check, schedule
-from wrenchplan.analysis.efficiency import expectations
-from wrenchplan.analysis.flow import OUTSIDE
-from wrenchplan.analysis.flow_graph import flow_graph
+from wrenchplan.analysis.flow import OUTSIDE, flow_graph
+from wrenchplan.analysis.people_hours import expectations
 from wrenchplan.checks.overloads import bookings
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.names import with_expected_hours

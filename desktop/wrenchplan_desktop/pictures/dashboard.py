@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
 
-from wrenchplan.analysis.daily_load import daily_loads
 from wrenchplan.analysis.headline import headline
-from wrenchplan.analysis.measures import Measures, hours_by_area, measures
-from wrenchplan.analysis.work_done import with_work_done
+from wrenchplan.analysis.load import daily_loads
+from wrenchplan.analysis.measures import Measures, hours_by_area, measures, with_work_done
 from wrenchplan.model.clock import WEEK
 from wrenchplan.model.words import counted, day_words, number
 from wrenchplan_desktop.document.overview import Overview

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
 
-from wrenchplan.analysis.flow import OUTSIDE
-from wrenchplan.analysis.flow_graph import FlowGraph, Move, flow_graph
+from wrenchplan.analysis.flow import OUTSIDE, FlowGraph, Move, flow_graph
 from wrenchplan.model.clock import DAY
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.words import counted

@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
+from wrenchplan.files.book import save_results
 from wrenchplan.files.formats import WORKBOOK
-from wrenchplan.files.result_writer import save_results
 from wrenchplan.model.results import ResultTable
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.view import Grid

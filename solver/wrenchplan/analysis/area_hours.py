@@ -42,10 +42,8 @@ class AreaHours:
 
 def _idle(timeline: Timeline, load: Load, until: int) -> dict[str | None, int]:
     """By limited area; SITE is for work outside them all, and None for the plant as a whole."""
-    areas, lengths = (
-        timeline.backlog.areas[load.resource],
-        np.diff(np.clip(load.edges, timeline.backlog.clock.now, until)),
-    )
+    areas = timeline.backlog.areas[load.resource]
+    lengths = np.diff(np.clip(load.edges, timeline.backlog.clock.now, until))
     claims = claims_of(timeline, load.resource, load.booked, load.edges)
     unused = np.maximum(0, load.capacity - load.used)
     free = {SITE: np.maximum(0, load.capacity - claims[SITE])}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from wrenchplan.analysis.headline import named_figures
 from wrenchplan.analysis.load import free_minutes, loads, reserves_of
-from wrenchplan.analysis.work_done import done_name, with_work_done
+from wrenchplan.analysis.measures import done_name, with_work_done
 from wrenchplan.model.backlog import Backlog, finish_of
 from wrenchplan.model.clock import HOUR
 from wrenchplan.model.figures import workability_of

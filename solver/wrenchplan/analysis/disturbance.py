@@ -37,17 +37,13 @@ def promised_starts(plan: Plan) -> dict[str, datetime]:
 def disturbance(backlog: Backlog, promised: Mapping[str, datetime]) -> Disturbance:
     spans, tasks = backlog.plan.schedule.spans, backlog.tasks
     open_ = [key for key in promised if key in tasks and tasks[key].status not in FINISHED]
+    movable = (key for key in open_ if key in spans and tasks[key].status is not Status.STARTED)
+    break_ins = (key for key, task in tasks.items() if task.order.break_in and task.to_do)
     return Disturbance(
-        tuple(
-            key
-            for key in open_
-            if key in spans and spans[key].start != promised[key] and tasks[key].status is not Status.STARTED
-        ),
-        tuple(key for key in open_ if key not in spans),
-        tuple(key for key in spans if key not in promised and key in tasks),
-        tuple(
-            key for key, t in tasks.items() if t.order.break_in and t.to_do and not (key in spans or key in promised)
-        ),
+        moved=tuple(key for key in movable if spans[key].start != promised[key]),
+        dropped=tuple(key for key in open_ if key not in spans),
+        added=tuple(key for key in spans if key not in promised and key in tasks),
+        unfitted=tuple(key for key in break_ins if key not in spans and key not in promised),
     )
 
 

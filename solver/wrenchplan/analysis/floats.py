@@ -65,12 +65,8 @@ def _standby_arcs(backlog: Backlog, spans: Spans) -> Iterator[Arc]:
     """Stops that take turns under Keep running keep their order. Arcs that others imply are left out."""
     for standby in backlog.standbys:
         members = {stop: members_stopped_by(backlog, standby, stop.tag) for stop in backlog.stops}
-        own = sorted(
-            (span, stop, keys)
-            for stop in backlog.stops
-            if members[stop] and (keys := [key for key in stop.operations if key in spans])
-            for span in [span_over([spans[key] for key in keys])]
-        )
+        placed = ((stop, [key for key in stop.operations if key in spans]) for stop in backlog.stops if members[stop])
+        own = sorted((span_over([spans[key] for key in keys]), stop, keys) for stop, keys in placed if keys)
         if len({member for _, stop, _ in own for member in members[stop]}) <= len(standby.members) - standby.at_least:
             continue
         for n, ((_, finish), _, keys) in enumerate(own):

@@ -2,15 +2,16 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from wrenchplan.analysis.area_hours import AreaHours
 from wrenchplan.analysis.load import Load
 from wrenchplan.model.backlog import Backlog, Spans, Task
 from wrenchplan.model.clock import HOUR, WEEK
-from wrenchplan.model.plan import trade_names
-from wrenchplan.model.records import FINISHED, Order, Status, WeekRecord
+from wrenchplan.model.plan import Plan, trade_names
+from wrenchplan.model.records import FINISHED, Operation, Order, Status, WeekRecord
+from wrenchplan.model.schedule import Schedule, Span
 from wrenchplan.model.timeline import Timeline
 
 
@@ -93,13 +94,8 @@ def _ready_work(backlog: Backlog) -> list[ReadyWork]:
 def _overdue(backlog: Backlog) -> list[Order]:
     """At the status date or, with none, at the Start. The oldest first."""
     clock = backlog.clock
-    late = [
-        order
-        for order in backlog.orders.values()
-        if order.due
-        and clock.closing(order.due) <= clock.now
-        and any(t.status not in FINISHED for t in backlog.tasks_of[order.id])
-    ]
+    due = (order for order in backlog.orders.values() if order.due and clock.closing(order.due) <= clock.now)
+    late = (order for order in due if any(task.status not in FINISHED for task in backlog.tasks_of[order.id]))
     return sorted(late, key=lambda order: order.due or clock.start)
 
 
@@ -114,11 +110,52 @@ def hours_by_area(timeline: Timeline, spans: Spans, loads: Sequence[Load], until
     hours, found = AreaHours(timeline, spans, loads, until), []
     for area in dict.fromkeys(["", *areas]):
         own = [hours.of(area, trade) for trade in backlog.trades]
-        found.append(
-            AreaUse(
-                area or "Whole plant",
-                sum(one.allocated for one in own) / HOUR,
-                sum(one.idle or 0 for one in own) / HOUR,
-            )
-        )
+        allocated, idle = sum(one.allocated for one in own), sum(one.idle or 0 for one in own)
+        found.append(AreaUse(area or "Whole plant", allocated / HOUR, idle / HOUR))
     return found
+
+
+def done_name(task: Task) -> str:
+    return f"{task.key} done"
+
+
+def with_work_done(timeline: Timeline) -> Plan:
+    """Finished work leaves the schedule, but a week's loading must still count it.
+
+    For reading loads alone: what was worked in the period stands in it as scheduled orders of its own.
+    """
+    backlog, plan, clock = timeline.backlog, timeline.backlog.plan, timeline.backlog.clock
+    dated = ((one.key, one.start, one.finish) for one in plan.baseline if one.start and one.finish)
+    promised = {key: (clock.minute(start), clock.minute(finish)) for key, start, finish in dated}
+    orders, operations, spans = list(plan.orders), list(plan.operations), dict(plan.schedule.spans)
+    for task in backlog.tasks.values():
+        finish, minutes = _worked(timeline, task, promised.get(task.key))
+        if minutes > 0 and 0 < finish <= timeline.length:
+            works, own = timeline.of(task), task.operation
+            start = works.moment_of(max(0, works.worked_by(finish) - minutes))
+            if start is not None and start < finish:
+                order, name = task.order, done_name(task)
+                orders.append(Order(name, tag=order.tag, priority=order.priority, break_in=order.break_in))
+                hours = works.between(start, finish) / HOUR
+                operations.append(Operation(name, own.id, "", hours, own.needs, calendar=own.calendar))
+                spans[operations[-1].key] = Span(clock.moment(start), clock.moment(finish))
+    if len(orders) == len(plan.orders) and not clock.now:
+        return plan
+    whole_period = replace(plan.settings, status_date=None)
+    plan = replace(plan, settings=whole_period, schedule=Schedule(spans))
+    return replace(plan, orders=tuple(orders), operations=tuple(operations))
+
+
+def _worked(timeline: Timeline, task: Task, promised: tuple[int, int] | None) -> tuple[int, int]:
+    """Up to when, and for how many minutes."""
+    operation, clock = task.operation, timeline.backlog.clock
+    if task.status is Status.DONE:
+        finish = clock.closing(operation.actual_finish) if operation.actual_finish else promised[1] if promised else 0
+        planned = operation.duration_hours
+    elif task.status is Status.STARTED:
+        finish, planned = clock.now, operation.duration_hours - task.minutes / HOUR
+        if planned <= 0 and promised:  # it overruns, so what remains says nothing of what is done
+            planned = timeline.of(task).between(promised[0], finish) / HOUR
+    else:
+        return 0, 0
+    return finish, round((planned if operation.actual_hours is None else operation.actual_hours) * HOUR)

@@ -74,11 +74,8 @@ class Network:
         self, backlog: Backlog, order: str | None, unfolded: Collection[str] = (), around: Surroundings | None = None
     ) -> None:
         self.backlog, self.order, self._around = backlog, order, around or Surroundings(backlog)
-        own = [
-            task
-            for name in ([order] if order is not None else self._joined_first())
-            for task in backlog.tasks_of.get(name, ())
-        ]
+        orders = [order] if order is not None else self._joined_first()
+        own = [task for name in orders for task in backlog.tasks_of.get(name, ())]
         self._date({task.key for task in own})
         node_of = {
             t.key: t.key if order is not None or t.order.id in unfolded or self._is_single(t) else t.order.id
@@ -100,14 +97,11 @@ class Network:
             Edge(*pair, tuple(links), any(link[:2] in self._tight for link in links))
             for pair, links in links_of.items()
         ]
-        self.ties = [
-            Tie(*pair, rule.kind, row)
-            for row, rule in enumerate(backlog.plan.rules)
-            if rule.kind is not RuleKind.KEEP_RUNNING
-            for pair in pairwise(
-                dict.fromkeys(filter(None, (self._first_node(name, node_of) for name in rule.members)))
-            )
-        ]
+        self.ties: list[Tie] = []
+        for row, rule in enumerate(backlog.plan.rules):
+            if rule.kind is not RuleKind.KEEP_RUNNING:
+                members = dict.fromkeys(filter(None, (self._first_node(name, node_of) for name in rule.members)))
+                self.ties += [Tie(*pair, rule.kind, row) for pair in pairwise(members)]
 
     def _is_single(self, task: Task) -> bool:
         return len(self.backlog.tasks_of[task.order.id]) == 1
@@ -165,14 +159,5 @@ class Network:
         slack = min((self._slack[task.key] for task in tasks if task.key in self._slack), default=None)
         is_critical = any(task.key in self._critical for task in tasks)
         is_outside = self.order is not None and order.id != self.order
-        return Node(
-            name,
-            order,
-            tuple(tasks),
-            name != tasks[0].key,
-            is_outside,
-            hull(self._earliest),
-            hull(self._latest),
-            slack,
-            is_critical,
-        )
+        is_folded, earliest, latest = name != tasks[0].key, hull(self._earliest), hull(self._latest)
+        return Node(name, order, tuple(tasks), is_folded, is_outside, earliest, latest, slack, is_critical)

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wrenchplan.analysis.daily_load import daily_loads
 from wrenchplan.analysis.dates import link_arcs, span_from, start_allowed_by
-from wrenchplan.analysis.load import load_of
+from wrenchplan.analysis.floats import Floats
+from wrenchplan.analysis.load import daily_loads, load_of
 from wrenchplan.checks.obstacles import waits_until_ready
 from wrenchplan.checks.overloads import Booking, bookings, overloads_of
 from wrenchplan.checks.stops import members_stopped_by, standby_words, too_few_running
 from wrenchplan.model.areas import SITE
 from wrenchplan.model.backlog import Spans, Task, span_over
 from wrenchplan.model.figures import downtime_minutes, placed_span, stop_spans, waiting_minutes
-from wrenchplan.model.records import Goal, LinkType, RuleKind
+from wrenchplan.model.records import FINISHED, Goal, LinkType, RuleKind
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import hours, listed
 from wrenchplan.model.working_time import Stretch
@@ -44,24 +44,15 @@ def why_no_earlier(timeline: Timeline, spans: Spans, key: str) -> list[Cause]:
         is_first_chance = span[0] == timeline.of(task).next_start(ready)
         whole = "" if is_first_chance else f" for {hours(task.minutes)} without a pause"
         causes.append(Cause(f"From then, it cannot be worked on{whole} until {words(span[0])}."))
-    closed = (
-        [
-            *_full_times(timeline, spans, task, ready),
-            *_rule_times(timeline, spans, task),
-            *_stop_times(timeline, spans, task),
-        ]
-        if span and span[0] < start
-        else []
-    )
+    if not span or span[0] >= start:
+        return causes
+    closed = list(_full_times(timeline, spans, task, ready))
+    closed += [*_rule_times(timeline, spans, task), *_stop_times(timeline, spans, task)]
     blockers: list[Cause] = []
     while span and span[0] < start:
         stretches = timeline.of(task).within(*span)
-        hits = [
-            one
-            for one in closed
-            for a, b in ([span] if one.also_when_paused else stretches)
-            if one.start < b and a < one.end
-        ]
+        times = ((one, [span] if one.also_when_paused else stretches) for one in closed)
+        hits = [one for one, own in times for a, b in own if one.start < b and a < one.end]
         if not (hits := hits or list(_covering_times(timeline, spans, task, span))):
             return [*causes, *_last_few(blockers), _could_start(timeline, spans, task, span)]
         last = max(hits, key=lambda one: one.end)
@@ -71,11 +62,9 @@ def why_no_earlier(timeline: Timeline, spans: Spans, key: str) -> list[Cause]:
 
 
 def _last_few(blockers: list[Cause]) -> list[Cause]:
-    return (
-        blockers
-        if len(blockers) <= 3
-        else [Cause(f"It is held up {len(blockers) - 2} times before these:"), *blockers[-2:]]
-    )
+    if len(blockers) <= 3:
+        return blockers
+    return [Cause(f"It is held up {len(blockers) - 2} times before these:"), *blockers[-2:]]
 
 
 def _could_start(timeline: Timeline, spans: Spans, task: Task, span: Stretch) -> Cause:
@@ -201,11 +190,8 @@ def _stop_times(timeline: Timeline, spans: Spans, task: Task) -> Iterator[_Close
         if not (own := members_stopped_by(backlog, standby, tag)):
             continue
         for start, end in too_few_running(backlog, standby, others | {stop: (0, until)}).within(0, until):
-            beside = [
-                other
-                for other, span in others.items()
-                if span[0] < end and start < span[1] and set(members_stopped_by(backlog, standby, other.tag)) - set(own)
-            ]
+            meanwhile = (other for other, span in others.items() if span[0] < end and start < span[1])
+            beside = [other for other in meanwhile if set(members_stopped_by(backlog, standby, other.tag)) - set(own)]
             period = f"from {clock.words(start)} until {clock.closing_words(end)}"
             see = f": see {listed(list(dict.fromkeys(other.order for other in beside)), 3)}" if beside else ""
             sentence = f"It stops {tag}, and {standby_words(standby)}. None can be spared {period}{see}."
@@ -222,3 +208,16 @@ def _covering_times(timeline: Timeline, spans: Spans, task: Task, span: Stretch)
         if then.without(now).total:
             sentence = f"Other work needs it to keep {task.stopped_tag} stopped, as otherwise {standby_words(standby)}."
             yield _Closed(span[0], span[0] + backlog.clock.step, Cause(sentence))
+
+
+def about_operation(timeline: Timeline, spans: Spans, floats: Floats, key: str) -> list[Cause]:
+    """What the window and the command line say about one operation."""
+    backlog, task = timeline.backlog, timeline.backlog.tasks[key]
+    if key not in spans:
+        if task.status in FINISHED:
+            return [Cause(f"It is {task.status}.")]
+        reason = backlog.plan.schedule.reasons.get(key)
+        return [Cause(f"Left out: {reason}." if reason else "It is not scheduled.")]
+    slack, latest = floats.minutes[key], backlog.clock.words(floats.latest[key][0])
+    slip = f"It has {hours(slack)} of float: it can start as late as {latest}." if slack else "It has no float."
+    return [*why_no_earlier(timeline, spans, key), Cause(slip)]

@@ -57,11 +57,8 @@ def by_person(timeline: Timeline, roster: Roster, tasks: Iterable[Task]) -> dict
     kept, found = {task.key: task for task in tasks}, defaultdict(list)
     for person in timeline.backlog.plan.people:
         for turn in (turn for turn in roster.of_person.get(person.name, ()) if turn.key in kept and turn.worked):
-            mates = (
-                other.person
-                for other in roster.of_operation[turn.key]
-                if other.start < turn.end and turn.start < other.end
-            )
+            team = roster.of_operation[turn.key]
+            mates = (other.person for other in team if other.start < turn.end and turn.start < other.end)
             found[person.name].append(
                 Work(turn.worked, kept[turn.key], ", ".join(dict.fromkeys(m for m in mates if m != person.name)))
             )
@@ -110,16 +107,10 @@ def day_sheets(
                 if own := WorkingTime(work.worked).within(opens, opens + DAY) if work.task.minutes else work.worked:
                     days[day].append(work._replace(worked=own))
         for day, own_works in sorted(days.items()):
-            rows = [
-                (
-                    None,
-                    f"{clock.words(one.worked[0][0])[-5:]}–{clock.closing_words(one.worked[-1][1])[-5:]}",
-                    *_about(backlog, one),
-                    None,
-                    None,
-                )
-                for one in sorted(own_works, key=lambda one: one.worked[0])
-            ]
+            rows = []
+            for one in sorted(own_works, key=lambda one: one.worked[0]):
+                begins, ends = clock.words(one.worked[0][0])[-5:], clock.closing_words(one.worked[-1][1])[-5:]
+                rows.append((None, f"{begins}–{ends}", *_about(backlog, one), None, None))
             today: date = clock.start.date() + timedelta(days=day)
             yield ResultTable(f"{name}, {day_words(today)} {today.year}", headings, rows)
 
@@ -130,21 +121,11 @@ def left_out(backlog: Backlog, tasks: Iterable[Task]) -> ResultTable:
     rows = []
     for own in sorted(orders.values(), key=lambda own: backlog.ranks[own[0].order.id]):
         order, told = own[0].order, [reasons.get(task.key, "") for task in own]
-        why = next((reason for reason in told if reason.startswith("operation ")), "") or next(
-            filter(None, told), "not scheduled yet"
-        )
+        causes = [reason for reason in told if reason.startswith("operation ")]
+        why = next(filter(None, causes + told), "not scheduled yet")
         due = date_digits(order.due) if order.due else ""
-        rows.append(
-            (
-                order.id,
-                order.description or own[0].title,
-                order.tag,
-                order.priority,
-                due,
-                sum(task.labour_minutes for task in own) / HOUR,
-                why,
-            )
-        )
+        labour = sum(task.labour_minutes for task in own) / HOUR
+        rows.append((order.id, order.description or own[0].title, order.tag, order.priority, due, labour, why))
     return ResultTable("Left in the backlog", ("Order", "Description", "TAG", "Pri.", "Due", "Labour (h)", "Why"), rows)
 
 

@@ -63,8 +63,5 @@ def fixed_start_problems(timeline: Timeline, blocked: Mapping[str, Obstacle]) ->
             yield replace(error("fixed-start-standby", problem.operations, message), severity=Severity.WARNING)
     for problem in filter(None, broken):
         keys = tuple(key for key in problem.operations if key in spans)
-        yield error(
-            "fixed-start-clash",
-            keys,
-            f"with {'their fixed starts' if keys[1:] else 'its fixed start'}, {problem.message}",
-        )
+        starts = "their fixed starts" if keys[1:] else "its fixed start"
+        yield error("fixed-start-clash", keys, f"with {starts}, {problem.message}")

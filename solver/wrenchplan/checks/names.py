@@ -120,12 +120,8 @@ def _why_short(timeline: Timeline, roster: Roster, task: Task, trade: str, at: i
     on_duty = [name for name in others if timeline.duty(name).works_at(at)]
     if not on_duty:
         return f"no {'other ' if team else ''}{seat} is {'on duty then' if others else 'in the People sheet'}"
-    doing = {
-        name: turn.key
-        for name in on_duty
-        for turn in roster.of_person.get(name, ())
-        if turn.start <= at < turn.end and any(start <= at < end for start, end in turn.worked)
-    }
+    turns = ((name, turn) for name in on_duty for turn in roster.of_person.get(name, ()) if turn.start <= at < turn.end)
+    doing = {name: turn.key for name, turn in turns if any(start <= at < end for start, end in turn.worked)}
     if free := [name for name in on_duty if name not in doing]:
         return f"{listed(free, 2)} {'is' if len(free) == 1 else 'are'} {_NAME_AGAIN}"
     return f"every {'other ' if team else ''}{seat} on duty is at work, on {listed(sorted(set(doing.values())), 3)}"

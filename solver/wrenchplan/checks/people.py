@@ -23,17 +23,13 @@ def people_problems(backlog: Backlog) -> Iterator[Problem]:
             message = f"nobody in the People sheet is {resource.name}, so its capacity is 0"
             yield Problem("no-people", Severity.WARNING, plan.place("Resources", row, "From people"), message)
     held, crews = {name for person in plan.people for name in person.qualifications}, {"", *staff.crews(staff.people)}
-    strangers = (
-        {one.crew: row for row, one in enumerate(plan.operations) if one.crew not in crews} if staff.people else {}
-    )
+    crewed = enumerate(plan.operations if staff.people else ())
+    strangers = {one.crew: row for row, one in crewed if one.crew not in crews}
     for crew, row in strangers.items():
         message = f'nobody in the People sheet is in the crew "{crew}", so others are named for its work'
         yield Problem("unmet-wish", Severity.WARNING, plan.place("Operations", row, "Crew"), message)
-    asking = [
-        task
-        for task in backlog.tasks.values()
-        if (task.operation.qualifications or task.operation.fixed_names) and task.to_do
-    ]
+    to_do = (task for task in backlog.tasks.values() if task.to_do)
+    asking = [task for task in to_do if task.operation.qualifications or task.operation.fixed_names]
     for task in asking if staff.people else asking[:1]:
         for column, message in _unmet_wishes(backlog, task, held):
             place = plan.place("Operations", task.row, column)

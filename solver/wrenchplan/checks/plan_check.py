@@ -88,11 +88,8 @@ def all_problems(backlog: Backlog) -> list[Problem]:
 
 def _behind(backlog: Backlog, spans: Spans) -> list[Problem]:
     now, tasks = backlog.clock.now, backlog.tasks
-    late = tuple(
-        key
-        for key, (start, finish) in spans.items()
-        if start < now and (finish <= now or tasks[key].status is Status.OPEN)
-    )
+    begun = {key: finish for key, (start, finish) in spans.items() if start < now}
+    late = tuple(key for key, finish in begun.items() if finish <= now or tasks[key].status is Status.OPEN)
     message = (
         f"by the status date, {counted(len(late), 'operation')} should have been done or begun: {listed(late, 3)}. "
         "Record the progress, or replan"

@@ -36,10 +36,8 @@ def broken_loads(timeline: Timeline, spans: Spans) -> Iterator[Problem]:
         if (excess := planned[trade] - timeline.load_limit(trade)) <= 0:
             continue
         # Pointing at all the trade's work would flag the whole chart; the least important is what would have to go.
-        free = sorted(
-            (task for task in tasks if task.order.id not in fixed and planned_minutes([task])[trade]),
-            key=lambda task: (backlog.ranks[task.order.id], spans[task.key]),
-        )
+        free = [task for task in tasks if task.order.id not in fixed and planned_minutes([task])[trade]]
+        free.sort(key=lambda task: (backlog.ranks[task.order.id], spans[task.key]))
         keys = []
         while free and excess > 0:
             keys.append(free[-1].key)

@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from wrenchplan.analysis.bottlenecks import bottlenecks
-from wrenchplan.analysis.explaining import about_operation
 from wrenchplan.analysis.floats import Floats
+from wrenchplan.analysis.waiting import about_operation
 from wrenchplan.cli.output import DONE, give
 from wrenchplan.cli.reading import read_plan, sound
 from wrenchplan.model.backlog import Backlog

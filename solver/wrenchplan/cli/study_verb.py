@@ -4,8 +4,8 @@ import sys
 from argparse import Namespace
 
 from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, ProgressLine, give, problem_lists, stopped_by_interrupt, tell
+from wrenchplan.files.book import check_results_name, save_results
 from wrenchplan.files.formats import load, output_format, save
-from wrenchplan.files.result_writer import check_results_name, save_results
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.results import ResultTable, cell_words
 from wrenchplan.studies.catalogue import STUDIES

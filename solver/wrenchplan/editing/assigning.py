@@ -49,11 +49,8 @@ def with_jobs_to_assign(plan: Plan, kind: str, jobs: Jobs) -> Plan:
 
     def cell(crew: str, job: str) -> Cell:
         if not crews:
-            return (
-                old.cell(old.rows.index(crew), old.columns.index(job))
-                if crew in old.rows and job in old.columns
-                else None
-            )
+            is_known = crew in old.rows and job in old.columns
+            return old.cell(old.rows.index(crew), old.columns.index(job)) if is_known else None
         hours = _hours_of(staff, crews[crew], jobs[job])
         return hours if hours is None or kind == "Costs" else 1.0
 
@@ -67,11 +64,8 @@ def _hours_of(staff: Staff, crew: list[Person], tasks: list[Task]) -> float | No
     for task in tasks:
         seats = {seat: count for seat, count in staff.seats(task.operation).items() if seat.trade in trades}
         for seat in seats:
-            as_hard = sum(
-                n
-                for other, n in seats.items()
-                if staff.holders(other) <= staff.holders(seat) and other.trade == seat.trade
-            )
+            of_trade = (other for other in seats if other.trade == seat.trade)
+            as_hard = sum(seats[other] for other in of_trade if staff.holders(other) <= staff.holders(seat))
             if len(staff.holders(seat) & names) < as_hard:
                 return None
         paces = [p.efficiency_percent for p in crew if any(seat.trade == p.trade for seat in seats)] or [100]

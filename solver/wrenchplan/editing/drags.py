@@ -161,10 +161,8 @@ class BringIn(Drag):
         """By Ready on, windows and Keep running; where they never allow it, as soon as it is ready."""
         if not self._tasks:
             return None
-        clock, permits = (
-            self.timeline.backlog.clock,
-            Permits(self.timeline, self._scheduled, {t.key for t in self._tasks}),
-        )
+        clock = self.timeline.backlog.clock
+        permits = Permits(self.timeline, self._scheduled, {t.key for t in self._tasks})
         ready = max(clock.now, min(task.earliest for task in self._tasks))
         ready = clock.now if clock.end is not None and ready >= clock.end else clock.round_up(ready)
         layouts = self._arrival.layouts(ready, MOST_BARS_TRIED // len(self._tasks))

@@ -32,6 +32,5 @@ def with_names_added(matrix: Matrix, corner: str, row: str = "", column: str = "
 def without_lines(matrix: Matrix, rows: Collection[int], columns: Collection[int]) -> OtherSheet:
     gone, beside = {matrix.row_at[row] for row in rows}, {matrix.column_at[column] for column in columns}
     lines = (line for row, line in enumerate(matrix.sheet.rows) if row not in gone)
-    return OtherSheet.of(
-        matrix.sheet.name, ([cell for n, cell in enumerate(line) if n not in beside] for line in lines)
-    )
+    kept = ([cell for n, cell in enumerate(line) if n not in beside] for line in lines)
+    return OtherSheet.of(matrix.sheet.name, kept)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from wrenchplan.analysis.efficiency import Expectation
+from wrenchplan.analysis.people_hours import Expectation
 from wrenchplan.editing.bars import refitted
 from wrenchplan.editing.records import with_operations_changed
 from wrenchplan.model.plan import Plan
@@ -35,12 +35,8 @@ def with_expected_hours(plan: Plan, expected: Sequence[Expectation]) -> Plan:
 
     def paced(one: Operation) -> Operation:
         _, _, standard, hours = of_key[one.key]
-        return replace(
-            one,
-            duration_hours=hours,
-            standard_hours=None if hours == standard else standard,
-            fixed_names=tuple(teams[one.key]),
-        )
+        kept_standard = None if hours == standard else standard
+        return replace(one, duration_hours=hours, standard_hours=kept_standard, fixed_names=tuple(teams[one.key]))
 
     changed = with_operations_changed(plan, of_key, paced)
     changed = refitted(changed, {one.order for one in plan.operations if one.key in of_key}, of_key)

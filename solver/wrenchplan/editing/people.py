@@ -58,11 +58,8 @@ def checked_qualification(plan: Plan, typed: str) -> str:
 def with_trades_added(plan: Plan, trades: Iterable[str]) -> Plan:
     """Those that the plan does not know yet. Their people are their capacity."""
     match = Names(row.name for row in plan.resources)
-    new = {
-        folded(trade): Resource(trade, from_people=True)
-        for trade in trades
-        if trade and match(trade) not in match.exact
-    }
+    unknown = (trade for trade in trades if trade and match(trade) not in match.exact)
+    new = {folded(trade): Resource(trade, from_people=True) for trade in unknown}
     plan = with_records(plan, resources=(*plan.resources, *new.values()))
     match = Names(row.name for row in plan.resources)
     return with_records(plan, people=(set_fields(person, trade=match(person.trade)) for person in plan.people))

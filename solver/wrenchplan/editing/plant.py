@@ -83,11 +83,6 @@ def with_limits(plan: Plan, edits: Mapping[tuple[str, str], Mapping[str, str]]) 
         if pair in rows or any(texts.values())
     }
     plan = with_cells(plan, tables.LIMITS, cells)
-    empty = (
-        row
-        for row, limit in enumerate(plan.limits)
-        if (limit.tag, limit.resource) in edits
-        and limit.minimum is limit.maximum is None
-        and not (limit.unread or limit.custom)
-    )
+    edited = ((row, limit) for row, limit in enumerate(plan.limits) if (limit.tag, limit.resource) in edits)
+    empty = (row for row, one in edited if one.minimum is one.maximum is None and not (one.unread or one.custom))
     return without_rows(plan, tables.LIMITS, list(empty))

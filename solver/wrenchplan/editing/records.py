@@ -32,9 +32,8 @@ def with_custom_columns_listed(plan: Plan, table: Table) -> Plan:
 
 def set_fields(record: R, **fields: Any) -> R:
     """The same object where nothing differs."""
-    return (
-        record if all(getattr(record, name) == value for name, value in fields.items()) else replace(record, **fields)
-    )
+    is_same = all(getattr(record, name) == value for name, value in fields.items())
+    return record if is_same else replace(record, **fields)
 
 
 def possible_orders(keys: Iterable[str]) -> set[str]:

@@ -24,10 +24,8 @@ def _new_names(before: Plan, plan: Plan, table: Table) -> NewNames:
     if not table.naming:
         return {}
     if table.field and table.naming.is_unique:
-        name_of, pairs = (
-            attrgetter(table.naming.field),
-            zip(records_of(before, table), records_of(plan, table), strict=False),
-        )
+        name_of = attrgetter(table.naming.field)
+        pairs = zip(records_of(before, table), records_of(plan, table), strict=False)
         names = {name_of(old): name_of(new) for old, new in pairs if old is not new}
     else:  # a name that other rows share, or that is pasted into another row, is still there
         now = row_names(plan, table)

@@ -41,17 +41,8 @@ def with_order_copied(plan: Plan, row: int) -> Plan:
     def copied(operation: Operation) -> Operation:
         before = (full_name(operation, entry, copy_of) for entry in operation.after)
         after = tuple(key.removeprefix(f"{source.id}/") for key in before if key in copy_of)
-        return set_fields(
-            operation,
-            order=name,
-            after=after,
-            fixed_start=None,
-            remaining_hours=None,
-            fixed_names=(),
-            actual_hours=None,
-            actual_finish=None,
-            **fresh,
-        )
+        unplanned = set_fields(operation, order=name, after=after, fixed_start=None, fixed_names=())
+        return set_fields(unplanned, remaining_hours=None, actual_hours=None, actual_finish=None, **fresh)
 
     links = (link for link in plan.links if link.before in copy_of and link.after in copy_of)
     rules = (rule for rule in plan.rules if rule.members and copy_of.keys() >= set(rule.members))

@@ -73,12 +73,10 @@ def try_out(
         found += [(f"{key} {fault}", (key,)) for _, fault in faults_of_span(timeline, task, start, finish)]
     links = dict.fromkeys(link for key in looked_at for link in links_of.get(key, ()) if link.after in tried)
     groups = (group for group in backlog.groups if any(key in moved for keys in group.members for key in keys))
-    problems = [
-        *(broken_link(timeline, link, tried) for link in links),
-        *(p for g in groups for p in broken_rule(backlog, g, tried)),
-        *Permits(timeline, spans, moved).problems(moved),
-        *(() if moved.keys() <= spans.keys() else broken_loads(timeline, tried)),
-    ]
+    problems = [broken_link(timeline, link, tried) for link in links]
+    problems += (problem for group in groups for problem in broken_rule(backlog, group, tried))
+    problems += Permits(timeline, spans, moved).problems(moved)
+    problems += () if moved.keys() <= spans.keys() else broken_loads(timeline, tried)
     found += [(problem.message, problem.operations) for problem in problems if problem]
     arriving, new_loads = dict(list(bookings(timeline, moved).items())[:MOST_RESOURCES]), list(loads)
     for n, load in enumerate(loads):
@@ -89,11 +87,8 @@ def try_out(
             )
             first, last = min(b.start for b in arriving[load.resource]), max(b.end for b in arriving[load.resource])
             near = [booking for booking in booked if booking.start < last and first < booking.end]
-            overloads = (
-                one
-                for one in overloads_of(timeline, load.resource, near)
-                if not moved.keys().isdisjoint(one.operations)
-            )
+            nearby = overloads_of(timeline, load.resource, near)
+            overloads = (one for one in nearby if not moved.keys().isdisjoint(one.operations))
             found += [(one.describe(), one.operations) for one in overloads]
     return Trial(
         new_loads, list(dict.fromkeys(sentence for sentence, _ in found)), {key for _, keys in found for key in keys}

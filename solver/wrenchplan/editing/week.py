@@ -21,7 +21,7 @@ from wrenchplan.editing.rows import new_operation_cells, new_order_cells
 from wrenchplan.model.backlog import Backlog, Task
 from wrenchplan.model.clock import HOUR, WEEK
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import FINISHED, Archived, Link, Operation, Promise, Status
+from wrenchplan.model.records import FINISHED, Archived, Link, Operation, Order, Promise, Status
 from wrenchplan.model.schedule import Schedule, Span
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.schema import tables
@@ -52,12 +52,8 @@ def with_progress(plan: Plan, keys: Collection[str], status: Status) -> Plan:
         span, task = spans.get(one.key), backlog.tasks.get(one.key)  # it has none if its order is missing
         if status is Status.DONE:
             moments = filter(None, (span.finish if span else promised.get(one.key), now))
-            return replace(
-                one,
-                status=status,
-                remaining_hours=None,
-                actual_finish=one.actual_finish or min(moments, default=plan.settings.start),
-            )
+            finish = one.actual_finish or min(moments, default=plan.settings.start)
+            return replace(one, status=status, remaining_hours=None, actual_finish=finish)
         one = replace(one, status=status, actual_finish=None)
         if status is Status.STARTED and task and span and now and span.start < now:
             works, clock = timeline.of(task), backlog.clock
@@ -76,12 +72,12 @@ def with_progress(plan: Plan, keys: Collection[str], status: Status) -> Plan:
     marked_plan = replace(marked_plan, schedule=replace(plan.schedule, spans={**spans, **resumed}))
     marked_plan = with_records(marked_plan, assignments=assignments)
     if status is not Status.OPEN:
-        begun = (
-            set_fields(one, status=Status.STARTED) if one.id in orders and one.status is Status.OPEN else one
-            for one in plan.orders
-        )
-        marked_plan = with_records(marked_plan, orders=begun)
+        marked_plan = with_records(marked_plan, orders=(_begun_if(one, orders) for one in plan.orders))
     return refitted(marked_plan, orders, keys)
+
+
+def _begun_if(order: Order, begun: Collection[str]) -> Order:
+    return set_fields(order, status=Status.STARTED) if order.id in begun and order.status is Status.OPEN else order
 
 
 def with_typed_progress(before: Plan, plan: Plan, rows: Collection[int]) -> Plan:
@@ -106,18 +102,14 @@ def due_by_status_date(plan: Plan) -> tuple[list[str], list[str]]:
     if (now := plan.settings.status_date) is None:
         raise EditError("First set the status date.")
     begun = {key: span for key, span in plan.schedule.spans.items() if span.start < now}
-    return [key for key, span in begun.items() if span.finish <= now], [
-        key for key, span in begun.items() if span.finish > now
-    ]
+    done = [key for key, span in begun.items() if span.finish <= now]
+    return done, [key for key, span in begun.items() if span.finish > now]
 
 
 def with_break_in(plan: Plan, order: Mapping[str, str], operation: Mapping[str, str]) -> Plan:
     """From what is typed under the headings of Orders and of Operations."""
-    typed = (
-        new_order_cells(plan)
-        | {"Priority": "1", "Break-in": "yes"}
-        | {h: text for h, text in order.items() if text.strip()}
-    )
+    filled = {heading: text for heading, text in order.items() if text.strip()}
+    typed = new_order_cells(plan) | {"Priority": "1", "Break-in": "yes"} | filled
     if any(one.id == typed["Order"].strip() for one in plan.orders):
         raise EditError(f"The order {typed['Order']} is already there. To bring it in, set its Break-in to yes.")
     plan = with_cells(plan, tables.ORDERS, {len(plan.orders): typed})
@@ -149,34 +141,18 @@ def rolled(plan: Plan) -> Plan:
     begun = {task.order.id for task in backlog.tasks.values() if task.status in (Status.STARTED, Status.DONE)}
     plan = without_rows(plan, tables.ORDERS, [row for row, order in enumerate(plan.orders) if order.id in finished])
     still_linked = {link[:2] for link in Backlog(plan).dependencies}  # some links ran through the archived work
-    bridges = [
-        Link(link.before, link.after, link.type, link.lag / HOUR)
-        for link in backlog.dependencies
-        if link[:2] not in still_linked
-    ]
+    lost = (link for link in backlog.dependencies if link[:2] not in still_linked)
+    bridges = [Link(link.before, link.after, link.type, link.lag / HOUR) for link in lost]
 
     def next_number(number: re.Match[str]) -> str:
         is_of_the_year = int(number[0]) == settings.start.isocalendar().week
         return str(start.isocalendar().week if is_of_the_year else int(number[0]) + ahead.days // 7)
 
     name = re.sub(r"(?i)(?<=week )[0-9]{1,4}", next_number, settings.name)
+    moved = replace(settings, name=name, start=start, end=settings.end + ahead, status_date=None)
     plan = with_records(
-        replace(
-            plan,
-            settings=replace(settings, name=name, start=start, end=settings.end + ahead, status_date=None),
-            schedule=Schedule(),
-            scenario=Plan().scenario,
-            scenarios=(),
-            scenario_place=0,
-        ),
-        orders=(
-            set_fields(
-                one,
-                break_in=False,
-                status=Status.STARTED if one.id in begun and one.status is Status.OPEN else one.status,
-            )
-            for one in plan.orders
-        ),
+        replace(plan, settings=moved, schedule=Schedule(), scenario=Plan().scenario, scenarios=(), scenario_place=0),
+        orders=(set_fields(_begun_if(one, begun), break_in=False) for one in plan.orders),
         operations=(_carried(one, start) for one in plan.operations),
         links=(*plan.links, *bridges),
         assignments=(),
@@ -188,11 +164,8 @@ def rolled(plan: Plan) -> Plan:
 
 
 def _carried(one: Operation, start: datetime) -> Operation:
-    if (
-        one.status is Status.STARTED
-        and one.remaining_hours is None
-        and 0 < (one.actual_hours or 0) < one.duration_hours
-    ):
+    is_part_done = 0 < (one.actual_hours or 0) < one.duration_hours
+    if one.status is Status.STARTED and one.remaining_hours is None and is_part_done:
         one = replace(one, remaining_hours=one.duration_hours - (one.actual_hours or 0))
     return set_fields(one, fixed_start=None) if one.fixed_start and one.fixed_start < start else one
 

@@ -163,11 +163,9 @@ def _with_shifts(plan: Plan, row: int, shifts: list[Shift]) -> Plan:
         taken = {one.calendar.casefold() for one in plan.calendars}
         names = (f"{window.tag} window" + (f" {n}" if n > 1 else "") for n in count(1))
         name = next(name for name in names if name.casefold() not in taken)
-    return with_records(
-        plan,
-        calendars=(*plan.calendars, *(replace(one, calendar=name) for one in (*shifts, *dated))),
-        windows=(replace(one, calendar=name) if n == row else one for n, one in enumerate(plan.windows)),
-    )
+    calendars = (*plan.calendars, *(replace(one, calendar=name) for one in (*shifts, *dated)))
+    windows = (replace(one, calendar=name) if n == row else one for n, one in enumerate(plan.windows))
+    return with_records(plan, calendars=calendars, windows=windows)
 
 
 def _monday(plan: Plan) -> int:

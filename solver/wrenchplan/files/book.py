@@ -2,13 +2,15 @@
 
 import io
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime, time, timedelta
+from pathlib import Path
 from typing import Any
 
 import xlsxwriter
 
+from wrenchplan.files.safe_write import check_writable, replacing
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity
 from wrenchplan.model.records import Cell
 from wrenchplan.model.results import ResultTable, cell_words
@@ -115,11 +117,8 @@ class Book:
             failed = sheet.write_datetime(row, column, cell, style if is_styled else self._dated[kind])
         if failed and len(self._problems) < 20:
             place = Place(sheet.name, cell=f"{xlsxwriter.utility.xl_col_to_name(column)}{row + 1}")
-            limit = (
-                "rows or columns of an Excel sheet"
-                if failed == -1
-                else f"{LONGEST_TEXT:,} characters that an Excel cell holds"
-            )
+            longest = f"{LONGEST_TEXT:,} characters that an Excel cell holds"
+            limit = "rows or columns of an Excel sheet" if failed == -1 else longest
             self._problems.append(Problem("cannot-write", Severity.ERROR, place, f"this goes beyond the {limit}"))
 
     def content(self) -> bytes:
@@ -127,3 +126,19 @@ class Book:
             raise PlanError(self._problems)
         self._book.close()
         return self._content.getvalue()
+
+
+def check_results_name(path: Path) -> None:
+    if path.suffix.lower() != ".xlsx":
+        raise PlanError.about_file(path, "cannot-write", "the name must end in .xlsx")
+    check_writable(path)
+
+
+def save_results(tables: Sequence[ResultTable], path: Path) -> None:
+    """Tables of results as a workbook of their own."""
+    book = Book()
+    for table in tables:
+        book.results(table)
+    content = book.content()
+    with replacing(path) as temporary:
+        temporary.write_bytes(content)

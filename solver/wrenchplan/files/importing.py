@@ -9,9 +9,9 @@ from typing import NamedTuple
 from wrenchplan.checks.values import unread_cells
 from wrenchplan.files.fingerprints import prints_of
 from wrenchplan.files.grids import read_grids
+from wrenchplan.files.lists.fields import Carried
 from wrenchplan.files.lists.joining import plan_from_lists
 from wrenchplan.files.lists.mapping import ImportMapping
-from wrenchplan.files.lists.said import Carried
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.projects import is_project, plan_from_project
 from wrenchplan.files.report_sheets import is_chart_sheet

@@ -15,9 +15,8 @@ Stopping = TypeVar("Stopping", Order, Operation)
 def with_stop_words(plan: Plan) -> Plan:
     """Under Stops, x, 1 or N is yes or no, unless a TAG has that name."""
     typed = {one.stops for one in plan.orders} | {one.stops for one in plan.operations}
-    words = {
-        text: word for text in typed - {tag.id for tag in plan.tags} if (word := stop_word(text)) not in ("", text)
-    }
+    unknown = typed - {tag.id for tag in plan.tags}
+    words = {text: word for text in unknown if (word := stop_word(text)) not in ("", text)}
 
     def worded(one: Stopping) -> Stopping:
         return replace(one, stops=words[one.stops]) if one.stops in words else one

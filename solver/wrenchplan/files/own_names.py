@@ -20,11 +20,8 @@ CELLS_SAMPLED = 200
 
 
 def older_format(version: int | None, since: int) -> str:
-    return (
-        f"this workbook's Format is {version}; set that to {since} to have it used"
-        if since > (version or since)
-        else ""
-    )
+    is_older = since > (version or since)
+    return f"this workbook's Format is {version}; set that to {since} to have it used" if is_older else ""
 
 
 def set_aside_note(place: Place, own: str, cause: str) -> Problem:

@@ -4,9 +4,8 @@ from bisect import bisect_left, bisect_right
 from datetime import datetime
 from itertools import groupby
 
-from wrenchplan.analysis.daily_load import daily_loads
 from wrenchplan.analysis.headline import headline, named_figures
-from wrenchplan.analysis.load import loads
+from wrenchplan.analysis.load import daily_loads, loads
 from wrenchplan.analysis.stop_list import job_words, outages
 from wrenchplan.files.book import Book
 from wrenchplan.files.grids.grid import Grid
@@ -31,6 +30,7 @@ FIRST_HEADINGS = {
     "Summary": ("The schedule in figures", "As exported"),
 }
 MOMENT = "ddd yyyy-mm-dd hh:mm"
+LOAD_BAR = {"type": "data_bar", "bar_color": PRIORITY_COLOURS[2], "min_type": "num", "max_type": "num", "max_value": 1}
 MOST_COLUMNS = 170
 SLOTS = (HOUR // 2, HOUR, 2 * HOUR, 4 * HOUR, 8 * HOUR, DAY, WEEK, 4 * WEEK)
 
@@ -66,12 +66,8 @@ def _schedule(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
         order, operation = task.order, task.operation
         book.line(sheet, row, plan.schedule.spans[key], style=when)
         cells = (order.id, operation.id, order.description, operation.description, task.minutes / HOUR)
-        book.line(
-            sheet,
-            row,
-            (*cells, NEEDS.write(operation.needs), order.priority, order.tag, "; ".join(teams.get(key, ()))),
-            2,
-        )
+        needs, names = NEEDS.write(operation.needs), "; ".join(teams.get(key, ()))
+        book.line(sheet, row, (*cells, needs, order.priority, order.tag, names), 2)
     sheet.autofilter(0, 0, len(spans), len(headings) - 1)
 
 
@@ -96,9 +92,8 @@ def _gantt(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
     }
     length, starts = _slots(timeline, WorkingTime(stretch for own in worked.values() for stretch in own))
     first = len(FIRST_HEADINGS["Gantt"])
-    sheet = book.sheet(
-        name, dict(zip(FIRST_HEADINGS["Gantt"], (15, 46, 22), strict=True)), LOCKED, heading_rows=2, frozen_columns=2
-    )
+    widths = dict(zip(FIRST_HEADINGS["Gantt"], (15, 46, 22), strict=True))
+    sheet = book.sheet(name, widths, LOCKED, heading_rows=2, frozen_columns=2)
     moments, column = list(map(clock.moment, starts)), first
     for title, own in groupby(moments, day_words if length < DAY else lambda at: f"{MONTHS[at.month - 1]} {at.year}"):
         for n, moment in enumerate(own):
@@ -120,13 +115,8 @@ def _gantt(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
         for start, end in worked[task.key]:
             for slot in range(bisect_right(starts, start) - 1, bisect_left(starts, end)):
                 sheet.write_blank(row, first + slot, None, fill)
-    book.write(
-        sheet,
-        1,
-        1,
-        "Priority 1 is dark red, 2 orange, 3 blue, 4 and on grey",
-        book.heading_style(bold=False, font_size=8),
-    )
+    legend = "Priority 1 is dark red, 2 orange, 3 blue, 4 and on grey"
+    book.write(sheet, 1, 1, legend, book.heading_style(bold=False, font_size=8))
 
 
 def _load(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
@@ -144,14 +134,7 @@ def _load(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
             book.line(sheet, row + 1, ("Available (h)", *net), 1)
             shares: list[Cell] = [used / hours if hours else None for used, hours in zip(planned, net, strict=True)]
             book.line(sheet, row + 2, ("Load", *shares), 1, share)
-            bar = {
-                "type": "data_bar",
-                "bar_color": PRIORITY_COLOURS[2],
-                "min_type": "num",
-                "max_type": "num",
-                "max_value": 1,
-            }
-            sheet.conditional_format(row + 2, 2, row + 2, 2 + len(days), bar)
+            sheet.conditional_format(row + 2, 2, row + 2, 2 + len(days), LOAD_BAR)
         row += 1 if load.net is None else 3
         if load.resource in timeline.load_shares:
             book.line(sheet, row, ("Load allowed", timeline.load_shares[load.resource]), 1, share)

@@ -63,11 +63,9 @@ class ResultsReader:
         dates = [column for column in RESULTS.columns[:2] if column in cells]
         whole = len(dates) == 2 and not any(isinstance(values[column.field], UnreadCell) for column in dates)
         if not whole:
-            unread += [
-                UnreadCell(c.heading, plain(cells[c]), "Start and Finish are needed together; give both or neither")
-                for c in dates
-                if not isinstance(values[c.field], UnreadCell)
-            ]
+            reason = "Start and Finish are needed together; give both or neither"
+            given = (column for column in dates if not isinstance(values[column.field], UnreadCell))
+            unread += [UnreadCell(column.heading, plain(cells[column]), reason) for column in given]
         operation = reader.record(row, unread)
         if whole:
             self.spans[operation.key] = Span(values["start"], values["finish"])

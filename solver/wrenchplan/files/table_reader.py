@@ -122,11 +122,10 @@ def settle(
     marks, unsettled = spelt.decimal_marks({text for n in texts.keys() - dated for text in texts[n]}), {}
     for n, own in texts.items():
         read: Mapping[str, Cell]
-        read, still = (
-            spelt.settled_dates(own, given.dates, orders)
-            if n in dated
-            else spelt.settled_numbers(own, given.decimal, marks)
-        )
+        if n in dated:
+            read, still = spelt.settled_dates(own, given.dates, orders)
+        else:
+            read, still = spelt.settled_numbers(own, given.decimal, marks)
         if read:
             columns[n][1][:] = [read.get(cell, cell) if type(cell) is str else cell for cell in columns[n][1]]
         if n in dated and (never := set(filter(_is_never, set(columns[n][1])))):

@@ -11,6 +11,10 @@ from wrenchplan.checks.plan_check import data_problems
 from wrenchplan.checks.values import unread_cells
 from wrenchplan.files.fingerprints import MERGE_SHEET, sheet_key, unpacked, with_heading_renamed
 from wrenchplan.files.grids.grid import Grid
+from wrenchplan.files.lists.fields import unit_in
+from wrenchplan.files.lists.hours import in_minutes
+from wrenchplan.files.lists.mapping import NO_EFFECT, STATUSES, WAITING, ImportMapping
+from wrenchplan.files.lists.values import Values
 from wrenchplan.files.matching import with_matched_names
 from wrenchplan.files.own_names import older_format, set_aside_note, why_own_column, why_own_sheet
 from wrenchplan.files.reopening import reopened_in_excel
@@ -19,13 +23,13 @@ from wrenchplan.files.rows import RecordReader, Row, column_of, columns_of, reco
 from wrenchplan.files.table_reader import RawTable, distinct, heading_row_of, raw_table, settle
 from wrenchplan.files.totals import pass_over_totals
 from wrenchplan.files.versions import WORKBOOK_FORMAT, check_version, set_aside
-from wrenchplan.files.workbook_words import take_known_words, take_minutes_as_hours
 from wrenchplan.files.wplan import plan_from_wplan
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import OtherSheet, Plan, SheetOrigin
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, errors_among
-from wrenchplan.model.records import Cell, Settings, coming_week
-from wrenchplan.schema.cells import as_text, folded, is_blank, plain
+from wrenchplan.model.records import Cell, Settings, Status, coming_week
+from wrenchplan.model.words import listed
+from wrenchplan.schema.cells import HOURS, SIGNED_HOURS, CellError, as_text, folded, is_blank, plain
 from wrenchplan.schema.columns import Column, Table
 from wrenchplan.schema.listing import ROWS_SEARCHED_FOR_HEADINGS, Listing
 from wrenchplan.schema.spelling.conventions import Conventions
@@ -80,13 +84,8 @@ def plan_from_grids(grids: dict[str, Grid], file: str, given: Conventions) -> Pl
                 message = f"there is no sheet named {table.sheet}; the workbook has {', '.join(grids)}"
                 problems.append(Problem("missing-sheet", Severity.ERROR, Place(table.sheet), message))
         elif table is SETTINGS:
-            sheets[table] = _sheet(
-                table,
-                unclaimed.pop(name),
-                lambda h: _SETTING_HEADINGS.get(folded(h)),
-                ["Setting", "Value"],
-                problems,
-            )
+            grid, required = unclaimed.pop(name), ["Setting", "Value"]
+            sheets[table] = _sheet(table, grid, lambda h: _SETTING_HEADINGS.get(folded(h)), required, problems)
             version = _version(sheets[table], file)
         elif cause := why_own_sheet(table, unclaimed[name], version):
             own = set_aside(name, unclaimed)
@@ -260,3 +259,44 @@ def _setting_values(
 
 def _trimmed(grid: Grid) -> tuple[tuple[Cell, ...], ...]:
     return OtherSheet.of("", ([plain(cell) for cell in line] for line in grid)).rows
+
+
+def take_minutes_as_hours(table: Table, raw: RawTable) -> None:
+    """Beside a Duration (h), a Duration (min) is a column of the planner's own."""
+    for n, heading in enumerate(raw.headings):
+        column = table.column(heading.partition("(")[0]) if unit_in(heading) == "minutes" else None
+        is_of_hours = column and column.kind in (HOURS, SIGNED_HOURS)
+        if column and is_of_hours and column not in map(table.column, raw.headings):
+            raw.headings[n], raw.columns[n] = column.heading, list(map(in_minutes, raw.columns[n]))
+
+
+def take_known_words(table: Table, raw: RawTable) -> Iterator[Problem]:
+    """A word that is not known stays, and is reported as a bad cell."""
+    values = Values(ImportMapping())
+
+    def status(text: str) -> Cell:
+        meant = [values.status_of(code) or "" for code in values.codes_in(text)]
+        if "" in meant or set(meant) == {NO_EFFECT}:
+            return None
+        strongest = max(meant, key=STATUSES.index)
+        return str(Status.SUSPENDED if strongest == WAITING else strongest)
+
+    def priority(text: str) -> Cell:
+        return values.priority_of(text) if any(map(str.isalpha, text)) else None
+
+    meanings: dict[str, Callable[[str], Cell]] = {"Status": status, "Priority": priority}
+    for n, column in enumerate(map(table.column, raw.headings)):
+        if not column or column.heading not in meanings:
+            continue
+        taken: dict[Cell, Cell] = {}
+        for text in (cell for cell in dict.fromkeys(raw.columns[n]) if type(cell) is str):
+            try:
+                column.kind.read(text)
+            except CellError:
+                if (meant := meanings[column.heading](text.strip())) is not None:
+                    taken[text] = meant
+        if taken:
+            place = Place(table.sheet, column=column.heading, cell=raw.cell(n, raw.columns[n].index(next(iter(taken)))))
+            words = listed([f'"{text}" as {meant}' for text, meant in taken.items()])
+            yield Problem("other-words", Severity.WARNING, place, f"read {words}")
+            raw.columns[n] = [taken.get(cell, cell) for cell in raw.columns[n]]

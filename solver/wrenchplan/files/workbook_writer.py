@@ -66,10 +66,8 @@ def _write_settings(book: Book, plan: Plan) -> None:
 def _write_table(book: Book, plan: Plan, table: Table, rows: list[Row]) -> None:
     widths = {column.heading: max(column.width, len(column.heading) + 4) for column in columns_of(table)}
     widths |= {heading: min(max(CUSTOM_WIDTH, len(heading) + 4), 40) for heading in custom_headings(plan, table)}
-    sheet, position = (
-        book.sheet(table.sheet, widths, frozen_columns=2 if table is tables.OPERATIONS else 0),
-        {h: n for n, h in enumerate(widths)},
-    )
+    sheet = book.sheet(table.sheet, widths, frozen_columns=2 if table is tables.OPERATIONS else 0)
+    position = {heading: n for n, heading in enumerate(widths)}
     for n, column in enumerate(columns_of(table)):
         book.explain(sheet, 0, n, column.help + (" It must be filled in." if column.required else ""))
         _offer_choices(sheet, plan, column, (1, n, len(rows) + SPARE_ROWS, n))

@@ -23,11 +23,8 @@ _line = json.JSONEncoder(ensure_ascii=False).encode
 
 def wplan_bytes(plan: Plan) -> bytes:
     settings = RecordWriter(SETTINGS).row(plan.settings)
-    parts = {
-        "format": _line(MARK),
-        "version": _line(WPLAN_FORMAT),
-        SETTINGS.sheet: _line(_packed(settings, plan.settings, {column.heading for column in SETTINGS.columns})),
-    }
+    packed = _packed(settings, plan.settings, {column.heading for column in SETTINGS.columns})
+    parts = {"format": _line(MARK), "version": _line(WPLAN_FORMAT), SETTINGS.sheet: _line(packed)}
     if plan.settings.remarks:
         parts["remarks"] = _lines([name, heading, _tagged(cell)] for name, heading, cell in plan.settings.remarks)
     if custom := {table.sheet: headings for table in RECORD_TABLES if (headings := custom_headings(plan, table))}:

@@ -72,11 +72,8 @@ class Staff:
         seats = self._qualified_seats(operation)
         if not operation.fixed_names:
             return seats
-        places = [
-            (seat, list[Person]())
-            for seat, count in seats.items()
-            for _ in range(min(count, len(operation.fixed_names)))
-        ]
+        most = len(operation.fixed_names)
+        places = [(seat, list[Person]()) for seat, count in seats.items() for _ in range(min(count, most))]
         places.sort(key=lambda place: len(self.holders(place[0])))
         for person in (self.people[name] for name in dict.fromkeys(operation.fixed_names) if name in self.people):
             own = self.calendar_of(person)

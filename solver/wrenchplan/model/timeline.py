@@ -166,11 +166,8 @@ class Timeline:
     def _capacity(self, resource: str) -> Steps:
         clock = self.backlog.clock
         shifts = [(start, end, count) for works, count in self._shifts(resource) for start, end in works.stretches()]
-        changes = [
-            (self._clip(clock.minute(row.start)), self._clip(clock.closing(row.end)), row.change)
-            for row in self._availability_rows[resource]
-            if row.start and row.end
-        ]
+        dated = ((row.start, row.end, row.change) for row in self._availability_rows[resource] if row.start and row.end)
+        changes = [(self._clip(clock.minute(start)), self._clip(clock.closing(end)), by) for start, end, by in dated]
         edges = np.unique([0, self.length, *(edge for part in shifts + changes for edge in part[:2])])
         on_duty = Steps.summing(np.array(shifts, np.int64).reshape(-1, 3), edges)
         for start, end, change in changes:

@@ -72,13 +72,10 @@ class Listing:
 
     def with_rows_added(self, rows: Iterable[Sequence[Cell]]) -> OtherSheet:
         headings, *lines = self.table.sheet_with(rows).rows
-        return self.with_cells(
-            {
-                (row, str(heading)): cell
-                for row, line in enumerate(lines, self.count)
-                for heading, cell in zip(headings, line, strict=False)
-            }
-        )
+        cells: dict[tuple[int, str], Cell] = {}
+        for row, line in enumerate(lines, self.count):
+            cells |= {(row, str(heading)): cell for heading, cell in zip(headings, line, strict=False)}
+        return self.with_cells(cells)
 
     def without_rows(self, rows: Collection[int]) -> OtherSheet:
         lines = enumerate(self.sheet.rows, -self.top - 1)

@@ -6,8 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QCheckBox, QStackedWidget, QTabWidget, QWidget
 
-from wrenchplan.analysis.efficiency import Expectation, expectations
-from wrenchplan.analysis.people_hours import hours_by_person
+from wrenchplan.analysis.people_hours import Expectation, expectations, hours_by_person
 from wrenchplan.checks.names import NOT_STAFFED
 from wrenchplan.checks.plan_check import data_problems, is_bad_input
 from wrenchplan.editing.names import with_expected_hours

@@ -7,8 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QFrame, QPushButton, QTextBrowser, QWidget
 
-from wrenchplan.analysis.explaining import about_operation
-from wrenchplan.analysis.waiting import Cause
+from wrenchplan.analysis.waiting import Cause, about_operation
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.words import counted

@@ -1,26 +1,26 @@
 """The plan with the changes that the planner has taken."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from wrenchplan.editing.bars import refitted
-from wrenchplan.editing.merging.chains import with_bridges, with_chained
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, WHOLE_SHEET, Change, Sort, order_key
 from wrenchplan.editing.merging.sides import Sides
-from wrenchplan.editing.records import with_custom_columns_listed, with_records, with_spans
+from wrenchplan.editing.records import entry_for, set_fields, with_custom_columns_listed, with_records, with_spans
 from wrenchplan.files.fingerprints import keyed_rows
 from wrenchplan.files.lists.hours import NO_HOURS
 from wrenchplan.files.matching import with_matched_names
 from wrenchplan.files.rows import RecordReader, Row
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem
-from wrenchplan.model.records import TO_DO, Settings
+from wrenchplan.model.records import TO_DO, Operation, Settings
 from wrenchplan.schema.cells import as_text
 from wrenchplan.schema.columns import OnDelete, Table
 from wrenchplan.schema.deleting import without_just_rows, without_rows
 from wrenchplan.schema.matrix import with_sheets
-from wrenchplan.schema.references import uses_of
+from wrenchplan.schema.names import by_number, loosened
+from wrenchplan.schema.references import full_name, uses_of
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, SETTINGS
 
 
@@ -44,11 +44,9 @@ def applied(sides: Sides, taken: Collection[Change]) -> Plan:
         late = dict.fromkeys(one.key for one in plan.operations if one.order not in known and one.status in TO_DO)
         plan = with_spans(plan, late, "it arrived after the week was frozen")
     sheets = {change.key for change in by_table[WHOLE_SHEET]}
-    return replace(
-        with_sheets(plan, *(sheet for sheet in sides.incoming.plan.other_sheets if sheet.name in sheets)),
-        imported=sides.prints() if sides.incoming.is_foreign else plan.imported,
-        import_notes=_notes(sides, added),
-    )
+    plan = with_sheets(plan, *(sheet for sheet in sides.incoming.plan.other_sheets if sheet.name in sheets))
+    imported = sides.prints() if sides.incoming.is_foreign else plan.imported
+    return replace(plan, imported=imported, import_notes=_notes(sides, added))
 
 
 def _notes(sides: Sides, added: Collection[str]) -> tuple[Problem, ...]:
@@ -121,3 +119,51 @@ def _with_their_orders(keys: list[str], theirs: Collection[str], known: int) -> 
             place[key] = (place[before][0] if before and order_key(before) == order_key(key) else known, n)
         before = key if key in place else before
     return sorted(keys, key=place.__getitem__)
+
+
+def with_chained(plan: Plan, new: Collection[str]) -> Plan:
+    """Each new operation goes between its neighbours by number, whether or not the list still has those."""
+    orders, of_order = {one.order for one in plan.operations if one.key in new}, defaultdict(list)
+    for one in (one for one in plan.operations if one.order in orders):
+        of_order[one.order].append(one)
+    after: dict[str, tuple[str, ...]] = {}
+    for steps in of_order.values():
+        before = old_before = ""
+        for one in sorted(steps, key=lambda one: by_number(one.id)):
+            if one.key in new:
+                after[one.key] = (before,) if before else ()
+            elif before != old_before and old_before:
+                linked = (old_before, f"{one.order}/{old_before}")
+                after[one.key] = tuple(before if entry in linked else entry for entry in one.after)
+            elif before != old_before:
+                after[one.key] = (before, *one.after)
+            before, old_before = one.id, old_before if one.key in new else one.id
+    operations = (set_fields(one, after=after[one.key]) if one.key in after else one for one in plan.operations)
+    return with_records(plan, operations=operations)
+
+
+def with_bridges(plan: Plan, absent: Iterable[Operation]) -> Plan:
+    """Whatever follows one of these follows its predecessors instead."""
+    if not (gone := {loosened(one.key): one for one in absent}):
+        return plan
+    keys = {one.key for one in (*plan.operations, *gone.values())}
+
+    def bridged(one: Operation) -> Operation:
+        if not any(loosened(full_name(one, entry, keys)) in gone for entry in one.after):
+            return one
+        found = dict.fromkeys(_predecessors(one, gone, keys))
+        return set_fields(one, after=tuple(entry_for(one, key) for key in found if key != one.key))
+
+    return with_records(plan, operations=map(bridged, plan.operations))
+
+
+def _predecessors(operation: Operation, gone: Mapping[str, Operation], keys: Collection[str]) -> Iterator[str]:
+    waiting, seen = [operation], set[str]()
+    while waiting:
+        one = waiting.pop()
+        for key in (full_name(one, entry, keys) for entry in one.after):
+            if (loose := loosened(key)) not in gone:
+                yield key
+            elif loose not in seen:
+                seen.add(loose)
+                waiting.append(gone[loose])

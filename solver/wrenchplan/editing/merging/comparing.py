@@ -1,17 +1,20 @@
 """What differs between the plan and the file, and on which side it has changed."""
 
 from collections.abc import Iterator
+from datetime import datetime, time
 
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, WHOLE_SHEET, Change, Sort, name_of, order_key
-from wrenchplan.editing.merging.pins import usable_pins
 from wrenchplan.editing.merging.sides import Sides
+from wrenchplan.editing.records import backlog_of
 from wrenchplan.files.fingerprints import are_same, is_as_printed, printed_sheet
 from wrenchplan.files.rows import Row
+from wrenchplan.model.clock import DAY
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.records import FINISHED, Status
+from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import counted
-from wrenchplan.schema.cells import folded
+from wrenchplan.schema.cells import MOMENT, CellError, as_text, folded
 from wrenchplan.schema.columns import Table
 from wrenchplan.schema.tables import NAMES, OPERATIONS, ORDERS
 
@@ -104,3 +107,38 @@ def _of_cells(sides: Sides, table: Table, key: str, ours: Row, theirs: Row) -> I
                 yield Change(Sort.CLOSED if is_closed else Sort.CHANGED, table, key, name, True, heading, mine, other)
         elif other is not None:
             yield Change(Sort.KEPT, table, key, name, False, heading, mine, other)
+
+
+def usable_pins(sides: Sides, changes: list[Change]) -> list[Change]:
+    """The other changes stay as they are. A date alone means the first minute that the operation can work that day."""
+    moments: dict[Change, datetime] = {}
+    for pin in (change for change in changes if change.sort is Sort.PIN):
+        try:
+            moments[pin] = MOMENT.read(pin.theirs)
+        except CellError as error:
+            _refuse(sides, pin, f'"{as_text(pin.theirs)}" {error}')
+    if days := {pin: moments.pop(pin) for pin in list(moments) if moments[pin].time() == time()}:
+        moments |= _in_working_time(sides, days)
+    usable = (change for change in changes if change.sort is not Sort.PIN or change in moments)
+    return [change._replace(theirs=moments[change]) if change.sort is Sort.PIN else change for change in usable]
+
+
+def _in_working_time(sides: Sides, days: dict[Change, datetime]) -> dict[Change, datetime]:
+    backlog = backlog_of(sides.plan, {as_text(sides.ours[OPERATIONS][pin.key].get("Order")) for pin in days})
+    clock, moments = backlog.clock, {}
+    timeline = Timeline(backlog, clock.minute(max(days.values())) + DAY)
+    for pin, day in days.items():
+        if isinstance(pin.ours, datetime) and pin.ours.date() == day.date():
+            continue  # only its time was dropped
+        task = backlog.tasks.get(pin.name)
+        works = timeline.for_moving(task) if task else timeline.calendar()
+        start = works.next_start(max(0, clock.minute(day)))
+        if start is not None and clock.moment(start).date() == day.date():
+            moments[pin] = clock.moment(start)
+        else:
+            _refuse(sides, pin, f"there is no working time on {as_text(day)}")
+    return moments
+
+
+def _refuse(sides: Sides, pin: Change, cause: str) -> None:
+    sides.note("bad-start", OPERATIONS, "Start", f"{cause}; nothing is pinned", pin.name)

@@ -1,41 +1,38 @@
 """The plan's rows beside the file's, and which of their cells the file speaks of at all."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from datetime import datetime
 
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, name_of, order_key
-from wrenchplan.editing.merging.completing import completed, is_overrun
 from wrenchplan.files.fingerprints import is_as_printed, keyed_rows, part_of_print, printed_rows, reprinted
 from wrenchplan.files.importing import Incoming
-from wrenchplan.files.lists.hours import USED_UP
+from wrenchplan.files.lists.fields import Said
+from wrenchplan.files.lists.hours import USED_UP, hours_left
 from wrenchplan.files.lists.mapping import MATERIAL
-from wrenchplan.files.lists.said import Said
 from wrenchplan.files.rows import Row
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, Severity
-from wrenchplan.model.records import TO_DO, ResourceKind, Status
+from wrenchplan.model.records import TO_DO, Need, ResourceKind, Status
 from wrenchplan.model.words import listed
+from wrenchplan.schema.cells import NEEDS, CellError
 from wrenchplan.schema.columns import Table
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, RECORD_TABLES, SETTINGS, TAGS
 
 DESCRIPTION = frozenset(["Description"])
 STATUS, WAITING_FOR = frozenset(["Status"]), "Waiting for"
+DURATION, ACTUAL, REMAINING = "Duration (h)", "Actual (h)", "Remaining (h)"
 
 
 class Sides:
     def __init__(self, plan: Plan, incoming: Incoming) -> None:
         self.plan, self.incoming = plan, incoming
         self.base = dict(plan.imported if incoming.is_foreign else incoming.plan.exported)
-        self.tables = [
-            table
-            for table in ((SETTINGS, *RECORD_TABLES) if incoming.carried is None else (ORDERS, OPERATIONS, TAGS))
-            if incoming.columns is None or table.sheet in incoming.columns
-        ]
-        self.ours, self.theirs = (
-            defaultdict[Table, dict[str, Row]](dict, {table: keyed_rows(one, table) for table in self.tables})
-            for one in (plan, incoming.plan)
-        )
+        tables = (SETTINGS, *RECORD_TABLES) if incoming.carried is None else (ORDERS, OPERATIONS, TAGS)
+        self.tables = [table for table in tables if incoming.columns is None or table.sheet in incoming.columns]
+        self.ours = defaultdict(dict, {table: keyed_rows(plan, table) for table in self.tables})
+        self.theirs = defaultdict(dict, {table: keyed_rows(incoming.plan, table) for table in self.tables})
         self.said: dict[str, Said] = {}  # a row that is not here is spoken of whole
         self.tells_missing_operations = True
         self._completed: dict[str, Row] = {}
@@ -91,12 +88,8 @@ class Sides:
     def _add_unlisted_orders(self) -> None:
         for key, row in self.theirs[OPERATIONS].items():
             order = order_key(key)
-            if (
-                key not in self.ours[OPERATIONS]
-                and "Order" in row
-                and order not in self.theirs[ORDERS]
-                and order not in self.ours[ORDERS]
-            ):
+            has_order = order in self.theirs[ORDERS] or order in self.ours[ORDERS]
+            if key not in self.ours[OPERATIONS] and "Order" in row and not has_order:
                 self.theirs[ORDERS][order] = {"Order": row["Order"]}
                 message = "not in the Orders sheet, so the order is made from its operation's row"
                 self.note("unlisted-order", OPERATIONS, "Order", message, name_of(ORDERS, row))
@@ -173,3 +166,62 @@ class Sides:
                 if is_overrun(row, self.said[key]) and not is_overrun(theirs[key], self.said[key]):
                     self.note("overrun", OPERATIONS, "Remaining (h)", USED_UP, name_of(OPERATIONS, row))
                 theirs[key] = self._completed[key] = row
+
+
+def completed(ours: Row, theirs: Row, said: Said, printed: str | None, tools: Collection[str]) -> tuple[Row, Said]:
+    """A list that lacks the trade, the head count or the duration has them from the plan's own operation."""
+    fields = said.fields
+    has_people = "people" in fields or {"duration", "work"} <= fields
+    has_trade = "trade" in fields or ("main_trade" in fields and not said.is_numbered)
+    if has_people and has_trade and DURATION in said.headings:
+        return theirs, said
+    # Where the last list left the same open, the planner's team is an edit of their own.
+    is_as_before = (
+        printed is not None and "Needs" in theirs and is_as_printed(OPERATIONS, "Needs", theirs["Needs"], printed)
+    )
+    if is_as_before and DURATION in said.headings:
+        return theirs, said
+    row, other = dict(theirs), _needs(theirs)
+    own = [need for need in _needs(ours) if need.resource not in tools]
+    own.sort(key=lambda need: not other or need.resource != other[0].resource)  # the team that the list is about
+    if own and other and "needs" not in fields:
+        team = Need((other if has_people else own)[0].amount, (other if has_trade else own)[0].resource)
+        row["Needs"] = NEEDS.write([team if need == own[0] else need for need in _needs(ours)])
+    elif "needs" not in fields and not has_trade:
+        row["Needs"] = ours.get("Needs")
+    if own and own[0].amount and not has_people:
+        for heading in (ACTUAL,) if "duration" in fields else (ACTUAL, DURATION):
+            if hours := _hours(row, heading):
+                row[heading] = round(hours / own[0].amount, 6)
+    if DURATION not in said.headings:
+        row[DURATION] = ours.get(DURATION)
+    if "Status" not in said.headings:  # with hours booked, it has begun unless the plan knows better
+        row["Status"] = str(Status.STARTED) if ours.get("Status") == Status.OPEN else ours.get("Status")
+    if _derives_remaining(row, said):
+        row[REMAINING] = hours_left(_hours(row, DURATION), _hours(row, ACTUAL))
+    elif "actual_work" in fields and "remaining" not in fields:
+        row[REMAINING] = None
+    # What only repeats the plan must not be remembered as the file's word.
+    echoed = {
+        heading for heading in ("Needs", DURATION) if theirs.get(heading) != row.get(heading) == ours.get(heading)
+    }
+    return {h: cell for h, cell in row.items() if cell is not None}, said._replace(headings=said.headings - echoed)
+
+
+def is_overrun(row: Row, said: Said) -> bool:
+    return _derives_remaining(row, said) and 0 < _hours(row, DURATION) <= _hours(row, ACTUAL)
+
+
+def _derives_remaining(row: Row, said: Said) -> bool:
+    return "actual_work" in said.fields and "remaining" not in said.fields and row.get("Status") == Status.STARTED
+
+
+def _hours(row: Row, heading: str) -> float:
+    return cell if isinstance(cell := row.get(heading), int | float) else 0
+
+
+def _needs(row: Row) -> tuple[Need, ...]:
+    try:
+        return tuple(NEEDS.read(row.get("Needs")))
+    except CellError:
+        return ()

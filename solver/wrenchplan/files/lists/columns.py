@@ -25,8 +25,7 @@ from wrenchplan.files.lists.hours import (
 from wrenchplan.files.lists.mapping import MATERIAL, ImportMapping
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.lists.synonyms import bare, meanings
-from wrenchplan.files.lists.trades import ANY_TRADE, Trades, with_count_apart
-from wrenchplan.files.lists.values import Values, with_ticks
+from wrenchplan.files.lists.values import ANY_TRADE, Trades, Values, with_count_apart, with_ticks
 from wrenchplan.files.table_reader import distinct, settle
 from wrenchplan.files.versions import set_aside
 from wrenchplan.model.problems import Problem, Severity
@@ -215,10 +214,8 @@ class Columns:
         for field in ("remaining", "setup"):
             if self._stated_unit(field) == "minutes":
                 own[FIELDS[field].of_operation] = list(map(in_minutes, self[field]))
-        units, actual_unit = (
-            (self._unit("duration", "work"), self._unit("work", "duration")),
-            self._stated_unit("actual_work"),
-        )
+        units = self._unit("duration", "work"), self._unit("work", "duration")
+        actual_unit = self._stated_unit("actual_work")
         typed = (own or main or ANY_TRADE for own, main in zip(*map(self._texts, ("trade", "main_trade")), strict=True))
         teams = list(map(cache(with_count_apart), typed, self["people"]))
         people = [count for _, count in teams]
@@ -253,6 +250,7 @@ class Columns:
 
     def tell_doubts(self, used: set[int]) -> None:
         """Of the rows that became operations."""
+        usual_day = f"a day is taken as {number(USUAL_DAY)} h; a mapping can say otherwise"
         sentences = {
             NO_HOURS: "no hours are given, so it counts as 0 h",
             DISAGREE: "the work is not the number of people times the duration; the duration is used",
@@ -261,9 +259,7 @@ class Columns:
             BAD_ACTUAL: "the actual work is not a number of hours, and is passed over",
             BAD_PEOPLE: "this is not a number of people, so one is taken",
             SEVERAL_TRADES: "it names several trades, so it needs them all at once, and they share its people",
-            IN_DAYS: f"a day is taken as {number(USUAL_DAY)} h; a mapping can say otherwise"
-            if not self._mapping.hours_a_day
-            else "",
+            IN_DAYS: "" if self._mapping.hours_a_day else usual_day,
         }
         for doubt, rows in self.doubts.items():
             if sentences[doubt]:
@@ -272,11 +268,8 @@ class Columns:
 
     def _custom_columns(self) -> tuple[dict[str, Column], dict[str, Column]]:
         raw, of_order, of_operation = self.sheet.raw, {}, {}
-        kept = [
-            n
-            for n, field in enumerate(self.fields)
-            if field in KEPT_AS_WELL or (field == "ready_on" and self._remarked)
-        ]
+        kept_fields = {*KEPT_AS_WELL, "ready_on"} if self._remarked else KEPT_AS_WELL
+        kept = [n for n, field in enumerate(self.fields) if field in kept_fields]
         names = distinct([_own_heading(raw.headings, n) for n in kept], [raw.letters[n] for n in kept])
         has_head_rows = "" in self.numbers
         for name, n in zip(names, kept, strict=True):

@@ -1,7 +1,7 @@
 """What a list's columns can stand for, and which of that a heading suggests."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from wrenchplan.files.lists.synonyms import bare, meanings
@@ -122,11 +122,8 @@ def proposed(headings: Sequence[str], columns: Sequence[Sequence[Cell]]) -> list
         return next((rank.index(word) for word in words if word in rank), len(rank))
 
     for n in sorted(range(len(meant)), key=best_known):
-        second = {
-            "priority": "priority_text",
-            "stops": "also_stops",
-            "order_status": "operation_status" if "operation" in meant else "",
-        }
+        second_status = "operation_status" if "operation" in meant else ""
+        second = {"priority": "priority_text", "stops": "also_stops", "order_status": second_status}
         if meant[n] and not claim(n, meant[n]):
             claim(n, second.get(meant[n], KEEP))
     if {"priority", "priority_text"} <= set(fields):
@@ -199,3 +196,14 @@ def varies(orders: Sequence[Cell], cells: Sequence[Cell]) -> bool:
         if first.setdefault(above, cell) != cell and not (order is None is cell):
             return True
     return False
+
+
+class Said(NamedTuple):
+    """What a list says of each record. All else in it is a default, which a merge must not take for a change."""
+
+    headings: frozenset[str]  # ours
+    fields: frozenset[str] = frozenset()  # the list's own columns, from which those were worked out
+    is_numbered: bool = True  # else the operation is made of its order's row
+
+
+Carried = Mapping[str, Sequence[Said]]  # by sheet, in the order of the plan's records

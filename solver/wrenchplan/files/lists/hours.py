@@ -133,10 +133,5 @@ def effort_of(
         done = (_hours(actual, actual_unit or work_unit, hours_a_day)[0] or 0) / people
     except CellError:
         done, doubts[BAD_ACTUAL] = 0, True
-    return Effort(
-        hours,
-        people,
-        hours_left(hours, done),
-        round(done, 6) or None,
-        tuple(doubt for doubt, holds in doubts.items() if holds),
-    )
+    held = tuple(doubt for doubt, holds in doubts.items() if holds)
+    return Effort(hours, people, hours_left(hours, done), round(done, 6) or None, held)

@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 
 from wrenchplan.files.grids.grid import ROWS_A_STEP
 from wrenchplan.files.lists.columns import Column, Columns
-from wrenchplan.files.lists.fields import FIELDS, STOP_FIELDS
+from wrenchplan.files.lists.fields import FIELDS, STOP_FIELDS, Carried, Said
 from wrenchplan.files.lists.mapping import MATERIAL, WAITING, ImportMapping
-from wrenchplan.files.lists.said import Carried, Said
 from wrenchplan.files.lists.set_up import tags_of, with_set_up
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.lists.values import USUAL_PRIORITY, Values
@@ -96,12 +95,8 @@ def plan_from_lists(sheets: Sequence[ListSheet], mapping: ImportMapping, watch: 
     if any(columns.has("after") for columns in lists):
         _link_to_orders([row for _, row in operations])
     for (columns, heading), rows in differing.items():
-        columns.note(
-            "differs",
-            f"its {heading} differs from that in the order's first row, which is used",
-            _source(columns, heading, True),
-            rows,
-        )
+        sentence = f"its {heading} differs from that in the order's first row, which is used"
+        columns.note("differs", sentence, _source(columns, heading, True), rows)
     for columns in lists:
         columns.tell_doubts({line.row for line, _ in operations if line.columns is columns})
         notes += columns.sheet.notes()
@@ -169,11 +164,8 @@ def _move_status_to_operations(columns: Columns, heads: Mapping[str, list[Line]]
     if not (all(columns.numbers) and columns.has("order_status")) or "Status" in columns.of_operation:
         return
     for order, status in set(zip(columns.orders, columns.of_order["Status"], strict=True)):
-        if any(
-            status != head.cells(head.columns.of_order).get("Status", status)
-            for head in heads[loosened(order)]
-            if status
-        ):
+        of_heads = (head.cells(head.columns.of_order) for head in heads[loosened(order)])
+        if status and any(status != own.get("Status", status) for own in of_heads):
             columns.of_operation["Status"] = columns.of_order.pop("Status")
             return
 
@@ -300,22 +292,13 @@ def _structure_notes(
 
 
 def _unknown_values(values: Values) -> Iterator[Problem]:
+    statuses = [code for code in values.codes_met if not values.status_of(code)]
+    priorities = [text for text in values.priorities_met if values.priority_of(text) is None]
+    stops = [text for text in values.stops_met if not values.stop_of(text)]
     for code, unknown, effect in (
-        (
-            "unknown-status",
-            [c for c in values.codes_met if not values.status_of(c)],
-            "statuses are not known, and leave work Open",
-        ),
-        (
-            "unknown-priority",
-            [p for p in values.priorities_met if values.priority_of(p) is None],
-            f"priorities are not known, and count as {USUAL_PRIORITY}",
-        ),
-        (
-            "unknown-stop",
-            [text for text in values.stops_met if not values.stop_of(text)],
-            "do not tell whether the machine must stop, and count as no",
-        ),
+        ("unknown-status", statuses, "statuses are not known, and leave work Open"),
+        ("unknown-priority", priorities, f"priorities are not known, and count as {USUAL_PRIORITY}"),
+        ("unknown-stop", stops, "do not tell whether the machine must stop, and count as no"),
     ):
         if unknown:
             message = f"these {effect}: {listed(sorted(unknown), 12)}; map them in the import wizard, or with --mapping"

@@ -19,12 +19,8 @@ def tags_of(lists: Sequence[Columns]) -> Iterator[Tag]:
     """3100-CW-P101 is part of 3100-CW. A plain location has such parts only where it has three or more."""
     parents, described, spelt = dict[str, str](), dict[str, str](), dict[str, str]()
     for columns in lists:
-        rows = zip(
-            columns.of_order.get("TAG", ()),
-            columns["functional_location"],
-            columns["location_description"],
-            strict=False,
-        )
+        tags = columns.of_order.get("TAG", ())
+        rows = zip(tags, columns["functional_location"], columns["location_description"], strict=False)
         for name, functional, about in ((str(row[0]), row[1], row[2]) for row in dict.fromkeys(rows) if row[0]):
             cuts = [cut.start() for cut in re.finditer(r"(?<=\w)[-./](?=\w)", name)][:MOST_LEVELS]
             cuts = cuts if functional is not None or (len(cuts) > 1 and " " not in name) else []
@@ -44,9 +40,6 @@ def with_set_up(plan: Plan, mapping: ImportMapping) -> Plan:
     start = mapping.start or datetime.combine(week.start, min(shift.start or time() for shift in mapping.shifts))
     days = max((shift.days[-1] for shift in mapping.shifts if isinstance(shift.days, tuple)), default=4)
     end = mapping.end or datetime.combine(start + timedelta(days=(days - start.weekday()) % 7), time())
-    return replace(
-        plan,
-        settings=replace(week, start=start, end=end, calendar=mapping.shifts[0].calendar),
-        resources=tuple(Resource(trades[key], capacity=counts.get(key)) for key in sorted(trades)),
-        calendars=mapping.shifts,
-    )
+    settings = replace(week, start=start, end=end, calendar=mapping.shifts[0].calendar)
+    resources = tuple(Resource(trades[key], capacity=counts.get(key)) for key in sorted(trades))
+    return replace(plan, settings=settings, resources=resources, calendars=mapping.shifts)

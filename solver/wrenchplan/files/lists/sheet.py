@@ -51,12 +51,8 @@ class ListSheet:
         used = set(self.fields(mapping)) - {KEEP, SKIP}
         if "order" in used:
             return len(used) > 1
-        return (
-            self.is_alone
-            and "order_description" in used
-            and "operation" not in used
-            and bool(used & {"duration", "work"})
-        )
+        has_hours = bool(used & {"duration", "work"})
+        return self.is_alone and "order_description" in used and "operation" not in used and has_hours
 
     def notes(self) -> Iterator[Problem]:
         raw = self.raw
