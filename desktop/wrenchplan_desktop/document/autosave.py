@@ -55,11 +55,8 @@ def leftovers() -> list[Leftover]:
             if lock.tryLock(0):
                 lock.unlock()
                 original, _, name = copy.with_suffix(".txt").read_text("utf-8", "replace").partition("\n")
-                found.append(
-                    Leftover(
-                        copy, name, Path(original) if original else None, datetime.fromtimestamp(copy.stat().st_mtime)
-                    )
-                )
+                written = datetime.fromtimestamp(copy.stat().st_mtime)
+                found.append(Leftover(copy, name, Path(original) if original else None, written))
     return sorted(found, key=lambda one: one.written, reverse=True)
 
 

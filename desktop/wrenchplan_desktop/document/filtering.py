@@ -22,11 +22,8 @@ class Filter(NamedTuple):
         return bool(self.text.strip() or self.columns)
 
     def _passes(self, table: Table) -> Callable[[Record], bool]:
-        tests = [
-            (table.column(heading) or heading, values)
-            for (sheet, heading), values in self.columns.items()
-            if sheet == table.sheet
-        ]
+        own = {heading: values for (sheet, heading), values in self.columns.items() if sheet == table.sheet}
+        tests = [(table.column(heading) or heading, values) for heading, values in own.items()]
         return (lambda record: all(cell_text(record, column) in values for column, values in tests)) if tests else bool
 
     def rows(self, plan: Plan) -> tuple[list[int], list[int]]:
@@ -35,11 +32,8 @@ class Filter(NamedTuple):
             return list(range(len(plan.orders))), list(range(len(plan.operations)))
         words, order_passes, step_passes = self.text.casefold().split(), self._passes(ORDERS), self._passes(OPERATIONS)
         order_texts, step_texts = (_ORDER_TEXTS.of(plan.orders), _STEP_TEXTS.of(plan.operations)) if words else ([], [])
-        missing = {
-            order.id: [word for word in words if word not in order_texts[row]]
-            for row, order in enumerate(plan.orders)
-            if order_passes(order)
-        }
+        passing = ((row, order) for row, order in enumerate(plan.orders) if order_passes(order))
+        missing = {order.id: [word for word in words if word not in order_texts[row]] for row, order in passing}
         steps = [
             row
             for row, step in enumerate(plan.operations)

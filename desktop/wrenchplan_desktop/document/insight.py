@@ -38,9 +38,8 @@ class Insights(QObject):
 
     def renew(self) -> None:
         overview = self._document.overview
-        if (
-            self._is_wanted() and not self.current and overview.plan is self._document.plan
-        ):  # not for a search's previews
+        is_preview = overview.plan is not self._document.plan
+        if self._is_wanted() and not self.current and not is_preview:
             self._work.ask(lambda: insight_into(overview), self._take)
         self.changed.emit()
 

@@ -1,6 +1,7 @@
 """Runs the scheduler for the open plan, shows its progress, and takes its result."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
@@ -64,14 +65,9 @@ class Scheduler(QObject):
         self.warm_up()
         plan, choices = self._document.plan, RunChoices(*self.choices[:2]) if replan else self.choices
         self._wanted_for, self.replanned_from = plan, plan if replan else None
-        self._job = self._document.jobs.start(
-            "Replanning" if replan else "Scheduling",
-            lambda job: self._work(job, plan, choices, replan),
-            self._take,
-            self._refuse,
-            stoppable=True,
-            ended=self._ended,
-        )
+        title = "Replanning" if replan else "Scheduling"
+        work = partial(self._work, plan=plan, choices=choices, replan=replan)
+        self._job = self._document.jobs.start(title, work, self._take, self._refuse, stoppable=True, ended=self._ended)
         self.changed.emit()
 
     def _work(self, job: Job, plan: Plan, choices: RunChoices, replan: bool) -> Result | None:

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from wrenchplan.model.pacing import give_way
@@ -55,12 +56,8 @@ def _compile_apart(job: Job) -> None:
     """In a process of its own, which leaves the window its interpreter and can be ended at any moment."""
     program = [sys.executable] if getattr(sys, "frozen", False) else [sys.executable, "-P", "-m", "wrenchplan"]
     nowhere, no_console = subprocess.DEVNULL, getattr(subprocess, "CREATE_NO_WINDOW", 0)
-    with (
-        suppress(OSError),
-        subprocess.Popen(
-            [*program, "--compile"], stdin=nowhere, stdout=nowhere, stderr=nowhere, creationflags=no_console
-        ) as compiler,
-    ):
+    start = partial(subprocess.Popen, stdin=nowhere, stdout=nowhere, stderr=nowhere, creationflags=no_console)
+    with suppress(OSError), start([*program, "--compile"]) as compiler:
         while compiler.poll() is None:
             if job.cancel.wait(0.1):
                 compiler.terminate()

@@ -62,10 +62,8 @@ class Bars:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for line in seen:
             self._paint_windows_and_stops(painter, line, self.lines.row(line))
-        if self.lines.outline.grouping in (
-            Grouping.ORDER,
-            Grouping.TAG,
-        ):  # elsewhere, links would cross the whole chart
+        # Elsewhere, links would cross the whole chart.
+        if self.lines.outline.grouping in (Grouping.ORDER, Grouping.TAG):
             self._paint_links(painter, seen)
         for line in seen:
             row = self.lines.row(line)

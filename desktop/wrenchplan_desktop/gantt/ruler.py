@@ -100,11 +100,8 @@ class Ruler:
         gaps = [following.x - tick.x for tick, following in pairwise(self.minor)] or [width]
         usual = sorted(gaps)[len(gaps) // 2]
         for tick, gap in zip(self.minor, [*gaps, usual], strict=False):
-            fitting = (
-                text
-                for text in tick.labels
-                if metrics.horizontalAdvance(text) + 6 < min(gap, usual, width - tick.x + 4)
-            )
+            room = min(gap, usual, width - tick.x + 4)
+            fitting = (text for text in tick.labels if metrics.horizontalAdvance(text) + 6 < room)
             if tick.x >= 0:
                 painter.drawText(QRectF(tick.x + 2, half, gap, half), Qt.AlignmentFlag.AlignVCenter, next(fitting, ""))
 

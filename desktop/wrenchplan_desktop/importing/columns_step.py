@@ -46,22 +46,14 @@ WHERE_FILLED = ((ORDERS, "Stops"), (OPERATIONS, "Stops"), (ORDERS, "Waiting for"
 class ColumnsStep(Step):
     def __init__(self, draft: Draft, add_list: Callable[[], object]) -> None:
         super().__init__(draft, "Columns", ADVICE)
-        self.sheets, self.heading_row, self.another = (
-            QComboBox(),
-            QSpinBox(minimum=1, maximum=9999),
-            QPushButton("Add another list…"),
-        )
+        self.sheets, self.heading_row = QComboBox(), QSpinBox(minimum=1, maximum=9999)
+        self.another = QPushButton("Add another list…")
         self.sheets.setAccessibleName("List")
         self.sheets.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.heading_row.setAccessibleName("Row of the headings")
         self.another.setToolTip("Such as the list of operations that goes with a list of orders")
         self.another.setAutoDefault(False)
-        self.encoding = Choice(
-            "Letters",
-            ENCODINGS,
-            "",
-            lambda name: draft.answer(conventions=draft.mapping.conventions._replace(encoding=name)),
-        )
+        self.encoding = Choice("Letters", ENCODINGS, "", lambda name: draft.settle(encoding=name))
         self.table = Answers("Columns", {"Column": 26, "Stands for": 44, "For example": 30})
         self.preview = ResultsTable("Preview", "Choose the column of order numbers, and at least one other.")
         self.add_line(self.sheets, self.another, "   Headings in row", self.heading_row, "   Letters", self.encoding)
@@ -92,19 +84,11 @@ class ColumnsStep(Step):
         self.heading_row.setValue(sheet.raw.heading_row)
         self.heading_row.blockSignals(False)
         self.encoding.setEnabled(sheet.is_text)
-        columns = islice(
-            zip(sheet.names, sheet.fields(self.draft.mapping), sheet.raw.columns, strict=True), MOST_COLUMNS
-        )
-        self.table.fill(
-            [
-                (
-                    name,
-                    Choice(name, words, field, partial(self._choose, name)),
-                    "  ·  ".join(islice(dict.fromkeys(filter(None, map(as_text, cells[:ROWS_SHOWN]))), SAMPLES)),
-                )
-                for name, field, cells in columns
-            ]
-        )
+        columns, rows = zip(sheet.names, sheet.fields(self.draft.mapping), sheet.raw.columns, strict=True), []
+        for name, field, cells in islice(columns, MOST_COLUMNS):
+            samples = islice(dict.fromkeys(filter(None, map(as_text, cells[:ROWS_SHOWN]))), SAMPLES)
+            rows.append((name, Choice(name, words, field, partial(self._choose, name)), "  ·  ".join(samples)))
+        self.table.fill(rows)
 
     def _choose(self, name: str, field: str) -> None:
         """The column that had this field loses it."""
@@ -129,14 +113,10 @@ def _preview(plan: Plan) -> ResultTable:
         if any(getattr(one, table.named(heading).field) for one in getattr(plan, table.field))
     ]
     shown = [*PREVIEW[:AFTER_STATUS], *filled, *PREVIEW[AFTER_STATUS:]]
-    rows = [
-        [
-            regional_text(column.kind, cell_text(orders[one.order] if table is ORDERS else one, column))
-            for table, heading in shown
-            if (column := table.column(heading))
-        ]
-        for one in plan.operations[:ROWS_SHOWN]
-    ]
+    columns, rows = [(table, column) for table, heading in shown if (column := table.column(heading))], []
+    for one in plan.operations[:ROWS_SHOWN]:
+        records = ((orders[one.order] if table is ORDERS else one, column) for table, column in columns)
+        rows.append([regional_text(column.kind, cell_text(record, column)) for record, column in records])
     headings = [
         f"Order's {heading.lower()}" if table is ORDERS and OPERATIONS.column(heading) else heading
         for table, heading in shown

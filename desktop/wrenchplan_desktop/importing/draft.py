@@ -57,18 +57,17 @@ class Draft(QObject):
         self._heading_rows[sheet.name] = row
         self.work_out()
 
+    def settle(self, **conventions: str) -> None:
+        self.answer(conventions=self.mapping.conventions._replace(**conventions))
+
     def stop(self) -> None:
         if self.job:
             self.job.cancel.set()
         self.job = None
 
     def work_out(self) -> None:
-        paths, lists, mapping, rows = (
-            self.paths,
-            None if self._must_read else self.lists,
-            self.mapping,
-            dict(self._heading_rows),
-        )
+        paths, mapping, rows = self.paths, self.mapping, dict(self._heading_rows)
+        lists = None if self._must_read else self.lists
 
         def work(job: Job) -> tuple[Lists, Outcome]:
             known = lists or read_files(paths, mapping, part_of(job.watch, 0, 0.4))[1]
@@ -124,8 +123,5 @@ def _outcome(lists: Lists, mapping: ImportMapping, watch: Watch) -> Outcome:
 def _by_row(problem: Problem) -> tuple[bool, str, int]:
     """Errors first, and each kind from the top of its list down."""
     row = re.search(r"[0-9]+", problem.place.cell)
-    return (
-        problem.severity is not Severity.ERROR,
-        problem.place.source or problem.place.sheet,
-        int(row[0]) if row else 0,
-    )
+    sheet = problem.place.source or problem.place.sheet
+    return problem.severity is not Severity.ERROR, sheet, int(row[0]) if row else 0

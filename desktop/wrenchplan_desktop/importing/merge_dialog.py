@@ -67,12 +67,8 @@ class MergeDialog(QDialog):
         for change in merge.changes:
             by_sort[change.sort].append(change)
         self._groups = [by_sort[sort] for sort in Sort if sort in by_sort]
-        self.sorts, self.table, self.model, self._advice = (
-            QListWidget(),
-            Table(),
-            ChangesModel(self, self.taken),
-            label(wrap=True),
-        )
+        self.sorts, self.table = QListWidget(), Table()
+        self.model, self._advice = ChangesModel(self, self.taken), label(wrap=True)
         self.sorts.setObjectName("questions")
         self.sorts.ensurePolished()  # else its rows are measured without the theme's padding
         self.sorts.setAccessibleName("Kinds of change")

@@ -21,8 +21,8 @@ DECIMALS = {"": "As the list shows", "point": "1.500 is one and a half", "comma"
 class ProblemsStep(Step):
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft, "Problems", ADVICE)
-        self.dates = Choice("Dates", DATES, "", lambda order: self._settle(dates=order))
-        self.decimal = Choice("Numbers", DECIMALS, "", lambda mark: self._settle(decimal=mark))
+        self.dates = Choice("Dates", DATES, "", lambda order: draft.settle(dates=order))
+        self.decimal = Choice("Numbers", DECIMALS, "", lambda mark: draft.settle(decimal=mark))
         self.day = QDoubleSpinBox(minimum=1, maximum=24, decimals=1)
         self.day.setAccessibleName("Hours in a day")
         self.day.setSuffix(" h")
@@ -38,9 +38,6 @@ class ProblemsStep(Step):
         self.dates.show_value(mapping.conventions.dates)
         self.decimal.show_value(mapping.conventions.decimal)
         self.day.setValue(mapping.hours_a_day or USUAL_DAY)
-
-    def _settle(self, **answer: str) -> None:
-        self.draft.answer(conventions=self.draft.mapping.conventions._replace(**answer))
 
     def _refresh(self) -> None:
         if outcome := self.draft.outcome:

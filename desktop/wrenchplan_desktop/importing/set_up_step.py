@@ -29,16 +29,12 @@ class SetUpStep(Step):
         self._known = {loosened(row.name): row.name for row in open_plan.resources} if open_plan else {}
         self._imported = {loosened(row.id) for row in open_plan.orders} if open_plan and open_plan.imported else set()
         self._has_chosen = wants_merge
-        self.merge, self.new = (
-            QRadioButton(f'Merge into the open plan, "{menu_text(name)}"'),
-            QRadioButton("Start a new plan"),
-        )
+        self.merge = QRadioButton(f'Merge into the open plan, "{menu_text(name)}"')
+        self.new = QRadioButton("Start a new plan")
         self.first, self.last = QDateEdit(), QDateEdit()
         self.times, self.days = [QTimeEdit() for _ in range(4)], [QCheckBox(day) for day in WEEKDAYS]
-        self.table = Answers(
-            "Head counts",
-            {"Trade": 26, "Hours to do": 13, "Largest team": 14, "People on duty": 16, "Same as": 26, "": 1},
-        )
+        widths = {"Trade": 26, "Hours to do": 13, "Largest team": 14, "People on duty": 16, "Same as": 26, "": 1}
+        self.table = Answers("Head counts", widths)
         self.counts: dict[str, QSpinBox] = {}
         self._typed: dict[str, int] = {}
         for field in (self.first, self.last):

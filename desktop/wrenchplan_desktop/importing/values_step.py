@@ -52,23 +52,12 @@ class ValuesStep(Step):
             (self.stops, values.stops_met, values.stop_of, NO_TAG, list(STOPS), "stops"),
         ):
             known = {text: meaning(text) for text in met}
-            table.fill(
-                [
-                    (
-                        text + ("   (not known)" if known[text] is None else ""),
-                        number(met[text]),
-                        Choice(
-                            text,
-                            {one: STOPS.get(str(one), str(one)) for one in choices},
-                            usual if known[text] is None else known[text],
-                            partial(self._choose, answer, text),
-                        ),
-                    )
-                    for text in sorted(met, key=lambda text: (known[text] is not None, known[text] == NO_EFFECT, text))[
-                        :MOST_VALUES
-                    ]
-                ]
-            )
+            words, rows = {one: STOPS.get(str(one), str(one)) for one in choices}, []
+            unknown_first = sorted(met, key=lambda text: (known[text] is not None, known[text] == NO_EFFECT, text))
+            for text in unknown_first[:MOST_VALUES]:
+                shown, meant = (f"{text}   (not known)", usual) if known[text] is None else (text, known[text])
+                rows.append((shown, number(met[text]), Choice(text, words, meant, partial(self._choose, answer, text))))
+            table.fill(rows)
 
     def _choose(self, answer: str, text: str, meaning: object) -> None:
         self.draft.answer(**{answer: {**getattr(self.draft.mapping, answer), text: meaning}})

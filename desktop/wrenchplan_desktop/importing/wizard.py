@@ -44,21 +44,16 @@ class Wizard(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(USUAL_SIZE.boundedTo(parent.size() * 0.95))
         open_plan: Plan | None = document.plan if document.is_open else None
-        self.columns, self.values, self.problems = (
-            ColumnsStep(draft, self._add_list),
-            ValuesStep(draft),
-            ProblemsStep(draft),
-        )
+        self.columns = ColumnsStep(draft, self._add_list)
+        self.values, self.problems = ValuesStep(draft), ProblemsStep(draft)
         self.set_up, self.tabs = SetUpStep(draft, open_plan, document.name, wants_merge), QTabWidget(documentMode=True)
         self._steps = (self.columns, self.values, self.problems, self.set_up)
         for n, step in enumerate(self._steps, 1):
             self.tabs.addTab(step, f"{n}. {step.name}")
         self.state, self._progress = OneLine(), QProgressBar(textVisible=False)
         self._progress.setMaximumSize(140, 10)
-        self.load, self.save, self.back, self.next, _ = buttons = [
-            QPushButton(text, autoDefault=False)
-            for text in ("&Load a mapping…", "&Save this mapping…", "&Back", "&Next", "Cancel")
-        ]
+        texts = ("&Load a mapping…", "&Save this mapping…", "&Back", "&Next", "Cancel")
+        self.load, self.save, self.back, self.next, _ = buttons = [QPushButton(one, autoDefault=False) for one in texts]
         self.next.setDefault(True)
         layout, foot = QVBoxLayout(self), QHBoxLayout()
         for widget in (*buttons[:2], self.state, self._progress, *buttons[2:]):

@@ -70,11 +70,8 @@ def _person_day(job: PrintJob) -> Iterator[Block]:
 def _stops(job: PrintJob) -> Iterator[Block]:
     """A stop is printed whole where any of its work is within the range and the filter."""
     overview, backlog, kept = job.overview, job.overview.backlog, {task.key for task in job.filtered}
-    found = [
-        outage
-        for outage in stop_list.outages(overview.timeline, overview.spans)
-        if is_within(outage[:2], *job.period) and any(key in kept for _, stop in outage.work for key in stop.operations)
-    ]
+    found = [one for one in stop_list.outages(overview.timeline, overview.spans) if is_within(one[:2], *job.period)]
+    found = [one for one in found if any(key in kept for _, stop in one.work for key in stop.operations)]
     blocked = obstacles(telling_timeline(backlog))
     refused = {backlog.tasks[key].order.id for key, one in blocked.items() if one.code in NOT_RELEASED}
     asking = [t for t in job.filtered if t.order.id in refused and t.to_do and t.key not in overview.spans]

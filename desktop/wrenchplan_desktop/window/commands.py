@@ -70,6 +70,7 @@ class Commands:
         self.save_as = action(window, "Save &as…", files.save_as, "", "Ctrl+Shift+S")
         self.export = action(window, "&Export to Excel…", window.outputs.export, "microsoft-excel", "Ctrl+E")
         self.print = action(window, "&Print…", window.show_print, "printer-outline", "Ctrl+P")
+        self._outputs = [self.export, self.export_dates, self.export_project, self.print]
         self.undo = action(window, "&Undo", stack.undo, "undo", "Ctrl+Z")
         self.redo = action(window, "&Redo", stack.redo, "redo", "Ctrl+Y", "Ctrl+Shift+Z")
         self.run = action(window, "&Schedule", window.schedule, "", "F9")
@@ -91,34 +92,20 @@ class Commands:
     def fill_menus(self, pages: list[QAction]) -> None:
         window = self._window
         leave = action(window, "E&xit", window.close, "", "Ctrl+Q")
-        self._menu(
-            "&File",
-            [self.new, self.open, self.merge],
-            [*self.examples, self.template],
-            [self.save, self.save_as],
-            [self.export, self.export_dates, self.export_project, self.print],
-            [leave],
-        )
+        opening, saving = [self.new, self.open, self.merge], [self.save, self.save_as]
+        self._menu("&File", opening, [*self.examples, self.template], saving, self._outputs, [leave])
         self._menu("&Edit", [self.undo, self.redo], [action(window, "&Find", window.search, "magnify", "Ctrl+F")])
         self._menu("&Schedule", [self.run, self.replan, self.stop])
-        view = self._menu(
-            "&View", pages, [self.problems, action(window, "&Next pane", lambda: focus_next_pane(window), "", "F6")]
-        )
+        next_pane = action(window, "&Next pane", lambda: focus_next_pane(window), "", "F6")
+        view = self._menu("&View", pages, [self.problems, next_pane])
         themes, group = view.addMenu("&Theme"), QActionGroup(window)
         for name in theme.THEMES:
             themes.addAction(group.addAction(self._theme_choice(name)))
-        self._menu(
-            "&Help",
-            [
-                action(window, "&Help for this page", window.show_help, "help-circle-outline", "F1"),
-                self.tutorial,
-                action(window, "&Manual", lambda: show_help(window, CONTENTS), "book-open-outline"),
-            ],
-            [
-                action(window, "Show the &tips again", lambda: window.first_steps.begin(again=True)),
-                action(window, "&About Wrenchplan", self._show_about),
-            ],
-        )
+        page_help = action(window, "&Help for this page", window.show_help, "help-circle-outline", "F1")
+        manual = action(window, "&Manual", lambda: show_help(window, CONTENTS), "book-open-outline")
+        tips = action(window, "Show the &tips again", lambda: window.first_steps.begin(again=True))
+        about = action(window, "&About Wrenchplan", self._show_about)
+        self._menu("&Help", [page_help, self.tutorial, manual], [tips, about])
 
     def _show_about(self) -> None:
         from importlib.metadata import version
@@ -146,15 +133,7 @@ class Commands:
 
     def refresh(self) -> None:
         document, stack = self._window.document, self._window.document.undo_stack
-        for one in (
-            self.save,
-            self.save_as,
-            self.merge,
-            self.export,
-            self.export_dates,
-            self.export_project,
-            self.print,
-        ):
+        for one in (self.save, self.save_as, self.merge, *self._outputs):
             one.setEnabled(document.is_open)
         self.run.setEnabled(document.is_open and not self._window.scheduler.is_running)
         self.replan.setEnabled(self.run.isEnabled() and bool(document.plan.baseline or document.plan.schedule.spans))

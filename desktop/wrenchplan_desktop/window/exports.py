@@ -1,13 +1,16 @@
-"""Saving a picture or some tables of results: the dialog, and the background job behind it."""
+"""Exporting the plan, a picture or tables of results: the dialogs, and the background jobs behind them."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from wrenchplan.files.book import save_results
-from wrenchplan.files.formats import WORKBOOK
+from wrenchplan.files.examples import example
+from wrenchplan.files.formats import PROJECT, WORKBOOK, Format, save
+from wrenchplan.model.plan import Plan
 from wrenchplan.model.results import ResultTable
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.view import Grid
@@ -16,7 +19,31 @@ from wrenchplan_desktop.pictures.shapes import Picture
 from wrenchplan_desktop.printing.devices import KINDS, write_picture
 from wrenchplan_desktop.window.save_dialog import ask_where, say_not_written
 
+CAUTIONS = {PROJECT: "Its notes hold the whole plan, people and absences included."}
 MOST_CELLS_IN_A_PICTURE = 20_000
+
+
+class Outputs(QObject):
+    said = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document, self._jobs = window, document, document.jobs
+
+    def export(self, file_format: Format = WORKBOOK) -> None:
+        self._write("Export", " scheduled", file_format, lambda: self._document.plan)
+
+    def save_template(self) -> None:
+        self._write("Save a blank workbook", " blank", WORKBOOK, lambda: example("template"))
+
+    def _write(self, title: str, name_end: str, file_format: Format, plan_now: Callable[[], Plan]) -> None:
+        if chosen := ask_where(self._window, self._document, title, name_end, [(file_format.name, file_format.writes)]):
+            plan, path = plan_now(), chosen[0]
+            title, done = f"Exporting {path.name}", f"Exported to {path.name}. {CAUTIONS.get(file_format, '')}"
+            if unknown := file_format.cannot_carry(plan):
+                done += f" {unknown}."
+            refuse = partial(say_not_written, self._window)
+            self._jobs.start(title, lambda _: save(plan, path), lambda _: self.said.emit(done), refuse)
 
 
 def export_picture(parent: QWidget, document: Document, name: str, picture: Callable[[], Picture]) -> None:
@@ -51,9 +78,5 @@ def _export(
 ) -> None:
     if chosen := ask_where(window := parent.window(), document, title, f" {name}", kinds):
         path = chosen[0]
-        document.jobs.start(
-            f"Writing {path.name}",
-            lambda _: write(path),
-            lambda _: document.said.emit(f"Written to {path.name}."),
-            lambda error: say_not_written(window, error),
-        )
+        doing, done, refuse = f"Writing {path.name}", f"Written to {path.name}.", partial(say_not_written, window)
+        document.jobs.start(doing, lambda _: write(path), lambda _: document.said.emit(done), refuse)

@@ -33,12 +33,11 @@ from wrenchplan_desktop.widgets.notice_bar import NoticeBar
 from wrenchplan_desktop.widgets.plain_text import message_box
 from wrenchplan_desktop.widgets.search_box import SearchBox
 from wrenchplan_desktop.window.commands import Commands
-from wrenchplan_desktop.window.outputs import Outputs
-from wrenchplan_desktop.window.page_list import PAGES
+from wrenchplan_desktop.window.exports import Outputs
 from wrenchplan_desktop.window.plan_files import PlanFiles
 from wrenchplan_desktop.window.problems_panel import ICONS, ProblemsPanel
 from wrenchplan_desktop.window.save_dialog import finish_typing
-from wrenchplan_desktop.window.side_bar import SideBar
+from wrenchplan_desktop.window.side_bar import PAGES, SideBar
 from wrenchplan_desktop.window.status_bar import StatusBar
 
 USUAL_SIZE = QSize(1500, 900)
@@ -50,17 +49,11 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.jobs = Jobs(self)
         self.document = document = Document(self.jobs)
-        self.scheduler, self.files, self.outputs = (
-            Scheduler(document),
-            PlanFiles(self, document),
-            Outputs(self, document),
-        )
+        self.scheduler = Scheduler(document)
+        self.files, self.outputs = PlanFiles(self, document), Outputs(self, document)
         self.commands = commands = Commands(self)
-        self.status, self.problems, self.notice = (
-            StatusBar(self.jobs, commands.stop, commands.problems),
-            ProblemsPanel(),
-            NoticeBar(),
-        )
+        self.status = StatusBar(self.jobs, commands.stop, commands.problems)
+        self.problems, self.notice = ProblemsPanel(), NoticeBar()
         self.first_steps = FirstSteps(document, commands.tutorial.trigger)
         self._may_close = self._is_newly_opened = self._shows_unexpected = False
         self._add_pages()
@@ -102,13 +95,8 @@ class MainWindow(QMainWindow):
         document = self.document
         for changed in (document.changed, document.saved, document.undo_stack.indexChanged, self.scheduler.changed):
             changed.connect(self._refresh)
-        for said in (
-            document.said,
-            self.files.said,
-            self.outputs.said,
-            self.scheduler.said,
-            self.schedule_page.mouse.said,
-        ):
+        mouse = self.schedule_page.mouse
+        for said in (document.said, self.files.said, self.outputs.said, self.scheduler.said, mouse.said):
             said.connect(self.status.say)
         for failed in (self.files.failed, self.scheduler.failed):
             failed.connect(self._show_failure)
@@ -168,12 +156,8 @@ class MainWindow(QMainWindow):
 
     def show_help(self) -> None:
         page = self.side_bar.page
-        show_help(
-            self,
-            topic_of_study(self.studies_page.study.name)
-            if page is self.studies_page
-            else self.side_bar.facts[page].topic,
-        )
+        is_study = page is self.studies_page
+        show_help(self, topic_of_study(self.studies_page.study.name) if is_study else self.side_bar.facts[page].topic)
 
     def toggle_problems(self) -> None:
         self._show_problems()

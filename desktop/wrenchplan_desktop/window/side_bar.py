@@ -1,12 +1,43 @@
-"""The side bar, and the pages that it switches between."""
+"""The pages: what the window knows of each, and the side bar that switches between them."""
+
+from typing import NamedTuple
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
+from wrenchplan.studies.catalogue import STUDIES
 from wrenchplan_desktop.document.jobs import window_first
+from wrenchplan_desktop.help.manual import FIRST_WEEK
 from wrenchplan_desktop.widgets.actions import ToolBar, action
-from wrenchplan_desktop.window.page_list import PageFacts
+
+
+class PageFacts(NamedTuple):
+    name: str
+    icon: str
+    topic: str  # in the manual
+    sheets: tuple[str, ...] = ()  # those that are edited on it
+    report: str = ""  # what Ctrl+P offers
+
+
+_STUDY_SHEETS = tuple(sheet for study in STUDIES.values() for sheet in study.sheets)
+PAGES = (
+    PageFacts("Start", "home-outline", FIRST_WEEK),
+    PageFacts("Backlog", "format-list-checks", "window.md#backlog", ("Orders", "Operations", "Links", "Rules")),
+    PageFacts("Schedule", "chart-gantt", "window.md#schedule", report="gantt"),
+    PageFacts("Network", "graph-outline", "window.md#network", report="network"),
+    PageFacts("Plant", "factory", "window.md#plant", ("Tags", "Limits", "Windows"), "tags"),
+    PageFacts(
+        "Resources",
+        "account-hard-hat-outline",
+        "window.md#resources",
+        ("Plan", "Resources", "Availability", "Calendars"),
+    ),
+    PageFacts("People", "account-group-outline", "people.md", ("People", "Absences", "Names")),
+    PageFacts("Studies", "lightbulb-on-outline", "studies.md", _STUDY_SHEETS),
+    PageFacts("Week", "calendar-check-outline", "week.md", ("Baseline", "Weeks", "Archive"), "review"),
+    PageFacts("Reports", "printer-outline", "printing.md"),
+)
 
 
 class SideBar(ToolBar):

@@ -229,10 +229,8 @@ class BacklogPage(QWidget):
         ]
         if sheet is not self.orders:
             self.tabs.setCurrentWidget(sheet)
-        if (
-            sheet in (self.orders, self.operations)
-            and place.index not in self._filtered(plan)[sheet is self.operations]
-        ):
+        is_filtered = sheet in (self.orders, self.operations)
+        if is_filtered and place.index not in self._filtered(plan)[sheet is self.operations]:
             self._document.set_filter(Filter())
         if sheet is self.operations and place.index is not None and place.index < len(plan.operations):
             operation = plan.operations[place.index]

@@ -41,10 +41,8 @@ class LimitsModel(GridModel):
         """Takes each row's pair and name."""
         self.pairs, self._names, self._bare = list(pairs), list(pairs.values()), backlog_of(self.document.plan, ())
         limits = self._bare.plan.limits
-        self._typed = {
-            (one.tag, one.resource): (cell_text(one, LIMITS.columns[2]), cell_text(one, LIMITS.columns[3]))
-            for one in limits
-        }
+        least, most = LIMITS.columns[2:4]
+        self._typed = {(one.tag, one.resource): (cell_text(one, least), cell_text(one, most)) for one in limits}
         self._judge(self._bare)
         self.resize(len(pairs))
 
@@ -84,17 +82,11 @@ class LimitsModel(GridModel):
         tag, resource = self.pairs[row]
         areas, lineage = self._seen.areas.get(resource), self._seen.tag_tree.lineage
         if areas and column == MIN:
-            below = sum(
-                areas.reserved(area)
-                for area, above in areas.parent.items()
-                if _is_top_below(tag, lineage(area), lineage(above))
-            )
+            tops = (area for area, above in areas.parent.items() if _is_top_below(tag, lineage(area), lineage(above)))
+            below = sum(map(areas.reserved, tops))
             return f"({below})" if below else ""
-        maxima = (
-            [areas.maximum[above] for above in lineage(tag) if above in areas.maximum]
-            if areas and column == MAX
-            else []
-        )
+        ceilings = areas.maximum if areas and column == MAX else {}
+        maxima = [ceilings[above] for above in lineage(tag) if above in ceilings]
         return f"({min(maxima)})" if maxima else ""
 
     def kind(self, row: int, column: int) -> Kind | None:

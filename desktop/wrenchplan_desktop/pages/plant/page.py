@@ -75,19 +75,15 @@ class PlantPage(QWidget):
         self.trade.setCurrentText(chosen)
         tree = TagTree(self._document.plan.tags)
         number = {tag: n for n, tag in enumerate(tree.parent)}
-        tags = [
-            SITE,
-            *sorted(tree.parent, key=lambda tag: [number.get(above, -1) for above in tree.lineage(tag)[::-1]]),
-        ]
+        tags = [SITE]
+        tags += sorted(tree.parent, key=lambda tag: [number.get(above, -1) for above in tree.lineage(tag)[::-1]])
         rows = {(tag, self.trade.currentText()): "   " * len(tree.lineage(tag)) + (tag or WHOLE_PLANT) for tag in tags}
         self._of_trade.show(rows if names else {})
 
     def _add_up_hours(self) -> None:
         seen = self._document.overview
-        self._work.ask(
-            lambda: AreaHours(seen.timeline, seen.spans, seen.loads, seen.clock.end or seen.last_minute),
-            self._take_hours,
-        )
+        until = seen.clock.end or seen.last_minute
+        self._work.ask(lambda: AreaHours(seen.timeline, seen.spans, seen.loads, until), self._take_hours)
 
     def _take_hours(self, hours: AreaHours) -> None:
         for model in (self._of_tag, self._of_trade):

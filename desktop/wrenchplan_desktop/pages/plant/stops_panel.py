@@ -1,6 +1,7 @@
 """What production asks for the chosen TAG: its windows, its standby machines and what a stop costs."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, Qt
@@ -120,12 +121,10 @@ class StopsPanel(QWidget):
         elif entry:
             rule = document.plan.rules[entry.row]
             count = QSpinBox(minimum=1, maximum=max(1, len(rule.members) - 1), value=rule.at_least or 1)
-            InPlace(
-                self,
-                "How many must keep running?",
-                {"At least": count},
-                lambda: document.attempt("Keep running", lambda plan: with_standby(plan, rule.members, count.value())),
-            ).open_at(at)
+            apply = partial(
+                document.attempt, "Keep running", lambda plan: with_standby(plan, rule.members, count.value())
+            )
+            InPlace(self, "How many must keep running?", {"At least": count}, apply).open_at(at)
 
     def _remove(self) -> None:
         if (entry := self._current) and entry.is_window:

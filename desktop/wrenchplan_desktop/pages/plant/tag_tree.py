@@ -101,13 +101,8 @@ class TagTreeView(QTreeView):
         self._add_item(self._rows.invisibleRootItem(), SITE, "", "", counts[SITE])
         for one in sorted(plan.tags, key=lambda one: len(tree.lineage(one.id))):
             if one.id not in self.items_by_tag:
-                self._add_item(
-                    self.items_by_tag.get(one.parent, self.items_by_tag[SITE]),
-                    one.id,
-                    one.description,
-                    marks[one.id],
-                    counts[one.id],
-                )
+                parent = self.items_by_tag.get(one.parent, self.items_by_tag[SITE])
+                self._add_item(parent, one.id, one.description, marks[one.id], counts[one.id])
         for tag, item in self.items_by_tag.items():
             usual = len(plan.tags) < FOLDED_FROM or len(tree.lineage(tag)) < 2
             self.setExpanded(item.index(), was_open.get(tag, usual) or not item.hasChildren())

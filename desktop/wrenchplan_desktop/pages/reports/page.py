@@ -3,27 +3,72 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QImage, QPixmap, QResizeEvent
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
-from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QSpinBox, QWidget
 
 from wrenchplan.model.progress import Watch
 from wrenchplan.model.words import counted, number
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.document.jobs import Job
+from wrenchplan_desktop.document.jobs import Job, Jobs, Latest
 from wrenchplan_desktop.pages.reports.options_form import OptionsForm
-from wrenchplan_desktop.pages.reports.preview import ZOOM_STEP, Preview
-from wrenchplan_desktop.printing.devices import ENDINGS, print_on, write_pages
+from wrenchplan_desktop.printing.devices import ENDINGS, page_image, print_on, sheet_points, write_pages
 from wrenchplan_desktop.printing.job import Pages, PrintJob, StudyResult
 from wrenchplan_desktop.printing.reports import pages_for
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of
+from wrenchplan_desktop.widgets.plain_text import label
 from wrenchplan_desktop.widgets.search_box import SearchBox
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 from wrenchplan_desktop.window.save_dialog import ask_where, say_not_written
 
+BORDER, ZOOM_STEP, MOST_ZOOM = 12, 1.5, 12
 PATIENCE_MS = 400  # for so long the old page stays, so that nothing flickers
 NO_PRINTER = "No printer was found on this computer. Save the pages as a PDF instead."
+
+
+class Preview(QScrollArea):
+    """One page of a print. Only that page is drawn, and in the background, so a long print takes no more memory."""
+
+    def __init__(self, jobs: Jobs) -> None:
+        super().__init__(widgetResizable=True)
+        self.sheet, self._work = label("", "muted", size=1.1, wrap=True), Latest(jobs)
+        self._shown: tuple[Pages, int] | None = None
+        self._zoom = 1.0  # against the whole page
+        self.setObjectName("preview")
+        self.setAccessibleName("Preview")
+        self.sheet.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setWidget(self.sheet)
+
+    def say(self, text: str) -> None:
+        self._shown = None
+        self.sheet.setMinimumSize(0, 0)
+        self.sheet.setText(text)
+
+    def show_page(self, pages: Pages, index: int) -> None:
+        self._shown = shown = pages, index
+        room, sheet, ratio = self.maximumViewportSize(), sheet_points(pages), self.devicePixelRatioF()
+        fit = min((room.width() - 2 * BORDER) / sheet.width(), (room.height() - 2 * BORDER) / sheet.height())
+        dots = max(0.05, fit) * self._zoom * ratio
+
+        def take(image: QImage) -> None:
+            if self._shown is shown:
+                image.setDevicePixelRatio(ratio)
+                self.sheet.setPixmap(QPixmap.fromImage(image))
+                self.sheet.setMinimumSize(image.deviceIndependentSize().toSize() if self._zoom > 1 else QSize(0, 0))
+
+        self._work.ask(lambda: page_image(pages, index, dots), take)
+
+    def zoom(self, factor: float) -> None:
+        self._zoom = min(max(1, self._zoom * factor), MOST_ZOOM)
+        if self._shown:
+            self.show_page(*self._shown)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._zoom == 1:
+            self.zoom(1)
 
 
 class ReportsPage(QWidget):

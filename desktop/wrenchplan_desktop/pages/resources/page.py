@@ -1,11 +1,14 @@
 """The Resources page: trades and tools, absences, calendars and the plan's settings, with a week's preview."""
 
+from collections.abc import Mapping
 from datetime import date, datetime, time
+from functools import partial
 
-from PySide6.QtCore import QObject, QPoint, Qt
-from PySide6.QtWidgets import QDoubleSpinBox, QTabWidget, QWidget
+from PySide6.QtCore import QLocale, QObject, QPoint, Qt
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QTabWidget, QWidget
 
 from wrenchplan.editing.cells import cell_text, with_settings
+from wrenchplan.editing.public_holidays import Country, countries, holidays_of, with_days_off
 from wrenchplan.editing.rows import next_name
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place
@@ -17,9 +20,10 @@ from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts, choices_for
 from wrenchplan_desktop.grid.sheet import Sheet
 from wrenchplan_desktop.grid.view import CellNote, Grid
-from wrenchplan_desktop.pages.resources.holidays_form import ask_for_holidays
 from wrenchplan_desktop.pages.resources.week_preview import WeekPreview
+from wrenchplan_desktop.preferences import remember, remembered
 from wrenchplan_desktop.widgets.actions import ToolBar, action
+from wrenchplan_desktop.widgets.in_place import InPlace
 from wrenchplan_desktop.widgets.layouts import column_of, splitter
 from wrenchplan_desktop.widgets.plain_text import label
 from wrenchplan_desktop.widgets.while_shown import WhileShown
@@ -182,12 +186,8 @@ def _new_resource(plan: Plan, typed: dict[str, str]) -> dict[str, str]:
 
 def _new_absence(plan: Plan, typed: dict[str, str]) -> dict[str, str]:
     day = typed.get("From", as_text(plan.settings.start))[:10]
-    return {
-        "Resource": plan.resources[0].name if plan.resources else "",
-        "From": day,
-        "To": day,
-        "Change": "-1",
-    } | typed
+    resource = plan.resources[0].name if plan.resources else ""
+    return {"Resource": resource, "From": day, "To": day, "Change": "-1"} | typed
 
 
 def _new_shift(plan: Plan, typed: dict[str, str]) -> dict[str, str]:
@@ -198,3 +198,42 @@ def _new_shift(plan: Plan, typed: dict[str, str]) -> dict[str, str]:
         {} if typed.get("Days", "")[:1].isdigit() else {"From": "07:00", "To": "15:00"}
     )  # a date is a day off at first
     return {"Calendar": name, "Days": "Mon-Fri", **hours} | typed
+
+
+def ask_for_holidays(parent: QWidget, document: Document, calendar: str, at: QPoint) -> None:
+    """Asks for a country, and adds its public holidays to a calendar."""
+    if not document.plan.calendars:
+        document.refuse("Add a calendar first: 24/7 has no days off.")
+        return
+    form = partial(_holidays_form, parent, document, calendar)
+    document.jobs.start("Looking up the countries", lambda _: countries(), lambda found: form(found).open_at(at))
+
+
+def _holidays_form(parent: QWidget, document: Document, calendar: str, known: list[Country]) -> InPlace:
+    country, region, target, settings = QComboBox(), QComboBox(), QComboBox(), document.plan.settings
+    years = range(settings.start.year, (settings.end or settings.start).year + 2)
+
+    def list_regions(index: int) -> None:
+        region.clear()
+        region.addItems(["Whole country", *known[index].regions])
+
+    def add() -> None:
+        code = known[country.currentIndex()].code
+        part = region.currentText() if region.currentIndex() else ""
+        name = target.currentText()
+        remember("country", code)
+
+        def take(days: Mapping[date, str]) -> None:
+            document.change("Add public holidays", with_days_off(document.plan, name, days))
+
+        document.jobs.start("Looking up the holidays", lambda _: holidays_of(code, part, years), take)
+
+    country.currentIndexChanged.connect(list_regions)
+    country.addItems([one.name for one in known])
+    country.setStyleSheet("combobox-popup: 0")
+    usual = remembered("country", QLocale.territoryToCode(QLocale().territory()))
+    country.setCurrentIndex(next((n for n, one in enumerate(known) if one.code == usual), 0))
+    target.addItems(list(dict.fromkeys(shift.calendar for shift in document.plan.calendars)))
+    target.setCurrentText(calendar)
+    title = f"Public holidays of {years[0]} to {years[-1]}"
+    return InPlace(parent, title, {"Country": country, "Region": region, "Calendar": target}, add)

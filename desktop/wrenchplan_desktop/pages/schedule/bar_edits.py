@@ -180,10 +180,8 @@ class BarEdits:
             self._document.refuse("Select a scheduled order that has not begun.")
             return
         first, clock = min(spans, key=spans.__getitem__), timeline.backlog.clock
-        move, start = (
-            Move(timeline, spans, timeline.backlog.tasks[first], int),
-            moment_field(clock.moment(spans[first][0])),
-        )
+        move = Move(timeline, spans, timeline.backlog.tasks[first], int)
+        start = moment_field(clock.moment(spans[first][0]))
 
         def apply() -> bool:
             if not (moved := move.spans_at(clock.minute(moment_in(start)))):

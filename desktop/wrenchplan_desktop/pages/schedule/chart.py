@@ -49,11 +49,8 @@ class Chart(QAbstractScrollArea):
         tables.valueChanged.connect(own.setValue)
         own.valueChanged.connect(tables.setValue)
         self.horizontalScrollBar().valueChanged.connect(self.scale_changed)
-        for changed in (
-            table.selectionModel().selectionChanged,
-            table.outline_model.modelReset,
-            document.problems_changed,
-        ):
+        selected = table.selectionModel().selectionChanged
+        for changed in (selected, table.outline_model.modelReset, document.problems_changed):
             changed.connect(self._repaint)
 
     def _repaint(self) -> None:
@@ -186,17 +183,13 @@ class Chart(QAbstractScrollArea):
             return ""
         lines = [f"{row.order.id} {row.order.description}"]
         if task := row.task:
-            lines += [
-                f"{task.operation.id} {task.operation.description}",
-                f"{hours(task.minutes)}  {team_of(overview, task)}",
-            ]
+            lines.append(f"{task.operation.id} {task.operation.description}")
+            lines.append(f"{hours(task.minutes)}  {team_of(overview, task)}")
         if row.span:
             lines.append(f"{overview.clock.words(row.span[0])} to {overview.clock.closing_words(row.span[1])}")
         if row.order.id in overview.due:
             lines.append(f"Due {overview.due_words(row.order.id)}")
         lines += [f"Stops {stop.tag}" for stop in overview.stops_of.get(row.order.id, ())[:4]]
-        lines += [
-            why_no_bar(overview, row),
-            *(problem.message for problem in self.document.findings.flagged.get(row.id, ())[:4]),
-        ]
+        lines.append(why_no_bar(overview, row))
+        lines += [problem.message for problem in self.document.findings.flagged.get(row.id, ())[:4]]
         return tip(*lines)

@@ -194,11 +194,8 @@ class ChartWindows(QObject):
                 )
             menu.addAction(icon("delete-outline"), "Delete this window\tDel", lambda: self._delete(tag, window))
             menu.addSeparator()
-        menu.addAction(
-            icon(WINDOW_ICON),
-            f"Add a window for {menu_text(tag)}…",
-            lambda: ask_for_window(chart, document, [tag], at),
-        )
+        adding = f"Add a window for {menu_text(tag)}…"
+        menu.addAction(icon(WINDOW_ICON), adding, lambda: ask_for_window(chart, document, [tag], at))
 
     def _paint(self, painter: QPainter) -> None:
         if not (self._held or self._chosen or self._hovered):

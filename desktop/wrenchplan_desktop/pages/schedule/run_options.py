@@ -153,15 +153,14 @@ class RunOptions(QToolButton):
         ends: Iterable[int] = self.highest.value(), self.lowest.value()
         priorities = min(ends), max(ends)
         types = (self.types.item(n) for n in range(self.types.count()))
-        self._scheduler.choose(
-            RunChoices(
-                seconds=list(EFFORTS.values())[self.effort.currentIndex()],
-                repeatable=self.repeatable.isChecked(),
-                priorities=None if priorities == (self.highest.minimum(), self.lowest.maximum()) else priorities,
-                types=tuple(item.text() for item in types if item.checkState() == TICKED),
-                tags=tuple(tag for tag, item in self._tag_items.items() if item.checkState(0) == TICKED),
-            )
+        choices = RunChoices(
+            seconds=list(EFFORTS.values())[self.effort.currentIndex()],
+            repeatable=self.repeatable.isChecked(),
+            priorities=None if priorities == (self.highest.minimum(), self.lowest.maximum()) else priorities,
+            types=tuple(item.text() for item in types if item.checkState() == TICKED),
+            tags=tuple(tag for tag, item in self._tag_items.items() if item.checkState(0) == TICKED),
         )
+        self._scheduler.choose(choices)
 
     def _name_choices(self) -> None:
         choices = self._scheduler.choices

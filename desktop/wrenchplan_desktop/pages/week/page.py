@@ -1,7 +1,8 @@
 """The Week page: freeze, record progress, break in, replan, review and roll on."""
 
 from collections.abc import Callable
-from datetime import datetime
+from datetime import datetime, time, timedelta
+from functools import partial
 
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction, QResizeEvent
@@ -9,17 +10,21 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from wrenchplan.analysis.disturbance import baseline_starts, disturbance_table
 from wrenchplan.editing import EditError
+from wrenchplan.editing.cells import cell_text, with_settings
 from wrenchplan.editing.records import with_records
-from wrenchplan.editing.week import frozen, rolled
+from wrenchplan.editing.rows import new_order_cells
+from wrenchplan.editing.week import frozen, rolled, with_break_in
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place
 from wrenchplan.model.words import counted
 from wrenchplan.schema import tables
+from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, SETTINGS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Latest
 from wrenchplan_desktop.document.scheduler import Scheduler
+from wrenchplan_desktop.grid.cell_editor import field_for
 from wrenchplan_desktop.grid.sheet import Sheet
-from wrenchplan_desktop.pages.week.forms import ask_for_break_in, ask_for_status_date
 from wrenchplan_desktop.pages.week.progress import ProgressPanel
 from wrenchplan_desktop.pages.week.scenarios import ScenariosPanel
 from wrenchplan_desktop.pictures import dashboard
@@ -167,3 +172,51 @@ class WeekPage(QWidget):
     def show_place(self, place: Place) -> None:
         self.tabs.setCurrentWidget(self._sheets[place.sheet])
         self._sheets[place.sheet].show_place(place)
+
+
+def ask_for_status_date(parent: QWidget, document: Document, at: QPoint) -> None:
+    settings = document.plan.settings
+    now = datetime.now().replace(minute=0, second=0, microsecond=0)
+    is_this_week = settings.start <= now <= datetime.combine(settings.end or now, time.max)
+    known = cell_text(settings, SETTINGS.named("Status date")) or as_text(now if is_this_week else settings.start)
+    field = field_for(document.plan, SETTINGS, "Status date", known)
+
+    def dated(plan: Plan) -> Plan:
+        plan = with_settings(plan, {"Status date": field.value})
+        for cell in (cell for cell in plan.settings.unread if cell.heading == "Status date"):
+            raise EditError(f"{cell.reason}.")
+        return plan
+
+    apply = partial(document.attempt, "Set the status date", dated)
+    InPlace(parent, "Progress is known up to", {"Status date": field}, apply).open_at(at)
+
+
+def ask_for_break_in(parent: QWidget, document: Document, at: QPoint, then: Callable[[], object]) -> None:
+    plan = document.plan
+    trade = next((f"2 {row.name}" for row in plan.resources), "")
+    now = plan.settings.status_date or plan.settings.start
+    tomorrow = as_text(datetime.combine(now, time()) + timedelta(days=1))
+    of_order = {
+        "Description": field_for(plan, ORDERS, "Description"),
+        "Order": field_for(plan, ORDERS, "Order", new_order_cells(plan)["Order"]),
+        "TAG": field_for(plan, ORDERS, "TAG"),
+        "Priority": field_for(plan, ORDERS, "Priority", "1"),
+        "Deadline": field_for(plan, ORDERS, "Deadline", tomorrow, "Blank: wherever it disturbs least"),
+    }
+    of_operation = {
+        "Duration (h)": field_for(plan, OPERATIONS, "Duration (h)", "2"),
+        "Needs": field_for(plan, OPERATIONS, "Needs", trade),
+    }
+    fields = dict(list(of_order.items())[:1]) | of_operation | of_order
+
+    def add() -> bool:
+        order = {heading: field.value for heading, field in of_order.items()}
+        operation = {heading: field.value for heading, field in of_operation.items()}
+        if is_added := document.attempt("Add a break-in order", lambda plan: with_break_in(plan, order, operation)):
+            then()
+        return is_added
+
+    form = InPlace(parent, "Urgent work, to be fitted in by a replan", fields, add)
+    for field in fields.values():
+        field.finished.connect(lambda with_tab: form.focusNextChild() if with_tab else form.accept())
+    form.open_at(at)

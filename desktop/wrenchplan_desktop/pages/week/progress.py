@@ -46,11 +46,8 @@ class ProgressPanel(QWidget):
 
     def _rows(self, plan: Plan) -> list[int]:
         """In the order of their promised starts, so that a row stays where it is once it is done."""
-        starts = {
-            one.key: one.actual_finish
-            for one in plan.operations
-            if one.actual_finish and one.actual_finish >= plan.settings.start
-        }
+        finishes = ((one.key, one.actual_finish) for one in plan.operations if one.actual_finish)
+        starts = {key: finish for key, finish in finishes if finish >= plan.settings.start}
         starts |= {key: span.start for key, span in plan.schedule.spans.items()}
         starts |= {one.key: one.start for one in plan.baseline if one.start}
         rows = ((plan.operations[row].key, row) for row in self._document.filter.rows(plan)[1])
