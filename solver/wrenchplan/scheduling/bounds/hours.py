@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize, sparse
 
-from wrenchplan.scheduling.bounds.supply import pools
+from wrenchplan.scheduling.bounds.supply import Pool, pools
+from wrenchplan.scheduling.constraints.reserve import loads_on
 from wrenchplan.scheduling.kernel.arrays import Floats, Instance
 
 
@@ -26,6 +27,10 @@ class HoursProgram:
         self._units = sparse.csr_array((np.ones(len(ops)), (np.arange(len(ops)), unit)))
         self._possible = self._units.T @ ~possible == 0
         found = list(pools(instance))
+        for reserve, limit in enumerate(instance.reserves["limit"].tolist()):
+            users, amounts = np.array(loads_on(instance, reserve), np.int64).reshape(-1, 2).T
+            counts = instance.orders["pinned"][ops["order"][users]] == 0
+            found.append(Pool(users[counts], amounts[counts], np.array([limit])))
         rows = np.repeat(np.arange(len(found)), [len(pool.ops) for pool in found])
         users = np.concatenate([unit[:0], *(pool.ops for pool in found)])
         work = np.concatenate([unit[:0], *(pool.amounts for pool in found)]) * ops["duration"][users]

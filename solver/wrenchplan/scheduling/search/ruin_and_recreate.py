@@ -15,7 +15,7 @@ from wrenchplan.scheduling.search.completing import with_needed_work
 from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, SECONDS_BETWEEN_OFFERS, TimeSlice
 
 # Of what a typical order is worth. The more time there is for each order, the hotter it starts.
-FIRST_TEMPERATURES, LAST_TEMPERATURE, TEMPERATURE_BY_SECOND = (0.15, 1.0), 0.004, 25
+FIRST_TEMPERATURES, LAST_TEMPERATURE, TEMPERATURE_BY_SECOND = (0.15, 1.0), 0.01, 40
 FIRST_HOURS, LAST_HOURS = 3.0, 0.1  # the temperatures for a level of finish times
 LEAST_LOOSENESS = 0.3
 NEWCOMERS = 4  # left-out units that are tried for each one that is removed
