@@ -87,6 +87,7 @@ def test_a_list_that_meets_the_fast_paths_aim_keeps_pins_deadlines_rules_and_lim
         assert state.finish.max() < finish
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", [1, -1])
 def test_the_vector_scan_finds_what_testing_slot_by_slot_finds(step):
     @compiled

@@ -102,6 +102,7 @@ def scheduled_at_random(seed):
     return (encoding, state, free) if stuck == NOWHERE and len(free) else None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("term", TERMS, ids=lambda term: term.name)
 def test_a_term_has_one_value(term):
     above_zero = 0

@@ -69,6 +69,7 @@ def test_rules_7_and_8_against_brute_force(first):
     assert_for_seeds(range(first, first + 30), lambda seed: check_seed(seed, with_stops=True), at_least=8)
 
 
+@pytest.mark.slow
 def test_the_workable_search_finds_what_cp_sat_proves_to_be_best():
     def same_terms(seed):
         plan = tiny_plan(seed, with_stops=True)

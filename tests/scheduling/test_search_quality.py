@@ -7,6 +7,7 @@ import pytest
 
 from tests.made_up_plans import shutdown, week, week_with_people
 from wrenchplan import schedule
+from wrenchplan.model.records import Goal
 from wrenchplan.scheduling.search import annealing, genetic, strategy
 
 
@@ -22,10 +23,15 @@ CASES = {
     "shutdown on two calendars": (on_two_calendars(shutdown(2, 120)), {"makespan": 184}),
     "week": (week(1), {"labour_left_out": 891, "lateness": 360}),
     "week with people": (week_with_people(1), {"labour_left_out": 915, "lateness": 340}),
+    "workable week": (
+        replace(week(1), settings=replace(week(1).settings, goal=Goal.WORKABLE)),
+        {"labour_left_out": 935, "waiting": 15},
+    ),
 }
 SWITCHED_OFF = {
     "crossover": (genetic, "WIDEST_SHARE", 0),
     "annealing": (annealing, "anneal", lambda *_: True),
+    "ruin and recreate": (strategy, "anneal_units", lambda *_: None),
     "local search": (strategy, "break_ties", lambda _: None),
 }
 
@@ -42,6 +48,7 @@ def test_the_search_reaches_its_quality(case):
     assert terms_missed(case) == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "operator", "term"),
     [
@@ -49,6 +56,7 @@ def test_the_search_reaches_its_quality(case):
         ("shutdown on two calendars", "crossover", "makespan"),
         ("week", "annealing", "labour_left_out"),
         ("week", "local search", "lateness"),
+        ("workable week", "ruin and recreate", "labour_left_out"),
         ("week with people", "annealing", "labour_left_out"),
     ],
 )

@@ -183,6 +183,7 @@ LIFTS = {
 }
 
 
+@pytest.mark.slow
 def test_lifting_the_named_cause_lets_the_order_in_or_changes_the_reason():
     seen = dict.fromkeys(LIFTS, 0)
     for seed in range(400):
@@ -205,6 +206,7 @@ def test_lifting_the_named_cause_lets_the_order_in_or_changes_the_reason():
     assert min(seen.values()) >= 2, seen
 
 
+@pytest.mark.slow
 def test_random_plans_with_every_rule_give_valid_schedules_and_replans():
     judged = 0
     for seed in range(90):

@@ -11,7 +11,7 @@ from wrenchplan.scheduling.objectives.downtime import DOWNTIME
 
 RANK_FACTOR, MOST_RANKS_APART = 3.0, 5
 DUE_SOON = 0.15  # what an order that is due now is worth above one that is due in a month
-WAITING_HOUR, STOPPED_HOUR, OPEN_NIGHT, SPLIT_JOB = 2.0, 0.16, 0.3, 0.7  # with the control in the middle
+WAITING_HOUR, STOPPED_HOUR, OPEN_NIGHT, SPLIT_JOB = 2.0, 0.15, 0.2, 0.6  # with the control in the middle
 SHORT_JOB = 8 * HOUR
 LATE_ORDER, LATE_HOUR, LATER_START = 4.0, 0.02, 0.0005  # these grow with the order's worth
 OVERLOADED_HOUR = 0.1

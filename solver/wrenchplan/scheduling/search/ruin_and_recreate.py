@@ -15,7 +15,7 @@ from wrenchplan.scheduling.search.completing import with_needed_work
 from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, SECONDS_BETWEEN_OFFERS, TimeSlice
 
 # Of what a typical order is worth. The more time there is for each order, the hotter it starts.
-FIRST_TEMPERATURES, LAST_TEMPERATURE, TEMPERATURE_BY_SECOND = (0.15, 1.0), 0.01, 40
+FIRST_TEMPERATURES, LAST_TEMPERATURE, TEMPERATURE_BY_SECOND = (0.1, 0.6), 0.005, 15
 FIRST_HOURS, LAST_HOURS = 3.0, 0.1  # the temperatures for a level of finish times
 LEAST_LOOSENESS = 0.3
 NEWCOMERS = 4  # left-out units that are tried for each one that is removed
@@ -37,9 +37,8 @@ def anneal_units(level: int, seeds: Ints, cooling: tuple[float, float], time_sli
     searching = instance, worker.state, worker.log, evaluation, new_insertion(instance, evaluation), seeds, stakes
     goes_on = True
     while goes_on:
-        temperature = first * (last / first) ** float(
-            np.interp(time_slice.seconds_used, (0, time_slice.seconds), cooling)
-        )
+        cooled = float(np.interp(time_slice.seconds_used, (0, time_slice.seconds), cooling))
+        temperature = last + (first - last) * (1 - cooled) ** 2
         ruin_and_recreate(
             *searching, level, temperature, looseness, newcomers, EFFORT_PER_CALL // 3, best_score, best_starts
         )
