@@ -25,7 +25,7 @@ CASES = {
     "week with people": (week_with_people(1), {"labour_left_out": 915, "lateness": 340}),
     "workable week": (
         replace(week(1), settings=replace(week(1).settings, goal=Goal.WORKABLE)),
-        {"labour_left_out": 935, "waiting": 15},
+        {"labour_left_out": 915, "waiting": 5},
     ),
 }
 SWITCHED_OFF = {

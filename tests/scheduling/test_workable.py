@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pytest
 
-from tests.builders import at, op, plan_of, spans_of, with_spans
+from tests.builders import DATA, at, op, plan_of, spans_of, with_spans
 from tests.made_up_plans import week
 from tests.random_plans import random_plan, with_random_stops
-from wrenchplan import check, schedule
+from wrenchplan import check, load, schedule
 from wrenchplan.model.records import Availability, Goal, Order, Rule, RuleKind, Status, Tag, Window
 
 PUMPS = Tag("Line"), Tag("PA", "Line"), Tag("PB", "Line")
@@ -117,6 +117,14 @@ def test_shortest_closes_up_with_the_finish_held():
     for limit in (0, 1):
         result = scheduled(plan_of(*work, crew={"E": 1, "F": 1}), time_limit=limit)
         assert (result.makespan_hours, result.terms["waiting"]) == (7, 0)
+
+
+def test_a_shutdown_waits_less_for_the_search_and_with_no_end_workable_takes_all_work():
+    plan = load(DATA / "plastics-45.xlsx")
+    first, searched = scheduled(plan, time_limit=0), scheduled(plan, time_limit=5)
+    assert searched.makespan_hours == 100
+    assert searched.terms["waiting"] < first.terms["waiting"]
+    assert scheduled(plan, goal="Workable", time_limit=0).left == 0
 
 
 def test_a_replan_keeps_an_order_in_one_piece():

@@ -10,13 +10,13 @@ import numpy as np
 from wrenchplan.checks.obstacles import obstacles
 from wrenchplan.model.backlog import Backlog, finish_of
 from wrenchplan.model.problems import Problem, refusal
+from wrenchplan.model.records import Goal
 from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.scheduling.bounds.finish import finish_bound
 from wrenchplan.scheduling.bounds.supply import most_labour
 from wrenchplan.scheduling.instance.horizons import time_for_any_schedule
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import LIMIT, NOWHERE
-from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.kernel.arrays import NOWHERE
 from wrenchplan.scheduling.objectives.goals import GOALS
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import Objective, Solution
@@ -25,7 +25,7 @@ from wrenchplan.scheduling.options import Method, Options
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.priority_rule import FirstPlan, first_plan
 from wrenchplan.scheduling.reporting import Reporter
-from wrenchplan.scheduling.search.completing import complete, complete_for, reinsert_units, with_needed_work
+from wrenchplan.scheduling.search.completing import closed_up, complete, complete_for, with_needed_work
 from wrenchplan.scheduling.search.incumbent import Incumbent, LowerBound
 from wrenchplan.scheduling.search.workers import Worker, WorkerPool
 from wrenchplan.scheduling.selection import outside_selection
@@ -58,6 +58,8 @@ class Run:
 
     def result(self) -> Result:
         first = first_plan(self._structure, self._telling)
+        if self.options.goal is Goal.WORKABLE and self.backlog.clock.end is None:  # whole orders pack less tightly
+            first = first_plan(self._structure, self._telling, 2 * first.encoding.timeline.length)
         if first.stuck_job != NOWHERE:
             from wrenchplan.scheduling.search.no_schedule import Attempt
 
@@ -96,14 +98,7 @@ class Run:
         if searches and (incumbent.has_ties_to_break or not incumbent.is_optimal):
             self._search(sees_all_time)
         if objective.has(WAITING) and incumbent.has_ties_to_break:
-            restore(objective.instance, first.state, incumbent.best.starts)
-            first.state.marks[LIMIT] = incumbent.finish
-            reinsert_units(
-                objective,
-                first.state,
-                np.argsort(-np.maximum.reduceat(first.state.finish, objective.instance.units["ops"])),
-            )
-            incumbent.offer(objective.solution(first.state))
+            incumbent.offer(closed_up(objective, first.state, incumbent.best.starts))
         if self._stopped_in_report and self._reported:  # it is as fresh as any, and Stop need not wait for another
             return self._reported[1]
         return self._reporter.result(self.options.goal, incumbent, incumbent.best)

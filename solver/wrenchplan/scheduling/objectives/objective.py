@@ -75,6 +75,11 @@ class Objective:
         sizes = np.cumsum([self.instance.ranks if one.by_rank else 1 for one in self._goal])
         return Objective(self.instance, self._goal[: int(np.searchsorted(sizes, level, side="right")) + 1])
 
+    def without(self, term: Term) -> Objective:
+        """With the same levels, in which the term is free."""
+        free = ({one: 0 if one is term else price for one, price in level.prices.items()} for level in self._goal)
+        return Objective(self.instance, [old._replace(prices=new) for old, new in zip(self._goal, free, strict=True)])
+
     def is_priced(self, level: int) -> bool:
         """Whether it adds up several terms, in PRICE_STEPS."""
         return self._is_priced[level]

@@ -4,14 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wrenchplan.scheduling.constraints.keep_running import resting_jobs
-from wrenchplan.scheduling.kernel.arrays import UNCOVERED, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import LIMIT, NOWHERE, UNCOVERED, Instance, Ints, State, horizon
 from wrenchplan.scheduling.kernel.insertion import restore
 from wrenchplan.scheduling.kernel.order_insertion import new_insertion, reinsert_each
 from wrenchplan.scheduling.kernel.serial_generation import justify_left, place_in_turn
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.objectives.changes import OPERATIONS_MOVED
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
-from wrenchplan.scheduling.objectives.objective import Objective
+from wrenchplan.scheduling.objectives.objective import Objective, Solution
 from wrenchplan.scheduling.objectives.waiting import WAITING
 from wrenchplan.scheduling.priority_rule import turns_by_rank
 
@@ -38,6 +38,25 @@ def complete_for(objective: Objective, state: State, starts: Ints) -> State:
     if not state.marks[UNCOVERED]:
         reinsert_units(objective, state, units)
     return state
+
+
+def holding_the_finish(objective: Objective, state: State) -> Objective:
+    """Where there is a makespan, makes it the state's limit. It then need not be worked out for each move."""
+    if not objective.has(MAKESPAN):
+        return objective
+    state.marks[LIMIT] = state.finish.max(initial=0)
+    return objective.without(MAKESPAN)
+
+
+def closed_up(objective: Objective, state: State, starts: Ints) -> Solution:
+    """The last units first, as each makes room for those before it."""
+    units = objective.instance.units
+    restore(objective.instance, state, starts)
+    in_turn = np.argsort(-np.maximum.reduceat(state.finish, units["ops"]), kind="stable")
+    has_shape = (units["ops_end"] - units["ops"] > 1) | (objective.instance.ops["stop"][units["ops"]] != NOWHERE)
+    reinsert_units(holding_the_finish(objective, state), state, in_turn[has_shape[in_turn]])
+    state.marks[LIMIT] = horizon(objective.instance)
+    return objective.solution(state)
 
 
 def reinsert_units(objective: Objective, state: State, units: Ints) -> None:

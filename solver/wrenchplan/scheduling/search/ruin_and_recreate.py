@@ -11,7 +11,7 @@ from wrenchplan.scheduling.objectives import prices
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import PRICE_STEPS, Objective
 from wrenchplan.scheduling.objectives.timing import FINISH_TIMES
-from wrenchplan.scheduling.search.completing import with_needed_work
+from wrenchplan.scheduling.search.completing import holding_the_finish, with_needed_work
 from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, SECONDS_BETWEEN_OFFERS, TimeSlice
 
 # Of what a typical order is worth. The more time there is for each order, the hotter it starts.
@@ -28,10 +28,9 @@ def anneal_units(level: int, seeds: Ints, cooling: tuple[float, float], time_sli
     objective, newcomers = (objective, NEWCOMERS) if needed.all() else (objective.up_to(level), 0)
     best_starts = np.where(needed, time_slice.best.starts, NOWHERE)
     restore(instance, worker.state, best_starts)
+    objective = holding_the_finish(objective, worker.state)
     evaluation, stakes = objective.new_evaluation(worker.state), _stakes(instance)
     best_score, offered, offered_at = evaluation.score.copy(), evaluation.score.copy(), time_slice.seconds_used
-    if objective.has(MAKESPAN):
-        worker.state.marks[LIMIT] = best_score[objective.level_of(MAKESPAN)]
     first, last = _temperatures(objective, level, time_slice.seconds / (cooling[1] - cooling[0]) / len(seeds))
     looseness = max(LEAST_LOOSENESS, 1 - 2 * instance.keep_together)
     searching = instance, worker.state, worker.log, evaluation, new_insertion(instance, evaluation), seeds, stakes
@@ -46,7 +45,11 @@ def anneal_units(level: int, seeds: Ints, cooling: tuple[float, float], time_sli
         is_time = time_slice.seconds_used - offered_at > SECONDS_BETWEEN_OFFERS * max(1, len(instance.ops) / 2000)
         if (is_time or not goes_on) and (best_score != offered).any():
             offered[:], offered_at = best_score, time_slice.seconds_used
-            time_slice.offer_completed(np.where(needed, best_starts, NOWHERE))
+            if objective.has(MAKESPAN):  # completing would move all work to its earliest again
+                restore(instance, worker.spare, best_starts)
+                time_slice.offer(time_slice.objective.solution(worker.spare))
+            else:
+                time_slice.offer_completed(np.where(needed, best_starts, NOWHERE))
     worker.state.marks[LIMIT] = horizon(instance)
 
 

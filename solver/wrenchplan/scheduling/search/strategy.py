@@ -12,7 +12,7 @@ from wrenchplan.scheduling.objectives.objective import Score
 from wrenchplan.scheduling.objectives.waiting import WAITING
 from wrenchplan.scheduling.options import Method
 from wrenchplan.scheduling.search.annealing import Annealing
-from wrenchplan.scheduling.search.completing import with_needed_work
+from wrenchplan.scheduling.search.completing import closed_up, with_needed_work
 from wrenchplan.scheduling.search.exact_search import settle, shorten
 from wrenchplan.scheduling.search.genetic import GeneticAlgorithm
 from wrenchplan.scheduling.search.incumbent import LowerBound
@@ -26,6 +26,7 @@ TINY, SMALL = 70, 300
 FIRST_LOOK_SHARE = 0.06  # a short search comes first, so that there is soon a good plan to show, and to prove
 TIES_SHARE = 0.12
 CLOSING_SHARE = 0.05  # for the waiting and downtime of a shutdown
+LEAST_GAIN = 0.02  # of a round of that
 URGENT_SHARE = 0.08
 SECONDS_FOR_A_PAIR = 0.002  # of orders; a small plan gains nothing from more
 ROUNDS, COOLING_ROUNDS = 24, 4
@@ -55,11 +56,19 @@ class Strategy:
             self._fullest()
         ties = objective.provable
         if objective.has(WAITING) and objective.level_of(WAITING) == ties:
-            if self.incumbent.may_gain(ties):
-                self._anneal_units(ties, min(self.pool.seconds_left, self.pool.options.time_limit * CLOSING_SHARE))
+            self._close_up(ties)
             ties += 1
         if any(self.incumbent.best.score[ties:]):
             self.pool.run(self.pool.seconds_left, break_ties)
+
+    def _close_up(self, level: int) -> None:
+        """In short rounds, for as long as they pay."""
+        pool, incumbent, before = self.pool, self.incumbent, np.inf
+        if incumbent.may_gain(level) and pool.seconds_left:
+            incumbent.offer(closed_up(self.objective, pool.workers[0].spare, incumbent.best.starts))
+        while pool.seconds_left and 0 < incumbent.best.score[level] < before * (1 - LEAST_GAIN):
+            before = incumbent.best.score[level]
+            self._anneal_units(level, min(pool.seconds_left, pool.options.time_limit * CLOSING_SHARE))
 
     def _workable(self) -> None:
         """Urgent work goes in, and then as early as it can. The rest is fitted around it."""
