@@ -121,7 +121,8 @@ class Run:
         from wrenchplan.scheduling.warm_up import warm_up
 
         incumbent, objective, is_stopped = self.incumbent, self.incumbent.objective, self._cancel.is_set
-        fills = not (objective.has(MAKESPAN) and incumbent.work_is_settled)
+        has_other_ties = objective.size - objective.provable > objective.has(WAITING)
+        fills = has_other_ties or not (objective.has(MAKESPAN) and incumbent.work_is_settled)
         warm_up(lambda: not is_stopped(), shortens=objective.has(MAKESPAN), fills=fills, closes=objective.has(WAITING))
         if is_stopped():
             return
