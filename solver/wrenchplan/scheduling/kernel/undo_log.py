@@ -9,7 +9,7 @@ from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
 from wrenchplan.scheduling.kernel.insertion import place, remove
 
-MOVE, TOUCHED, EJECTED = range(3)  # places in Journal.marks
+MOVE, TOUCHED, EJECTED = range(3)  # places in UndoLog.marks
 
 
 @by_reference

@@ -90,12 +90,12 @@ def planned(quarter: Quarter, effort: Effort) -> Shares:
         shares, is_proven = _planned_again(quarter, shares, np.arange(count), relaxed.least_cost, SECONDS_FOR_ALL)
         if is_proven:
             return Shares(shares, *_score(quarter, shares))
-    dice, size, in_vain = np.random.default_rng(0), float(FIRST_PART), 0
+    rng, size, in_vain = np.random.default_rng(0), float(FIRST_PART), 0
     while not effort.is_over() and in_vain < min(PATIENCE, count / 3):
         cost, progress = _score(quarter, shares)
         if _is_near(cost, relaxed.least_cost) and _is_near(progress, relaxed.least_in_progress, GOOD_ENOUGH):
             break
-        orders = _related_orders(quarter, shares, math.ceil(size), dice)
+        orders = _related_orders(quarter, shares, math.ceil(size), rng)
         seconds = min(SECONDS_FOR_A_PART, effort.seconds_left)
         shares, is_proven = _planned_again(quarter, shares, orders, relaxed.least_cost, seconds)
         size = min(max(6, size * (1.1 if is_proven else 0.8)), count)
@@ -107,15 +107,15 @@ def planned(quarter: Quarter, effort: Effort) -> Shares:
     return relaxed._replace(shares=shares)
 
 
-def _related_orders(quarter: Quarter, shares: Values, count: int, dice: np.random.Generator) -> Numbers:
+def _related_orders(quarter: Quarter, shares: Values, count: int, rng: np.random.Generator) -> Numbers:
     """Around an activity that is spread over periods or causes extra hours: those that need the same at about then."""
     bought = quarter.extra_hours(shares).sum(axis=0) > 0
     is_spread, is_dear = (shares > TRACE).sum(axis=1) > 1, ((quarter.hours @ bought) * shares).any(axis=1)
     can_move = quarter.last > quarter.first
     odds = (0.02 + is_spread + 0.2 * is_dear) * (1 + quarter.weights[quarter.order]) * can_move + 1e-9
-    seed, periods = dice.choice(len(odds), p=odds / odds.sum()), shares @ np.arange(shares.shape[1])
+    seed, periods = rng.choice(len(odds), p=odds / odds.sum()), shares @ np.arange(shares.shape[1])
     uses = quarter.hours / (quarter.capacity.mean(axis=1) + 1)
     likeness = np.sqrt(uses) @ np.sqrt(uses[seed]) + 1e-6
     fitness = likeness * (1 + 2 * is_spread) * can_move / (1 + np.abs(periods - periods[seed]))
-    ranked = quarter.order[np.argsort(-fitness * dice.uniform(0.1, 1, len(odds)))]
+    ranked = quarter.order[np.argsort(-fitness * rng.uniform(0.1, 1, len(odds)))]
     return np.array(list(dict.fromkeys([quarter.order[seed], *ranked.tolist()]))[:count])

@@ -160,7 +160,7 @@ def _lacking(book: Book, counts: Values) -> Values:
 
 def _least_lacking(book: Book, effort: Effort) -> tuple[Values, bool]:
     """Only the least numbers, placed so that as little as possible is lacking; and whether none can lack nothing."""
-    book, counts, dice = book._replace(most=book.least), np.zeros(len(book.job)), np.random.default_rng(0)
+    book, counts, rng = book._replace(most=book.least), np.zeros(len(book.job)), np.random.default_rng(0)
     counts[np.searchsorted(book.job, np.arange(len(book.jobs)))] = book.least
     needed = jobs = np.flatnonzero(book.least)
     while _lacking(book, counts).any():
@@ -172,5 +172,5 @@ def _least_lacking(book: Book, effort: Effort) -> tuple[Values, bool]:
             counts[is_open] = found.values[model.counts]
         if (is_proven := bool(found and jobs is needed and found.bound > DUST)) or effort.is_over():
             return counts, is_proven
-        jobs = dice.choice(needed, JOBS_IN_A_PART)
+        jobs = rng.choice(needed, JOBS_IN_A_PART)
     return counts, False

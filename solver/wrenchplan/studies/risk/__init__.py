@@ -40,14 +40,14 @@ def new_run(chain: Chain) -> Run:
 
 def _played(chain: Chain, points: Values, runs: int, effort: Effort) -> tuple[Numbers, Values]:
     """Each run's finish, and each operation's share of the runs in which it is critical. Durations are beta-PERT."""
-    (low, likely, high), dice, run = points, np.random.default_rng(0), new_run(chain)
+    (low, likely, high), rng, run = points, np.random.default_rng(0), new_run(chain)
     lean = np.divide(likely - low, high - low, out=np.zeros(len(low)), where=high > low)
     finishes, critical, done = np.zeros(runs, np.int64), np.zeros(len(low), np.int64), 0
     simulate(chain, run, np.zeros((0, len(low)), np.int64), finishes, critical)  # it compiles
     effort.restart()
     while done < runs and not (done and effort.is_over()):
         count = min(runs - done, 1 + DURATIONS_AT_ONCE // len(low))
-        drawn = low + (high - low) * dice.beta(1 + 4 * lean, 5 - 4 * lean, (count, len(low)))
+        drawn = low + (high - low) * rng.beta(1 + 4 * lean, 5 - 4 * lean, (count, len(low)))
         simulate(chain, run, np.rint(drawn).astype(np.int64), finishes[done:], critical)
         done += count
     return np.sort(finishes[:done]), critical / done

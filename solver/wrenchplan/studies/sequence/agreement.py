@@ -131,10 +131,10 @@ def improved(gains: Numbers, order: Numbers, effort: Effort) -> Numbers:
 
 def searched(gains: Numbers, effort: Effort, patience: int) -> Numbers:
     """Shakes the order and improves it again, until so many tries in a row have brought nothing."""
-    dice, best = np.random.default_rng(0), improved(gains, np.argsort(-gains.sum(axis=1), kind="stable"), effort)
+    rng, best = np.random.default_rng(0), improved(gains, np.argsort(-gains.sum(axis=1), kind="stable"), effort)
     most, in_vain = gain_of(gains, best), 0
     while in_vain < patience and not effort.is_over():
-        order, places = best.copy(), dice.choice(len(best), 5, replace=False)
+        order, places = best.copy(), rng.choice(len(best), 5, replace=False)
         order[places] = best[np.roll(places, 1)]
         order = improved(gains, order, effort)
         gain = gain_of(gains, order)

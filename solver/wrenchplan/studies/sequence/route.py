@@ -135,11 +135,11 @@ class _Trip:
 
 def reshuffled(lengths: Values, stops: list[int], base: float, is_over: Callable[[], bool]) -> list[int]:
     """Shakes the trip and settles it, again and again. Every trip is `base` longer than `lengths` says."""
-    trip, dice, in_vain = _Trip(lengths), random.Random(0), 0
+    trip, rng, in_vain = _Trip(lengths), random.Random(0), 0
     best = stops = trip.settled(stops, stops)
     least = now = trip.total(best)
     while len(stops) > 4 and least and in_vain < PATIENCE * len(stops) and not is_over():
-        turn, (a, b, c) = dice.randrange(len(stops)), sorted(dice.sample(range(1, min(len(stops), LONGEST_SHAKE)), 3))
+        turn, (a, b, c) = rng.randrange(len(stops)), sorted(rng.sample(range(1, min(len(stops), LONGEST_SHAKE)), 3))
         own = stops[turn:] + stops[:turn]
         own = trip.settled(own[b:c] + own[a:b] + own[:a] + own[c:], (own[n - d] for n in (0, a, b, c) for d in (0, 1)))
         total, in_vain = trip.total(own), in_vain + 1
