@@ -119,6 +119,7 @@ def test_shortest_closes_up_with_the_finish_held():
         assert (result.makespan_hours, result.terms["waiting"]) == (7, 0)
 
 
+@pytest.mark.slow
 def test_a_shutdown_waits_less_for_the_search_and_with_no_end_workable_takes_all_work():
     plan = load(DATA / "plastics-45.xlsx")
     first, searched = scheduled(plan, time_limit=0), scheduled(plan, time_limit=5)
@@ -233,6 +234,7 @@ def test_random_plans_with_every_rule_give_valid_schedules_and_replans():
     assert judged > 70
 
 
+@pytest.mark.slow
 def test_a_made_up_week_has_no_waiting_and_nearly_the_priority_rules_hours():
     rule, result = schedule(week(3), time_limit=0), scheduled(week(3), goal="Workable")
     assert rule.workability.waiting_hours > 100
