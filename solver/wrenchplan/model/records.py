@@ -121,6 +121,7 @@ class Operation(Record):
     actual_hours: float | None = None
     actual_finish: datetime | None = None
     stops: str = ""  # in place of its order's
+    one_team: bool = False
 
     @property
     def key(self) -> str:
@@ -163,6 +164,12 @@ class Person(Record):
     calendar: str = ""
     efficiency_percent: float = 100.0
     qualifications: tuple[str, ...] = ()
+    other_trades: tuple[str, ...] = ()
+
+    @property
+    def trades(self) -> tuple[str, ...]:
+        """Their own first."""
+        return tuple(dict.fromkeys((self.trade, *self.other_trades)))
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,10 +4,13 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from wrenchplan.model.backlog import Spans
+from wrenchplan.model.clock import HOUR
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.timeline import Timeline
-from wrenchplan.model.working_time import Stretch
+from wrenchplan.model.working_time import Stretch, WorkingTime
+
+LONGEST_BREAK = 2 * HOUR  # after a longer pause, it is another shift
 
 
 class Turn(NamedTuple):
@@ -42,6 +45,24 @@ class Roster:
 
     def team(self, key: str) -> list[str]:
         return list(dict.fromkeys(turn.person for turn in self.of_operation.get(key, ())))
+
+
+def row_spans(timeline: Timeline, works: WorkingTime, name: str, start: int, end: int) -> list[Stretch]:
+    """The rows of Names for someone who does all of an operation's work between two moments.
+
+    A row spans only a short break of their own calendar, in which they cannot be elsewhere.
+    """
+    stretches, staff = works.within(start, end), timeline.backlog.staff
+    rows = stretches[:1]
+    for first, last in stretches[1:]:
+        paused = rows[-1][1]
+        if first - paused > LONGEST_BREAK or timeline.calendar(staff.calendar_of(staff.people[name])).between(
+            paused, first
+        ):
+            rows.append((first, last))
+        else:
+            rows[-1] = rows[-1][0], last
+    return rows
 
 
 def teams_of(plan: Plan) -> dict[str, dict[str, None]]:

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import trade_names
 from wrenchplan.model.records import ROUND_THE_CLOCK, Need, Shift
+from wrenchplan.model.staff import Seat
 from wrenchplan.model.working_time import Stretch, WorkingTime
 
 UNLIMITED = 1_000_000
@@ -47,6 +48,11 @@ class Steps(NamedTuple):
     def at(self, minutes: Numbers) -> Numbers:
         return self.values[np.searchsorted(self.edges, minutes, side="right") - 1]
 
+    def plus(self, other: "Steps", times: int = 1) -> "Steps":
+        """Both must cover the same minutes."""
+        edges = np.union1d(self.edges, other.edges)
+        return Steps(edges, self.at(edges[:-1]) + times * other.at(edges[:-1]))
+
     def totals(self, cuts: Numbers | list[int]) -> NDArray[np.float64]:
         """Value times minutes, from each cut to the next."""
         so_far = np.append(0, np.cumsum(self.values * np.diff(self.edges), dtype=float))
@@ -70,6 +76,8 @@ class Timeline:
         self._shared: dict[tuple[WorkingTime, WorkingTime], WorkingTime] = {}
         self._of_task: dict[str, WorkingTime] = {}
         self._duties: dict[str, WorkingTime] = {}
+        self._unnamed_hands: dict[str, Steps] = {}
+        self._with_team: dict[tuple[int, WorkingTime], WorkingTime] = {}
         plan = backlog.plan
         self._calendar_rows = grouped_by(plan.calendars, lambda row: row.calendar)
         self._resource_rows = grouped_by(plan.resources, lambda row: row.name)
@@ -133,8 +141,10 @@ class Timeline:
         return {trade: n / 100 for trade, n in percents.items() if n < 100 and not self.capacity(trade).is_unlimited}
 
     def load_limit(self, trade: str) -> int:
-        """The most minutes of work that may be planned for a trade in `load_shares`."""
-        return int(self.load_shares[trade] * self.capacity(trade).totals([0, self.backlog.clock.end or 0])[0])
+        """The most minutes of work that may be planned for a trade, or for the people whose own trade it is."""
+        return int(
+            self.load_shares.get(trade, 1) * self.own_capacity(trade).totals([0, self.backlog.clock.end or 0])[0]
+        )
 
     def duty(self, name: str) -> WorkingTime:
         """When a person is on duty and not absent."""
@@ -148,32 +158,58 @@ class Timeline:
             self._duties[name] = works
         return self._duties[name]
 
-    def _shifts(self, resource: str) -> Iterable[tuple[WorkingTime, int]]:
-        """Each working time, and how many have it."""
-        staff = self.backlog.staff
-        if pool := staff.pools.get(resource):
-            return Counter(map(self.duty, pool.people)).items()
-        if resource in staff.counted_trades:
-            return Counter(self.duty(person.name) for person in staff.of_trade.get(resource, ())).items()
-        rows = self._resource_rows[resource]
-        return [(self.calendar(row.calendar), UNLIMITED if row.capacity is None else row.capacity) for row in rows]
+    def on_duty(self, names: Iterable[str]) -> Steps:
+        """How many of these people are."""
+        return self._summed(Counter(map(self.duty, names)).items())
+
+    def _summed(self, shifts: Iterable[tuple[WorkingTime, int]]) -> Steps:
+        """Takes each working time, and how many have it."""
+        parts = [(start, end, count) for works, count in shifts for start, end in works.stretches()]
+        edges = np.unique([0, self.length, *(edge for part in parts for edge in part[:2])])
+        return Steps.summing(np.array(parts, np.int64).reshape(-1, 3), edges)
 
     def capacity(self, resource: str) -> Steps:
+        """With From people, someone with other trades counts in each of them."""
         if resource not in self._capacities:
             self._capacities[resource] = self._capacity(resource)
         return self._capacities[resource]
 
+    def own_capacity(self, resource: str) -> Steps:
+        """Everybody counts in their own trade alone, so these can be added up."""
+        staff = self.backlog.staff
+        if resource not in staff.shared_trades or resource not in staff.counted_trades:
+            return self.capacity(resource)
+        return self._as_available(resource, self.on_duty(person.name for person in staff.of_trade.get(resource, ())))
+
+    def unnamed_hands(self, trade: str) -> Steps:
+        """Those of its capacity who are not in the People sheet."""
+        if trade not in self._unnamed_hands:
+            staff = self.backlog.staff
+            counted = (staff.able_in if trade in staff.counted_trades else staff.of_trade).get(trade, ())
+            edges, values = self.capacity(trade).plus(self.on_duty(person.name for person in counted), -1)
+            self._unnamed_hands[trade] = Steps(edges, values.clip(0))
+        return self._unnamed_hands[trade]
+
     def _capacity(self, resource: str) -> Steps:
+        staff = self.backlog.staff
+        if pool := staff.pools.get(resource):
+            return reduce(Steps.plus, map(self.unnamed_hands, pool.trades), self.on_duty(pool.people))
+        if resource in staff.counted_trades:
+            return self._as_available(resource, self.on_duty(person.name for person in staff.able_in.get(resource, ())))
+        rows = self._resource_rows[resource]
+        shifts = ((self.calendar(row.calendar), UNLIMITED if row.capacity is None else row.capacity) for row in rows)
+        return self._as_available(resource, self._summed(shifts))
+
+    def _as_available(self, resource: str, on_duty: Steps) -> Steps:
         clock = self.backlog.clock
-        shifts = [(start, end, count) for works, count in self._shifts(resource) for start, end in works.stretches()]
         dated = ((row.start, row.end, row.change) for row in self._availability_rows[resource] if row.start and row.end)
         changes = [(self._clip(clock.minute(start)), self._clip(clock.closing(end)), by) for start, end, by in dated]
-        edges = np.unique([0, self.length, *(edge for part in shifts + changes for edge in part[:2])])
-        on_duty = Steps.summing(np.array(shifts, np.int64).reshape(-1, 3), edges)
+        edges = np.union1d(on_duty.edges, np.array([edge for part in changes for edge in part[:2]], np.int64))
+        changed = on_duty.at(edges[:-1])
         for start, end, change in changes:
-            values = on_duty.values[np.searchsorted(edges, start) : np.searchsorted(edges, end)]
+            values = changed[np.searchsorted(edges, start) : np.searchsorted(edges, end)]
             values[:] = np.maximum(0, values + change) * (values > 0)
-        return on_duty
+        return Steps(edges, changed)
 
     def staffed(self, need: Need, tag: str) -> WorkingTime:
         """When one need can be met at a TAG, were there no other work in the plant."""
@@ -206,8 +242,29 @@ class Timeline:
                 if pair not in self._shared:
                     self._shared[pair] = self._only_one(works.shared_with(pair[1]))
                 works = self._shared[pair]
+            if not self.backlog.staff.has_every_pool:
+                works = self._where_filled(self.backlog.staff.seats(operation), works)
             self._of_task[task.key] = works
         return works
+
+    def _where_filled(self, seats: Counter[Seat], works: WorkingTime) -> WorkingTime:
+        """The part of a working time in which those on duty can fill these seats all at once."""
+        if len(seats) > 1 and (id(seats), works) not in self._with_team:
+            staff = self.backlog.staff
+            of_duty = grouped_by(frozenset[str]().union(*map(staff.holders, seats)), self.duty)
+            hands = {seat: self.unnamed_hands(seat.trade) for seat in seats if seat.is_plain}
+            counts = [*(self._summed([(duty, 1)]) for duty in of_duty), *hands.values()]
+            edges = np.unique(np.concatenate([[0, self.length], *(count.edges for count in counts)]))
+            states = np.array([count.at(edges[:-1]) for count in counts]).reshape(-1, len(edges) - 1)
+            kinds, kind_of = np.unique(states, axis=1, return_inverse=True)
+            is_filled = []
+            for state in kinds.T.tolist():
+                there = {name for names, is_on in zip(of_duty.values(), state, strict=False) if is_on for name in names}
+                left = seats - Counter(dict(zip(hands, state[len(of_duty) :], strict=True)))
+                is_filled.append(staff.most_seated(left, there) == left.total())
+            filled = Steps(edges, kind_of).where(np.array(is_filled)[kind_of.ravel()])
+            self._with_team[id(seats), works] = self._only_one(works.shared_with(filled))
+        return self._with_team.get((id(seats), works), works)
 
     def for_moving(self, task: Task) -> WorkingTime:
         """The minutes in which its moves and its float count: for a milestone, those of the plan's calendar."""

@@ -200,7 +200,13 @@ OPERATIONS = Table(
             Column("Standard duration (h)", "standard_hours", cells.HOURS, "At 100% efficiency.", width=21),
             *_ACTUALS,
         ),
-        *_since(3, _stops("yes: it stops its order's TAG. Or name the TAG that it stops. Blank: as its order says.")),
+        *_since(
+            3,
+            _stops("yes: it stops its order's TAG. Or name the TAG that it stops. Blank: as its order says."),
+            Column(
+                "One team", "one_team", cells.YES_OR_NO, "yes: the same people work from start to finish.", width=12
+            ),
+        ),
     ),
     identity=("Order", "Operation"),
     naming=Naming("operation", "key"),
@@ -387,6 +393,17 @@ PEOPLE = Table(
     (
         _required("Person", "name", cells.NAME, "A name that nobody else has.", width=24),
         _required("Trade", "trade", cells.NAME, "From the Resources sheet.", width=22, references=_BY_RESOURCE),
+        *_since(
+            3,
+            Column(
+                "Other trades",
+                "other_trades",
+                cells.NAMES,
+                "Such as Welder; Rigger. They work in their own trade first.",
+                width=22,
+                references=refers("Resources", on_delete=OnDelete.DROP_NAME),
+            ),
+        ),
         Column("Crew", "crew", cells.NAME, "People of one crew are named together where they can be."),
         Column(
             "Calendar",
