@@ -1,21 +1,27 @@
 """The shared folder's judge shares no code with the product, and has to accept what the product writes."""
 
 import random
+import re
 import subprocess
 import sys
 from collections import Counter
+from dataclasses import asdict
 from importlib import import_module
 
 import pytest
 
 from tests.builders import with_spans
+from tests.random_names import named_by_hand
 from tests.random_plans import random_plan
 from tests.random_production import spans_by_hand, with_production
 from wrenchplan import load, save, schedule
+from wrenchplan.checks.names import name_problems
+from wrenchplan.checks.reserve import judged_by_names
 from wrenchplan.checks.violations import violations
 from wrenchplan.model.backlog import Backlog
-from wrenchplan.model.figures import figures_of, workability_of
-from wrenchplan.model.timeline import Timeline
+from wrenchplan.model.figures import TeamFigures, figures_of, team_figures_of, workability_of
+from wrenchplan.model.roster import Roster
+from wrenchplan.model.timeline import Timeline, timeline_for
 
 
 def run_tool(shared, name, *arguments):
@@ -99,3 +105,51 @@ def test_the_figures_are_those_of_the_independent_measure(tools, tmp_path):
         seen.update(key for key, value in ours.items() if value)
     assert len(seen) == 7
     assert min(seen.values()) >= 3
+
+
+def named_at_random(theirs, path, count):
+    for seed in range(count):
+        save(plan := named_by_hand(random.Random(seed)), path)
+        backlog = Backlog(plan)
+        spans = backlog.spans(plan.schedule)
+        yield seed, timeline_for(backlog, spans), spans, theirs.load(path, path)
+
+
+def test_both_judges_flag_the_same_names(tools, tmp_path):
+    theirs, seen = tools[0], Counter()
+    for seed, timeline, spans, their_plan in named_at_random(theirs, tmp_path / "plan.xlsx", 400):
+        names, ours = timeline.backlog.plan.assignments, set()
+        said = [*theirs.broken_names(*their_plan), *theirs.broken_loads(*their_plan)]
+        expected = {re.sub(" (at|past) .*", "", sentence) for sentence in said}
+        loads = (problem for problem in violations(timeline.backlog, spans, timeline) if problem.code == "load")
+        found = [problem for problem in (*name_problems(timeline, spans), *loads) if problem.severity == "violation"]
+        if not names:
+            assert bool(found) == bool(expected), seed
+            continue
+        for problem in found:
+            key, person = problem.operations[0], problem.place.sheet == "Names" and names[problem.place.index].person
+            if problem.code == "load":
+                ours.add(f"{re.search('Fitter|Welder', problem.message)[0]} is loaded")
+            elif problem.code == "name-twice":
+                ours |= {f"{person} is in two places"} if len(set(problem.operations)) > 1 else set()
+            elif problem.code == "name-duty":
+                ours.add(f"{person} is named for {key} while off duty")
+            elif problem.code != "name-time":
+                ours.add(f"{key} changes its team" if problem.code == "one-team" else f"{key} has the wrong team")
+        seen.update({problem.code for problem in found} or ["valid"])
+        if any(one.endswith("wrong team") for one in expected):  # then a trade's work and its people's hours differ
+            unshared = {f"{trade} is loaded" for trade in timeline.backlog.trades - judged_by_names(timeline.backlog)}
+            ours, expected = ours - unshared, expected - unshared
+        assert ours == expected, seed
+    codes = ("valid", "load", "one-team", "not-staffed", "name-twice", "name-duty", "name-trade", "name-too-many")
+    assert min(seen[code] for code in (*codes, "name-qualification")) >= 3, seen
+
+
+def test_the_team_figures_are_those_of_the_independent_measure(tools, tmp_path):
+    seen = Counter()
+    for seed, timeline, spans, their_plan in named_at_random(tools[0], tmp_path / "plan.xlsx", 200):
+        expected = tools[1].people_measures(*their_plan)
+        found = asdict(team_figures_of(timeline, spans, Roster(timeline, spans)))
+        assert {key: found[key] for key in expected} == expected, seed
+        seen.update(key for key, value in found.items() if value != getattr(TeamFigures(), key))
+    assert min(seen[key] for key in asdict(TeamFigures())) >= 5, seen

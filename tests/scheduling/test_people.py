@@ -83,7 +83,7 @@ def judge_four_jobs_at_once(seed):
         all(set(a) <= set(p.qualifications) for a, p in zip(asks, team, strict=False))
         for team in permutations(people, 4)
     )
-    assert all(problem.severity != "violation" for problem in check(plan)) == can
+    assert all(p.severity != "violation" for p in check(plan) if p.code != "not-staffed") == can
     if can:
         named, unfilled = with_people_named(plan)
         assert (len(named.assignments), unfilled) == (4, [])

@@ -63,7 +63,7 @@ class Overview:
     @cached_property
     def roster(self) -> Roster:
         """Slow for a large plan, and so for background work alone."""
-        return Roster(self.timeline, self.spans)
+        return Roster(self.timeline, self.spans).with_turns()
 
     def _shifts(self) -> tuple[WorkingTime, WorkingTime]:
         """When anybody is on duty, and when more than a skeleton crew is. With no trades, the plan's calendar says."""

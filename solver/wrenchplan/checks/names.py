@@ -1,127 +1,166 @@
-"""The judge of who is named for what. It shares no code with the naming."""
+"""The judge of who is named for what. It shares no code with the naming.
 
-from collections.abc import Iterator
-from itertools import pairwise
+Whole columns of numbers tell which rows are wrong, and only those are put into words.
+"""
 
-from wrenchplan.model.backlog import Spans, Task
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from wrenchplan.checks.reserve import broken_load, judged_by_names
+from wrenchplan.checks.short_teams import NOT_STAFFED as NOT_STAFFED
+from wrenchplan.checks.short_teams import Shortages
+from wrenchplan.model.backlog import Spans
 from wrenchplan.model.pacing import give_way
-from wrenchplan.model.problems import Place, Problem, Severity
-from wrenchplan.model.roster import Roster, Turn
-from wrenchplan.model.staff import Seat
+from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.model.roster import Roster, furthest_before, rows_of
+from wrenchplan.model.seating import fits
 from wrenchplan.model.timeline import Timeline
-from wrenchplan.model.words import hours, listed
+from wrenchplan.model.words import listed
 
-NOT_STAFFED = "not-staffed"
+HAND_OVER = "hand-over"
 
 
 def name_problems(timeline: Timeline, spans: Spans) -> Iterator[Problem]:
-    """Violations, and a warning for each team that is short."""
-    backlog = timeline.backlog
-    if not backlog.staff.people:
+    """Violations, and warnings of hand-overs and of short teams in trades that are not From people."""
+    if not timeline.backlog.staff.people:
         return
     roster = Roster(timeline, spans)
-    for turns in roster.of_person.values():
-        for turn in turns:
-            yield from (_about(timeline, turn, *fault) for fault in _own_faults(timeline, spans, turn))
-        yield from _two_places(timeline, turns)
-    teams = [problem for key in spans for problem in _team_problems(timeline, roster, backlog.tasks[key], spans[key])]
-    if not roster.of_person and any(problem.message.endswith(_NAME_AGAIN) for problem in teams):
-        message = 'nobody is named for this schedule yet; use "Name people", or schedule again'
-        teams = [Problem(NOT_STAFFED, Severity.WARNING, Place("Names"), message)]
-    yield from teams
+    for check in (_off_duty, _two_places, _without_a_place, _changed_teams):
+        yield from check(roster)
+    yield from _wrong_times(roster, spans)
+    shortages = Shortages(roster)
+    yield from shortages.problems()
+    yield from _broken_loads(roster, spans, shortages.unnamed_minutes)
+    yield from _hand_overs(roster)
 
 
-def _about(timeline: Timeline, turn: Turn, code: str, message: str, *others: str) -> Problem:
-    place = timeline.backlog.plan.place("Names", turn.row, "Person")
-    return Problem(code, Severity.VIOLATION, place, message, (turn.key, *others))
+def bars_further_work(problem: Problem) -> bool:
+    """Whether a schedule with this problem is no base to build on. Missing names are not such: dates stand without."""
+    return problem.severity is not Severity.WARNING and problem.code != NOT_STAFFED
 
 
-def _own_faults(timeline: Timeline, spans: Spans, turn: Turn) -> Iterator[tuple[str, str]]:
+def _about(roster: Roster, row: int, code: str, message: str, *others: str) -> Problem:
     give_way()
-    backlog = timeline.backlog
-    person, operation = backlog.staff.people[turn.person], backlog.tasks[turn.key].operation
-    named, span = f"{person.name} is named for {turn.key}", spans.get(turn.key)
-    if not span:
-        yield "name-time", f"{named}, which is not scheduled"
-    elif not turn.worked or turn.start < span[0] or turn.end > span[1]:
-        yield "name-time", f"{named} at a time when it does not run"
-    if all(need.resource != person.trade for need in operation.needs):
-        yield "name-trade", f"{named}, which needs no {person.trade}"
-    lacking = [name for name, some in operation.qualifications if not some and name not in person.qualifications]
-    if lacking:
-        yield "name-qualification", f"{named}, and does not hold {listed(lacking)}"
-    duty = timeline.duty(person.name)
-    if off := [pause for start, end in turn.worked for pause in duty.pauses(start, end)]:
-        yield "name-duty", f"{named}, and is not on duty at {backlog.clock.words(off[0][0])}"
+    plan = roster.timeline.backlog.plan
+    severity = Severity.WARNING if code == HAND_OVER else Severity.VIOLATION
+    operations = (plan.assignments[row].operation, *others)
+    return Problem(code, severity, plan.place("Names", row, "Person"), message, operations)
 
 
-def _two_places(timeline: Timeline, turns: list[Turn]) -> Iterator[Problem]:
-    busy_until, busy, told = 0, turns[0], set()
-    for start, end, n in sorted((*stretch, n) for n, turn in enumerate(turns) for stretch in turn.worked):
-        if start < busy_until and n not in told:
-            told.add(n)
-            both = f"twice for {busy.key}" if busy.key == turns[n].key else f"for both {busy.key} and {turns[n].key}"
-            message = f"{busy.person} is named {both} at {timeline.backlog.clock.words(start)}"
-            yield _about(timeline, turns[n], "name-twice", message, busy.key)
-        if end > busy_until:
-            busy_until, busy = end, turns[n]
+def _named(roster: Roster, row: int) -> str:
+    assignment = roster.timeline.backlog.plan.assignments[row]
+    return f"{assignment.person} is named for {assignment.operation}"
 
 
-def _team_problems(timeline: Timeline, roster: Roster, task: Task, span: tuple[int, int]) -> Iterator[Problem]:
-    """Looks at each stretch of work in which the team stays the same, and tells each fault once."""
-    backlog, people = timeline.backlog, timeline.backlog.staff.people
-    turns, works = roster.of_operation.get(task.key, []), timeline.of(task)
-    wanted = {trade: amount for amount, trade in task.operation.needs if trade in backlog.staff.of_trade}
-    edges = sorted({*span, *(edge for turn in turns for edge in turn[:2] if span[0] < edge < span[1])})
-    faults: dict[str, Problem] = {}
-    short: dict[str, list[tuple[int, int, list[str]]]] = {}
-    for start, end in pairwise(edges) if wanted else ():
-        if not (worked := works.within(start, end)):
-            continue
-        team, at = [turn for turn in turns if turn.start <= start < turn.end], worked[0][0]
-        for trade, amount in wanted.items():
-            own = [turn for turn in team if people[turn.person].trade == trade]
-            if len(own) > amount:
-                message = f"{task.key} needs {amount} {trade}, and {len(own)} are named at {backlog.clock.words(at)}"
-                faults.setdefault(trade, _about(timeline, own[-1], "name-too-many", message))
-            elif len(own) < amount:
-                short.setdefault(trade, []).append((at, works.between(start, end), [turn.person for turn in own]))
-        for name, some in task.operation.qualifications if team else ():
-            without = sum(name not in people[turn.person].qualifications for turn in team)
-            if some and without > task.people - _holders_due(timeline, task, name):
-                message = f"too few of those named for {task.key} at {backlog.clock.words(at)} hold {name}"
-                faults.setdefault(f"{name};", _about(timeline, team[0], "name-qualification", message))
+def _wrong_times(roster: Roster, spans: Spans) -> Iterator[Problem]:
+    is_wrong = (roster.start < roster.task_start[roster.task]) | (roster.end > roster.task_finish[roster.task])
+    is_wrong |= np.bincount(roster.worked[0], minlength=len(roster.row)) == 0
+    for row, task in rows_of(roster.row[is_wrong], roster.task[is_wrong]):
+        fault = " at a time when it does not run" if roster.tasks[task].key in spans else ", which is not scheduled"
+        yield _about(roster, row, "name-time", _named(roster, row) + fault)
+
+
+def _off_duty(roster: Roster) -> Iterator[Problem]:
+    timeline, (turn, starts, ends) = roster.timeline, roster.worked
+    off = np.flatnonzero(roster.duties.between(roster.person[turn], starts, ends) < ends - starts)
+    off = off[np.unique(turn[off], return_index=True)[1]]
+    for row, person, start, end in rows_of(roster.row[turn[off]], roster.person[turn[off]], starts[off], ends[off]):
+        at = timeline.backlog.clock.words(timeline.duty(roster.people[person].name).pauses(start, end)[0][0])
+        yield _about(roster, row, "name-duty", f"{_named(roster, row)}, and is not on duty at {at}")
+
+
+def _two_places(roster: Roster) -> Iterator[Problem]:
+    backlog, (turn, starts, ends) = roster.timeline.backlog, roster.worked
+    order = np.lexsort((ends, starts, roster.person[turn]))
+    turn, starts, ends = turn[order], starts[order], ends[order]
+    busy_until = furthest_before(roster.person[turn], ends)
+    busy_with = np.maximum.accumulate(np.arange(len(turn)) * (ends > busy_until))
+    twice = np.flatnonzero(starts < busy_until)
+    twice = twice[np.unique(turn[twice], return_index=True)[1]]
+    for row, other, start in rows_of(roster.row[turn[twice]], roster.task[turn[busy_with[twice - 1]]], starts[twice]):
+        named, busy = backlog.plan.assignments[row], roster.tasks[other].key
+        both = f"twice for {busy}" if busy == named.operation else f"for both {busy} and {named.operation}"
+        yield _about(roster, row, "name-twice", f"{named.person} is named {both} at {backlog.clock.words(start)}", busy)
+
+
+def _without_a_place(roster: Roster) -> Iterator[Problem]:
+    """Tells each fault of a row, or of an operation's team, once."""
+    teams, stints, faults = roster.teams, roster.stints, dict[object, Problem]()
+    wrong = np.flatnonzero(np.array([None in seating.trades for seating in teams.seatings], bool)[teams.kind])
+    moments = roster.moments(teams.task[wrong], teams.begun[wrong])
+    for n, number, kind, minute in rows_of(wrong, teams.task[wrong], teams.kind[wrong], moments):
+        task, seating, members = (roster.tasks[number], teams.seatings[kind], teams.stints_of(n))
+        at, needs = roster.timeline.backlog.clock.words(minute), {name: n for n, name in task.operation.needs if n}
+        people = roster.people_of(n)
+        for row, person, trade in zip(stints.row[members].tolist(), people, seating.trades, strict=True):
+            if trade:
+                continue
+            own = [trade for trade in person.trades if trade in needs]
+            of_all = [name for name, some in task.operation.qualifications if not some]
+            about: object = row
+            if not own:
+                code, message = "name-trade", f"{_named(roster, row)}, which needs no {' or '.join(person.trades)}"
+            elif lacking := [name for name in of_all if name not in person.qualifications]:
+                code, message = "name-qualification", f"{_named(roster, row)}, and does not hold {listed(lacking)}"
+            elif seat := next((seat for seat in seating.empty if seat.trade in own and not fits(person, seat)), None):
+                about, wanted = (number, seat), listed(sorted(seat.qualifications.difference(person.qualifications)))
+                code, message = "name-qualification", f"too few of those named for {task.key} at {at} hold {wanted}"
+            else:
+                pairs = zip(people, seating.trades, strict=True)
+                count = sum(taken in own if taken else bool(set(own) & set(one.trades)) for one, taken in pairs)
+                about, wanted = (number, *own), listed([f"{needs[trade]} {trade}" for trade in own])
+                code, message = "name-too-many", f"{task.key} needs {wanted}, and {count} are named at {at}"
+            faults.setdefault(about, _about(roster, row, code, message))
     yield from faults.values()
-    for trade, gaps in short.items():
-        at, _, team_then = gaps[0]
-        message = (
-            f"{task.key} lacks {wanted[trade] - len(team_then)} of its {wanted[trade]} {trade} for "
-            f"{hours(sum(gap[1] for gap in gaps))} from {backlog.clock.words(at)}: "
-            f"{_why_short(timeline, roster, task, trade, at, team_then)}"
-        )
-        place = backlog.plan.place("Operations", task.row, "Needs")
-        yield Problem(NOT_STAFFED, Severity.WARNING, place, message, (task.key,))
 
 
-def _holders_due(timeline: Timeline, task: Task, qualification: str) -> int:
-    seats = timeline.backlog.staff.seats(task.operation)
-    return sum(count for seat, count in seats.items() if qualification in seat.qualifications)
+def _changed_teams(roster: Roster) -> Iterator[Problem]:
+    stints, clock = roster.stints, roster.timeline.backlog.clock
+    is_one_team = np.array([task.operation.one_team for task in roster.tasks], bool)[stints.task]
+    leaves = stints.left < roster.task_minutes[stints.task]
+    changes = np.flatnonzero(is_one_team & (leaves | (stints.begun > 0)))
+    done = np.where(stints.begun > 0, stints.begun, stints.left)
+    changes = changes[np.lexsort((stints.begun[changes], done[changes]))]
+    first = changes[np.unique(stints.task[changes], return_index=True)[1]]
+    for n, at in rows_of(first, roster.moments(stints.task[first], done[first])):
+        who = f"{roster.people[stints.person[n]].name} {'joins' if stints.begun[n] else 'leaves'} it"
+        message = f"{roster.tasks[stints.task[n]].key} is marked One team, and {who} at {clock.words(at)}"
+        yield _about(roster, int(stints.row[n]), "one-team", message)
 
 
-_NAME_AGAIN = "free, so name the people again"
+def _hand_overs(roster: Roster) -> Iterator[Problem]:
+    backlog, stints, (leaving, moments) = roster.timeline.backlog, roster.stints, roster.hand_overs
+    turn, starts, ends = roster.worked
+    own = np.isin(roster.person[turn], stints.person[leaving])
+    work = defaultdict(list)
+    for person, *stretch in rows_of(roster.person[turn[own]], ends[own], starts[own], roster.task[turn[own]]):
+        work[person].append(stretch)
+    for row, number, person, at in rows_of(stints.row[leaving], stints.task[leaving], stints.person[leaving], moments):
+        task = roster.tasks[number]
+        if task.operation.one_team:  # told as a violation
+            continue
+        leaves = f"{roster.people[person].name} leaves {task.key} unfinished at {backlog.clock.words(at)}"
+        if other := next((roster.tasks[n] for end, start, n in work[person] if start <= at < end), None):
+            ranks = (f"priority {one.order.priority}" for one in (other, task))
+            message = f"{leaves}, for {other.key} ({' against '.join(ranks)})"
+            yield _about(roster, row, HAND_OVER, message, other.key)
+        else:
+            yield _about(roster, row, HAND_OVER, f"{leaves}, while still on duty and with no other job")
 
 
-def _why_short(timeline: Timeline, roster: Roster, task: Task, trade: str, at: int, team: list[str]) -> str:
-    staff = timeline.backlog.staff
-    seats = {seat: count for seat, count in staff.seats(task.operation).items() if seat.trade == trade}
-    unfilled = (seat for seat, count in seats.items() if len(staff.holders(seat).intersection(team)) < count)
-    seat = next(unfilled, Seat(trade, frozenset.intersection(*(seat.qualifications for seat in seats))))
-    others = sorted(staff.holders(seat).difference(team))
-    on_duty = [name for name in others if timeline.duty(name).works_at(at)]
-    if not on_duty:
-        return f"no {'other ' if team else ''}{seat} is {'on duty then' if others else 'in the People sheet'}"
-    turns = ((name, turn) for name in on_duty for turn in roster.of_person.get(name, ()) if turn.start <= at < turn.end)
-    doing = {name: turn.key for name, turn in turns if any(start <= at < end for start, end in turn.worked)}
-    if free := [name for name in on_duty if name not in doing]:
-        return f"{listed(free, 2)} {'is' if len(free) == 1 else 'are'} {_NAME_AGAIN}"
-    return f"every {'other ' if team else ''}{seat} on duty is at work, on {listed(sorted(set(doing.values())), 3)}"
+def _broken_loads(roster: Roster, spans: Spans, unnamed: Mapping[str, Counter[int]]) -> Iterator[Problem]:
+    timeline, stints = roster.timeline, roster.stints
+    trades = sorted(judged_by_names(timeline.backlog)) if timeline.backlog.clock.end else []
+    number = {trade: n for n, trade in enumerate(trades)}
+    own = np.array([number.get(person.trade, -1) for person in roster.people], np.int64)[stints.person]
+    counts = np.array([not task.order.break_in for task in roster.tasks], bool)
+    for n, trade in enumerate(trades):
+        minutes = np.bincount(stints.task, (stints.left - stints.begun) * (own == n), len(counts)).astype(np.int64)
+        for task, more in unnamed.get(trade, {}).items():
+            minutes[task] += more
+        if minutes[counts].sum() > timeline.load_limit(trade):
+            used = np.flatnonzero(minutes * counts)
+            by_key = {roster.tasks[task].key: more for task, more in rows_of(used, minutes[used])}
+            yield from broken_load(timeline, spans, trade, by_key)

@@ -2,10 +2,14 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
 
 from wrenchplan.model.backlog import Backlog, Rank, Spans, Stop, finish_of, span_over
 from wrenchplan.model.clock import HOUR
 from wrenchplan.model.grouping import grouped_by
+from wrenchplan.model.roster import Roster
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.working_time import Stretch, WorkingTime
 
@@ -33,6 +37,16 @@ def figures_of(backlog: Backlog, spans: Spans) -> Figures:
 
 
 @dataclass(frozen=True, slots=True)
+class TeamFigures:
+    """How well the names keep people together."""
+
+    same_team_share: float = 1.0  # of the times that an order's next step with the same Needs has the same people
+    hand_overs: int = 0  # somebody leaves an unfinished job while still on duty
+    returns: int = 0  # somebody goes back to an order after working on another
+    other_trade_hours: float = 0.0  # worked outside people's own Trade
+
+
+@dataclass(frozen=True, slots=True)
 class Workability:
     """What a supervisor and production ask. Urgent orders are the started ones and those of priority 1."""
 
@@ -49,6 +63,7 @@ class Workability:
     overdue_orders: tuple[str, ...] = ()  # of those: they were due before Start
     due_left_out: tuple[str, ...] = ()  # of the late ones
     late_hours: float = 0.0  # of those that are in
+    teams: TeamFigures | None = None  # where people are named
 
 
 def placed_span(keys: Collection[str], spans: Spans) -> Stretch | None:
@@ -126,3 +141,34 @@ def workability_of(timeline: Timeline, spans: Spans) -> Workability:
         due_left_out=tuple(order for order in late if order not in done),
         late_hours=sum(done[order] - due[order] for order in late if order in done) / HOUR,
     )
+
+
+def team_figures_of(timeline: Timeline, spans: Spans, roster: Roster) -> TeamFigures:
+    teams = roster.teams
+    order_number = {order: n for n, order in enumerate(timeline.backlog.orders)}
+    orders = np.array([order_number[task.order.id] for task in roster.tasks], np.int64)
+    by_person = np.lexsort((roster.start, roster.person))
+    visits = (roster.person * len(order_number) + orders[roster.task])[by_person]
+    away = np.zeros(len(teams.seatings), np.int64)
+    for kind, n in enumerate(np.unique(teams.kind, return_index=True)[1].tolist()):
+        trades = zip(roster.people_of(n), teams.seatings[kind].trades, strict=True)
+        away[kind] = sum(trade not in (None, person.trade) for person, trade in trades)
+    return TeamFigures(
+        same_team_share=_same_team_share(roster, spans),
+        hand_overs=len(roster.hand_overs[0]),
+        returns=int(np.count_nonzero(np.diff(visits, prepend=-1))) - len(np.unique(visits)),
+        other_trade_hours=int(away[teams.kind] @ (teams.left - teams.begun)) / HOUR,
+    )
+
+
+def _same_team_share(roster: Roster, spans: Spans) -> float:
+    in_time = roster.task[np.argsort(roster.start, kind="stable")]
+    task, person = np.divmod(np.unique(roster.task * len(roster.people) + roster.person), max(1, len(roster.people)))
+    cuts, named = np.searchsorted(task, np.arange(len(roster.tasks) + 1)).tolist(), person.tolist()
+    steps: dict[object, list[list[int]]] = {}
+    for n in dict.fromkeys(in_time.tolist()):
+        if roster.tasks[n].key in spans:
+            operation = roster.tasks[n].operation
+            steps.setdefault((operation.order, frozenset(operation.needs)), []).append(named[cuts[n] : cuts[n + 1]])
+    same = [first == second for own in steps.values() for first, second in pairwise(own)]
+    return round(sum(same) / len(same), 2) if same else 1.0

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wrenchplan.checks.names import bars_further_work
 from wrenchplan.checks.obstacles import obstacles
 from wrenchplan.checks.plan_check import all_problems
 from wrenchplan.model.backlog import Backlog, finish_of
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.problems import Severity
 from wrenchplan.model.records import Goal
 from wrenchplan.model.timeline import Timeline, telling_timeline
 from wrenchplan.model.words import counted, hours, listed
@@ -37,7 +37,7 @@ class Room(NamedTuple):
 
 def make_room(backlog: Backlog, order: str) -> Room:
     """The lowest-ranked and least work that was found, which need not be the least there is."""
-    if any(problem.severity is not Severity.WARNING for problem in all_problems(backlog)):
+    if any(map(bars_further_work, all_problems(backlog))):
         return Room("The plan breaks a rule, so no room can be looked for; see the problems.")
     backlog, spans = Backlog(backlog.plan, from_now=True), backlog.spans(backlog.plan.schedule)
     if not spans and any(task.fixed is not None for task in backlog.tasks.values() if task.to_do):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from wrenchplan.checks.names import bars_further_work
 from wrenchplan.checks.plan_check import all_problems, data_problems
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
@@ -27,7 +28,7 @@ def scheduled_backlog(plan: Plan, effort: Effort, problems: list[Problem]) -> Ba
         backlog = Backlog(plan)
         found = all_problems(backlog)
         refuse_errors(found)
-        refuse_errors(_as_errors(one for one in found if one.severity is Severity.VIOLATION))
+        refuse_errors(_as_errors(filter(bars_further_work, found)))
         problems += _left_out(backlog)
         return backlog
     from wrenchplan.scheduling.engine import schedule

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from wrenchplan.checks.names import name_problems
+from wrenchplan.checks.names import bars_further_work, name_problems
 from wrenchplan.model.backlog import Backlog, Spans
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import Assignment
 from wrenchplan.model.roster import Roster
 from wrenchplan.model.timeline import Timeline, timeline_for
@@ -47,7 +47,7 @@ def with_people_named(
     origins = {sheet: origin for sheet, origin in plan.origins.items() if sheet != "Names"}
     named = replace(plan, assignments=tuple(assignments), origins=origins)
     problems = list(name_problems(timeline_for(Backlog(named), spans), spans))
-    if broken := [problem for problem in problems if problem.severity is Severity.VIOLATION]:
+    if broken := list(filter(bars_further_work, problems)):
         raise RuntimeError(f"the people were named in a way that breaks a rule: {broken[0]}")
     return named, problems
 
