@@ -67,7 +67,7 @@ class Overview:
 
     def _shifts(self) -> tuple[WorkingTime, WorkingTime]:
         """When anybody is on duty, and when more than a skeleton crew is. With no trades, the plan's calendar says."""
-        trades = [self.timeline.capacity(trade) for trade in self.backlog.trades]
+        trades = [self.timeline.own_capacity(trade) for trade in self.backlog.trades]
         if not any(trade.values.any() for trade in trades):
             return self.timeline.calendar(), self.timeline.calendar()
         edges = np.unique(np.concatenate([trade.edges for trade in trades]))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 
 from wrenchplan.analysis.headline import headline
-from wrenchplan.analysis.load import daily_loads
+from wrenchplan.analysis.load import DailyLoad, daily_loads
 from wrenchplan.analysis.measures import Measures, hours_by_area, measures, with_work_done
 from wrenchplan.model.clock import WEEK
 from wrenchplan.model.words import counted, day_words, number
@@ -37,7 +37,7 @@ def _hours(value: float) -> str:
 
 def _weeks_of_work(weeks: float | None, hours: float) -> str:
     if weeks is None:
-        return f"{_hours(hours)} h, no capacity given"
+        return f"{_hours(hours)} h, no capacity given" if hours else "0 h"
     return f"{counted(round(weeks, 1), 'week')} ({_hours(hours)} h)"
 
 
@@ -157,22 +157,42 @@ def load_charts(
     }
     left = min(widest(list(names.values())), WIDEST_NAME) + 12
     across = max(1, int((width - 30 - left) // NARROWEST_DAY) - 1)
+    at_once = max(ROWS_A_CHART // 2, ROWS_A_CHART - sum(bool(load.lending_words) for load in shown))
     for first_day in range(0, len(days), across):
         own = range(first_day, min(first_day + across, len(days)))
         cell = min(180, (width - 30 - left) / (len(own) + 1))
-        for first in range(0, len(loads), ROWS_A_CHART):
+        for first in range(0, len(loads), at_once):
             picture = Picture("Loading by trade and day: hours done or planned, of net hours")
             for column, words in enumerate([*(day_words(days[n]) for n in own), "All days"]):
                 place = QRectF(left + column * cell, 0, cell, ROW)
                 picture.add(Text(place, words, alignment=CENTRE, size=SMALL, bold=True))
-            for row, load in enumerate(loads[first : first + ROWS_A_CHART], 1):
+            row = 0
+            for load in loads[first : first + at_once]:
+                row += 1
                 picture.add(Text(QRectF(0, row * ROW, left - 8, ROW), names[load.resource]))
                 pairs = [(load.planned[n], load.net and load.net[n]) for n in own]
                 pairs.append((sum(load.planned), load.net and sum(load.net)))
                 for column, (planned, net) in enumerate(pairs):
                     box = QRectF(left + column * cell + 2, row * ROW + 2, cell - 4, ROW - 4)
                     _add_cell(picture, box, planned, net if isinstance(net, float) else None)
+                if any(load.lent) or any(load.borrowed):
+                    row += 1
+                    _add_lending(picture, QRectF(left, row * ROW - 3, cell, ROW), load, own)
             yield picture
+
+
+def _add_lending(picture: Picture, box: QRectF, load: DailyLoad, days: range) -> None:
+    """What the net hours in the row above have gained and lost."""
+    kinds = [
+        (word, sign, own)
+        for word, sign, own in (("borrowed", "+", load.borrowed), ("lent", "−", load.lent))
+        if any(own)
+    ]
+    title = ", ".join(f"{sign} {word}" for word, sign, _ in kinds)
+    picture.add(Text(QRectF(12, box.top(), box.left() - 20, ROW), title, "muted", size=SMALL))
+    for column, day in enumerate([*(slice(n, n + 1) for n in days), slice(None)]):
+        words = "  ".join(f"{sign}{_hours(sum(own[day]))}" for _, sign, own in kinds if any(own[day]))
+        picture.add(Text(box.translated(column * box.width(), 0), words, "muted", alignment=CENTRE, size=SMALL))
 
 
 def _add_cell(picture: Picture, box: QRectF, planned: float, net: float | None) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wrenchplan.analysis.lending import trades_worked
 from wrenchplan.checks.overloads import Booking
 from wrenchplan.model.areas import SITE
 from wrenchplan.model.roster import Roster
@@ -126,12 +127,15 @@ def flow_graph(timeline: Timeline, roster: Roster, resource: str, booked: Sequen
 def _parts(
     timeline: Timeline, roster: Roster, resource: str, booked: Sequence[Booking]
 ) -> Iterator[tuple[Booking, list[str]]]:
-    people = timeline.backlog.staff.people
+    backlog = timeline.backlog
     for booking in booked:
-        turns = [turn for turn in roster.of_operation.get(booking.key, ()) if people[turn.person].trade == resource]
+        turns, operation = roster.of_operation.get(booking.key, []), backlog.tasks[booking.key].operation
         inside = (edge for turn in turns for edge in turn[:2] if booking.start < edge < booking.end)
         for start, end in pairwise(sorted({booking.start, booking.end, *inside})):
-            names = sorted({turn.person for turn in turns if turn.start <= start < turn.end})
+            team = {turn.person for turn in turns if turn.start <= start < turn.end}
+            names = sorted(
+                name for name, trade in trades_worked(backlog.staff, operation, team).items() if trade == resource
+            )
             if amount := max(booking.amount, len(names)):
                 yield Booking(start, end, amount, booking.key), names
 

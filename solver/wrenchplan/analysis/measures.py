@@ -5,7 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import numpy as np
+
 from wrenchplan.analysis.area_hours import AreaHours
+from wrenchplan.analysis.lending import minutes_shared_out
 from wrenchplan.analysis.load import Load
 from wrenchplan.model.backlog import Backlog, Spans, Task
 from wrenchplan.model.clock import HOUR, WEEK
@@ -83,10 +86,9 @@ def _ready_work(backlog: Backlog) -> list[ReadyWork]:
         waits |= any(task.order.waiting_for and not task.order.ready_on for task in tasks)
         for task in (task for task in tasks if task.to_do and not waits):
             minutes.update({trade: amount * task.minutes for amount, trade in task.operation.needs})
-    found = []
+    found, on_duty = [], minutes_shared_out(week, minutes, np.array([0, WEEK]))
     for trade in trade_names(backlog.plan):
-        on_duty = week.capacity(trade)
-        weekly = None if on_duty.is_unlimited else on_duty.total / HOUR
+        weekly = None if week.capacity(trade).is_unlimited else float(on_duty[trade][0]) / HOUR
         found.append(ReadyWork(trade, minutes[trade] / HOUR, weekly))
     return found
 

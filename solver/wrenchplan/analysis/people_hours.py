@@ -1,7 +1,9 @@
 """How the work is shared among the people, and how long their teams can be expected to take."""
 
+from collections import Counter
 from typing import NamedTuple
 
+from wrenchplan.analysis.lending import loans_in
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import HOUR
 from wrenchplan.model.records import Cell
@@ -12,13 +14,18 @@ from wrenchplan.model.timeline import Timeline
 
 def hours_by_person(timeline: Timeline, roster: Roster, until: int) -> ResultTable:
     rows: list[tuple[Cell, ...]] = []
+    lent, is_shared = Counter[str](), bool(timeline.backlog.staff.shared_trades)
+    for loan in loans_in(timeline, roster):
+        lent[loan.person] += loan.end - loan.start
     for person in (person for people in timeline.backlog.staff.of_trade.values() for person in people):
         turns = roster.of_person.get(person.name, [])
         named, on_duty = sum(minutes_of(turn.worked) for turn in turns), timeline.duty(person.name).between(0, until)
         load = round(100 * named / on_duty) if on_duty else None
         operations = len({turn.key for turn in turns})
         rows.append((person.name, person.trade, person.crew, operations, named / HOUR, on_duty / HOUR, load))
-    return ResultTable("Hours", ("Person", "Trade", "Crew", "Operations", "Named (h)", "On duty (h)", "Load (%)"), rows)
+        rows[-1] += (lent[person.name] / HOUR,) if is_shared else ()
+    headings = ("Person", "Trade", "Crew", "Operations", "Named (h)", "On duty (h)", "Load (%)")
+    return ResultTable("Hours", (*headings, "In other trades (h)") if is_shared else headings, rows)
 
 
 class Expectation(NamedTuple):

@@ -1,11 +1,12 @@
 """Why a scheduled operation starts no earlier, while everything else stays where it is."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from wrenchplan.analysis.dates import link_arcs, span_from, start_allowed_by
 from wrenchplan.analysis.floats import Floats
-from wrenchplan.analysis.load import daily_loads, load_of
+from wrenchplan.analysis.load import daily_loads, loads
 from wrenchplan.checks.obstacles import waits_until_ready
 from wrenchplan.checks.overloads import Booking, bookings, overloads_of
 from wrenchplan.checks.stops import members_stopped_by, standby_words, too_few_running
@@ -13,6 +14,7 @@ from wrenchplan.model.areas import SITE
 from wrenchplan.model.backlog import Spans, Task, span_over
 from wrenchplan.model.figures import downtime_minutes, placed_span, stop_spans, waiting_minutes
 from wrenchplan.model.records import FINISHED, Goal, LinkType, RuleKind
+from wrenchplan.model.roster import Roster, Turn
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import hours, listed
 from wrenchplan.model.working_time import Stretch
@@ -48,13 +50,17 @@ def why_no_earlier(timeline: Timeline, spans: Spans, key: str) -> list[Cause]:
         return causes
     closed = list(_full_times(timeline, spans, task, ready))
     closed += [*_rule_times(timeline, spans, task), *_stop_times(timeline, spans, task)]
-    blockers: list[Cause] = []
+    blockers, roster = list[Cause](), Roster(timeline, spans)
     while span and span[0] < start:
         stretches = timeline.of(task).within(*span)
         times = ((one, [span] if one.also_when_paused else stretches) for one in closed)
         hits = [one for one, own in times for a, b in own if one.start < b and a < one.end]
-        if not (hits := hits or list(_covering_times(timeline, spans, task, span))):
-            return [*causes, *_last_few(blockers), _could_start(timeline, spans, task, span)]
+        hits = hits or [
+            *_covering_times(timeline, spans, task, span),
+            *_times_without_team(timeline, roster, task, span),
+        ]
+        if not hits:
+            return [*causes, *_last_few(blockers), _could_start(timeline, spans, roster, task, span)]
         last = max(hits, key=lambda one: one.end)
         blockers += [last.cause] if last.cause not in blockers else []
         span = span_from(timeline, task, last.end)
@@ -67,7 +73,7 @@ def _last_few(blockers: list[Cause]) -> list[Cause]:
     return [Cause(f"It is held up {len(blockers) - 2} times before these:"), *blockers[-2:]]
 
 
-def _could_start(timeline: Timeline, spans: Spans, task: Task, span: Stretch) -> Cause:
+def _could_start(timeline: Timeline, spans: Spans, roster: Roster, task: Task, span: Stretch) -> Cause:
     backlog = timeline.backlog
     for group in backlog.groups:
         if group.kind is RuleKind.START_TOGETHER and any(task.key in keys for keys in group.members):
@@ -77,7 +83,50 @@ def _could_start(timeline: Timeline, spans: Spans, task: Task, span: Stretch) ->
     when = backlog.clock.words(span[0])
     if backlog.plan.goal is not Goal.PRIORITY and (price := _price_of_moving(timeline, spans, task, span)):
         return price._replace(sentence=f"It could start at {when}, but waits so that {price.sentence}.")
+    stretches = timeline.of(task).within(*span)
+    if busy := [turn for name in roster.team(task.key) for turn in _other_work(roster, task, name, stretches)]:
+        return Cause(f"By head count it could start at {when}, but it waits for its team: {_where(busy)}.", _keys(busy))
     return Cause(f"Nothing keeps it from starting at {when}.")
+
+
+def _other_work(roster: Roster, task: Task, name: str, stretches: list[Stretch]) -> list[Turn]:
+    turns = (turn for turn in roster.of_person.get(name, ()) if turn.key != task.key)
+    return [turn for turn in turns if any(a < d and c < b for a, b in turn.worked for c, d in stretches)]
+
+
+def _where(turns: list[Turn]) -> str:
+    return listed([f"{name} is on {key}" for name, key in {turn.person: turn.key for turn in turns}.items()], 3)
+
+
+def _keys(turns: list[Turn]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(turn.key for turn in turns))
+
+
+def _times_without_team(timeline: Timeline, roster: Roster, task: Task, span: Stretch) -> Iterator[_Closed]:
+    """With One team, it is not enough that there are people in each minute: the same must be free in all of them."""
+    staff, stretches = timeline.backlog.staff, timeline.of(task).within(*span)
+    if not (task.operation.one_team and stretches):
+        return
+    seats = Counter({seat: n for seat, n in staff.seats(task.operation).items() if seat.trade in staff.counted_trades})
+    for seat in [seat for seat in seats if seat.is_plain]:
+        hands = timeline.unnamed_hands(seat.trade)
+        fewest = (hands.values[(hands.edges[:-1] < b) & (a < hands.edges[1:])].min() for a, b in stretches)
+        seats -= Counter({seat: int(min(fewest))})
+    able = sorted(frozenset[str]().union(*map(staff.holders, seats)))
+    on_duty = [name for name in able if not any(timeline.duty(name).pauses(*stretch) for stretch in stretches)]
+    work = {name: _other_work(roster, task, name, stretches) for name in on_duty}
+    if staff.most_seated(seats, [name for name in on_duty if not work[name]]) == seats.total():
+        return
+    # A later start helps only once somebody has left a job or come on duty.
+    ends = [end for name in able for turn in roster.of_person.get(name, ()) for _, end in turn.worked]
+    ends += (start for name in able for start in timeline.duty(name).starts)
+    until = min((end for end in ends if end > span[0]), default=timeline.length)
+    if staff.most_seated(seats, on_duty) < seats.total():
+        cause = Cause("It takes One team, and too few are on duty from such a start to its finish.")
+    else:
+        busy = [turn for turns in work.values() for turn in turns]
+        cause = Cause(f"It takes One team, and too few are free from start to finish: {_where(busy)}.", _keys(busy))
+    yield _Closed(span[0], until, cause)
 
 
 def _price_of_moving(timeline: Timeline, spans: Spans, task: Task, span: Stretch) -> Cause | None:
@@ -105,10 +154,11 @@ def _past_daily_load(timeline: Timeline, spans: Spans, trade: str) -> float:
     """The hours by which single days pass the trade's Load."""
     backlog, end = timeline.backlog, timeline.backlog.clock.end or 0
     planned = {key: span for key, span in spans.items() if not backlog.tasks[key].order.break_in}
-    load = load_of(timeline, trade, bookings(timeline, planned)[trade], end)
+    load = next(load for load in loads(timeline, planned, end) if load.resource == trade)
     _, (days,) = daily_loads(backlog.clock, [load], end)
-    pairs = zip(days.planned, days.net or (), strict=False)
-    return round(sum(max(0, used - net * timeline.load_shares[trade]) for used, net in pairs), 2)
+    away = [lent - borrowed for lent, borrowed in zip(days.lent, days.borrowed, strict=True)]
+    by_day, share = zip(days.planned, days.net or (), away, strict=False), timeline.load_shares[trade]
+    return round(sum(max(0, used + lent - (net + lent) * share) for used, net, lent in by_day), 2)
 
 
 def _readiness(timeline: Timeline, spans: Spans, task: Task) -> Iterator[tuple[int, Cause]]:
@@ -147,6 +197,8 @@ def _full_times(timeline: Timeline, spans: Spans, task: Task, ready: int) -> Ite
                 holders = sorted(others, key=lambda key: abs(spans[key][1] - overload.end))
                 limit = f"Area {overload.area} is at its Max of {overload.allowed} {resource}"
                 short = f"Fewer than {amount} {resource} are free" if amount > 1 else f"No {resource} is free"
+                if resource in backlog.staff.pools and (trades := backlog.staff.pools[resource].trades)[1:]:
+                    short = f"{listed(trades)} share people, and too few of them are free"
                 if overload.by_minimums:
                     short += ", as other areas' Mins keep some,"
                 period = f"from {backlog.clock.words(overload.start)} until {backlog.clock.closing_words(overload.end)}"

@@ -9,9 +9,11 @@ from wrenchplan.editing.records import with_operations_changed
 from wrenchplan.editing.study_jobs import Jobs, jobs_named
 from wrenchplan.model.backlog import Task
 from wrenchplan.model.clock import HOUR
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.records import Cell, Person
 from wrenchplan.model.staff import Staff
+from wrenchplan.model.words import listed
 from wrenchplan.schema.cells import folded
 from wrenchplan.schema.listing import Listing
 from wrenchplan.schema.matrix import Matrix, sheets_of, with_sheets
@@ -58,21 +60,41 @@ def with_jobs_to_assign(plan: Plan, kind: str, jobs: Jobs) -> Plan:
     return with_sheets(plan, OtherSheet.of(old.sheet.name, [("Crew", *names), *lines]))
 
 
-def _hours_of(staff: Staff, crew: list[Person], tasks: list[Task]) -> float | None:
-    """At the crew's pace. It must have the job's main trade, and fill every seat in the trades that it has."""
-    names, trades, hours, labour = {p.name for p in crew}, {p.trade for p in crew}, 0.0, Counter[str]()
+def _main_trade(staff: Staff, tasks: list[Task]) -> str | None:
+    labour = Counter[str]()
     for task in tasks:
-        seats = {seat: count for seat, count in staff.seats(task.operation).items() if seat.trade in trades}
-        for seat in seats:
-            of_trade = (other for other in seats if other.trade == seat.trade)
-            as_hard = sum(seats[other] for other in of_trade if staff.holders(other) <= staff.holders(seat))
-            if len(staff.holders(seat) & names) < as_hard:
-                return None
-        paces = [p.efficiency_percent for p in crew if any(seat.trade == p.trade for seat in seats)] or [100]
-        hours += (task.operation.standard_hours or task.minutes / HOUR) * 100 * len(paces) / sum(paces)
         for seat, count in staff.seats(task.operation).items():
             labour[seat.trade] += count * task.minutes
-    return round(hours, 2) if labour and labour.most_common(1)[0][0] in trades else None
+    return max(labour, key=labour.__getitem__, default=None)
+
+
+def other_trades_used(plan: Plan, jobs: Sequence[str]) -> dict[tuple[str, str], str]:
+    """For each crew and job whose main trade the crew has only as somebody's other trade: whose, and which."""
+    staff, found = Staff(plan), {}
+    for job, tasks in jobs_named(plan, jobs).items() if staff.shared_trades else ():
+        main = _main_trade(staff, tasks) or ""
+        for crew, able in grouped_by(staff.able_in.get(main, ()), lambda person: person.crew).items():
+            if all(person.trade != main for person in able):
+                found[crew, job] = f"{listed([person.name for person in able], 3)} as {main}"
+    return found
+
+
+def _hours_of(staff: Staff, crew: list[Person], tasks: list[Task]) -> float | None:
+    """At the crew's pace. It must have the job's main trade, and fill every seat in its people's own trades.
+
+    Their Other trades count for the main trade, with nobody in two seats.
+    """
+    names, hours, main = {p.name for p in crew}, 0.0, _main_trade(staff, tasks)
+    if not any(main in p.trades for p in crew):
+        return None
+    trades = {main, *(p.trade for p in crew)}
+    for task in tasks:
+        seats = {seat: count for seat, count in staff.seats(task.operation).items() if seat.trade in trades}
+        if staff.most_seated(seats, names) < sum(seats.values()):
+            return None
+        paces = [p.efficiency_percent for p in crew if any(seat.trade in p.trades for seat in seats)] or [100]
+        hours += (task.operation.standard_hours or task.minutes / HOUR) * 100 * len(paces) / sum(paces)
+    return round(hours, 2)
 
 
 def with_crews_applied(plan: Plan, jobs: Sequence[str], pairs: Sequence[Sequence[str]]) -> Plan:

@@ -2,14 +2,15 @@
 
 from collections import ChainMap
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple, cast
 
-from wrenchplan.analysis.load import Load, load_of
-from wrenchplan.checks.overloads import bookings, overloads_of
+from wrenchplan.analysis.load import Load, load_of, loads_after_moving
+from wrenchplan.checks.overloads import Overload, bookings, overloads_of
 from wrenchplan.checks.reserve import broken_loads
 from wrenchplan.checks.stops import broken_standby, broken_window, members_stopped_by
 from wrenchplan.checks.violations import broken_link, broken_rule, faults_of_span
-from wrenchplan.model.backlog import Dependency, Spans, Stop
+from wrenchplan.model.backlog import Dependency, Spans, Stop, span_over
 from wrenchplan.model.figures import placed_span
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.timeline import Timeline
@@ -61,6 +62,18 @@ class Permits:
         return not any(self.problems(moved))
 
 
+def _overload_across_trades(timeline: Timeline, tried: Spans, moved: Spans) -> list[Overload]:
+    """The first of people whom several trades share. They have no load of their own."""
+    pools, tasks = timeline.backlog.staff.pools, timeline.backlog.tasks
+    needed = (need.resource for key in list(moved)[:MOST_OPERATIONS] for need in tasks[key].needs)
+    if not (shared := [name for name in dict.fromkeys(needed) if name in pools and pools[name].trades]):
+        return []
+    first, last = span_over(moved.values())
+    booked = bookings(timeline, {key: span for key, span in tried.items() if span[0] < last and first < span[1]})
+    overloads = (one for name in shared for one in overloads_of(timeline, name, booked[name]))
+    return list(islice((one for one in overloads if not moved.keys().isdisjoint(one.operations)), 1))
+
+
 def try_out(
     timeline: Timeline, spans: Spans, loads: Sequence[Load], links_of: Mapping[str, Sequence[Dependency]], moved: Spans
 ) -> Trial:
@@ -78,7 +91,8 @@ def try_out(
     problems += Permits(timeline, spans, moved).problems(moved)
     problems += () if moved.keys() <= spans.keys() else broken_loads(timeline, tried)
     found += [(problem.message, problem.operations) for problem in problems if problem]
-    arriving, new_loads = dict(list(bookings(timeline, moved).items())[:MOST_RESOURCES]), list(loads)
+    shown, new_loads = {load.resource for load in loads}, list(loads)
+    arriving = dict([pair for pair in bookings(timeline, moved).items() if pair[0] in shown][:MOST_RESOURCES])
     for n, load in enumerate(loads):
         if load.resource in arriving:
             booked = [*(booking for booking in load.booked if booking.key not in moved), *arriving[load.resource]]
@@ -90,6 +104,9 @@ def try_out(
             nearby = overloads_of(timeline, load.resource, near)
             overloads = (one for one in nearby if not moved.keys().isdisjoint(one.operations))
             found += [(one.describe(), one.operations) for one in overloads]
+    found += ((one.describe(), one.operations) for one in _overload_across_trades(timeline, tried, moved))
     return Trial(
-        new_loads, list(dict.fromkeys(sentence for sentence, _ in found)), {key for _, keys in found for key in keys}
+        loads_after_moving(timeline, new_loads, moved),
+        list(dict.fromkeys(sentence for sentence, _ in found)),
+        {key for _, keys in found for key in keys},
     )

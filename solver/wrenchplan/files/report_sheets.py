@@ -136,6 +136,10 @@ def _load(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
             book.line(sheet, row + 2, ("Load", *shares), 1, share)
             sheet.conditional_format(row + 2, 2, row + 2, 2 + len(days), LOAD_BAR)
         row += 1 if load.net is None else 3
+        for title, own in (("Lent (h)", load.lent), ("Borrowed (h)", load.borrowed)):
+            if any(own):
+                book.line(sheet, row, (title, sum(own), *own), 1)
+                row += 1
         if load.resource in timeline.load_shares:
             book.line(sheet, row, ("Load allowed", timeline.load_shares[load.resource]), 1, share)
             row += 1

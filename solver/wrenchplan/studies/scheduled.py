@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from wrenchplan.checks.names import bars_further_work
+from wrenchplan.checks.names import bars_further_work, name_problems
 from wrenchplan.checks.plan_check import all_problems, data_problems
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, errors_among, refusal, refuse_errors
+from wrenchplan.model.timeline import timeline_for
 from wrenchplan.model.words import counted, listed
 from wrenchplan.studies.effort import Effort
 
@@ -43,6 +44,19 @@ def scheduled_backlog(plan: Plan, effort: Effort, problems: list[Problem]) -> Ba
     problems.append(Problem("scheduled", Severity.WARNING, Place(), "the plan had no schedule, so one was made"))
     problems += _left_out(backlog := Backlog(result.plan))
     return backlog
+
+
+def is_bound_by_names(plan: Plan) -> bool:
+    """Whether a schedule that keeps every head count may still be one for which nobody can be named."""
+    return bool(plan.people) and (any(p.other_trades for p in plan.people) or any(o.one_team for o in plan.operations))
+
+
+def badly_named(plan: Plan) -> set[str]:
+    """The operations whose names break a rule. Where a trade is From people, a missing name does."""
+    backlog = Backlog(plan)
+    spans = backlog.spans(plan.schedule)
+    problems = (one for one in name_problems(timeline_for(backlog, spans), spans) if one.severity is Severity.VIOLATION)
+    return {key for problem in problems for key in problem.operations or plan.schedule.spans}
 
 
 def _left_out(backlog: Backlog) -> Iterable[Problem]:

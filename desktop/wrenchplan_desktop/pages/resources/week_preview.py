@@ -42,16 +42,17 @@ class WeekPreview(QWidget):
         week = replace(plan, settings=replace(plan.settings, start=monday, end=None), orders=(), operations=())
         timeline = Timeline(backlog_of(week, ()), WEEK)
         if is_resource:
-            edges, values = (array.tolist() for array in timeline.capacity(name))
+            edges, values = (array.tolist() for array in timeline.own_capacity(name))
             parts = [part for part in zip(edges, edges[1:], values, strict=False) if part[2]]
         else:
             parts = [(*stretch, 1) for stretch in timeline.calendar(name).stretches()]
         labels = [timeline.backlog.clock.words(day * DAY)[:-6] for day in range(7)]
         self.days.set_week(labels, parts, is_resource)
         what = f"{name} on duty" if is_resource else f"Calendar {name}"
-        self.title.setText(
-            f"{what}, in the week from {labels[0][4:]} {monday.year if monday.year != plan.settings.start.year else ''}"
-        )
+        year, staff = f" {monday.year}" * (monday.year != plan.settings.start.year), timeline.backlog.staff
+        others = sum(one.trade != name for one in staff.able_in.get(name, ())) if name in staff.counted_trades else 0
+        more = f"; {number(others)} of other trades can help out" if others and is_resource else ""
+        self.title.setText(f"{what}, in the week from {labels[0][4:]}{year}{more}")
 
 
 def _monday(moment: datetime) -> datetime:

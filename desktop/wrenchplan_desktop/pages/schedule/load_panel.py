@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPicture, QResizeEvent
+from PySide6.QtGui import QBrush, QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPicture, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from wrenchplan.analysis.load import Load, Reserve
-from wrenchplan.model.words import number
+from wrenchplan.model.words import listed, number
 from wrenchplan_desktop.gantt.ruler import ruler_for
 from wrenchplan_desktop.gantt.scale import Scale
 from wrenchplan_desktop.pages.schedule.chart import Chart
@@ -88,15 +88,24 @@ class LoadPanel(QAbstractScrollArea):
         painter.setPen(QColor(colours().error if is_over else colours().muted))
         painter.drawText(box, RIGHT, figures)
         room = box.width() - self.fontMetrics().horizontalAdvance(figures) - 10
+        metrics, elide = self.fontMetrics(), Qt.TextElideMode.ElideRight
         painter.setPen(QColor(colours().text))
-        painter.drawText(box, LEFT, self.fontMetrics().elidedText(load.resource, Qt.TextElideMode.ElideRight, room))
+        painter.drawText(box, LEFT, metrics.elidedText(load.resource, elide, room))
+        after = metrics.horizontalAdvance(load.resource) + 8
+        painter.setPen(QColor(colours().muted))
+        painter.drawText(
+            box.adjusted(after, 0, 0, 0), LEFT, metrics.elidedText(load.lending_words, elide, room - after)
+        )
+
+    def _load_at(self, point: QPoint) -> Load | None:
+        n = (point.y() + self.verticalScrollBar().value()) // self.strip_height
+        return self.loads[n] if n < len(self.loads) else None
 
     def step_at(self, point: QPoint) -> tuple[Load, int] | None:
         """The load under a point, and which of its steps."""
-        n = (point.y() + self.verticalScrollBar().value()) // self.strip_height
-        if point.x() < self.chart_left or n >= len(self.loads):
+        if point.x() < self.chart_left or not (load := self._load_at(point)):
             return None
-        load, minute = self.loads[n], self._chart.scale.minute(point.x() - self.chart_left)
+        minute = self._chart.scale.minute(point.x() - self.chart_left)
         step = int(np.searchsorted(load.edges, minute, side="right")) - 1
         return (load, step) if 0 <= step < len(load.used) else None
 
@@ -117,7 +126,11 @@ class LoadPanel(QAbstractScrollArea):
                 load, step = found
                 on_duty = "" if load.available_minutes is None else f" of {load.capacity[step]} on duty"
                 since = self._chart.document.overview.clock.words(int(load.edges[step]))
-                text = tip(load.resource, f"{load.used[step]}{on_duty} at work from {since}")
+                text = tip(
+                    load.resource, f"{load.used[step]}{on_duty} at work from {since}", *_lending_lines(load, step)
+                )
+            elif (row := self._load_at(event.pos())) and row.lending_words:
+                text = tip(row.resource, _load_words(row), row.lending_words)
             QToolTip.showText(event.globalPos(), text, self)
             return True
         return super().viewportEvent(event)
@@ -131,6 +144,18 @@ def _load_words(load: Load) -> str:
     return f"{used} of {number(round(load.available_minutes / 60, 1))} h{share}"
 
 
+def _lending_lines(load: Load, step: int) -> list[str]:
+    if not (own := load.lending):
+        return []
+    names = listed(sorted({loan.person for loan in load.loans if loan.start <= load.edges[step] < loan.end}))
+    lines = (
+        (own.borrowed, f"of them borrowed{': ' * bool(names)}{names}"),
+        (own.lent, "more lent to other trades"),
+        (own.borrowable, "more could be borrowed"),
+    )
+    return [f"{counts[step]} {words}" for counts, words in lines if counts[step]]
+
+
 def _reserve_words(reserve: Reserve) -> str:
     kept, left = (
         number(round(minutes / 60, 1)) for minutes in (reserve.kept, max(0, reserve.kept - reserve.planned_into))
@@ -139,7 +164,8 @@ def _reserve_words(reserve: Reserve) -> str:
 
 
 def _peak_of(load: Load) -> int:
-    return max(1, int(load.used.max()), 0 if load.available_minutes is None else int(load.capacity.max()))
+    heads = load.used if load.available_minutes is None else np.maximum(load.used, load.capacity)
+    return max(1, int((heads + (load.lending.lent if load.lending else 0)).max()))
 
 
 def _paint_load(painter: QPainter, load: Load, scale: Scale, height: float, colours: Colours) -> None:
@@ -161,9 +187,22 @@ def _paint_load(painter: QPainter, load: Load, scale: Scale, height: float, colo
         return list(map(QPointF, edges, [bottom, *(bottom - values[changes] * unit).repeat(2).tolist(), bottom]))
 
     painter.setPen(Qt.PenStyle.NoPen)
-    for values, shade in ((over, colours.error), (within, colours.load)):
+    layers = [(over, QBrush(QColor(colours.error))), (within, QBrush(QColor(colours.load)))]
+    if load.lending:  # those who are lent stand on those at work, so that the gap up to the line is who is idle
+        lent, borrowed = (counts[first:last] for counts in (load.lending.lent, load.lending.borrowed))
+        on_duty = np.minimum(load.capacity[first:last], _peak_of(load))
+        busy, capacity = (np.maximum.reduceat(own + lent, kept) for own in (np.minimum(used, on_duty), on_duty))
+        own = np.maximum.reduceat((np.minimum(used, on_duty) - borrowed).clip(0), kept)
+        layers[0] = np.maximum.reduceat(np.where(used > on_duty, used + lent, 0), kept), layers[0][1]
+        layers[1:] = [
+            (busy, QBrush(QColor(colours.base))),
+            (busy, QBrush(QColor(colours.muted), Qt.BrushStyle.Dense5Pattern)),
+            (within, QBrush(QColor(colours.accent))),
+            (own, layers[1][1]),
+        ]
+    for values, brush in layers:
         if values.any():
-            painter.setBrush(QColor(shade))
+            painter.setBrush(brush)
             painter.drawPolygon(outline(values))
     if load.available_minutes is not None:
         painter.setPen(QPen(QColor(colours.muted), 1))

@@ -1,8 +1,16 @@
 """Crews to jobs: the qualification matrix beside its bipartite view."""
 
+from functools import partial
+
 import numpy as np
 
-from wrenchplan.editing.assigning import with_crews_applied, with_jobs_to_assign, with_pair_rule, with_pairs_changed
+from wrenchplan.editing.assigning import (
+    other_trades_used,
+    with_crews_applied,
+    with_jobs_to_assign,
+    with_pair_rule,
+    with_pairs_changed,
+)
 from wrenchplan.model.words import counted, number
 from wrenchplan.studies.assign import Assigning
 from wrenchplan.studies.assign.table import FORBID, FORCE, Pair, pair_rows
@@ -49,7 +57,9 @@ class AssignPanel(MatrixPanel):
             model.strong, about = set(pairs), model.about
             model.remarks = {pair: f"{DONE[rule]}. Ctrl+L changes that." for pair, rule in answer.table.rules.items()}
             model.say_all_changed()
-            self.result.draw({"Crews and jobs": lambda: bipartite(answer, pairs, about)}, answer.table_for(pairs))
+            through = partial(other_trades_used, self.document.plan, answer.table.jobs)
+            drawings = {"Crews and jobs": lambda: bipartite(answer, pairs, about, through())}
+            self.result.draw(drawings, answer.table_for(pairs))
 
     def apply(self) -> None:
         if answer := self.answer:

@@ -19,10 +19,14 @@ STYLES = {
     "Forced": Line((), "text", 4.5),
     "Forbidden": Line((), "warning", 1.5, is_dashed=True),
 }
+OTHER_TRADE = Line((), "link", 1.2, is_dashed=True)
 NEXT_STEP = {"": "force it", FORCE: "forbid it", FORBID: "free it"}
 
 
-def bipartite(answer: Assigning, pairs: Sequence[Pair], about: Mapping[str, str]) -> Picture:
+def bipartite(
+    answer: Assigning, pairs: Sequence[Pair], about: Mapping[str, str], through: Mapping[tuple[str, str], str]
+) -> Picture:
+    """`through` has the crews and jobs that are matched only by somebody's other trade."""
     table, blocked, picture = answer.table, answer.blocked, Picture(f"Crews and jobs: {answer.headline}")
     crew_of, job_of = {job: crew for crew, job in pairs}, dict(pairs)
     notes = [about.get(job, "") for job in table.jobs]
@@ -34,7 +38,7 @@ def bipartite(answer: Assigning, pairs: Sequence[Pair], about: Mapping[str, str]
         [QRectF(x, 50 + (n + 0.5) * whole / count - height / 2, width, height) for n in range(count)]
         for x, width, count in ((0, left, len(table.crews)), (left + BETWEEN, right, len(table.jobs)))
     )
-    picture.add_key(0, 0, list(STYLES.items()))
+    picture.add_key(0, 0, [*STYLES.items(), *([("Other trade", OTHER_TRADE)] if through else [])])
     picture.add_note(0, 28, "Crews")
     picture.add_note(left + BETWEEN, 28, "Jobs")
     possible, stuck = np.argwhere(~np.isnan(table.values)), set(blocked.jobs)
@@ -42,6 +46,8 @@ def bipartite(answer: Assigning, pairs: Sequence[Pair], about: Mapping[str, str]
     for crew, job in [*(pair for pair in faint if job_of.get(pair[0]) != pair[1]), *pairs]:
         rule, is_chosen = table.rules.get((crew, job), ""), job_of.get(crew) == job
         style = STYLES[{FORCE: "Forced", FORBID: "Forbidden"}.get(rule) or ("Chosen" if is_chosen else "Possible")]
+        if who := through.get((table.crews[crew], table.jobs[job]), ""):
+            style = OTHER_TRADE if style is STYLES["Possible"] else style._replace(is_dashed=True)
         value = f": {number(table.values[crew, job])}" if table.has_costs else ""
         picture.add(
             style._replace(
@@ -49,7 +55,10 @@ def bipartite(answer: Assigning, pairs: Sequence[Pair], about: Mapping[str, str]
                 shade="error" if job in stuck and not rule else style.shade,
                 width=0.7 if job in stuck and not (rule or is_chosen) else style.width,
                 target=(crew, job),
-                tip=(f"{table.crews[crew]} – {table.jobs[job]}{value}", f"Click to {NEXT_STEP[rule]}."),
+                tip=(
+                    f"{table.crews[crew]} – {table.jobs[job]}{value}{who and f', with {who}'}",
+                    f"Click to {NEXT_STEP[rule]}.",
+                ),
             )
         )
     for crew, job in pairs if table.has_costs else ():
@@ -75,4 +84,4 @@ def bipartite(answer: Assigning, pairs: Sequence[Pair], about: Mapping[str, str]
 
 
 def drawings(answer: Assigning) -> Drawings:
-    return {"Crews and jobs": lambda: bipartite(answer, answer.assignments[0], {})}
+    return {"Crews and jobs": lambda: bipartite(answer, answer.assignments[0], {}, {})}

@@ -6,6 +6,9 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
+import numpy as np
+
+from wrenchplan.analysis.lending import minutes_shared_out
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import WEEK
 from wrenchplan.model.plan import OtherSheet, Plan, trade_names
@@ -52,10 +55,10 @@ def with_head_counts(plan: Plan, counts: Mapping[str, int]) -> Plan:
 
 
 def _with_people(plan: Plan, trade: str, more: int) -> Plan:
-    """Those leave first who are fixed for no job, have the fewest qualifications and stand last."""
+    """Those leave first who are fixed for no job, have the fewest trades and qualifications, and stand last."""
     fixed, taken = {name for one in plan.operations for name in one.fixed_names}, {one.name for one in plan.people}
     own = [person for person in reversed(plan.people) if person.trade == trade]
-    own.sort(key=lambda person: (person.name in fixed, len(person.qualifications)))
+    own.sort(key=lambda person: (person.name in fixed, len(person.trades), len(person.qualifications)))
     gone = {person.name for person in own[: max(0, -more)]}
     names = (name for n in count(1) if (name := f"Extra {trade} {n}") not in taken)
     people = (*(one for one in plan.people if one.name not in gone), *(Person(next(names), trade) for _ in range(more)))
@@ -84,7 +87,7 @@ def busiest(backlog: Backlog) -> list[Trade]:
     for task in (task for task in backlog.tasks.values() if task.to_do):
         minutes.update({name: amount * task.minutes for amount, name in task.needs})
     counts = {name: now for name in trade_names(plan) if minutes[name] and (now := head_count(plan, name)) is not None}
-    on_duty = {name: week.capacity(name).totals([0, WEEK])[0] + 1 for name in counts}
+    on_duty = {name: own[0] + 1 for name, own in minutes_shared_out(week, minutes, np.array([0, WEEK])).items()}
     most = MOST_TRADES if len(backlog.tasks) <= MOST_OPERATIONS_FOR_THEM else USUAL_TRADES
     by_load = sorted(counts, key=lambda name: -minutes[name] / on_duty[name])
     return [_usual(backlog, name, counts[name]) for name in by_load[:most]]

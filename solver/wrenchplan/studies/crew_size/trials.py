@@ -16,12 +16,13 @@ from wrenchplan.model.schedule import Schedule
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import listed
 from wrenchplan.scheduling.assignment import with_people_named
-from wrenchplan.scheduling.engine import schedule_unnamed
+from wrenchplan.scheduling.engine import schedule, schedule_unnamed
 from wrenchplan.scheduling.options import MOST_THREADS, Options, usable_cores
 from wrenchplan.scheduling.warm_up import warm_up
 from wrenchplan.studies.answer import tidy
 from wrenchplan.studies.crew_size.inputs import Trade, shift_calendars, with_head_counts
 from wrenchplan.studies.effort import Effort
+from wrenchplan.studies.scheduled import badly_named, is_bound_by_names
 
 Counts = tuple[int, ...]  # one for each trade
 MOST_SECONDS, LEAST_SECONDS = 2.0, 0.15  # of one search; with less, the priority rule alone is the fairer measure
@@ -89,7 +90,10 @@ class Trials:
         seconds = seconds or (0.0 if self._effort.is_over() else self.seconds)
         options = Options(goal=plan.goal, time_limit=seconds, threads=min(MOST_THREADS, usable_cores()))
         try:
-            result = schedule_unnamed(plan, options, cancel=self._effort.cancel)
+            if is_bound_by_names(plan):
+                result = schedule(plan, time_limit=seconds, cancel=self._effort.cancel)
+            else:
+                result = schedule_unnamed(plan, options, cancel=self._effort.cancel)
         except PlanError:  # such as a fixed name that has gone
             return Trial(None)
         if not result.found:
@@ -104,8 +108,9 @@ class Trials:
         fewer = (trial for other, trial in self.known.items() if all(map(int.__le__, other, counts)))
         for trial in sorted((one for one in fewer if one.score < own.score), key=lambda one: one.score):
             if trial.plan and own.plan:
-                backlog = Backlog(replace(own.plan, schedule=trial.plan.schedule))
-                if not violations(backlog, backlog.spans(trial.plan.schedule)):
+                backlog = Backlog(replace(own.plan, schedule=trial.plan.schedule, assignments=trial.plan.assignments))
+                is_named = not (is_bound_by_names(own.plan) and badly_named(backlog.plan))
+                if is_named and not violations(backlog, backlog.spans(trial.plan.schedule)):
                     yield trial._replace(plan=backlog.plan, is_proven=False)
 
 
@@ -116,7 +121,7 @@ class Point(NamedTuple):
     hours: float  # to the finish, or of labour
 
     def scenario(self) -> Plan:
-        return with_people_named(self.plan)[0] if self.plan.people else self.plan
+        return with_people_named(self.plan)[0] if self.plan.people and not self.plan.assignments else self.plan
 
 
 class Hire(NamedTuple):

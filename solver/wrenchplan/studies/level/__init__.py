@@ -1,8 +1,9 @@
 """The same work by the same date, with head counts as even as can be found (Wagner's model)."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from wrenchplan.analysis.load import Load, loads
 from wrenchplan.model.backlog import Spans, finish_of
 from wrenchplan.model.clock import DAY, HOUR, Clock
 from wrenchplan.model.plan import OtherSheet, Plan, trade_names
-from wrenchplan.model.problems import Place, Problem, refusal, refuse_errors
+from wrenchplan.model.problems import Place, Problem, Severity, refusal, refuse_errors
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.timeline import Numbers, Steps, Timeline
 from wrenchplan.model.words import counted, hours, number
@@ -21,9 +22,9 @@ from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.level.search import levelled
 from wrenchplan.studies.listing import StudySettings, lines_of
-from wrenchplan.studies.scheduled import scheduled_backlog
+from wrenchplan.studies.scheduled import badly_named, is_bound_by_names, scheduled_backlog
 
-MOST_PERIODS = 2000
+MOST_PERIODS, MOST_WARNINGS, ATTEMPTS = 2000, 3, 4
 
 
 class Heads(NamedTuple):
@@ -53,7 +54,7 @@ def heads_by_period(timeline: Timeline, spans: Spans, cuts: Numbers) -> dict[str
     def heads(load: Load) -> Heads:
         edges = np.union1d(load.edges[load.edges < cuts[-1]], cuts[:-1])
         counts = np.maximum.reduceat(Steps(load.edges, load.used).at(edges), np.searchsorted(edges, cuts[:-1]))
-        periods = np.flatnonzero(Steps(load.edges, load.capacity).totals(cuts))
+        periods = np.flatnonzero(timeline.capacity(load.resource).totals(cuts))
         return Heads(periods, counts[periods])
 
     return {load.resource: heads(load) for load in loads(timeline, spans, int(cuts[-1])) if load.used_minutes}
@@ -76,11 +77,8 @@ def answer(plan: Plan, effort: Effort, objective: str = "changes") -> Levelling:
     weights = {line["Trade"]: line["Weight"] for line in lines} or dict.fromkeys(trade_names(plan), 1.0)
     if not (weights := {trade: weight for trade, weight in weights.items() if trade in before}):
         raise refusal("no-work", "none of these trades has scheduled work", Place(WEIGHTS.sheet))
-    new = levelled(timeline, spans, weights, cuts, objective == "peak", effort)
+    new = _named(backlog.plan, partial(levelled, timeline, spans, weights, cuts, objective == "peak", effort), problems)
     new_spans = backlog.spans(new.schedule)
-    new = replace(new, schedule=replace(new.schedule, reasons=backlog.plan.schedule.reasons))
-    if plan.people:
-        new = with_people_named(replace(new, assignments=()), earlier=backlog.plan.assignments)[0]
     after, moved = heads_by_period(timeline, new_spans, cuts), [key for key in spans if new_spans[key] != spans[key]]
     old_score = sum(weight * getattr(before[trade], objective) for trade, weight in weights.items())
     score = sum(weight * getattr(after[trade], objective) for trade, weight in weights.items())
@@ -123,6 +121,28 @@ def answer(plan: Plan, effort: Effort, objective: str = "changes") -> Levelling:
         before={trade: before[trade] for trade in weights},
         after=after,
     )
+
+
+def _named(plan: Plan, search: Callable[[Collection[str], float], Plan], problems: list[Problem]) -> Plan:
+    """The search counts heads. Where nobody can be named for what it finds, it tries again with that work held."""
+    held, attempts = set[str](), ATTEMPTS if is_bound_by_names(plan) else 1
+    plan = with_people_named(plan)[0] if plan.people and badly_named(plan) else plan
+    hopeless = badly_named(plan)
+    for _ in range(attempts):
+        new = search(held, 1 / attempts)
+        new = replace(new, schedule=replace(new.schedule, reasons=plan.schedule.reasons))
+        if not plan.people:
+            return new
+        new, warnings = with_people_named(replace(new, assignments=()), earlier=plan.assignments)
+        if not (wrong := badly_named(new) - hopeless):
+            problems += warnings[:MOST_WARNINGS]
+            return new
+        # Work that has not moved was spoilt by what came to run beside it.
+        stuck = [new.schedule.spans[key] for key in wrong & held]
+        held |= wrong | {k for k, (a, b) in new.schedule.spans.items() if any(a < d and c < b for c, d in stuck)}
+    message = "the people could not be named for any more even schedule that was found, so nothing has moved"
+    problems.append(Problem("not-levelled", Severity.WARNING, Place(), message))
+    return plan
 
 
 def _least_peak(timeline: Timeline, spans: Spans, trade: str, finish: int) -> int:

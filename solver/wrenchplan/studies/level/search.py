@@ -1,7 +1,7 @@
 """Sets a schedule up for levelling, and runs the search."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
@@ -24,9 +24,16 @@ SMOOTHING = 0.15  # what the squares count for, against one person in one period
 
 
 def levelled(
-    timeline: Timeline, spans: Spans, weights: Mapping[str, float], cuts: Numbers, by_peak: bool, effort: Effort
+    timeline: Timeline,
+    spans: Spans,
+    weights: Mapping[str, float],
+    cuts: Numbers,
+    by_peak: bool,
+    effort: Effort,
+    held: Collection[str],
+    time_share: float,
 ) -> Plan:
-    """The same work within the same time, checked. `cuts` are the edges of the periods."""
+    """The same work within the same time, checked by head count. `cuts` are the edges of the periods."""
     backlog, finish = timeline.backlog, finish_of(spans)
     reasons = backlog.plan.schedule.reasons
     left = (key for key, task in backlog.tasks.items() if task.to_do and key not in spans)
@@ -34,7 +41,7 @@ def levelled(
     moments = {backlog.clock.step, backlog.clock.now, *cuts[:-1].tolist(), *(start for start, _ in spans.values())}
     encoding = Encoding(Structure(backlog, out), timeline, moments)
     starts = encoding.starts(spans)
-    instance = _bounded(encoding, backlog, spans)
+    instance = _bounded(encoding, backlog, spans, held)
     state, levels = new_state(instance), _levels(encoding, instance, weights, cuts, by_peak)
     state.marks[LIMIT] = finish // instance.slot_minutes
     restore(instance, state, starts)
@@ -42,7 +49,7 @@ def levelled(
     levels.best[:], levels.totals[[BEST_SCORE, BEST_SQUARES]] = starts, levels.totals[[SCORE, SQUARES]]
     anneal(instance, state, levels, 1.0, 0)  # it compiles
     effort.restart()
-    began, seconds, moves, share = time.perf_counter(), effort.seconds_left, 0, 0.0
+    began, seconds, moves, share = time.perf_counter(), effort.seconds_left * time_share, 0, 0.0
     while len(levels.movable) and share < 1 and not effort.is_over():
         temperature = levels.weights.mean() * FIRST_TEMPERATURE * (LAST_TEMPERATURE / FIRST_TEMPERATURE) ** share
         anneal(instance, state, levels, float(temperature), MOVES_A_CALL)
@@ -51,12 +58,12 @@ def levelled(
     return Reporter(encoding, out).plan_with(levels.best)
 
 
-def _bounded(encoding: Encoding, backlog: Backlog, spans: Spans) -> Instance:
+def _bounded(encoding: Encoding, backlog: Backlog, spans: Spans, held: Collection[str]) -> Instance:
     """What has begun stays, nothing moves before the status date, and no order becomes late, or later."""
     ops, clock, slot = encoding.instance.ops.copy(), backlog.clock, encoding.slot_minutes
     for op, task in zip(ops, encoding.tasks, strict=True):
         start = spans[task.key][0]
-        op["fixed"] |= task.status is Status.STARTED or start < clock.now
+        op["fixed"] |= task.status is Status.STARTED or start < clock.now or task.key in held
         op["release"] = start // slot if op["fixed"] else max(op["release"], clock.now // slot)
         if task.order.due:
             finish = max(spans[one.key][1] for one in backlog.tasks_of[task.order.id] if one.key in spans)

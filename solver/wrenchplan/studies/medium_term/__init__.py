@@ -21,7 +21,7 @@ from wrenchplan.studies.medium_term.detailing import detailed
 from wrenchplan.studies.medium_term.inputs import Outlook, outlook_of
 from wrenchplan.studies.medium_term.inputs import filled as filled
 from wrenchplan.studies.medium_term.model import Quarter, extents
-from wrenchplan.studies.medium_term.planning import planned
+from wrenchplan.studies.medium_term.planning import hours_borrowed, planned
 from wrenchplan.studies.medium_term.windows import Work, work_of
 from wrenchplan.studies.scheduled import SECONDS_TO_SCHEDULE, sound_backlog
 
@@ -129,10 +129,18 @@ def _quarter(outlook: Outlook, work: Work) -> Quarter:
     return Quarter(hours, most_share, links, *windows, outlook.capacity, prices, most)
 
 
+def _lending_words(outlook: Outlook, borrowed: Values) -> Iterator[str]:
+    totals = zip(outlook.resources, borrowed.clip(0).sum(axis=1).round(2), strict=True)
+    if parts := [f"{name} {number(hours)} h" for name, hours in totals if hours]:
+        yield f"Borrowed from other trades: {listed(parts)}. The capacities and the least possible allow for that."
+
+
 def answer(plan: Plan, effort: Effort, timing: str = "late") -> MediumTerm:
     problems: list[Problem] = []
     outlook = outlook_of(sound_backlog(replace(plan, settings=replace(plan.settings, end=None))), problems)
     work = work_of(outlook, problems)
+    borrowed = hours_borrowed(_quarter(outlook, work), outlook.resources, outlook.lendable, effort)
+    outlook = outlook._replace(capacity=(outlook.capacity + borrowed).clip(0))
     quarter = _quarter(outlook, work)
     seen, step = (quarter, 1) if timing == "late" else (quarter.mirrored(), -1)
     found = planned(seen, effort)
@@ -147,6 +155,7 @@ def answer(plan: Plan, effort: Effort, timing: str = "late") -> MediumTerm:
         headline=f"Extra cost {against(cost, found.least_cost)}",
         sentences=[
             *outcome.sentences(),
+            *_lending_words(outlook, borrowed),
             f"{aim} is {against(progress, found.least_in_progress)}.",
             f"Period {outlook.detailed + 1} in detail: {fate(result)}.",
         ],

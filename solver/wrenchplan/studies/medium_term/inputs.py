@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wrenchplan.analysis.lending import Trades, lendable_minutes
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import DAY, HOUR, LONGEST_PERIOD
 from wrenchplan.model.plan import OtherSheet, Plan, resource_names, trade_names
@@ -39,6 +40,7 @@ class Outlook(NamedTuple):
     most: Values
     extra: dict[str, Line]
     windows: dict[str, Line]
+    lendable: dict[Trades, Values]  # the hours, by period, of people who have several trades
 
     @property
     def periods(self) -> int:
@@ -72,14 +74,15 @@ def outlook_of(backlog: Backlog, problems: list[Problem]) -> Outlook:
     unlimited = {row.name for row in plan.resources if row.capacity is None and not row.from_people}
     limited = [name for name in resource_names(plan) if name not in unlimited]
     from_now = np.maximum(cuts, backlog.clock.now)
-    on_duty = np.array([timeline.capacity(name).totals(from_now) / HOUR for name in limited]).reshape(-1, count)
+    on_duty = np.array([timeline.own_capacity(name).totals(from_now) / HOUR for name in limited]).reshape(-1, count)
     columns = EXTRA.columns[1:]
     terms = [[extra[name][one.heading] if name in extra else one.default for one in columns] for name in limited]
     overtime, most_overtime, subcontract, most_subcontract = np.array(terms, float).reshape(-1, 4).T
     prices = np.array([overtime, np.nan_to_num(subcontract)])
     most = np.array([most_overtime, np.where(np.isnan(subcontract), 0, most_subcontract)])
     capacity = on_duty * capacity_share
-    return Outlook(timeline, cuts, chain_share, detailed - 1, limited, capacity, prices, most, extra, windows)
+    lendable = {trades: own * capacity_share / HOUR for trades, own in lendable_minutes(timeline, from_now).items()}
+    return Outlook(timeline, cuts, chain_share, detailed - 1, limited, capacity, prices, most, extra, windows, lendable)
 
 
 def filled(plan: Plan, selection: Collection[str]) -> list[OtherSheet]:
@@ -88,7 +91,7 @@ def filled(plan: Plan, selection: Collection[str]) -> list[OtherSheet]:
     timeline, extra, windows = Timeline(backlog, length), Listing(EXTRA, plan), Listing(ORDER_WINDOWS, plan)
     priced, dated = set(extra.names()), set(windows.names())
     missing = (name for name in trade_names(plan) if name not in priced)
-    hours = {name: timeline.capacity(name).totals([0, length])[0] / HOUR for name in missing}
+    hours = {name: timeline.own_capacity(name).totals([0, length])[0] / HOUR for name in missing}
     trades = [(name, 1.5, min(round(own * USUAL_OVERTIME), 99_999), 2.5) for name, own in hours.items()]
     orders = {order.id: order for key in selection if key in backlog.tasks and (order := backlog.tasks[key].order)}
     rows = [(name, order.earliest_start, order.due) for name, order in orders.items() if name not in dated]

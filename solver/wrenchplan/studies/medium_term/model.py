@@ -75,10 +75,10 @@ class Model:
         self._share_at = np.full((len(first), len(periods)), -1)
         self._share_at[activity, self._period] = self._shares
         program.add(program.rows(np.ones(len(own)), 1)[place], self._shares)
-        room = program.rows(quarter.capacity - others)
+        self.room = room = program.rows(quarter.capacity - others)
         entry, resource = np.nonzero(quarter.hours[activity])
         program.add(room[resource, self._period[entry]], self._shares[entry], quarter.hours[activity[entry], resource])
-        extra = program.variables(np.repeat(quarter.most[:, :, None], len(periods), 2))
+        self.extra = extra = program.variables(np.repeat(quarter.most[:, :, None], len(periods), 2))
         program.add(room, extra, -1)
         self._add_links()
         starts = self._add_starts(activity, is_relaxed)

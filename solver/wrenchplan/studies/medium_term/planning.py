@@ -5,6 +5,7 @@ time are planned again exactly.
 """
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +33,33 @@ def _relaxed(quarter: Quarter, first: Numbers, last: Numbers, effort: Effort, co
     model.program.hold(model.costs, max(cost, least))
     found = model.program.solved(model.progress, effort)
     return Shares(model.shares(found.values), least, found.total)
+
+
+def hours_borrowed(
+    quarter: Quarter, resources: list[str], lendable: Mapping[tuple[str, ...], Values], effort: Effort
+) -> Values:
+    """By resource and period, and below 0 for the lender: the fewest with which the relaxed plan costs least."""
+    borrowed = np.zeros_like(quarter.capacity)
+    if not lendable:
+        return borrowed
+    model, loans = Model(quarter, np.arange(len(quarter.first)), quarter.first, quarter.last, 0, True), []
+    program, everyone = model.program, model.program.rows(quarter.capacity)
+    for trades, hours in lendable.items():
+        on_duty, lender = program.rows(hours), [resources.index(name) for name in trades[:1] if name in resources]
+        for taker in map(resources.index, trades[1:]):
+            loans.append((lender, taker, lent := program.variables(hours)))
+            program.add(on_duty, lent)
+            program.add(model.room[taker], lent, -1)
+            for giver in lender:  # there is none where the own trade is unlimited
+                program.add(model.room[giver], lent)
+                program.add(everyone[giver], lent)
+    cost = program.costs((model.extra, quarter.prices[:, :, None]))
+    program.hold(cost, program.solved(cost, effort).total)
+    values = program.solved(program.costs(*((lent, np.ones(len(lent))) for *_, lent in loans)), effort).values
+    for lender, taker, lent in loans:
+        borrowed[lender] -= values[lent]
+        borrowed[taker] += values[lent]
+    return borrowed
 
 
 def _windows_from(quarter: Quarter, shares: Values) -> tuple[Numbers, Numbers]:

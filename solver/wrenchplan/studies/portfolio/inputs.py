@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.analysis.dates import earliest_spans, link_arcs
+from wrenchplan.analysis.lending import minutes_shared_out
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import HOUR, WEEK
 from wrenchplan.model.plan import OtherSheet, Plan
@@ -106,12 +107,16 @@ def filled(plan: Plan, selection: Collection[str]) -> list[OtherSheet]:
     timeline, cuts = Timeline(backlog, count * WEEK), np.arange(count + 1) * WEEK
     keys = [task.key for own in work.values() for task in own]
     spans, weekly, jobs, needs = earliest_spans(timeline, keys, link_arcs(backlog, set(keys))), {}, [], []
+    wanted = Counter[str]()
+    for task in map(backlog.tasks.__getitem__, keys):
+        wanted.update({resource: amount * task.minutes for amount, resource in task.operation.needs})
+    on_duty = minutes_shared_out(timeline, wanted, cuts)
     for order, own in work.items():
         hours = Counter[str]()
         for task in own:
             hours.update({resource: amount * task.minutes / HOUR for amount, resource in task.operation.needs})
         for resource in hours:
-            weekly[resource] = np.minimum(timeline.capacity(resource).totals(cuts) / HOUR, UNLIMITED)
+            weekly[resource] = np.minimum(on_duty[resource] / HOUR, UNLIMITED)
         edges = [edge for task in own for edge in spans.get(task.key, ())] or [0]
         by_hours = (total / max(1, weekly[resource].max()) for resource, total in hours.items())
         weeks = min(count, math.ceil(max((max(edges) - min(edges)) / WEEK, *by_hours)))
