@@ -26,7 +26,7 @@ JOBS = [("Job", "Pump", "Fan/a"), ("Pump", None, 1.0), ("Fan/a", 0.0)]
 CREWS = [("Crew", "Pump", "Fan/a"), ("Red", 1.0, 1.0)]
 # A new reference needs a row here, in which it names the first row of its table.
 PLAN = plan_of(
-    op("Fan/a", 1, "1 Fitter", calendar="Day", fixed_names=("Ann",)),
+    op("Fan/a", 1, "1 Fitter", calendar="Day", fixed_names=("Ann",), one_team=True),
     op("Fan/b", 1, after="a"),
     op("Pump/a", 1, after="Fan/a"),
     op("Valve/a", 1, stops="Hall"),
@@ -37,13 +37,13 @@ PLAN = plan_of(
         records.Rule(members=("Fan/a", "Pump", "Valve")),
         records.Rule(records.RuleKind.KEEP_RUNNING, ("Hall", "Bay", "Yard")),
     ],
-    resources=[records.Resource("Fitter", capacity=2, calendar="Day")],
+    resources=[records.Resource("Fitter", capacity=2, calendar="Day"), records.Resource("Welder", capacity=1)],
     availability=[records.Availability("Fitter", at(8), at(9), -1)],
     calendars=[replace(DAY_SHIFT[0], end=time(17))],
     tags=[records.Tag("Hall"), records.Tag("Bay", "Hall"), records.Tag("Yard")],
     windows=[records.Window("Hall", calendar="Day")],
     limits=[records.Limit("Hall", "Fitter", maximum=1)],
-    people=[records.Person("Ann", "Fitter", calendar="Day")],
+    people=[records.Person("Ann", "Fitter", calendar="Day"), records.Person("Bob", "Welder", other_trades=("Fitter",))],
     absences=[records.Absence("Ann", at(48))],
     assignments=[records.Assignment("Fan/a", "Ann", at(8), at(9))],
     other_sheets=[

@@ -55,6 +55,8 @@ def test_format_3_has_what_production_asks_for(tmp_path, ending):
     ]
     assert [(one.kind, one.members, one.at_least) for one in plan.rules] == [("Keep running", ("P1A", "P1B", "P1C"), 2)]
     assert ([one.load_percent for one in plan.resources], plan.tags[0].stop_cost) == ([80, None], 2.5)
+    assert [(one.name, one.other_trades) for one in plan.people if one.other_trades] == [("Ana", ("Welder",))]
+    assert [one.one_team for one in plan.operations] == [True, *[False] * 5]
     (other,) = plan.scenarios
     assert (other.settings.load_percent, other.windows, other.orders) == (100, plan.windows[:1], plan.orders)
     assert (len(plan.schedule.spans), [one for one in check(plan) if one.severity != "warning"]) == (5, [])

@@ -1,6 +1,6 @@
 """How workable a schedule is, in the same words for the window, the command line, Excel and paper."""
 
-from wrenchplan.model.figures import Workability
+from wrenchplan.model.figures import TeamFigures, Workability
 from wrenchplan.model.records import Cell
 from wrenchplan.model.words import counted, listed, number
 
@@ -42,8 +42,29 @@ def figure_words(found: Workability) -> list[str]:
         found.priority_1_finish_hours and f"priority 1 done after {number(found.priority_1_finish_hours)} h on average",
         due and f"{number(found.on_time_orders)} of {counted(due, 'due order')} on time",
         overdue and f"{number(overdue)} overdue before Start",
+        *(_team_words(found.teams) if found.teams else ()),
     )
     return [str(phrase) for phrase in phrases if phrase]
+
+
+def _team_words(teams: TeamFigures) -> tuple[object, ...]:
+    return (
+        f"{teams.same_team_share:.0%} of next steps keep their team"
+        if teams.same_team_share < 1
+        else "no changes of team",
+        teams.hand_overs and counted(teams.hand_overs, "hand-over"),
+        teams.returns and f"{counted(teams.returns, 'return')} to an order",
+        teams.other_trade_hours and f"{number(teams.other_trade_hours)} h in other trades",
+    )
+
+
+def named_team_figures(teams: TeamFigures) -> dict[str, Cell]:
+    return {
+        "Next steps that keep their team (%)": round(100 * teams.same_team_share),
+        "Hand-overs of unfinished jobs": teams.hand_overs,
+        "Returns to an order": teams.returns,
+        "Worked in other trades (h)": teams.other_trade_hours,
+    }
 
 
 def named_figures(found: Workability) -> dict[str, Cell]:

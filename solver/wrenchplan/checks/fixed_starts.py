@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from wrenchplan.checks.obstacles import Obstacle, can_rest
+from wrenchplan.checks.one_team import Stays
 from wrenchplan.checks.overloads import overloads
 from wrenchplan.checks.stops import broken_standby, broken_window
 from wrenchplan.checks.violations import broken_link, broken_rule, faults_of_span
@@ -26,6 +27,7 @@ def fixed_start_problems(timeline: Timeline, blocked: Mapping[str, Obstacle]) ->
         return Problem(code, Severity.ERROR, place, message, keys)
 
     spans: Spans = {}
+    stays = Stays(timeline)
     for task, start in pinned:
         finish = timeline.of(task).finish(start, task.minutes)
         if task.key in blocked and blocked[task.key].code != "deadline":
@@ -35,6 +37,7 @@ def fixed_start_problems(timeline: Timeline, blocked: Mapping[str, Obstacle]) ->
             faults = [f"cannot be finished {bound}"]
         else:
             faults = [message for _, message in faults_of_span(timeline, task, start, finish)]
+            faults = faults or list(filter(None, [stays.why_no_team(task, start)]))
             if not faults:
                 spans[task.key] = (start, finish)
         for fault in faults[:1]:

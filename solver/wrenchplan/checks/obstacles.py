@@ -4,7 +4,8 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from wrenchplan.checks.reserve import limit_words, never_refused, planned_minutes
+from wrenchplan.checks.one_team import Stays
+from wrenchplan.checks.reserve import judged_by_names, limit_words, never_refused, planned_minutes
 from wrenchplan.checks.stops import members_stopped_by, standby_words
 from wrenchplan.model.backlog import Backlog, Dependency, Standby, Task
 from wrenchplan.model.clock import DAY, WEEK
@@ -103,6 +104,10 @@ def obstacles(timeline: Timeline) -> dict[str, Obstacle]:
     """Every unfinished operation that can never be scheduled, for its own reason or through another's."""
     backlog = timeline.backlog
     own = {key: obstacle for key, task in backlog.tasks.items() if (obstacle := _own_obstacle(timeline, task))}
+    stays = Stays(timeline)
+    for task in (task for task in backlog.tasks.values() if task.operation.one_team and task.to_do):
+        if task.key not in own and (reason := stays.why_no_team(task)):
+            own[task.key] = Obstacle("one-team", reason)
     for tasks, obstacle in (*_outside_windows(timeline), *_past_load(timeline)):
         if not any(task.key in own for task in tasks):
             own |= dict.fromkeys((task.key for task in tasks), obstacle)
@@ -119,8 +124,9 @@ def can_rest(backlog: Backlog, standby: Standby, blocked: Collection[str]) -> bo
 
 def obstacle_warnings(backlog: Backlog, blocked: Mapping[str, Obstacle]) -> Iterator[Problem]:
     for key, obstacle in blocked.items():
-        if obstacle.code in ("needs", "no-pause"):
-            place = backlog.plan.place("Operations", backlog.tasks[key].row, "Needs")
+        if obstacle.code in ("needs", "no-pause", "one-team"):
+            column = "One team" if obstacle.code == "one-team" else "Needs"
+            place = backlog.plan.place("Operations", backlog.tasks[key].row, column)
             message = f"{key} stays in the backlog: {obstacle.reason}"
             yield Problem("never-fits", Severity.WARNING, place, message, (key,))
 
@@ -232,8 +238,8 @@ def _outside_windows(timeline: Timeline) -> Iterator[tuple[list[Task], Obstacle]
 def _past_load(timeline: Timeline) -> Iterator[tuple[list[Task], Obstacle]]:
     if not timeline.load_shares:
         return
-    backlog, limits = timeline.backlog, {trade: timeline.load_limit(trade) for trade in timeline.load_shares}
-    fixed = never_refused(backlog)
+    backlog, fixed = timeline.backlog, never_refused(timeline.backlog)
+    limits = {trade: timeline.load_limit(trade) for trade in timeline.load_shares.keys() - judged_by_names(backlog)}
     for order, tasks in backlog.tasks_of.items():
         for part in () if order in fixed else _going_together(backlog, [task for task in tasks if task.to_do]):
             for trade, minutes in planned_minutes(part).items():

@@ -62,7 +62,8 @@ def run(options: Namespace) -> int:
         tell(not_carried(result.plan, options.output))
     data = {key: getattr(result, key) for key in KEYS} | {"search_seconds": round(result.search_seconds, 3)}
     changes = result.changes._asdict() if result.changes is not None else {}
-    data |= asdict(result.workability) | changes
+    figures = asdict(result.workability)
+    data |= (figures.pop("teams") or {}) | figures | changes
     lists = "".join(f"\n{what.capitalize()}: {listed(keys, 60)}" for what, keys in changes.items() if keys)
     text = summary(result) + (f"\n{details(result)}{lists}\nWritten to {options.output}" if result.found else "")
     give(options, data | problem_lists(result.problems), text)

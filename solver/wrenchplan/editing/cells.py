@@ -13,6 +13,7 @@ from wrenchplan.editing.people import with_trades_added
 from wrenchplan.editing.records import with_records
 from wrenchplan.editing.renaming import followed
 from wrenchplan.files.matching import with_stop_words
+from wrenchplan.files.people_trades import with_trades_split
 from wrenchplan.files.reopening import reopened
 from wrenchplan.files.rows import RecordReader, RecordWriter, Row, column_of, custom_headings
 from wrenchplan.model.plan import Plan
@@ -86,7 +87,8 @@ def with_cells(plan: Plan, table: Table, edits: Edits) -> Plan:
         pinned = {now.key for was, now in changed if now.fixed_start != was.fixed_start}
         return refitted(edited, {now.order for _, now in changed}, {now.key for _, now in changed}, pinned)
     if table is tables.PEOPLE:
-        return with_trades_added(edited, [person.trade for person in records[len(old) :]])
+        edited = with_trades_split(edited, coming=[person.trade for person in records[len(old) :]])
+        return with_trades_added(edited, [person.trade for person in edited.people[len(old) :]])
     if table is tables.NAMES:
         return with_names_fixed(edited, [*changed, *((None, one) for one in records[len(old) :])])
     if table is tables.ORDERS:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 
 from wrenchplan.checks.references import suggestion
 from wrenchplan.files.grids.grid import Grid
+from wrenchplan.files.people_trades import OTHER_TRADES, is_of_trades
 from wrenchplan.model.problems import Place, Problem, Severity
 from wrenchplan.model.records import NO_TAG, OWN_TAG, Cell, UnreadCell
 from wrenchplan.model.words import listed
@@ -41,7 +42,9 @@ def why_own_sheet(table: Table, grid: Grid, version: int | None) -> str:
     return "it has no column headed From, To or Calendar" if table is WINDOWS and found == {"TAG"} else ""
 
 
-def why_own_column(column: Column, below: Iterable[Cell], tags: Collection[str], version: int | None) -> str:
+def why_own_column(
+    column: Column, below: Iterable[Cell], tags: Collection[str], trades: Names, version: int | None
+) -> str:
     """One strange value, or a few among many good ones, are slips, and are reported as bad cells."""
     if version or column.since < FIRST_TOLD_BY_CELLS:
         return older_format(version, column.since)
@@ -51,6 +54,8 @@ def why_own_column(column: Column, below: Iterable[Cell], tags: Collection[str],
         if column.kind is cells.STOPS:
             name = match(as_text(cell).strip())
             return not (stop_word(name) or name in tags or suggestion(name, tags))
+        if column is OTHER_TRADES:
+            return not (is_of_trades(cell, trades) or suggestion(as_text(cell), trades.exact))
         if column.kind in cells.DATE_KINDS and written_date(as_text(cell)):  # the whole column settles how it reads
             return False
         return isinstance(column.read(cell), UnreadCell)

@@ -4,18 +4,18 @@ from bisect import bisect_left, bisect_right
 from datetime import datetime
 from itertools import groupby
 
-from wrenchplan.analysis.headline import headline, named_figures
+from wrenchplan.analysis.headline import headline, named_figures, named_team_figures
 from wrenchplan.analysis.load import daily_loads, loads
 from wrenchplan.analysis.stop_list import job_words, outages
 from wrenchplan.files.book import Book
 from wrenchplan.files.grids.grid import Grid
 from wrenchplan.model.backlog import Backlog, Spans, Task
 from wrenchplan.model.clock import DAY, HOUR, WEEK
-from wrenchplan.model.figures import figures_of, workability_of
+from wrenchplan.model.figures import figures_of, team_figures_of, workability_of
 from wrenchplan.model.paper import PRIORITY_COLOURS
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Cell
-from wrenchplan.model.roster import teams_of
+from wrenchplan.model.roster import Roster, teams_of
 from wrenchplan.model.timeline import Timeline, timeline_for
 from wrenchplan.model.words import MONTHS, day_words
 from wrenchplan.model.working_time import WorkingTime
@@ -175,6 +175,8 @@ def _summary(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
         "From Start to the last finish (h)": figures.makespan_hours,
         **named_figures(found),
     }
+    if timeline.backlog.plan.assignments:
+        rows |= named_team_figures(team_figures_of(timeline, spans, Roster(timeline, spans)))
     first = [words] if (words := headline(found)) else []
     book.line(sheet, 1, first, style=book.style(bold=True))
     for row, line in enumerate(rows.items(), 1 + len(first)):

@@ -17,6 +17,7 @@ from wrenchplan.files.lists.mapping import NO_EFFECT, STATUSES, WAITING, ImportM
 from wrenchplan.files.lists.values import Values
 from wrenchplan.files.matching import with_matched_names
 from wrenchplan.files.own_names import older_format, set_aside_note, why_own_column, why_own_sheet
+from wrenchplan.files.people_trades import take_other_heading, with_trades_split
 from wrenchplan.files.reopening import reopened_in_excel
 from wrenchplan.files.report_sheets import is_report
 from wrenchplan.files.rows import RecordReader, Row, column_of, columns_of, records_from
@@ -32,9 +33,10 @@ from wrenchplan.model.words import listed
 from wrenchplan.schema.cells import HOURS, SIGNED_HOURS, CellError, as_text, folded, is_blank, plain
 from wrenchplan.schema.columns import Column, Table
 from wrenchplan.schema.listing import ROWS_SEARCHED_FOR_HEADINGS, Listing
+from wrenchplan.schema.names import Names
 from wrenchplan.schema.spelling.conventions import Conventions
 from wrenchplan.schema.study_tables import OPTIMISTIC, STUDY_LISTS, holds_studies
-from wrenchplan.schema.tables import OPERATIONS, ORDERS, RECORD_TABLES, SETTINGS, TAGS
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, PEOPLE, RECORD_TABLES, RESOURCES, SETTINGS, TAGS
 
 # Without one of these, every reference to the sheet would be reported as well.
 NAMING_COLUMNS = {table.name_column.heading for table in RECORD_TABLES if table.name_column}
@@ -76,7 +78,8 @@ def plan_from_grids(grids: dict[str, Grid], file: str, given: Conventions) -> Pl
     if scenarios := fields.pop("scenarios", ""):
         holder = plan_from_wplan(scenarios.encode(), file)
         fields |= {name: getattr(holder, name) for name in ("scenario", "scenario_place", "scenarios")}
-    sheets, version, tags = dict[Table, Sheet](), None, _tags_in(unclaimed)
+    sheets, version = dict[Table, Sheet](), None
+    tags, trades = _names_in(unclaimed, "TAG", TAGS, ORDERS), Names(_names_in(unclaimed, "Resource", RESOURCES))
     for table in (SETTINGS, *RECORD_TABLES):
         name = next((name for name in unclaimed if folded(name) == folded(table.sheet)), None)
         if name is None:
@@ -94,8 +97,10 @@ def plan_from_grids(grids: dict[str, Grid], file: str, given: Conventions) -> Pl
                 prints[sheet_key(own)] = prints.pop(sheet_key(name))
             problems.append(set_aside_note(Place(name), own, cause))
         else:
-            problems += _set_own_columns_aside(table, unclaimed[name], version, tags, fields)
-            sheets[table] = _record_sheet(table, unclaimed.pop(name), problems)
+            problems += _set_own_columns_aside(table, unclaimed[name], version, tags, trades, fields)
+            sheets[table] = sheet = _record_sheet(table, unclaimed.pop(name), problems)
+            if table is PEOPLE and not version:
+                problems += take_other_heading(sheet.raw, sheet.headings, trades)
     settings, origins, custom_columns = coming_week(date.today()), {}, {}
     values, remarks, cells = (
         _setting_values(sheets.pop(SETTINGS), version, problems) if SETTINGS in sheets else (None, (), {})
@@ -116,7 +121,7 @@ def plan_from_grids(grids: dict[str, Grid], file: str, given: Conventions) -> Pl
     plan = Plan(
         settings, **fields, custom_columns=custom_columns, other_sheets=others, origins=origins, import_notes=notes
     )
-    plan = reopened_in_excel(with_matched_names(plan))
+    plan = reopened_in_excel(with_matched_names(with_trades_split(plan)))
     if errors := errors_among(problems):
         raise PlanError(errors + _further_errors(plan, errors))
     return plan
@@ -169,17 +174,17 @@ def _columns_in(table: Table, grid: Grid) -> Iterator[tuple[list[Cell], int, Col
             yield grid[top], n, column, (line[n] for line in islice(grid, top + 1, None) if n < len(line))
 
 
-def _tags_in(grids: dict[str, Grid]) -> set[str]:
-    sheets = [(table, grids[name]) for table in (TAGS, ORDERS) for name in grids if folded(name) == folded(table.sheet)]
-    columns = [list(below) for sheet in sheets for _, _, one, below in _columns_in(*sheet) if one.heading == "TAG"]
+def _names_in(grids: dict[str, Grid], heading: str, *tables: Table) -> set[str]:
+    sheets = [(table, grids[name]) for table in tables for name in grids if folded(name) == folded(table.sheet)]
+    columns = [list(below) for sheet in sheets for _, _, one, below in _columns_in(*sheet) if one.heading == heading]
     return {as_text(cell).strip() for cells in columns for cell in cells} - {""}
 
 
 def _set_own_columns_aside(
-    table: Table, grid: Grid, version: int | None, tags: set[str], fields: dict[str, Any]
+    table: Table, grid: Grid, version: int | None, tags: set[str], trades: Names, fields: dict[str, Any]
 ) -> Iterator[Problem]:
     for top, n, column, below in _columns_in(table, grid):
-        if cause := why_own_column(column, below, tags, version):
+        if cause := why_own_column(column, below, tags, trades, version):
             typed = as_text(top[n]).strip()
             top[n] = own = set_aside(typed, list(map(as_text, top)))
             for part in fields.keys() & {"exported", "imported"}:

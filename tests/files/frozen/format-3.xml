@@ -91,22 +91,24 @@
 <Tasks>
 <Task><UID>0</UID><ID>0</ID><Name>Format 3</Name><IsNull>0</IsNull><OutlineNumber>0</OutlineNumber><OutlineLevel>0</OutlineLevel><Start>2027-01-11T00:00:00</Start><Summary>1</Summary><Notes>The text below is the whole Wrenchplan plan, with its rules, limits, people and other sheets. Delete it if those should not travel with this file.
 [Wrenchplan plan]
-eJztVktP20AQvudXrCxVohJUtkN49RRCwwEKURoph4rDxh7IKs6utd4QRYj/3pn1Iy87CVIBqc2B
-x86sZ7557XwvNedR6TE3zgVzphpkMIwjLp3DmvMMOhFKoqKOpw5JL9iLc8fHQJfb9jNWdw6Z88tw
-bS34rn965HpHnkfiHzJcEjbSuxCzg7GQX1HnNVByrXhE9/pKj/ggArrV4hHIkGuSX/EZiTroQ/CI
-KR0iMlJIRfI7xWI+SYBNYmYUOxiSYRcVt4qH7OALHc/pfANAN57ADEFnitPGKwZ3n5v8XXtJD2Te
-xnAFSaBFbNJMOF2QMGUJIGJU9prXJOx4TQtQC6WFmdmM2aSYicV5H4NMQ1exFcwgcdDvgi+/xNc9
-VmDIJxELtXiGJX+Xb/N3a0Ppc2GEfGJYcBJSEGwkDKm6wMMZS90W5aozz71w3RWk9RKkfYhCNtA8
-GIFZwJm63QpzBVcMeoyolr0el9Yi5kKzAU8wnYvZaW13+1p7oLqjL07mymtfqK3EtRAmqSRrM5/6
-DyC0hj3WFsbg9xXFWJ2ROnPPKL+obAspkuEO2V/H5Zfh8qpwNR9NZsitgpn1TDpcZahTXJWovXXU
-/m7ZrC+i9t+cTa++EddJRS9vx7WSTer2Klz94YxJZVgSDCGcRGAfQGGYSNh03uasusf/KpqlB6c0
-a42NPYja8/WsrePcpQfnOHfvweyhK4V9vgl2Njp2yG+FHNn5pkMXa5IPO/1P39m9oCdSYnXI4k8Y
-D7INgy/7d4Yo6Jd9VZqGRcATQuOn5ruQqIkO5lazs92RRQffiHQX9jQPswUX82D+PC3sqjPXpnvR
-zjx3m+x4KaDmMxcRH4goldqw83WagyxZr/jHhvxTyaO2Fja1Wo1JVLRIT9my+UVPvM1OMaCZndNS
-Oy1McF6K3NhOgGz0Pf6UB7m0hVZ2BzYFMC9vNhaotKTfGhbOyl7nyItMZmpZf7lF31rXZz2J4180
-ZR+LqqalsPOIF5fGyVLwheZ4yXf6eWleUwgdULHtfwuhOUiQ+0EBiVhecbjEDRthworLOhgSI8nh
-A8wHLAlAcly9dHaaCSM2KfEZPGQuqZXlXvmlLOR/mIPuOeeec34S5/xE4viu7O9dKdyHMrLPpFV7
-brTnRv8VN/ow0oNcQEMC2q7PStJTe6i92p8/87pQFQ==
+eJztV0tv2zgQvvtXEAIKZIFkV5Lj5rEnx9300LQ2sgF8KHqgpWlMRCYFik5gBPnvnSEl2ZIpx8G2
+G2A3hzw4Q33zcR6c4WMv+K70gpvgnAUPGmQyzzMug8NecA+6EEqioo+rCUnP2WPwhS+ANl/az1g/
+OGTB34ZrixCH8clRGB1FEYn/kmlDOHB7IWcHCyF/Q100QMlHxTPaN1X6js8yoF0jnoFMuSb5B74i
+0QRtCJ4xpVNkRgqpSP5FsZwvC2DLnBnFDuYEHKLiSvGUHbyj5RmtPwHQjlswc9Cl4mTwhIcbV5Bf
+e49uQfD2DB+gSLTIjfNEcA0SHlgByBiVN8OPJJxEQ0tQC6WFWVmPWaeYpeU5zkG6o6vcClZQBGh3
+w1bssTXGCMz5MmOpFvfQsHfxMntX9ihTLoyQtwwDTkI6BLsThlTXwNMVc2brcPVZFJ6HYYtp38N0
+ClnKZpond2A2eDqzz9Js8cpBL5BV0+qxNxY5F5rNeIHu3PTO6HmzT71vFHe0xQnOH/tabSWhpbB0
+kjLNYso/gNQCR+xSGIPfe085lsAM8EUVf2/Z9Fl4Si5H5aWQopjvEZBtqrGPatRFdfjdlEChn3md
+Rq7efKwdr07W0TbreD8H9zdZxzsd7OXV38nrfUd6P8+r5U0qgC5e0/mKSWVYkcwhXWZg70RhmCjY
+wzrzWXfa/1Q2jTvI67XBzhxE7dm217Z57pODa57752B593lpn+2iXZaOrfsrIe9sydPiGmNS1T/9
+T9/ZVqGXUmJ0CPEzLGZl08HL/k+GLOiXvWiGhmXAC2ITO/hrKNRSJ2vUcm3bZp3Bn4Rrjzeap2XP
+y3myvrE22tdpaN29ibP23S6cyBEa3nOR8ZnInNQeu+qwFUlPx8U/9siflTy61MK6Vit7g9UpcqNs
+2OI6J16GUxdoiXPixRmhg6tQVGB7EbKnv+G31SEbjanVTjApgEVVsrFEuZD+PrB0Wq2e46hkSqim
+/uIZ/WhbX+Ykln+dlFMMqnrw0q5OvNk03jcOX2uOG7bd516/OgoTULnNf7I5wXx3jhlKbrFtfjVS
+eGwnKUOKYiMprdH19xfK93lr02jV2FQhufSdFTiYQu0cGkHrjt24HP9w98cWd5/PTv0+azbZJnq8
+N3rdELfRIz96/ALurarpaGm70V1Ufgr48d7UB51ub/aVJnrb7S5XfOBnXeCbt/8FDowZFnuVTkOd
+zGnArkoPYN0cigQkx0mS1sGwYPQ4ktjCD1lIamULoNpU5uR/+En19oR6e0Kdv84T6hUfPb/05fJL
+nx//6mviNZ8Eb3N98DbX/5/m+tbAvnNM/kdDD84CGgrQtn12Dj29b70n+/MDct0BcQ==
 [End]</Notes></Task>
 <Task><UID>1</UID><ID>1</ID><Name>Renew seal</Name><Active>1</Active><Manual>0</Manual><Type>1</Type><IsNull>0</IsNull><OutlineNumber>1</OutlineNumber><OutlineLevel>1</OutlineLevel><Priority>500</Priority><Start>2027-01-13T08:00:00</Start><Finish>2027-01-13T11:00:00</Finish><DurationFormat>5</DurationFormat><EffortDriven>0</EffortDriven><Estimated>0</Estimated><Milestone>0</Milestone><Summary>1</Summary><ConstraintType>0</ConstraintType><CalendarUID>-1</CalendarUID><ExtendedAttribute><FieldID>188743731</FieldID><Value>1</Value></ExtendedAttribute>
 <ExtendedAttribute><FieldID>188743737</FieldID><Value>P1A</Value></ExtendedAttribute>

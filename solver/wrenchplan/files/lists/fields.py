@@ -68,6 +68,7 @@ FIELDS = {
     "fixed_start": Field("Fixed start", cells.MOMENT, of_operation="Fixed start"),
     "operation_deadline": Field("Operation's deadline", cells.CLOSING_MOMENT, of_operation="Deadline"),
     "no_pause": Field("No pause", of_operation="No pause"),
+    "one_team": Field("One team", of_operation="One team"),
 }
 STOP_FIELDS = ("stops", "also_stops", "condition")
 USUAL_FIELDS = ("order", "order_description", "location", "trade", "people", "duration", "work", "priority", "due")
@@ -109,6 +110,8 @@ def proposed(headings: Sequence[str], columns: Sequence[Sequence[Cell]]) -> list
         if (other := meanings("headings_of_phrases").get(bare(heading))) and not is_needed and _are_phrases(columns[n]):
             meant[n] = other
         if meant[n] == "stops" and not _are_flags_or_names(heading, columns[n]):
+            meant[n] = KEEP
+        if meant[n] == "one_team" and not all(is_empty(c) or stop_word(as_text(c)) for c in set(columns[n])):
             meant[n] = KEEP
     fields = [KEEP] * len(meant)
 

@@ -39,7 +39,9 @@ def with_renamed_resources(plan: Plan, project: Project) -> Plan:
         resources=tuple(replace(row, name=now(row.name)) for row in plan.resources),
         availability=tuple(replace(row, resource=now(row.resource)) for row in plan.availability),
         limits=tuple(replace(row, resource=now(row.resource)) for row in plan.limits),
-        people=tuple(replace(person, trade=now(person.trade)) for person in plan.people),
+        people=tuple(
+            replace(one, trade=now(one.trade), other_trades=tuple(map(now, one.other_trades))) for one in plan.people
+        ),
         operations=tuple(
             replace(one, needs=tuple(Need(amount, now(name)) for amount, name in one.needs)) for one in plan.operations
         ),
@@ -87,7 +89,11 @@ def _with_resources(plan: Plan, written: Plan, found: Plan, adopted: set[str], n
         resources=plan.resources if is_same else tuple(row for name in rows if name not in gone for row in rows[name]),
         availability=_replaced(plan.availability, found.availability, "resource", retimed | gone),
         limits=tuple(limit for limit in plan.limits if limit.resource not in gone),
-        people=tuple(person for person in plan.people if person.name not in left),
+        people=tuple(
+            replace(one, other_trades=tuple(t for t in one.other_trades if t not in gone))
+            for one in plan.people
+            if one.name not in left
+        ),
         absences=tuple(absence for absence in plan.absences if absence.person not in left),
         assignments=tuple(assignment for assignment in plan.assignments if assignment.person not in left),
         operations=tuple(

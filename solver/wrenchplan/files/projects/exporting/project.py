@@ -126,12 +126,15 @@ def _activity(backlog: Backlog, task: Task, uid: str, shown: set[str]) -> Activi
 
 
 def _supplies(plan: Plan, calendars: Calendars) -> list[Supply]:
-    """MS Project has one figure for a resource, so one with several shifts has that of its fullest."""
+    """MS Project has one figure for a resource, so one with several shifts has that of its fullest.
+
+    People count in their own trade alone, as it would level them in two places at once.
+    """
     shifts = grouped_by(plan.resources, lambda row: row.name)
     changes = grouped_by(plan.availability, lambda change: change.resource)
     supplies = []
     for uid, (name, (row, *_)) in enumerate(shifts.items(), 1):
-        units = int(calendars.rosters.capacity(name).values.max()) or row.capacity or 0
+        units = int(calendars.rosters.own_capacity(name).values.max()) or row.capacity or 0
         periods = _periods(min(units, terms.UNLIMITED_UNITS), changes[name])
         supplies.append(Supply(str(uid), name, row.kind, calendars.of_resource(name, row.calendar), periods, name))
     return supplies
