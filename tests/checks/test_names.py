@@ -4,9 +4,10 @@ import pytest
 
 from tests.builders import at, op, plan_of, with_spans
 from wrenchplan import check
+from wrenchplan.analysis.headline import figure_words
 from wrenchplan.checks.violations import violations
 from wrenchplan.model.backlog import Backlog
-from wrenchplan.model.figures import TeamFigures, team_figures_of
+from wrenchplan.model.figures import TeamFigures, Workability, team_figures_of
 from wrenchplan.model.records import Absence, Assignment, Availability, Order, Person, Requirement, Resource
 from wrenchplan.model.roster import Roster
 from wrenchplan.model.timeline import timeline_for
@@ -120,3 +121,13 @@ def test_the_team_figures():
     spans = backlog.spans(backlog.plan.schedule)
     timeline = timeline_for(backlog, spans)
     assert team_figures_of(timeline, spans, Roster(timeline, spans)) == TeamFigures(0.5, 0, 1, 2)
+
+
+def test_the_team_figures_are_worded_only_where_people_are_named():
+    assert figure_words(Workability(teams=TeamFigures(0.9, 1, 2, 3.5)))[1:] == [
+        "90% of next steps keep their team",
+        "1 hand-over",
+        "2 returns to an order",
+        "3.5 h in other trades",
+    ]
+    assert figure_words(Workability())[1:] == []

@@ -49,9 +49,7 @@ def figure_words(found: Workability) -> list[str]:
 
 def _team_words(teams: TeamFigures) -> tuple[object, ...]:
     return (
-        f"{teams.same_team_share:.0%} of next steps keep their team"
-        if teams.same_team_share < 1
-        else "no changes of team",
+        f"{teams.same_team_share:.0%} of next steps keep their team",
         teams.hand_overs and counted(teams.hand_overs, "hand-over"),
         teams.returns and f"{counted(teams.returns, 'return')} to an order",
         teams.other_trade_hours and f"{number(teams.other_trade_hours)} h in other trades",

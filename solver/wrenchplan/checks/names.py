@@ -12,7 +12,7 @@ from wrenchplan.checks.reserve import broken_load, judged_by_names
 from wrenchplan.checks.short_teams import NOT_STAFFED as NOT_STAFFED
 from wrenchplan.checks.short_teams import Shortages
 from wrenchplan.model.backlog import Spans
-from wrenchplan.model.pacing import give_way
+from wrenchplan.model.pacing import give_way, no_collecting
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.roster import Roster, furthest_before, rows_of
 from wrenchplan.model.seating import fits
@@ -22,11 +22,13 @@ from wrenchplan.model.words import listed
 HAND_OVER = "hand-over"
 
 
+@no_collecting()
 def name_problems(timeline: Timeline, spans: Spans) -> Iterator[Problem]:
     """Violations, and warnings of hand-overs and of short teams in trades that are not From people."""
-    if not timeline.backlog.staff.people:
-        return
-    roster = Roster(timeline, spans)
+    return iter(list(_problems(Roster(timeline, spans), spans)) if timeline.backlog.staff.people else ())
+
+
+def _problems(roster: Roster, spans: Spans) -> Iterator[Problem]:
     for check in (_off_duty, _two_places, _without_a_place, _changed_teams):
         yield from check(roster)
     yield from _wrong_times(roster, spans)

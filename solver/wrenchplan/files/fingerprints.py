@@ -4,7 +4,6 @@ import base64
 import json
 import zlib
 from binascii import b2a_base64
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
@@ -84,8 +83,13 @@ def are_same(table: Table, heading: str, one: Cell, other: Cell) -> bool:
     return one == other or comparable(one, heading in _NAMES[table]) == comparable(other, heading in _NAMES[table])
 
 
+@lru_cache(maxsize=1 << 15, typed=True)
+def _part_of_key(cell: Cell) -> str:
+    return comparable(cell, True)
+
+
 def key_of(table: Table, row: Row) -> str:
-    return "|".join([table.sheet, *[comparable(row.get(heading), True) for heading in table.identity]])
+    return "|".join([table.sheet, *[_part_of_key(row.get(heading)) for heading in table.identity]])
 
 
 def with_heading_renamed(prints: Mapping[str, str], table: Table, old: str, new: str) -> dict[str, str]:
@@ -101,11 +105,11 @@ def with_heading_renamed(prints: Mapping[str, str], table: Table, old: str, new:
 
 def keyed(table: Table, rows: Iterable[Row]) -> Iterator[tuple[str, Row]]:
     """Each row under a name that is the same in every version of the plan."""
-    seen = Counter[str]()
+    seen: dict[str, int] = {}
     for row in rows:
         key = key_of(table, row)
-        seen[key] += 1
-        yield key if seen[key] == 1 else f"{key}|{seen[key]}", row
+        seen[key] = count = seen.get(key, 0) + 1
+        yield key if count == 1 else f"{key}|{count}", row
 
 
 def keyed_rows(plan: Plan, table: Table) -> dict[str, Row]:

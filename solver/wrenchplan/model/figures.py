@@ -9,6 +9,7 @@ import numpy as np
 from wrenchplan.model.backlog import Backlog, Rank, Spans, Stop, finish_of, span_over
 from wrenchplan.model.clock import HOUR
 from wrenchplan.model.grouping import grouped_by
+from wrenchplan.model.pacing import no_collecting
 from wrenchplan.model.roster import Roster
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.working_time import Stretch, WorkingTime
@@ -143,6 +144,7 @@ def workability_of(timeline: Timeline, spans: Spans) -> Workability:
     )
 
 
+@no_collecting()
 def team_figures_of(timeline: Timeline, spans: Spans, roster: Roster) -> TeamFigures:
     teams = roster.teams
     order_number = {order: n for n, order in enumerate(timeline.backlog.orders)}

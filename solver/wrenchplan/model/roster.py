@@ -14,7 +14,7 @@ from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Person
-from wrenchplan.model.seating import Seating, Seats, seating, seats_to_name
+from wrenchplan.model.seating import Seating, Seats, fits, seating, seats_to_name
 from wrenchplan.model.timeline import Numbers, Timeline
 from wrenchplan.model.working_time import Stretch, WorkingTime
 from wrenchplan.model.working_times import WorkingTimes, ranges
@@ -162,6 +162,20 @@ class Roster:
             known[team] = seats_to_name(staff, task.operation)
         return [known[team] for team in asked]
 
+    def _alike(self, task: Numbers, person: Numbers) -> Numbers:
+        """For each, the first person who can do the same for that task. So few seatings have to be worked out."""
+        kinds = {id(seats): seats for seats in self.seats}
+        number = {kind: n for n, kind in enumerate(kinds)}
+        kind_of = np.array([number[id(seats)] for seats in self.seats], np.int64)
+        first: dict[object, int] = {}
+        like = [first.setdefault((p.trade, p.other_trades, p.qualifications), n) for n, p in enumerate(self.people)]
+        pairs, pair_of = np.unique(kind_of[task] * len(like) + np.array(like, np.int64)[person], return_inverse=True)
+        all_seats, found = list(kinds.values()), []
+        for kind, n in rows_of(*np.divmod(pairs, max(1, len(like)))):
+            one = self.people[n]
+            found.append(first.setdefault((kind, one.trade, *[fits(one, seat) for seat, _ in all_seats[kind]]), n))
+        return np.array(found, np.int64)[pair_of]
+
     @cached_property
     def teams(self) -> Teams:
         stints, staff = self.stints, self.timeline.backlog.staff
@@ -170,10 +184,7 @@ class Roster:
         edges = np.unique(np.concatenate([before, begun, left]))
         first = np.searchsorted(edges, begun)
         members, team = ranges(first, np.searchsorted(edges, left) - first)
-        # People who can do the same are seated alike, so few seatings have to be worked out.
-        alike: dict[object, int] = {}
-        like = [alike.setdefault((p.trade, p.other_trades, p.qualifications), n) for n, p in enumerate(self.people)]
-        able = np.array(like, np.int64)[stints.person[members]]
+        able = self._alike(stints.task[members], stints.person[members])
         order = np.lexsort((able, team))
         cuts = np.searchsorted(team[order], np.arange(len(edges))).tolist()
         task = np.searchsorted(before, edges[:-1], "right") - 1
