@@ -130,3 +130,9 @@ def test_other_trades_follow_a_resource_that_is_renamed_or_deleted_in_ms_project
     assert trades(read(text.replace("<Name>INST</Name>", "<Name>I</Name>").encode())) == [("ELEC", "I"), ("I",)]
     without = re.sub(r"<Resource>\s*<UID>2</UID>.*?</Resource>", "", text, flags=re.DOTALL)
     assert trades(read(without.encode())) == [("ELEC",)]
+
+
+def test_two_crafts_in_a_list_are_both_needed_and_make_no_third(tmp_path):
+    plan = loaded(tmp_path, "Order,Craft,Hours\n1,ELEC,2\n2,INST,2\n3,ELEC; INST,2\n")
+    assert plan.operations[2].needs == ((1, "ELEC"), (1, "INST"))
+    assert [row.name for row in plan.resources] == ["ELEC", "INST"]

@@ -18,7 +18,7 @@ LONGEST_CODE, DENIALS = 4, frozenset(("not", "no", "non"))
 OF_CONDITION = " (system condition)"
 TICKS = frozenset(("yes", "y", "x", "true", "1", "done", "ok", "✓", "✔", "ja", "sim", "si", "sí", "tak"))
 ANY_TRADE = "Maintenance"
-_BETWEEN = re.compile(r"[/+&,]| and ")
+_BETWEEN = re.compile(r"[/+&,;]| and ")
 _COUNTED = re.compile(r"(?i)(?P<before>[1-9][0-9]?) ?[x× ] ?(?P<a>[^\W\d]\D*)|(?P<b>\D+?) [x×] ?(?P<after>[1-9][0-9]?)")
 
 
