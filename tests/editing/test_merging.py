@@ -139,7 +139,8 @@ def test_our_workbook_comes_back_from_excel(tmp_path):
     ours = with_cells(plan, tables.OPERATIONS, {2: {"Description": "Ours"}, 7: {"Duration (h)": "4"}})
     ours = without_rows(ours, tables.RULES, [0])
     merge = merge_of(ours, tmp_path / "back.xlsx")
-    assert [str(one.sort) for one in merge.changes] == [
+    assert {str(one.sort) for one in merge.changes if one.table is tables.NAMES} <= {"kept"}  # of the longer bar
+    assert [str(one.sort) for one in merge.changes if one.table is not tables.NAMES] == [
         "changed",
         "changed",
         "conflicts",
@@ -157,5 +158,7 @@ def test_our_workbook_comes_back_from_excel(tmp_path):
         ours.rules,
         ours.operations[7],
     )
-    assert set(merged.assignments) == {one for one in ours.assignments if one.operation != "4001101/0050"}
+    changed = set(merged.assignments) ^ set(ours.assignments)
+    assert {one.operation for one in changed} == {"4001101/0050"}
+    assert {one.start for one in changed.intersection(merged.assignments)} == {start}
     assert not [problem for problem in check(merged) if problem.severity == "error"]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import count
 
 from wrenchplan.analysis import stop_list, work_lists
 from wrenchplan.analysis.disturbance import baseline_starts, disturbance_table
@@ -56,13 +57,27 @@ def _crew_week(job: PrintJob) -> Iterator[Block]:
     return _each_on_its_page(work_lists.week_lists(job.overview.backlog, _crews(job)))
 
 
+def crew_sheets(job: PrintJob) -> list[ResultTable]:
+    """Each crew's week, under a name that Excel allows for a sheet."""
+    tables, taken = [], {"history"}
+    for table in work_lists.week_lists(job.overview.backlog, _crews(job)):
+        stem = (
+            "".join(" " if c in "[]:*?/\\" or not c.isprintable() else c for c in table.title)[:26].strip(" '")
+            or "Crew"
+        )
+        name = next(one for n in count(1) if (one := f"{stem} {n}" if n > 1 else stem).lower() not in taken)
+        taken.add(name.lower())
+        tables.append(table._replace(title=name))
+    return tables
+
+
 def _crew_day(job: PrintJob) -> Iterator[Block]:
     return _each_on_its_page(work_lists.day_sheets(job.overview.backlog, _crews(job), *job.period, "Who"))
 
 
 def _person_day(job: PrintJob) -> Iterator[Block]:
     overview = job.overview
-    if not (people := work_lists.by_person(overview.timeline, overview.roster, job.scheduled)):
+    if not (people := work_lists.by_person(overview.timeline, overview.spans, overview.roster, job.scheduled)):
         raise nothing_to_print("nobody is named for this work; list the people, and schedule again")
     return _each_on_its_page(work_lists.day_sheets(overview.backlog, people, *job.period, "With"))
 

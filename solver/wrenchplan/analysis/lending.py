@@ -52,6 +52,8 @@ def people_by_trades(staff: Staff) -> dict[Trades, list[str]]:
 def trades_worked(staff: Staff, operation: Operation, team: Collection[str]) -> dict[str, str]:
     """By name. Someone for whom the team has no place, which the checker flags, counts in their own trade."""
     people = [staff.people[name] for name in sorted(team)]
+    if not any(person.other_trades for person in people):
+        return {person.name: person.trade for person in people}
     trades = seating(staff, seats_to_name(staff, operation), people).trades
     return {person.name: trade or person.trade for person, trade in zip(people, trades, strict=True)}
 

@@ -4,15 +4,19 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from datetime import date, timedelta
+from itertools import pairwise
 from typing import NamedTuple
 
+from wrenchplan.analysis.lending import trades_worked
+from wrenchplan.analysis.teams import absent_time
 from wrenchplan.model.backlog import Backlog, Spans, Task
 from wrenchplan.model.clock import DAY, HOUR
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import Cell, Record
 from wrenchplan.model.results import ResultTable
-from wrenchplan.model.roster import Roster, minutes_of
+from wrenchplan.model.roster import LONGEST_BREAK, Roster, minutes_of
+from wrenchplan.model.staff import Staff
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import date_digits, day_words
 from wrenchplan.model.working_time import Stretch, WorkingTime
@@ -22,47 +26,78 @@ _NOTES = re.compile(r"(?i)(note|remark|comment)s?")  # the planner's own columns
 
 
 class Work(NamedTuple):
-    """A crew's or a person's part in one operation."""
+    """A crew's or a person's part in one operation, for as long as the same people are at it and nowhere else."""
 
     worked: list[Stretch]
     task: Task
     who: str
+    other_trade: str = ""  # in which a person does it
+
+
+def _teams(timeline: Timeline, roster: Roster, task: Task, span: Stretch) -> list[tuple[list[Stretch], list[str]]]:
+    """An operation's work, cut where its team changes and at each pause in which one of them could be elsewhere."""
+    give_way()
+    staff, there = timeline.backlog.staff, defaultdict[str, list[Stretch]](list)
+    for turn in roster.of_operation.get(task.key, ()):
+        there[turn.person] += turn.worked
+    present = {name: WorkingTime(own).without(absent_time(timeline, name)) for name, own in there.items()}
+    works = WorkingTime(timeline.of(task).within(*span))
+    cuts = sorted({edge for own in (works, *present.values()) for edge in (*own.starts, *own.ends)})
+    found: list[tuple[list[Stretch], list[str]]] = []
+    for start, end in (pair for pair in pairwise(cuts) if works.works_at(pair[0])):
+        team = [name for name, own in present.items() if own.works_at(start)]
+        hours = (timeline.calendar(staff.calendar_of(staff.people[name])) for name in team)
+        if found and found[-1][1] == team and not any(own.between(found[-1][0][-1][1], start) for own in hours):
+            found[-1][0].append((start, end))
+        else:
+            found.append(([(start, end)], team))
+    return found or [([span], [])]
+
+
+def _called(staff: Staff, name: str, trade: str, crew: str = "") -> str:
+    remarks = ", ".join(filter(None, (crew, f"as {trade}" if trade != staff.people[name].trade else "")))
+    return f"{name} ({remarks})" if remarks else name
 
 
 def by_crew(timeline: Timeline, spans: Spans, roster: Roster, tasks: Iterable[Task]) -> dict[str, list[Work]]:
-    """Where nobody is named, or they have no crew, each trade is a crew."""
-    backlog, found = timeline.backlog, defaultdict(list)
+    """Where nobody is named, or they have no crew, each trade is a crew. Partners of other crews follow its own."""
+    backlog, staff, found = timeline.backlog, timeline.backlog.staff, defaultdict(list)
     for task in tasks:
-        give_way()
-        start, finish = spans[task.key]
-        whole, teams = timeline.of(task).within(start, finish) or [(start, finish)], defaultdict(list)
-        for turn in roster.of_operation.get(task.key, ()):
-            person = backlog.staff.people[turn.person]
-            teams[person.crew or person.trade].append(turn)
-        for crew, turns in teams.items():
-            worked = WorkingTime(stretch for turn in turns for stretch in turn.worked).stretches()
-            found[crew].append(
-                Work(list(worked) or whole, task, ", ".join(dict.fromkeys(turn.person for turn in turns)))
-            )
-        named = {backlog.staff.people[turn.person].trade for turns in teams.values() for turn in turns}
-        for amount, trade in task.operation.needs:
-            if trade in backlog.trades and trade not in named:
-                found[task.operation.crew or trade].append(Work(whole, task, f"{amount} {trade}"))
-        if not task.people:
-            found["No trade"].append(Work(whole, task, ""))
+        for worked, team in _teams(timeline, roster, task, spans[task.key]):
+            trades = trades_worked(staff, task.operation, team)
+            crew_of = {name: staff.people[name].crew or staff.people[name].trade for name in team}
+            members = [
+                (crew, _called(staff, n, trades[n]), _called(staff, n, trades[n], crew)) for n, crew in crew_of.items()
+            ]
+            for amount, trade in (need for need in task.operation.needs if need.resource in backlog.trades):
+                named = [crew_of[name] for name in team if trades[name] == trade]
+                if amount > len(named):
+                    words = f"{amount - len(named)} {trade}{' not named' if named else ''}"
+                    members.append((named[0] if named else task.operation.crew or trade, words, words))
+            for crew in dict.fromkeys(crew for crew, _, _ in members):
+                own = ", ".join(words for of, words, _ in members if of == crew)
+                partners = ", ".join(words for of, _, words in members if of != crew)
+                found[crew].append(Work(worked, task, f"{own}; with {partners}" if partners else own))
+            if not members:
+                found["No trade"].append(Work(worked, task, ""))
     return dict(sorted(found.items(), key=lambda group: (group[0] == "No trade", group[0].casefold())))
 
 
-def by_person(timeline: Timeline, roster: Roster, tasks: Iterable[Task]) -> dict[str, list[Work]]:
-    kept, found = {task.key: task for task in tasks}, defaultdict(list)
-    for person in timeline.backlog.plan.people:
-        for turn in (turn for turn in roster.of_person.get(person.name, ()) if turn.key in kept and turn.worked):
-            team = roster.of_operation[turn.key]
-            mates = (other.person for other in team if other.start < turn.end and turn.start < other.end)
-            found[person.name].append(
-                Work(turn.worked, kept[turn.key], ", ".join(dict.fromkeys(m for m in mates if m != person.name)))
-            )
-    return found
+def by_person(timeline: Timeline, spans: Spans, roster: Roster, tasks: Iterable[Task]) -> dict[str, list[Work]]:
+    staff, found = timeline.backlog.staff, defaultdict(list)
+    for task in tasks:
+        for worked, team in _teams(timeline, roster, task, spans[task.key]):
+            trades = trades_worked(staff, task.operation, team)
+            for name, trade in trades.items():
+                mates = ", ".join(_called(staff, mate, trades[mate]) for mate in team if mate != name)
+                found[name].append(Work(worked, task, mates, "" if trade == staff.people[name].trade else trade))
+    return {person.name: found[person.name] for person in timeline.backlog.plan.people if person.name in found}
+
+
+def _shifts(worked: list[Stretch]) -> Iterator[list[Stretch]]:
+    """A day may hold the end of one night shift and the start of the next."""
+    cuts = [n for n in range(1, len(worked)) if worked[n][0] - worked[n - 1][1] > LONGEST_BREAK]
+    return (worked[first:last] for first, last in pairwise([0, *cuts, len(worked)]) if worked)
 
 
 def _notes(record: Record) -> Iterator[str]:
@@ -74,6 +109,8 @@ def _about(backlog: Backlog, work: Work) -> tuple[Cell, ...]:
     tools = [name for _, name in operation.needs if name not in backlog.trades]
     further = ", ".join([*tools, *(name for name, _ in operation.qualifications)])
     title = f"BREAK-IN {work.task.title}" if order.break_in else work.task.title
+    if work.other_trade:
+        title = f"As {work.other_trade}: {title}" if title else f"As {work.other_trade}"
     if further:
         title += f" ({further})"
     title = " – ".join([title, *_notes(order), *_notes(operation)])
@@ -104,8 +141,9 @@ def day_sheets(
             start, end = max(first, work.worked[0][0]), min(last, work.worked[-1][1])
             for day in range((start - midnight) // DAY, (max(start, end - 1) - midnight) // DAY + 1):
                 opens = midnight + day * DAY
-                if own := WorkingTime(work.worked).within(opens, opens + DAY) if work.task.minutes else work.worked:
-                    days[day].append(work._replace(worked=own))
+                own = WorkingTime(work.worked).within(opens, opens + DAY) if work.task.minutes else work.worked
+                for shift in _shifts(own):
+                    days[day].append(work._replace(worked=shift))
         for day, own_works in sorted(days.items()):
             rows = []
             for one in sorted(own_works, key=lambda one: one.worked[0]):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from wrenchplan.analysis.dates import Arc, link_arcs, span_from, start_allowed_by
 from wrenchplan.editing import EditError
 from wrenchplan.editing.records import backlog_of, possible_orders, set_fields, with_operations_changed, with_spans
+from wrenchplan.editing.staffing import with_names_kept
 from wrenchplan.model.backlog import Backlog, Spans, Task
 from wrenchplan.model.clock import HOUR, WEEK, Clock
 from wrenchplan.model.graph import forward_order
@@ -34,16 +35,11 @@ def shifted(timeline: Timeline, task: Task, start: int, minutes: int) -> tuple[i
     return None
 
 
-def _dated(plan: Plan, spans: Spans) -> Plan:
-    moment = Clock(plan.settings).moment
-    return with_spans(plan, {key: Span(moment(start), moment(finish)) for key, (start, finish) in spans.items()})
-
-
 def with_bars_moved(plan: Plan, spans: Spans, pinned: Collection[str]) -> Plan:
     moment = Clock(plan.settings).moment
-    return with_operations_changed(
-        _dated(plan, spans), pinned, lambda one: replace(one, fixed_start=moment(spans[one.key][0]))
-    )
+    moved = with_spans(plan, {key: Span(moment(start), moment(finish)) for key, (start, finish) in spans.items()})
+    moved = with_operations_changed(moved, pinned, lambda one: replace(one, fixed_start=moment(spans[one.key][0])))
+    return with_names_kept(plan, moved, spans)
 
 
 def with_pins(plan: Plan, keys: Collection[str], pinned: bool) -> Plan:
@@ -55,15 +51,15 @@ def with_pins(plan: Plan, keys: Collection[str], pinned: bool) -> Plan:
     return with_operations_changed(plan, {key for key in keys if key in spans or not pinned}, changed)
 
 
-def with_length(plan: Plan, key: str, span: tuple[int, int], minutes: int) -> Plan:
-    """For work that has begun, it is the remaining hours that change."""
+def with_length(plan: Plan, key: str, minutes: int) -> Plan:
+    """For work that has begun, it is the remaining hours that change. Its bar is left for the caller to fit."""
 
     def changed(one: Operation) -> Operation:
         if one.remaining_hours is None:
             return replace(one, duration_hours=minutes / HOUR, standard_hours=None)
         return replace(one, remaining_hours=minutes / HOUR)
 
-    return with_operations_changed(_dated(plan, {key: span}), {key}, changed)
+    return with_operations_changed(plan, {key}, changed)
 
 
 def going_with(timeline: Timeline, keys: Iterable[str]) -> list[Task]:
@@ -146,4 +142,4 @@ def refitted(
         finish = None if task.operation.unread else timeline.of(task).finish(starts[key], task.minutes)
         if finish is not None and (span := Span(*map(backlog.clock.moment, (starts[key], finish)))) != known[key]:
             changes[key] = span
-    return with_spans(plan, changes) if changes else plan
+    return with_names_kept(plan, with_spans(plan, changes), changes) if changes else plan

@@ -140,8 +140,8 @@ class Resize(Drag):
         return pushed and {key: span for key, span in pushed.items() if span != self._earlier.get(key)}
 
     def edit(self, spans: Spans) -> Callable[[Plan], Plan]:
-        own, others = spans[self._key], {key: span for key, span in spans.items() if key != self._key}
-        return lambda plan: with_bars_following(with_length(plan, self._key, own, self._works.between(*own)), others)
+        minutes = self._works.between(*spans[self._key])
+        return lambda plan: with_bars_following(with_length(plan, self._key, minutes), spans)
 
 
 class BringIn(Drag):
