@@ -101,7 +101,7 @@ QPushButton#link {{ border: 0; color: {accent}; text-decoration: underline; padd
 QPushButton#link:focus {{ background: {selected}; }}
 QLabel#muted {{ color: {muted}; }}
 QLabel#refusal {{ color: {base}; background: {error}; font-weight: 600; }}
-QFrame#notice {{ background: {selected}; border-bottom: 1px solid {line}; }}
+QFrame#notice, QLabel#trayWords {{ background: {selected}; border-bottom: 1px solid {line}; }}
 QDialog#inPlace {{ border: 1px solid {accent}; }}
 QTabBar::tab {{ padding: 6px 14px; border: 0; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}

@@ -2,11 +2,13 @@
 
 import tempfile
 import time
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
 from tests.benchmarks.common import arguments, make_plant, milliseconds, open_window, run_wrenchplan
+from tests.benchmarks.naming import with_people
 
 
 def report(name, times):
@@ -88,12 +90,46 @@ def measure(path):
     window.close_without_asking()
 
 
+def measure_names(path):
+    from PySide6.QtCore import QPoint, Qt
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QApplication
+
+    window, settle = open_window(path)
+    schedule, left = window.schedule_page, Qt.MouseButton.LeftButton
+    chart = schedule.chart.viewport()
+    schedule.group_by.setCurrentText("Person")
+    settle()
+    schedule.collapse_all()
+
+    def timed(call):
+        took = milliseconds(lambda: (call(), QApplication.processEvents()))
+        settle()
+        return took
+
+    for name, step in (("in time", QPoint(15, 0)), ("to another person", QPoint(0, 15))):
+        steps, drops = [], []
+        for line in range(5):
+            held = next(schedule.chart.bars().turn_boxes(line))[1].center().toPoint()
+            QTest.mousePress(chart, left, pos=held)
+            steps += [timed(partial(QTest.mouseMove, chart, held + step * n)) for n in range(1, 16)]
+            drops.append(timed(partial(QTest.mouseRelease, chart, left, pos=held + step * 15)))
+        report(f"drag step, {name}", steps)
+        report(f"drop, {name}", drops)
+    window.close_without_asking()
+
+
 def main():
+    from wrenchplan import load, save, schedule
+
     shared = arguments(__doc__).parse_args().shared
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "plant.wplan")
         run_wrenchplan("schedule", make_plant(shared, Path(folder, "plant.xlsx")), "-o", path, "--time-limit", 0)
         measure(path)
+        print("With every head named:")
+        save(schedule(with_people(load(path)), time_limit=0).plan, path)
+        measure_names(path)
 
 
 if __name__ == "__main__":

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -154,21 +155,18 @@ def test_people_are_made_qualified_named_and_shown_by_person(planner, tmp_path):
     chart = planner.window.schedule_page
     chart.group_by.setCurrentText("Person")
     planner.settle()
-    assert [row.name for row in chart.table.lines.outline.rows] == ["Bo", "A/10", "B/10"]
+    assert [row.name for row in chart.table.lines.outline.rows] == ["Fitter 1", "Bo", "A/10", "B/10"]
     planner.use(planner.go_to(page).apply)
     assert spans_of(planner.document.plan) == {"A/10": (0, 1), "B/10": (1, 2)}
 
 
-def test_a_moved_bar_loses_its_names_until_they_are_filled_in(planner, three_jobs):
+def test_an_empty_place_is_listed_and_filled_in(planner, three_jobs):
     planner.press("F9")
-    planner.document.select([])
-    planner.drag(
-        planner.window.schedule_page.chart.viewport(),
-        planner.bar("A/10").center().toPoint(),
-        planner.point_at("A/10", 3.9),
+    planner.document.change(
+        "Forget a name", replace(planner.document.plan, assignments=planner.document.plan.assignments[1:])
     )
     page = planner.go_to(planner.window.people_page)
-    assert "A/10 lacks 1 of its 1 Fitter" in page.short.results.table.rows[0][0]
+    assert "lacks 1 of its 1 Fitter" in page.short.results.table.rows[0][0]
     planner.use(page.name)
     assert (page.short.results.count, len(planner.document.plan.assignments)) == (0, 3)
 

@@ -91,6 +91,7 @@ class Document(QObject):
     filter_changed = Signal()
     said = Signal(str)
     pointed_at = Signal(object)  # a problem, whose place is to be shown
+    absences_marked = Signal(object)
     example_wanted = Signal(str)
     print_wanted = Signal(object)  # a study's result
     refused = Signal(str, tuple)  # why, and the operations to point at

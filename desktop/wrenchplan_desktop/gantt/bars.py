@@ -1,19 +1,20 @@
 """Paints the bars, pauses, pins, links, due dates, stops and windows of some lines of a Gantt chart."""
 
 import math
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from wrenchplan.analysis.dates import Arc
 from wrenchplan.analysis.floats import Floats
+from wrenchplan.analysis.teams import absent_time
 from wrenchplan.model.backlog import Dependency, Task, span_over
 from wrenchplan.model.words import listed
 from wrenchplan.model.working_time import Stretch, WorkingTime
 from wrenchplan_desktop.gantt import marks
-from wrenchplan_desktop.gantt.columns import lateness_words, team_of, why_no_bar
+from wrenchplan_desktop.gantt.columns import lateness_words, other_trades_of, team_of, why_no_bar
 from wrenchplan_desktop.gantt.rows import Grouping, Lines, Row
 from wrenchplan_desktop.gantt.scale import Scale
 from wrenchplan_desktop.theme import Colours
@@ -37,6 +38,7 @@ class Bars:
     flagged: Container[str] = ()
     floats: Floats | None = None
     moved: Mapping[str, tuple[int, int]] = field(default_factory=dict)  # dates that the overview does not know yet
+    selected: Container[str] = ()  # for the people's lines, each of which holds many operations
 
     def __post_init__(self) -> None:
         self.overview = self.lines.outline.overview
@@ -73,7 +75,7 @@ class Bars:
             if span and row.task:
                 self._paint_operation(painter, line, row, row.task, *span)
                 self._veil_the_rest(painter, line, row, *span)
-            elif row.turns:
+            elif row.person:
                 self._paint_turns(painter, line, row)
             elif span:
                 self._paint_summary(painter, line, row, *span)
@@ -198,32 +200,50 @@ class Bars:
             painter, line, box, self._clear_of_due(row, label_x), self._stop_words(row), self._lateness(row)
         )
 
-    def _paint_turns(self, painter: QPainter, line: int, row: Row) -> None:
-        """A person's whole week on one line. An absence is hatched."""
-        first, last = self._minutes_seen
-        clock = self.overview.clock
-        for absence in self.overview.backlog.staff.absences.get(row.name, ()):
-            if absence.start and absence.until:
-                away = self.box(line, clock.minute(absence.start), clock.closing(absence.until))
-                painter.fillRect(away, QBrush(QColor(self.colours.link), Qt.BrushStyle.BDiagPattern))
+    def turn_boxes(self, line: int) -> Iterator[tuple[str, QRectF, bool]]:
+        """On a person's own line: each operation's pieces, and whether the person is there for them."""
+        row, (first, last) = self.lines.row(line), self._minutes_seen
+        away = absent_time(self.overview.timeline, row.name)
+        pieces = []
         for turn in row.turns:
-            order = self.overview.backlog.tasks[turn.key].order
-            fill = self.colours.of_priority(order.priority)
-            for box in (self.box(line, start, end) for start, end in turn.worked if start < last and first < end):
-                painter.setPen(QPen(fill.darker(150), 0.8))
-                painter.setBrush(fill)
-                painter.drawRoundedRect(box := box.adjusted(0, -2, 0, 2), 2, 2)
-                box &= QRectF(0, box.top(), self.scale.width, box.height())
-                if painter.fontMetrics().horizontalAdvance(order.id) + 3 < box.width():
-                    painter.setPen(QColor("black" if fill.lightness() > 115 else "white"))
-                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, order.id)
+            for stretch in (one for one in turn.worked or [turn[:2]] if one[0] < last and first < one[1]):
+                there = away.pauses(*stretch) if turn.worked else []
+                pieces += [(piece, turn.key, True) for piece in there]
+                pieces += [(piece, turn.key, False) for piece in WorkingTime(there).pauses(*stretch)]
+        busy_until = -math.inf
+        for (start, end), key, is_there in sorted(pieces):
+            box = self.box(line, start, end).adjusted(0, -2, 0, 2)
+            if start < busy_until:  # double-booked: both are to be seen
+                box.setTop(box.center().y())
+            busy_until = max(busy_until, end)
+            yield key, box, is_there
+
+    def _paint_turns(self, painter: QPainter, line: int, row: Row) -> None:
+        """A person's whole week on one line. An absence is hatched, and work that they would miss is hollow."""
+        for stretch in absent_time(self.overview.timeline, row.name).stretches():
+            marks.paint_absence(painter, self.box(line, *stretch), self.colours)
+        for key, box, is_there in self.turn_boxes(line):
+            task = self.overview.backlog.tasks[key]
+            fill = self.colours.of_priority(task.order.priority) if is_there else QColor(self.colours.base)
+            edge = QPen(QColor(self.colours.error), 1.6) if key in self.flagged or not is_there else None
+            edge = QPen(QColor(self.colours.text), 2.2) if key in self.selected else edge
+            painter.setPen(edge or QPen(fill.darker(150), 0.8))
+            painter.setBrush(fill)
+            painter.drawRoundedRect(box, 2, 2)
+            if row.name in other_trades_of(self.overview, task):
+                marks.paint_other_trade(painter, box, self.colours)
+            box &= QRectF(0, box.top(), self.scale.width, box.height())
+            is_whole = box.height() > self.line_height * BAR_SHARE
+            if is_whole and painter.fontMetrics().horizontalAdvance(task.order.id) + 3 < box.width():
+                painter.setPen(QColor("black" if fill.lightness() > 115 else "white"))
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, task.order.id)
 
     def _veil_the_rest(self, painter: QPainter, line: int, row: Row, start: int, finish: int) -> None:
-        """Under a person, the part of an operation that others do is faint."""
-        if row.turns and row.id not in self.moved:
-            veil = QColor(self.colours.base)
+        """Under a person, the part of an operation that they do not do is faint."""
+        if row.turns and row.person and row.id not in self.moved:
+            veil, away = QColor(self.colours.base), absent_time(self.overview.timeline, row.person)
             veil.setAlpha(190)
-            for stretch in WorkingTime(turn[:2] for turn in row.turns).pauses(start, finish):
+            for stretch in WorkingTime(turn[:2] for turn in row.turns).without(away).pauses(start, finish):
                 painter.fillRect(self.box(line, *stretch).adjusted(0, 0.5, 0, -0.5), veil)
 
     def _paint_operation(self, painter: QPainter, line: int, row: Row, task: Task, start: int, finish: int) -> None:

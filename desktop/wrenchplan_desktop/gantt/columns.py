@@ -5,11 +5,13 @@ from collections.abc import Callable
 from datetime import time
 from typing import NamedTuple
 
+from wrenchplan.analysis.lending import trades_worked
+from wrenchplan.analysis.teams import absent_time
 from wrenchplan.model.backlog import Task
 from wrenchplan.model.clock import DAY
 from wrenchplan.model.records import FINISHED, Order
-from wrenchplan.model.roster import minutes_of
 from wrenchplan.model.words import counted, day_words, hours, number
+from wrenchplan.model.working_time import WorkingTime
 from wrenchplan.schema.cells import NEEDS
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.gantt.rows import Row
@@ -26,9 +28,23 @@ def needs_of(task: Task) -> str:
     return str(NEEDS.write(task.operation.needs))
 
 
+def other_trades_of(overview: Overview, task: Task) -> dict[str, str]:
+    """Those of its people who work outside their own trade."""
+    staff = overview.backlog.staff
+    team = [name for name in overview.teams.get(task.key, ()) if name in staff.people]
+    # Where people take turns, who is there with whom is not known here.
+    teams = [team] if len(team) <= task.people else [[name] for name in team if staff.people[name].other_trades]
+    trades = {name: trade for own in teams for name, trade in trades_worked(staff, task.operation, own).items()}
+    return {name: trade for name, trade in trades.items() if trade != staff.people[name].trade}
+
+
 def team_of(overview: Overview, task: Task) -> str:
-    names = ", ".join(overview.teams.get(task.key, ()))
-    return f"{needs_of(task)}: {names}" if names else needs_of(task)
+    trades, names = other_trades_of(overview, task), []
+    for name in overview.teams.get(task.key, ()):
+        remarks = [f"as {trades[name]}"] if name in trades else []
+        remarks += ["fixed"] if name in task.operation.fixed_names else []
+        names.append(f"{name} ({', '.join(remarks)})" if remarks else name)
+    return f"{needs_of(task)}: {', '.join(names)}" if names else needs_of(task)
 
 
 def why_no_bar(overview: Overview, row: Row) -> str:
@@ -52,9 +68,12 @@ def _due_of(overview: Overview, row: Row) -> str:
     return day_words(due) if due.time() == time() else f"{date} {due:%H:%M}"
 
 
-def _hours_of(row: Row) -> str:
-    """Under a person, their own."""
-    minutes = sum(minutes_of(turn.worked) for turn in row.turns) if row.turns else row.task and row.task.minutes
+def _hours_of(overview: Overview, row: Row) -> str:
+    """Under a person, those for which they are there."""
+    minutes = row.task.minutes if row.task else None
+    if row.turns and row.person:
+        worked = WorkingTime(stretch for turn in row.turns for stretch in turn.worked)
+        minutes = worked.without(absent_time(overview.timeline, row.person)).total
     return "" if minutes is None else number(minutes / 60)
 
 
@@ -69,7 +88,7 @@ COLUMNS = (
         "Finish", 11, lambda seen, row: seen.short_moment(row.span[1], row.span[1] > row.span[0]) if row.span else ""
     ),
     Column("TAG", 10, lambda _, row: row.order.tag if row.order and row.speaks_for_order else ""),
-    Column("Hours", 6, lambda _, row: _hours_of(row), True),
+    Column("Hours", 6, _hours_of, True),
 )
 
 

@@ -14,10 +14,14 @@ PRIORITIES = ("Priority 1", "2", "3", "4+")
 SAMPLE_WIDTH, GAP = 16, 12
 
 
-def legend_of(overview: Overview, with_flags: bool = False, with_floats: bool = False) -> list[str]:
+def legend_of(
+    overview: Overview, with_flags: bool = False, with_floats: bool = False, by_person: bool = False
+) -> list[str]:
     """The marks that this plan's chart can have, those first that most need explaining."""
     marks_used = {
         "Breaks a rule": with_flags,
+        "Absent": by_person and overview.plan.absences,
+        "Other trade": by_person and overview.backlog.staff.shared_trades,
         "Due": overview.due,
         "Late": overview.late,
         "Stop": overview.stops_of,
@@ -59,6 +63,11 @@ def _paint_sample(painter: QPainter, name: str, box: QRectF, colours: Colours) -
     painter.setBrush(fill)
     if name == "Pause":
         marks.paint_pause(painter, box, colours)
+    elif name == "Absent":
+        marks.paint_absence(painter, box, colours)
+    elif name == "Other trade":
+        painter.drawRoundedRect(box.adjusted(0, 0, 0, -2), 2, 2)
+        marks.paint_other_trade(painter, box.adjusted(0, 0, 0, -1), colours)
     elif name == "Due":
         marks.paint_due(painter, QPointF(box.center().x(), box.top() + 1), colours, False)
     elif name == "Late":

@@ -71,11 +71,16 @@ def paint_stop(painter: QPainter, box: QRectF, colours: Colours) -> None:
     hatch.setAlpha(150)
     painter.setBrush(Qt.BrushStyle.NoBrush if colours is PAPER else QBrush(hatch, Qt.BrushStyle.FDiagPattern))
     painter.drawRect(box)
-    if colours is PAPER:  # a pattern would be as fine as the printer's dots, and look like any other grey
-        painter.setPen(QPen(QColor(colours.stopped), 0.5))
-        for offset in range(-int(box.height()), int(box.width()) + 1, 4):
-            first, last = max(0, -offset), min(box.height(), box.width() - offset)
-            painter.drawLine(QLineF(offset + first, first, offset + last, last).translated(box.topLeft()))
+    if colours is PAPER:
+        _hatch(painter, box, colours.stopped)
+
+
+def _hatch(painter: QPainter, box: QRectF, shade: str) -> None:
+    """For paper, where a pattern would be as fine as the printer's dots, and look like any other grey."""
+    painter.setPen(QPen(QColor(shade), 0.5))
+    for offset in range(-int(box.height()), int(box.width()) + 1, 4):
+        first, last = max(0, -offset), min(box.height(), box.width() - offset)
+        painter.drawLine(QLineF(offset + first, first, offset + last, last).translated(box.topLeft()))
 
 
 def paint_window(painter: QPainter, box: QRectF, colours: Colours, is_own: bool = True) -> None:
@@ -94,3 +99,30 @@ def paint_window(painter: QPainter, box: QRectF, colours: Colours, is_own: bool 
 def paint_status_date(painter: QPainter, line: QLineF, colours: Colours) -> None:
     painter.setPen(QPen(QColor(colours.accent), 1.5, Qt.PenStyle.DashLine))
     painter.drawLine(line)
+
+
+def paint_absence(painter: QPainter, box: QRectF, colours: Colours) -> None:
+    if colours is PAPER:
+        _hatch(painter, box, colours.link)
+    else:
+        painter.fillRect(box, QBrush(QColor(colours.link), Qt.BrushStyle.BDiagPattern))
+
+
+def paint_other_trade(painter: QPainter, box: QRectF, colours: Colours) -> None:
+    """A dotted line below the bar."""
+    painter.setPen(QPen(QColor(colours.text), 1.6, Qt.PenStyle.DotLine, Qt.PenCapStyle.FlatCap))
+    painter.drawLine(QLineF(box.left(), box.bottom() + 2, box.right(), box.bottom() + 2))
+
+
+def paint_remark(painter: QPainter, pointer: QPointF, room: QRectF, words: str, shade: str, colours: Colours) -> None:
+    """Beside the pointer, clear of the line that it is on."""
+    metrics = painter.fontMetrics()
+    words = metrics.elidedText(words, Qt.TextElideMode.ElideRight, int(room.width()) - 16)
+    box = QRectF(pointer.x() + 14, pointer.y() + 18, metrics.horizontalAdvance(words) + 14, metrics.height() + 6)
+    box.moveRight(min(box.right(), room.right()))
+    if box.bottom() > room.bottom():
+        box.moveBottom(pointer.y() - 18)
+    painter.setPen(QPen(QColor(shade), 1.5))
+    painter.setBrush(QColor(colours.base))
+    painter.drawRoundedRect(box, 3, 3)
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, words)

@@ -6,11 +6,14 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
+from wrenchplan.analysis.teams import absent_time
 from wrenchplan.model.backlog import Spans, Task, span_over
+from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import FINISHED, Order
-from wrenchplan.model.roster import Turn, minutes_of
-from wrenchplan.model.words import counted, hours
+from wrenchplan.model.roster import Turn
+from wrenchplan.model.words import counted, hours, listed
+from wrenchplan.model.working_time import WorkingTime
 from wrenchplan_desktop.document.overview import Overview
 
 NEVER = (1 << 60, 0)
@@ -36,6 +39,7 @@ class Row(NamedTuple):
     task: Task | None = None
     turns: Sequence[Turn] = ()  # in a person's rows: what they do, of everything or of this operation
     tag: str = ""  # in a TAG's own row
+    person: str | None = None  # in a person's rows; empty in those of the work for which nobody is named
 
     @property
     def speaks_for_order(self) -> bool:
@@ -52,11 +56,15 @@ class Outline:
         grouping: Grouping,
         keep: Callable[[Task], bool] | None = None,
         arranged_by: Spans | None = None,
+        with_idle: bool = False,
     ) -> None:
-        """Rows are sorted by the dates in `arranged_by`, so that a bar that was moved by hand keeps its line."""
+        """Rows are sorted by the dates in `arranged_by`, so that a bar that was moved by hand keeps its line.
+
+        `with_idle` gives a line to people who have none of the work too.
+        """
         self._places_in_time = overview.spans | {k: s for k, s in (arranged_by or {}).items() if k in overview.spans}
         self.overview, self.grouping, self._spans = overview, grouping, overview.spans
-        self._is_whole = keep is None
+        self._is_whole, self._with_idle = keep is None, with_idle
         self.rows: list[Row] = []
         self.ends: dict[int, int] = {}  # for each row with others below it, the first row after them
         self.places: dict[str, list[int]] = defaultdict(list)  # the rows of each operation
@@ -122,18 +130,21 @@ class Outline:
         kept = {task.key: task for tasks in orders for task in tasks if task.key in self._spans}
         for person in self.overview.plan.people:
             turns = [turn for turn in self.overview.roster.of_person.get(person.name, ()) if turn.key in kept]
-            if turns:
-                worked = hours(sum(minutes_of(turn.worked) for turn in turns))
-                about = ", ".join(filter(None, (worked, person.trade, person.crew)))
-                head = self._open(Row(f"person {person.name}", 0, person.name, about, None, turns=turns))
-                for key in dict.fromkeys(turn.key for turn in turns):
+            if turns or (self._with_idle and person.name):
+                away, name = absent_time(self.overview.timeline, person.name), person.name
+                worked = WorkingTime(stretch for turn in turns for stretch in turn.worked).without(away).total
+                also = f"also {listed(person.trades[1:], 3)}" if person.trades[1:] else ""
+                about = ", ".join(filter(None, (hours(worked), person.trade, person.crew, also)))
+                head = self._open(Row(f"person {name}", 0, name, about, None, turns=turns, person=name))
+                for key, own in grouped_by(turns, lambda turn: turn.key).items():
                     self._add_task(kept[key], 1, key, kept[key].title)
-                    own = [turn for turn in turns if turn.key == key]
-                    self.rows[-1] = self.rows[-1]._replace(span=(own[0].start, own[-1].end), turns=own)
+                    self.rows[-1] = self.rows[-1]._replace(span=(own[0].start, own[-1].end), turns=own, person=name)
                 self._close(head)
+        named = len(self.rows)
         self._add_groups(
             {"": [task for task in kept.values() if task.people and task.key not in self.places]}, "Nobody"
         )
+        self.rows[named:] = [row._replace(person="") for row in self.rows[named:]]
 
     def _add_groups(self, groups: dict[str, list[Task]], unnamed: str) -> None:
         for name, tasks in groups.items():

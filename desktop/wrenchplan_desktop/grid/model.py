@@ -121,7 +121,7 @@ def choices_for(plan: Plan, table: Table, column: Column | str, record: Record |
         return Choices(sorted(set(used)), is_closed=False)
     if column.kind.choices:
         return Choices(column.kind.choices)
-    if column is tables.PEOPLE.named("Trade"):
+    if column in (tables.PEOPLE.named("Trade"), tables.PEOPLE.named("Other trades")):
         return Choices(trade_names(plan))
     if references := [one for one in column.references if not (one.where and record) or one.where(record)]:
         if references[0].is_relative:

@@ -144,7 +144,8 @@ class GanttPages(Pages):
         )
 
     def paint(self, painter: QPainter, index: int) -> None:
-        page, legend = self._pages[index], legend_of(self._overview, bool(self._flagged))
+        page = self._pages[index]
+        legend = legend_of(self._overview, bool(self._flagged), by_person=self._grouping is Grouping.PERSON)
         title = page.group or self.title
         self.paint_margins(painter, index, title, lambda area: paint_legend(painter, area, PAPER, legend))
         painter.save()

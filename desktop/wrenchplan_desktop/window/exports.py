@@ -63,9 +63,15 @@ def save_grid(grid: Grid, document: Document, title: str) -> None:
     export_picture(grid, document, title.lower(), lambda: grid_picture(title, [headings, *lines], strong))
 
 
-def export_results(parent: QWidget, document: Document, name: str, tables: Sequence[ResultTable]) -> None:
-    kinds = [(WORKBOOK.name, WORKBOOK.writes)]
-    _export(parent, document, "Export the result to Excel", name, kinds, lambda path: save_results(tables, path))
+def export_results(
+    parent: QWidget, document: Document, name: str, tables: Sequence[ResultTable] | Callable[[], Sequence[ResultTable]]
+) -> None:
+    """Tables that are slow to make come as a function."""
+
+    def write(path: Path) -> None:
+        save_results(tables() if callable(tables) else tables, path)
+
+    _export(parent, document, "Export the result to Excel", name, [(WORKBOOK.name, WORKBOOK.writes)], write)
 
 
 def _export(

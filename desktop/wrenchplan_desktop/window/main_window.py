@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMessageBox
 
 from wrenchplan.files.error_log import logged
 from wrenchplan.model.problems import Problem, Severity, errors_among, tally
+from wrenchplan.model.words import counted
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Jobs
 from wrenchplan_desktop.document.scheduler import Scheduler
@@ -19,6 +20,7 @@ from wrenchplan_desktop.help.viewer import show_help
 from wrenchplan_desktop.icons import wear_icon
 from wrenchplan_desktop.pages.backlog.page import BacklogPage
 from wrenchplan_desktop.pages.network.page import NetworkPage
+from wrenchplan_desktop.pages.people.absences import AbsenceNotice
 from wrenchplan_desktop.pages.people.page import PeoplePage
 from wrenchplan_desktop.pages.plant.page import PlantPage
 from wrenchplan_desktop.pages.reports.page import ReportsPage
@@ -58,7 +60,8 @@ class MainWindow(QMainWindow):
         self._may_close = self._is_newly_opened = self._shows_unexpected = False
         self._add_pages()
         panes = splitter(Qt.Orientation.Vertical, (self.side_bar.stack, 500), (self.problems, 170))
-        self.setCentralWidget(column_of(self.notice, self.first_steps, panes))
+        self.absence_notice = AbsenceNotice(document, commands.replan.trigger, self._show_operations)
+        self.setCentralWidget(column_of(self.notice, self.absence_notice, self.first_steps, panes))
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
         self.problems.hide()
@@ -186,7 +189,9 @@ class MainWindow(QMainWindow):
         if findings.missed:
             words = [*(words if findings.problems else ()), findings.headline]
         self.problems.set_problems(listed, counts="; ".join(words))
-        corner = self.fontMetrics().elidedText("; ".join(words), Qt.TextElideMode.ElideRight, WIDEST_CORNER)
+        missed = f"{counted(len(findings.missed), 'order')} late or left out"
+        whole, brief = "; ".join(words), "; ".join([*words[:-1], missed if findings.missed else words[-1]])
+        corner = whole if self.fontMetrics().horizontalAdvance(whole) <= WIDEST_CORNER else brief
         self.commands.problems.setIconText(corner)
         wear_icon(self.commands.problems, *(ICONS[listed[0].severity] if listed else ("check-circle-outline",)))
         if self._is_newly_opened and findings.plan is self.document.plan:
@@ -199,6 +204,10 @@ class MainWindow(QMainWindow):
         self.problems.set_problems(problems, heading)
         self.problems.show()
 
+    def _show_operations(self, keys: Sequence[str]) -> None:
+        self.side_bar.go_to(self.schedule_page)
+        self.document.select(keys)
+
     def _go_to(self, problem: Problem) -> None:
         """A broken rule is seen on the chart, and faulty data in its cell."""
         homes: dict[str, Any] = {sheet: page for page, facts in self.side_bar.facts.items() for sheet in facts.sheets}
@@ -206,8 +215,7 @@ class MainWindow(QMainWindow):
         if problem.operations and (
             not page or (problem.severity is Severity.VIOLATION and page is not self.people_page)
         ):
-            self.side_bar.go_to(self.schedule_page)
-            self.document.select(problem.operations)
+            self._show_operations(problem.operations)
         elif page:
             self.side_bar.go_to(page)
             page.show_place(problem.place)

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QModelIndex
-from PySide6.QtWidgets import QCheckBox, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtCore import QModelIndex, QPoint
+from PySide6.QtWidgets import QCheckBox, QMenu, QStackedWidget, QTabWidget, QWidget
 
 from wrenchplan.analysis.people_hours import Expectation, expectations, hours_by_person
 from wrenchplan.checks.names import NOT_STAFFED
@@ -26,8 +26,10 @@ from wrenchplan_desktop.document.jobs import Job, Latest
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.grid.sheet import Sheet
 from wrenchplan_desktop.grid.view import CellNote
+from wrenchplan_desktop.pages.people.absences import add_absence_entries, ask_for_absence
 from wrenchplan_desktop.pages.people.flow_panel import FlowPanel
 from wrenchplan_desktop.pages.people.qualifications import QualificationsGrid
+from wrenchplan_desktop.pages.people.skills_panel import SkillsPanel
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import EmptyState, column_of
 from wrenchplan_desktop.widgets.results_table import ResultsTable
@@ -62,16 +64,40 @@ def name_people(document: Document, afresh: bool = False) -> None:
     job = document.jobs.start("Naming the people", work, take, refuse, stoppable=True)
 
 
+class PeopleSheet(Sheet):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, tables.PEOPLE)
+
+    @property
+    def selected_names(self) -> list[str]:
+        return [self._document.plan.people[index].name for index in self.selected_indices()]
+
+    def fill_menu(self, menu: QMenu, column: int) -> None:
+        if names := self.selected_names:
+            add_absence_entries(menu, self, self._document, names, self._below_current())
+        super().fill_menu(menu, column)
+
+    def _below_current(self) -> QPoint:
+        return self.viewport().mapToGlobal(self.visualRect(self.currentIndex()).bottomLeft())
+
+    def ask_for_absence(self) -> None:
+        if names := self.selected_names:
+            ask_for_absence(self, self._document, names, self._below_current())
+        else:
+            self._document.refuse("Select a person first.")
+
+
 class PeoplePage(QWidget):
     def __init__(self, document: Document, schedule: Callable[[], object]) -> None:
         super().__init__()
         self._document, self._schedule, self._work = document, schedule, Latest(document.jobs)
         self._expected: tuple[Plan, list[Expectation]] = (document.plan, [])
         self._gaps: list[Problem] = []
-        self.people, self.absences = Sheet(document, tables.PEOPLE), Sheet(document, tables.ABSENCES)
+        self.people, self.absences = PeopleSheet(document), Sheet(document, tables.ABSENCES)
         self.names = Sheet(document, tables.NAMES)
         self.people.sheet.new_cells, self.absences.sheet.new_cells = _new_person, _new_absence
         self.qualifications, self.flow = QualificationsGrid(document), FlowPanel(document)
+        self.skills = SkillsPanel(document)
         self.hours = ResultsTable("Hours", "Once there are people, this shows how the work is shared among them.")
         self.short = ResultsTable("Not staffed", "No team is short.")
         self.paces = ResultsTable("Expected hours", "No named team is faster or slower than its work is planned for.")
@@ -84,6 +110,7 @@ class PeoplePage(QWidget):
         for widget, name in (
             (self._roll, "People"),
             (self.qualifications, "Qualifications"),
+            (self.skills, "Who can do what"),
             (self.absences, "Absences"),
             (self.names, "Names"),
             (self.hours, "Hours"),
@@ -106,6 +133,8 @@ class PeoplePage(QWidget):
         bar, attempt = ToolBar(), self._document.attempt
         self.add_row = action(self, "Add a person", self._add, "plus-box-outline", "Ins")
         self.delete_rows = action(self, "Delete rows", self._delete, "delete-outline")
+        self.absent = action(self, "Absent…", self.people.ask_for_absence, "account-off-outline")
+        self.absent.setToolTip("Marks the selected people absent today, or until a date")
         self.name = action(self, "Name people", lambda: name_people(self._document), "account-check-outline")
         self.name.setToolTip("Fills the places that have no name, and keeps the others")
         self.rename = action(self, "Name afresh", lambda: name_people(self._document, True), "account-sync-outline")
@@ -119,7 +148,7 @@ class PeoplePage(QWidget):
         self.counts.clicked.connect(
             lambda is_on: attempt("Capacity from people", lambda plan: with_capacity_from_people(plan, is_on))
         )
-        for one in (self.add_row, self.delete_rows, self.name, self.rename, self.apply):
+        for one in (self.add_row, self.delete_rows, self.absent, self.name, self.rename, self.apply):
             bar.add(one)
         bar.add_stretch()
         bar.addWidget(self.counts)
@@ -138,6 +167,7 @@ class PeoplePage(QWidget):
         adding = {self.qualifications: "a qualification", self.absences: "an absence", self.names: "a name"}
         self.add_row.setText(f"Add {next((what for widget, what in adding.items() if widget is tab), 'a person')}")
         self.delete_rows.setEnabled(self._sheet is not None and bool(plan.people))
+        self.absent.setEnabled(tab is self._roll and bool(plan.people))
         for one in (self.name, self.rename):
             one.setEnabled(bool(plan.people and plan.schedule.spans))
         self.apply.setEnabled(self._expected[0] is plan and bool(self._expected[1]))

@@ -1,4 +1,4 @@
-"""The matrix of people against qualifications."""
+"""The matrix of people against qualifications and trades."""
 
 from collections import Counter
 from typing import Any
@@ -10,10 +10,11 @@ from wrenchplan.editing import EditError
 from wrenchplan.editing.people import (
     checked_qualification,
     qualifications_of,
+    with_other_trades,
     with_qualification_renamed,
     with_qualifications,
 )
-from wrenchplan.model.plan import Plan
+from wrenchplan.model.plan import Plan, trade_names
 from wrenchplan.schema.cells import TICK, CellError, Kind, is_empty
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.model import GridModel, Texts
@@ -24,40 +25,65 @@ from wrenchplan_desktop.widgets.table import DISPLAY
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 from wrenchplan_desktop.window.exports import save_grid
 
+OWN_TRADE = "Own"
+
 
 class QualificationsModel(GridModel):
-    """The last row and the last column are totals."""
+    """The trades' columns follow the qualifications'. The last row and the last column are totals."""
 
     is_centred, quick_keys = True, TICK_KEYS
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, (), document)
         self.names: list[str] = []  # a column stays while the plan is open, even with no tick in it
-        self._people, self._holders = document.plan.people, Counter[str]()
+        self._people, self._trades, self._totals = document.plan.people, list[str](), list[int]()
         document.opened.connect(lambda: self.names.clear())
 
     def refresh(self) -> None:
         plan = self.document.plan
         self.names[:] = sorted({*self.names, *qualifications_of(plan)}, key=str.casefold)
-        self._holders = Counter(name for person in plan.people for name in set(person.qualifications))
+        self._trades = trade_names(plan) if plan.people else []
+        holders = Counter(name for person in plan.people for name in set(person.qualifications))
+        able = Counter(trade for person in plan.people for trade in person.trades)
+        self._totals = [*(holders[name] for name in self.names), *(able[trade] for trade in self._trades)]
+        headings = [*self.names, *(f"As {trade}" for trade in self._trades), "Total"]
         has_same_people = [one.name for one in plan.people] == [one.name for one in self._people]
-        if self.count and has_same_people and [*self.names, "Total"] == self.headings:
+        if self.count and has_same_people and headings == self.headings:
             self._people = plan.people
             self.say_all_changed()
         else:
             self.beginResetModel()
-            self._people, self.headings, self.count = plan.people, [*self.names, "Total"], len(plan.people) + 1
+            self._people, self.headings, self.count = plan.people, headings, len(plan.people) + 1
             self.endResetModel()
 
+    def _trade(self, column: int) -> str | None:
+        place = column - (len(self._totals) - len(self._trades))
+        return self._trades[place] if 0 <= place < len(self._trades) else None
+
+    def _is_own_trade(self, row: int, column: int) -> bool:
+        return row < len(self._people) and self._trade(column) == self._people[row].trade
+
     def kind(self, row: int, column: int) -> Kind | None:
-        return TICK if row < len(self._people) and column < len(self.headings) - 1 else None
+        is_inside = row < len(self._people) and column < len(self._totals)
+        return TICK if is_inside and not self._is_own_trade(row, column) else None
+
+    def is_strong(self, row: int, column: int) -> bool:
+        return self._is_own_trade(row, column)
 
     def text(self, row: int, column: int) -> str:
-        is_total = column == len(self.headings) - 1
+        is_total = column == len(self._totals)
         if row == len(self._people):
-            return "" if is_total else str(self._holders[self.headings[column]])
-        held = self._people[row].qualifications
-        return str(len(held)) if is_total else (TICKED if self.headings[column] in held else "")
+            return "" if is_total else str(self._totals[column])
+        person, trade = self._people[row], self._trade(column)
+        if is_total:
+            return str(len(person.qualifications) + len(person.trades))
+        if trade == person.trade:
+            return OWN_TRADE
+        return (
+            TICKED
+            if (trade in person.other_trades if trade else self.headings[column] in person.qualifications)
+            else ""
+        )
 
     def after_click(self, row: int, column: int) -> str | None:
         return ("" if self.text(row, column) else TICKED) if self.kind(row, column) else None
@@ -70,10 +96,13 @@ class QualificationsModel(GridModel):
 
     def write(self, texts: Texts, name: str = "") -> None:
         def ticked(plan: Plan) -> Plan:
-            ticks = {(row, self.headings[n]): _is_tick(text) for (row, n), text in texts.items()}
-            return with_qualifications(plan, ticks)
+            ticks = {cell: _is_tick(text) for cell, text in texts.items()}
+            trades = {(row, trade): tick for (row, n), tick in ticks.items() if (trade := self._trade(n))}
+            held = {(row, self.headings[n]): tick for (row, n), tick in ticks.items() if not self._trade(n)}
+            return with_other_trades(with_qualifications(plan, held), trades)
 
-        self.document.attempt(name or "Change a qualification", ticked)
+        is_of_trades = all(self._trade(column) for _, column in texts)
+        self.document.attempt(name or f"Change {'other trades' if is_of_trades else 'a qualification'}", ticked)
 
 
 def _is_tick(text: str) -> bool:
@@ -99,6 +128,9 @@ class QualificationsGrid(TickGrid):
     def ask_for_name(self, column: int | None = None) -> None:
         """For a new column, or another name for this one."""
         names = self.matrix.names
+        if column is not None and len(names) <= column < len(self.matrix.headings) - 1:
+            self._document.refuse("A trade is renamed on the Resources page.")
+            return
         old = names[column] if column is not None and 0 <= column < len(names) else ""
         field = QLineEdit(old)
 

@@ -15,12 +15,13 @@ from wrenchplan_desktop.document.jobs import Job, Jobs, Latest
 from wrenchplan_desktop.pages.reports.options_form import OptionsForm
 from wrenchplan_desktop.printing.devices import ENDINGS, page_image, print_on, sheet_points, write_pages
 from wrenchplan_desktop.printing.job import Pages, PrintJob, StudyResult
-from wrenchplan_desktop.printing.reports import pages_for
+from wrenchplan_desktop.printing.reports import crew_sheets, pages_for
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of
 from wrenchplan_desktop.widgets.plain_text import label
 from wrenchplan_desktop.widgets.search_box import SearchBox
 from wrenchplan_desktop.widgets.while_shown import WhileShown
+from wrenchplan_desktop.window.exports import export_results
 from wrenchplan_desktop.window.save_dialog import ask_where, say_not_written
 
 BORDER, ZOOM_STEP, MOST_ZOOM = 12, 1.5, 12
@@ -84,9 +85,11 @@ class ReportsPage(QWidget):
         self.number.setAccessibleName("Page")
         self.print = action(self, "Print…", self._print)
         self.save = action(self, "Save as PDF or pictures…", self._save, "file-pdf-box")
+        self.to_excel = action(self, "Export to Excel…", self._export, "microsoft-excel")
         bar, middle = ToolBar(), QWidget()
         bar.add(self.print).setObjectName("main")
         bar.add(self.save)
+        bar.add(self.to_excel)
         bar.addSeparator()
         bar.add(action(self, "Previous page", self.number.stepDown, "chevron-left", "PgUp"), with_text=False)
         bar.addWidget(self.number)
@@ -141,6 +144,7 @@ class ReportsPage(QWidget):
         self.pages = pages
         for one in (self.print, self.save, self.number):
             one.setEnabled(pages is not None)
+        self.to_excel.setVisible(pages is not None and pages.job.options.report == "crew-week")
         if pages:
             self.number.setSuffix(f" of {number(len(pages))}")
             self.number.setMaximum(len(pages))
@@ -162,6 +166,10 @@ class ReportsPage(QWidget):
                 f"Writing {path.name}",
                 lambda watch: f"{counted(len(pages), 'page')} written to {write_pages(pages, path, watch)[0].name}.",
             )
+
+    def _export(self) -> None:
+        if pages := self.pages:
+            export_results(self, self._document, "crews", lambda: crew_sheets(pages.job))
 
     def _print(self) -> None:
         def ask(names: list[str]) -> None:

@@ -12,6 +12,7 @@ from wrenchplan.editing.bars import going_with, movable_steps, snapped, with_bar
 from wrenchplan.editing.closing_up import closed_up
 from wrenchplan.editing.drags import BringIn, Drag, Move, Resize
 from wrenchplan.editing.links import with_links
+from wrenchplan.editing.reassigning import Reassignment, with_names_freed
 from wrenchplan.editing.trial import try_out
 from wrenchplan.editing.week import with_progress
 from wrenchplan.model.backlog import Spans, Task
@@ -23,6 +24,7 @@ from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import counted, hours, listed
 from wrenchplan.schema.tables import ORDERS
 from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.pages.schedule.assign_form import AssignForm, assign
 from wrenchplan_desktop.pages.schedule.chart import Chart
 from wrenchplan_desktop.production import STOPS_ICON, WAITING_ICON
 from wrenchplan_desktop.production.order_forms import ask_for_readiness, ask_for_stops, rows_of_orders
@@ -46,6 +48,8 @@ class BarEdits:
             "Take out to the backlog", lambda: self.take_out(list(self.selected_spans())), "tray-arrow-down", "Del"
         )
         self._for_left_out = [made("Bring in from the backlog", self._bring_in, "tray-arrow-up", "Ins")]
+        self._assign = made("Assign to…", self._ask_for_person, "account-arrow-right-outline", "Ctrl+Shift+A")
+        self._free = made("Free the fixed names", self._free_names, "account-lock-open-outline", "Ctrl+Shift+F")
         self._for_orders = [
             made("Close up this order", self._close_up, "arrow-collapse-horizontal", "Ctrl+J"),
             made("Move the whole order…", self._ask_for_start, "arrow-left-right", "Ctrl+M"),
@@ -72,6 +76,11 @@ class BarEdits:
     def fill_menu(self, menu: QMenu) -> None:
         """With what applies to the selection."""
         selected, scheduled = len(self._selected()), len(self.selected_spans())
+        if scheduled and self._document.plan.people:
+            menu.addAction(self._assign)
+        if any(task.operation.fixed_names for task in self._selected()):
+            menu.addAction(self._free)
+        menu.addSeparator()
         if scheduled < selected:
             menu.addActions(self._for_left_out)
         if scheduled:
@@ -136,6 +145,36 @@ class BarEdits:
             what = next(iter(named)) if len(named) == 1 else counted(len(named), "operation")
             self._change(f"{drag.name} {what}", drag.edit(spans))
             self._chart.show_pending(spans)
+
+    def reassignment(self, keys: list[str], leaving: str) -> Reassignment:
+        return Reassignment(self.timeline, self._document.plan, keys, leaving)
+
+    def hand_over(self, reassignment: Reassignment, name: str, drag: Drag, spans: Spans | None) -> None:
+        """Only bars that move in time too are pinned."""
+        try:
+            plan = reassignment.to(name)
+        except EditError as error:
+            self._document.refuse(str(error))
+            return
+        moved = spans if spans and spans != drag.spans else {}
+        assign(self._document, reassignment, name, drag.edit(moved)(plan) if moved else plan)
+        self._chart.show_pending(moved)
+
+    def _ask_for_person(self) -> None:
+        table, keys = self._chart.table, list(self.selected_spans())
+        line = table.currentIndex().row()
+        usual = table.lines.row(line).person if line >= 0 else None
+        form = AssignForm(self._chart, self._document, self.timeline, keys, usual or "")
+        if form.leaving.count():
+            form.open_at(self._below_current())
+            form.search.setFocus()
+        else:
+            form.deleteLater()
+            self._document.refuse("Select scheduled work that needs a trade which has people.")
+
+    def _free_names(self) -> None:
+        keys = {task.key for task in self._selected()}
+        self._document.attempt("Free the fixed names", lambda plan: with_names_freed(plan, keys))
 
     def _move(self) -> Move | None:
         if not (spans := self.selected_spans()):

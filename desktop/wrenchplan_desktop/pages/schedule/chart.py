@@ -50,7 +50,12 @@ class Chart(QAbstractScrollArea):
         own.valueChanged.connect(tables.setValue)
         self.horizontalScrollBar().valueChanged.connect(self.scale_changed)
         selected = table.selectionModel().selectionChanged
-        for changed in (selected, table.outline_model.modelReset, document.problems_changed):
+        for changed in (
+            selected,
+            table.outline_model.modelReset,
+            document.problems_changed,
+            document.selection_changed,
+        ):
             changed.connect(self._repaint)
 
     def _repaint(self) -> None:
@@ -108,10 +113,9 @@ class Chart(QAbstractScrollArea):
     def bars(self) -> Bars:
         scrolled = self.table.verticalScrollBar().value() - self.ruler_height
         flagged = self.document.findings.flagged if self._trial_flags is None else self._trial_flags
-        moved = self.pending | self._trial
-        return Bars(
-            self.table.lines, self.scale, colours(), line_height(self.table), scrolled, flagged, self.floats, moved
-        )
+        moved, height = self.pending | self._trial, line_height(self.table)
+        selected = set(self.document.selection)
+        return Bars(self.table.lines, self.scale, colours(), height, scrolled, flagged, self.floats, moved, selected)
 
     @property
     def overview(self) -> Overview:
@@ -137,6 +141,15 @@ class Chart(QAbstractScrollArea):
     def line_at(self, point: QPointF) -> int:
         """The line under a point of the chart, or -1."""
         return self.table.rowAt(int(point.y()) - self.ruler_height) if point.y() >= self.ruler_height else -1
+
+    def turn_at(self, point: QPointF) -> str:
+        """The operation under a point of a person's own line."""
+        line = self.line_at(point)
+        if line < 0 or not (row := self.table.lines.row(line)).person or row.task:
+            return ""
+        boxes = [(key, box) for key, box, _ in self.bars().turn_boxes(line)]
+        near = (key for key, box in boxes if box.left() - 2 <= point.x() <= box.right() + 2)
+        return next((key for key, box in reversed(boxes) if box.contains(point)), next(near, ""))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         window_first()
@@ -173,12 +186,17 @@ class Chart(QAbstractScrollArea):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            QToolTip.showText(event.globalPos(), self.tip_of(self.line_at(QPointF(event.pos()))), self)
+            point = QPointF(event.pos())
+            QToolTip.showText(event.globalPos(), self.tip_of(self.line_at(point), self.turn_at(point)), self)
             return True
         return super().viewportEvent(event)
 
-    def tip_of(self, line: int) -> str:
-        row, overview = self.table.lines.row(line) if line >= 0 else None, self.table.lines.outline.overview
+    def tip_of(self, line: int, key: str = "") -> str:
+        """With a key, of that operation among those under the line."""
+        outline = self.table.lines.outline
+        row, overview = self.table.lines.row(line) if line >= 0 else None, outline.overview
+        if row and key:
+            row = next(own for at in outline.places[key] if (own := outline.rows[at]).person == row.person)
         if row is None or row.order is None:
             return ""
         lines = [f"{row.order.id} {row.order.description}"]

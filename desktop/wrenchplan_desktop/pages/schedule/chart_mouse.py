@@ -1,4 +1,4 @@
-"""The mouse on the Gantt chart: selecting, dragging bars, and drawing links."""
+"""The mouse on the Gantt chart: selecting, dragging bars in time and between people, and drawing links."""
 
 from enum import Enum, auto
 
@@ -13,9 +13,12 @@ from wrenchplan.model.backlog import Spans, Task, span_over
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.schedule.bar_edits import BarEdits
 from wrenchplan_desktop.pages.schedule.chart import Chart
+from wrenchplan_desktop.pages.schedule.name_drag import HINT, NameDrag
 from wrenchplan_desktop.theme import colours
+from wrenchplan_desktop.widgets.plain_text import label
 
 EDGE, KNOB, SNAP = 5, 7, 20  # pixels
+UPRIGHT = 14  # pixels sideways within which a drag to another line keeps its time
 ALONE = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier
 
 
@@ -38,6 +41,7 @@ CURSORS = {
 class ChartMouse(QObject):
     tried = Signal(object)  # a Trial while bars are dragged, and None afterwards
     said = Signal(str)
+    picked = Signal(str)  # an operation on a person's own line
 
     def __init__(self, document: Document, chart: Chart, edits: BarEdits) -> None:
         super().__init__(chart)
@@ -47,6 +51,13 @@ class ChartMouse(QObject):
         self._spans: Spans | None = None
         self._range: list[int] = []  # what a Shift+click selects, unless it becomes a drag
         self._drags: dict[bool, Drag | None] = {}  # by whether the bar goes alone, which may change on the way
+        self._turn = ""  # the operation that was pressed on a person's own line
+        self._trial_words = ""
+        self._names: NameDrag | None = None
+        self.tray_words = label("", "trayWords", wrap=True)  # over the table's headings, so as not to hide the days
+        self.tray_words.setParent(chart.table)
+        self.tray_words.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.tray_words.hide()
         self._pointer, self._hovered, self._is_dragging = QPointF(), -1, False
         chart.viewport().setMouseTracking(True)
         chart.viewport().installEventFilter(self)
@@ -72,6 +83,8 @@ class ChartMouse(QObject):
 
     def _part_at(self, point: QPointF) -> tuple[int, Part]:
         line = self._chart.line_at(point)
+        if self._chart.turn_at(point):
+            return line, Part.BAR
         if line < 0 or self._table.lines.row(line).order is None:
             return line, Part.NOTHING
         box, task, x = self.bar_box(line), self._table.lines.row(line).task, point.x()
@@ -91,8 +104,8 @@ class ChartMouse(QObject):
         (line, part), table, keys = self._part_at(event.position()), self._table, event.modifiers()
         table.setFocus()
         selected, anchor = table.selected_lines(), max(0, table.currentIndex().row())
-        self._range = []
-        if line >= 0 and keys & Qt.KeyboardModifier.ShiftModifier:
+        self._range, self._turn = [], self._chart.turn_at(event.position())
+        if line >= 0 and keys & Qt.KeyboardModifier.ShiftModifier and not self._turn:
             self._range = list(range(min(line, anchor), max(line, anchor) + 1))
             if part in (Part.BAR, Part.END) and event.button() == Qt.MouseButton.LeftButton:
                 self._pressed = event.position(), line, part
@@ -103,8 +116,10 @@ class ChartMouse(QObject):
         if line >= 0 and keys & Qt.KeyboardModifier.ControlModifier:
             table.select_lines(list(set(selected) ^ {line}))
             return
-        if line not in selected or part is not Part.BAR:
+        if line not in selected or part is not Part.BAR or self._turn:
             table.select_lines([line] if line >= 0 else [])
+        if line >= 0 and (row := table.lines.row(line)).person and not row.task:
+            self.picked.emit(self._turn)
         if event.button() == Qt.MouseButton.LeftButton and line >= 0:
             self._pressed = event.position(), line, part
 
@@ -134,26 +149,52 @@ class ChartMouse(QObject):
                 table.select_lines([line])
             self._is_dragging, self._drags = True, {}
             self._drags = {alone: self._begin(origin, line, part, alone) for alone in (False, True)}
-        self._drag = self._drags.get(is_alone)
-        chart.scroll_towards(point, vertically=part in (Part.KNOB, Part.NOTHING))
+            if (
+                (move := self._drags[False])
+                and part is Part.BAR
+                and (person := table.lines.row(line).person) is not None
+            ):
+                reassignment = self._edits.reassignment(list(move.chosen), person)
+                self._names = NameDrag(chart, reassignment) if reassignment.parts else None
+        self._drag, names = self._drags.get(is_alone), self._names
+        chart.scroll_towards(point, vertically=part in (Part.KNOB, Part.NOTHING) or names is not None)
+        self._show_tray()
         if part is Part.NOTHING and (last := chart.line_at(point)) >= 0:
             table.select_lines(list(range(min(line, last), max(line, last) + 1)))
+        if names:
+            names.aim_at(point)
+        if names and abs(point.x() - origin.x()) < UPRIGHT and chart.line_at(point) != line:
+            self._drop_trial()
+        elif self._drag and not self._is_over_tray:
+            self._try(self._drag, point)
+        if names:
+            names.move_to(self._spans or {})
+            self.said.emit("; ".join(filter(None, (names.words, self._trial_words))) or HINT)
+
+    def _try(self, drag: Drag, point: QPointF) -> None:
+        chart, seen = self._chart, self._chart.overview
         minute, earliest, latest = (chart.scale.minute(point.x() + off) for off in (0, -SNAP, SNAP))
-        scheduled = chart.overview.spans | chart.pending if chart.pending else chart.overview.spans
-        spans = self._drag and not self._is_over_tray and self._drag.spans_near(minute, earliest, latest, scheduled)
+        scheduled = seen.spans | chart.pending if chart.pending else seen.spans
+        spans = drag.spans_near(minute, earliest, latest, scheduled)
         if spans and spans != self._spans:
-            self._spans, seen = spans, chart.overview
+            self._spans = spans
             trial: Trial = try_out(seen.timeline, scheduled, seen.loads, seen.links_of, spans)
             chart.show_trial(spans, trial.flagged)
             self.tried.emit(trial)
             start, finish = span_over(spans.values())
-            self.said.emit(
-                "; ".join([f"{seen.clock.words(start)} to {seen.clock.closing_words(finish)}", *trial.faults[:3]])
-            )
+            dates = f"{seen.clock.words(start)} to {seen.clock.closing_words(finish)}"
+            self._trial_words = "; ".join([dates, *trial.faults[:3]])
+            self.said.emit(self._trial_words)
+
+    def _drop_trial(self) -> None:
+        if self._spans:
+            self._chart.show_trial({}, None)
+            self.tried.emit(None)
+        self._spans, self._trial_words = None, ""
 
     def _begin(self, origin: QPointF, line: int, part: Part, is_alone: bool) -> Drag | None:
         edits, chart, keys = self._edits, self._chart, [task.key for task in self._tasks(line) if task.to_do]
-        own = edits.spans_of(keys)
+        own = edits.spans_of([self._turn] if self._turn else keys)
         if part is Part.LEFT_OUT:
             return BringIn(edits.timeline, keys, chart.overview.spans)
         if not own or part not in (Part.BAR, Part.END):
@@ -174,17 +215,27 @@ class ChartMouse(QObject):
 
     @property
     def _is_over_tray(self) -> bool:
-        return bool(self._drag and self._drag.may_leave and self._pointer.y() < self.tray.bottom())
+        depth = self._chart.ruler_height if self._pointer.x() < 0 else self.tray.bottom()
+        return bool(self._drag and self._drag.may_leave and self._pointer.y() < depth)
+
+    def _show_tray(self) -> None:
+        if self._drag and self._drag.may_leave:
+            alone = "\nHold Shift to move one step alone." if len(self._drag.spans) > len(self._drag.chosen) else ""
+            self.tray_words.setText(f"Drop here or on the days to take it out to the backlog.{alone}")
+            self.tray_words.setGeometry(0, 0, self._table.width(), self._chart.ruler_height)
+            self.tray_words.show()
 
     def _release(self, event: QMouseEvent) -> None:
         self._pointer = event.position()
         pressed, drag, spans, was_dragging = self._pressed, self._drag, self._spans, self._is_dragging
-        leaves = self._is_over_tray
+        leaves, names = self._is_over_tray, self._names
         self._end()
         if pressed and not was_dragging:
             self._table.select_lines(self._range or [pressed[1]])
         elif drag and leaves:
             self._edits.take_out(list(drag.chosen))
+        elif drag and names and names.target:
+            self._edits.hand_over(names.reassignment, names.target, drag, spans)
         elif drag:
             self._edits.drop(drag, spans)
         elif pressed and pressed[2] is Part.KNOB:
@@ -198,11 +249,11 @@ class ChartMouse(QObject):
             self._end()
 
     def _end(self) -> None:
-        if self._spans:
-            self._chart.show_trial({}, None)
-            self.tried.emit(None)
+        if self._spans or self._names:
             self.said.emit("")
-        self._pressed, self._drag, self._spans, self._is_dragging = None, None, None, False
+        self._drop_trial()
+        self.tray_words.hide()
+        self._pressed, self._drag, self._names, self._is_dragging = None, None, None, False
         self._chart.viewport().update()
 
     def _paint(self, painter: QPainter) -> None:
@@ -210,13 +261,11 @@ class ChartMouse(QObject):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(QColor(shades.accent), 1.5))
         if self._drag and self._drag.may_leave:
-            painter.fillRect(self.tray, shades.accent if self._is_over_tray else shades.selected)
-            painter.setPen(shades.on_accent if self._is_over_tray else shades.text)
-            has_company = len(self._drag.spans) > len(self._drag.chosen)
-            words = "Drop here to take it out to the backlog" + (
-                ". Hold Shift to move one step alone." if has_company else ""
-            )
-            painter.drawText(self.tray, Qt.AlignmentFlag.AlignCenter, words)
+            tint = QColor(shades.accent)
+            tint.setAlpha(110 if self._is_over_tray else 35)
+            painter.fillRect(self.tray, tint)
+            if self._names:
+                self._names.paint(painter, self._pointer)
         elif (
             not self._drag
             and line in self._table.seen_lines()

@@ -1,6 +1,7 @@
 """The Schedule page: the table beside the Gantt chart, and the load below."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
@@ -16,6 +17,7 @@ from wrenchplan_desktop.document.scheduler import Scheduler
 from wrenchplan_desktop.gantt.columns import COLUMNS, characters_of
 from wrenchplan_desktop.gantt.rows import Grouping, Lines, Outline
 from wrenchplan_desktop.gantt.scale import Axis
+from wrenchplan_desktop.pages.people.absences import add_absence_entries
 from wrenchplan_desktop.pages.schedule.bar_edits import BarEdits
 from wrenchplan_desktop.pages.schedule.chart import ZOOM_STEP, Chart
 from wrenchplan_desktop.pages.schedule.chart_mouse import ChartMouse
@@ -79,6 +81,7 @@ class SchedulePage(QWidget):
         self._insights.changed.connect(self._show_floats)
         document.problems_changed.connect(lambda: self.summary.show_problems(document.findings.problems))
         document.opened.connect(self._start_afresh)
+        self.mouse.picked.connect(lambda key: self._select_quietly([key] if key else []))
         self.windows.said.connect(self.mouse.said)
         self.mouse.tried.connect(lambda trial: self.load_panel.set_loads((trial or self.chart.overview).loads))
         document.undo_stack.indexChanged.connect(self._forget_pending)
@@ -115,10 +118,17 @@ class SchedulePage(QWidget):
         if line >= 0 and (tag := self.table.lines.row(line).tag):
             self.windows.fill_menu(menu, tag, at)
         else:
+            if line >= 0 and (row := self.table.lines.row(line)).person and not row.task:
+                add_absence_entries(menu, self, self._document, [row.person], at, self._day_at(at))
             self._edits.fill_menu(menu)
         if menu.isEmpty():
             menu.addAction("Select some open work first").setEnabled(False)
         menu.popup(at)
+
+    def _day_at(self, at: QPoint) -> date | None:
+        point = self.chart.viewport().mapFromGlobal(at)
+        is_on_chart = self.chart.viewport().rect().contains(point)
+        return self.chart.overview.clock.moment(self.chart.scale.minute(point.x())).date() if is_on_chart else None
 
     @property
     def grouping(self) -> Grouping:
@@ -148,7 +158,8 @@ class SchedulePage(QWidget):
 
         def build() -> Outline:
             rows = set(shown.rows(overview.plan)[1]) if shown.is_on else None
-            return Outline(overview, grouping, None if rows is None else lambda task: task.row in rows, arranged_by)
+            keep = None if rows is None else lambda task: task.row in rows
+            return Outline(overview, grouping, keep, arranged_by, with_idle=keep is None)
 
         self.outlines.ask(build, self._show)
 
@@ -209,9 +220,13 @@ class SchedulePage(QWidget):
         if not self._is_selecting:
             lines = self.table.lines
             places = [lines.places[line] for line in self.table.selected_lines() if lines.row(line).order]
-            self._is_selecting = True
-            self._document.select(list({task.key: None for at in places for task in lines.outline.tasks_under(at)}))
-            self._is_selecting = False
+            self._select_quietly(list({task.key: None for at in places for task in lines.outline.tasks_under(at)}))
+
+    def _select_quietly(self, keys: list[str]) -> None:
+        """The lines stay as they are."""
+        self._is_selecting = True
+        self._document.select(keys)
+        self._is_selecting = False
 
     def _reveal_selection(self) -> None:
         if self._is_selecting:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QEvent, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QPushButton, QToolButton, QWidget
 
@@ -17,6 +17,7 @@ from wrenchplan_desktop.document.filtering import Filter
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.gantt.bars import IN_LINE
 from wrenchplan_desktop.gantt.legend import legend_of, legend_width, paint_legend
+from wrenchplan_desktop.gantt.rows import Grouping
 from wrenchplan_desktop.icons import wear_icon
 from wrenchplan_desktop.pages.schedule.chart import Chart
 from wrenchplan_desktop.theme import colours
@@ -24,6 +25,7 @@ from wrenchplan_desktop.widgets.plain_text import OneLine, label
 from wrenchplan_desktop.widgets.search_box import SearchBox
 from wrenchplan_desktop.widgets.table import line_height
 
+GAPS = 40  # pixels around and between the parts of the first line
 BY_ORDER = ("Orders", "Order")
 PRESS_F9 = "Press F9 to find the best schedule."
 NO_WORK = "There is no open work. Add orders on the Backlog page, or drop a list here."
@@ -32,21 +34,23 @@ NO_WORK = "There is no open work. Add orders on the Backlog page, or drop a list
 class SummaryBar(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document = document
-        self.headline, self.details, self.figures = QToolButton(), OneLine("muted"), OneLine()
+        self._document, self._are_details_below = document, False
+        self.headline, self.details, self.figures = QToolButton(), OneLine("muted"), label(wrap=True)
         self.headline.setObjectName("headline")
         self.headline.setFont(label(size=1.2, bold=True).font())
         self.headline.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.headline.setCheckable(True)
+        self.headline.setMinimumWidth(1)  # it is shortened rather than widen the window
         wear_icon(self.headline, "alert-circle-outline", "error")
         self.lead = QPushButton(flat=True)
         self.lead.setObjectName("link")
         self.lead.setCursor(Qt.CursorShape.PointingHandCursor)
         self.figures.setContentsMargins(5, 0, 0, 0)
-        layout = QGridLayout(self)
+        self._search, self._grid = SearchBox(document), QGridLayout(self)
+        layout = self._grid
         layout.setContentsMargins(5, 0, 10, 4)
         layout.setVerticalSpacing(0)
-        for column, widget in enumerate((self.headline, self.lead, self.details, SearchBox(document))):
+        for column, widget in enumerate((self.headline, self.lead, self.details, self._search)):
             layout.addWidget(widget, 0, column)
         layout.setColumnStretch(2, 1)
         layout.addWidget(self.figures, 1, 0, 1, 4)
@@ -56,6 +60,22 @@ class SummaryBar(QWidget):
         for button in (self.headline, self.lead):
             button.clicked.connect(self._toggle_troubled)
         document.filter_changed.connect(self._show_lead)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            self._place_details()
+        return super().event(event)
+
+    def _place_details(self) -> None:
+        """Beside the headline where they fit, and else on a line of their own."""
+        beside = (one for one in (self.headline, self.lead, self._search) if not one.isHidden())
+        room = self.width() - sum(one.sizeHint().width() for one in beside) - GAPS
+        is_below = self.details.fontMetrics().horizontalAdvance(self.details.text()) > room
+        if is_below != self._are_details_below:
+            self._are_details_below = is_below
+            self._grid.removeWidget(self.details)
+            self._grid.addWidget(self.details, *((2, 0, 1, 4) if is_below else (0, 2, 1, 1)))
+            self.details.setContentsMargins(5 if is_below else 0, 0, 0, 0)
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         self._errors = len(errors_among(problems))
@@ -124,7 +144,10 @@ class LoadHeading(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             chart, title = self._chart, "Load against capacity"
-            names = legend_of(chart.overview, bool(chart.document.findings.flagged), chart.floats is not None)
+            by_person = chart.table.lines.outline.grouping is Grouping.PERSON
+            names = legend_of(
+                chart.overview, bool(chart.document.findings.flagged), chart.floats is not None, by_person
+            )
             left = max(10, min(chart.x() + 6, self.width() - legend_width(painter, names)))
             if left > painter.fontMetrics().horizontalAdvance(title) + 30:
                 painter.setPen(colours().muted)
