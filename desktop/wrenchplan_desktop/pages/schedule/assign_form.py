@@ -91,7 +91,8 @@ class AssignForm(InPlace):
                 item.setData(NAME, name)
                 if objection:
                     item.setForeground(QColor(colours().error))
-        self.people.setCurrentRow(0)
+        if wanted or not all(one.objection for one in self._candidates):  # a clash is never one Enter away unasked
+            self.people.setCurrentRow(0)
 
     def _take(self) -> bool:
         if self._document.plan is not self._plan:
