@@ -163,6 +163,17 @@ def with_random_people(dice, plan, counted=True):
     )
 
 
+def with_shared_people(dice, plan):
+    """Some have a second trade, some work needs One team, and some plans keep a reserve."""
+    plan, other = with_random_people(dice, plan), {"Fitter": ("Welder",), "Welder": ("Fitter",)}
+    return replace(
+        plan,
+        settings=replace(plan.settings, load_percent=dice.choice([100, 100, 10, 30])),
+        people=tuple(replace(one, other_trades=other[one.trade] * (dice.random() < 0.4)) for one in plan.people),
+        operations=tuple(replace(one, one_team=dice.random() < 0.3) for one in plan.operations),
+    )
+
+
 def scheduled_at_random(dice, most_operations=12, with_people=False, **options):
     """A random plan in which the priority rule has scheduled some work that needs people."""
 

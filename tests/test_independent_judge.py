@@ -5,14 +5,14 @@ import re
 import subprocess
 import sys
 from collections import Counter
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from importlib import import_module
 
 import pytest
 
 from tests.builders import with_spans
 from tests.random_names import named_by_hand
-from tests.random_plans import random_plan
+from tests.random_plans import random_plan, with_shared_people
 from tests.random_production import spans_by_hand, with_production
 from wrenchplan import load, save, schedule
 from wrenchplan.checks.names import name_problems
@@ -53,6 +53,23 @@ def tools(shared, monkeypatch):
     monkeypatch.syspath_prepend(shared / "tools")
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     return import_module("check_schedule"), import_module("measure_week")
+
+
+def test_the_judge_accepts_teams_of_people_with_several_trades(tools, tmp_path):
+    path, named = tmp_path / "plan.xlsx", 0
+    for seed in range(60):
+        dice = random.Random(seed)
+        plan = with_shared_people(dice, random_plan(dice, 25))
+        # The judge knows no fixed names, and spreads counted qualifications over several trades in another way.
+        plain = (
+            replace(one, fixed_names=(), qualifications=one.qualifications * (len(one.needs) == 1))
+            for one in plan.operations
+        )
+        result = schedule(replace(plan, operations=tuple(plain)), time_limit=0.05 * (seed % 2), repeatable=True)
+        save(result.plan, path)
+        assert tools[0].judge(path, path)["first_violations"] == [], seed
+        named += bool(result.scheduled and result.workability.teams.other_trade_hours)
+    assert named >= 10
 
 
 def set_by_hand(seed, path):

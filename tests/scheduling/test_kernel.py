@@ -23,11 +23,11 @@ from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.scheduling.constraints.capacity import full_row
 from wrenchplan.scheduling.instance.flattening import Flattening
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import NOWHERE
 from wrenchplan.scheduling.kernel.compiling import compiled, internal
 from wrenchplan.scheduling.kernel.genetic import TIE_BITS, evolve_flat, place_forwards
 from wrenchplan.scheduling.kernel.insertion import may_start, scan
 from wrenchplan.scheduling.kernel.population import BEST_COST
+from wrenchplan.scheduling.kernel.records import NOWHERE
 from wrenchplan.scheduling.priority_rule import first_plan
 from wrenchplan.scheduling.search.genetic import new_population
 

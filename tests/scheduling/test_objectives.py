@@ -21,13 +21,16 @@ from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.scheduling.exact.model import Model
 from wrenchplan.scheduling.exact.subproblem import subproblem_of
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import NOWHERE
+from wrenchplan.scheduling.kernel.records import NOWHERE
 from wrenchplan.scheduling.objectives.goals import TERMS, Level
 from wrenchplan.scheduling.objectives.objective import Objective
+from wrenchplan.scheduling.objectives.teams import IN_OTHER_TRADES, NAMES_CHANGED, RETURNS_TO_ORDERS, TEAM_CHANGES
 from wrenchplan.scheduling.options import Options
 from wrenchplan.scheduling.priority_rule import first_plan
 from wrenchplan.scheduling.search.incumbent import Incumbent
 from wrenchplan.scheduling.search.workers import TimeSlice, WorkerPool
+
+OF_TEAMS = TEAM_CHANGES, RETURNS_TO_ORDERS, IN_OTHER_TRADES, NAMES_CHANGED  # test_teams.py has these
 
 
 def daily_overloads(encoding, spans):
@@ -82,7 +85,7 @@ def in_cp_sat(objective, state, free):
         if starts[one] != NOWHERE:
             variables.model.add(slot == int(instance.worked[instance.ops["calendar"][one], starts[one]]))
     options = Options(goal=Goal.PRIORITY, time_limit=30, threads=1)
-    pool = WorkerPool(Incumbent(objective, state), options, threading.Event(), print)
+    pool = WorkerPool(Incumbent(objective, objective.solution(state)), options, threading.Event(), print)
     answer = model.solve(TimeSlice(pool, pool.workers[0], 30), 30, objective.expression(variables, 0))
     assert answer.is_final
     return answer.bound
@@ -103,7 +106,7 @@ def scheduled_at_random(seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("term", TERMS, ids=lambda term: term.name)
+@pytest.mark.parametrize("term", [term for term in TERMS if term not in OF_TEAMS], ids=lambda term: term.name)
 def test_a_term_has_one_value(term):
     above_zero = 0
     for encoding, state, free in filter(None, map(scheduled_at_random, range(90))):

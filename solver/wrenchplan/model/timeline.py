@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from copy import copy
 from datetime import date, datetime, time, timedelta
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from wrenchplan.model.backlog import Backlog, Spans, Task
 from wrenchplan.model.clock import DAY, HOUR, LONGEST_PERIOD, WEEK
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
-from wrenchplan.model.plan import trade_names
+from wrenchplan.model.plan import Plan, trade_names
 from wrenchplan.model.records import ROUND_THE_CLOCK, Need, Shift
 from wrenchplan.model.staff import Seat
 from wrenchplan.model.working_time import Stretch, WorkingTime
@@ -77,6 +78,7 @@ class Timeline:
         self._of_task: dict[str, WorkingTime] = {}
         self._duties: dict[str, WorkingTime] = {}
         self._unnamed_hands: dict[str, Steps] = {}
+        self._fewest: dict[tuple[Seat, WorkingTime], int] = {}
         self._with_team: dict[tuple[int, WorkingTime], WorkingTime] = {}
         plan = backlog.plan
         self._calendar_rows = grouped_by(plan.calendars, lambda row: row.calendar)
@@ -157,6 +159,14 @@ class Timeline:
                 works = self._only_one(works.without(WorkingTime(away)))
             self._duties[name] = works
         return self._duties[name]
+
+    def duty_edges(self) -> set[int]:
+        """The minutes at which one of the people, or an extra hand beside them, comes or goes."""
+        staff = self.backlog.staff
+        edges = {edge for duty in set(map(self.duty, staff.people)) for edge in (*duty.starts, *duty.ends)}
+        return edges.union(
+            *(self.capacity(trade).edges.tolist() for trade in staff.counted_trades & staff.able_in.keys())
+        )
 
     def on_duty(self, names: Iterable[str]) -> Steps:
         """How many of these people are."""
@@ -251,6 +261,8 @@ class Timeline:
         """The part of a working time in which those on duty can fill these seats all at once."""
         if len(seats) > 1 and (id(seats), works) not in self._with_team:
             staff = self.backlog.staff
+            if all(self._fewest_holders(seat, works) >= seats.total() for seat in seats):
+                return self._with_team.setdefault((id(seats), works), works)
             of_duty = grouped_by(frozenset[str]().union(*map(staff.holders, seats)), self.duty)
             hands = {seat: self.unnamed_hands(seat.trade) for seat in seats if seat.is_plain}
             counts = [*(self._summed([(duty, 1)]) for duty in of_duty), *hands.values()]
@@ -265,6 +277,20 @@ class Timeline:
             filled = Steps(edges, kind_of).where(np.array(is_filled)[kind_of.ravel()])
             self._with_team[id(seats), works] = self._only_one(works.shared_with(filled))
         return self._with_team.get((id(seats), works), works)
+
+    def _fewest_holders(self, seat: Seat, works: WorkingTime) -> int:
+        if (seat, works) not in self._fewest:
+            on_duty = self.on_duty(self.backlog.staff.holders(seat)).plus(self._summed([(works, UNLIMITED)]))
+            self._fewest[seat, works] = (
+                int(on_duty.values[on_duty.values >= UNLIMITED].min(initial=2 * UNLIMITED)) - UNLIMITED
+            )
+        return self._fewest[seat, works]
+
+    def with_names(self, plan: Plan) -> "Timeline":
+        """For a plan that differs from this one's only in its schedule and its Names."""
+        timeline, backlog = copy(self), copy(self.backlog)
+        timeline.backlog, backlog.plan = backlog, plan
+        return timeline
 
     def for_moving(self, task: Task) -> WorkingTime:
         """The minutes in which its moves and its float count: for a milestone, those of the plan's calendar."""

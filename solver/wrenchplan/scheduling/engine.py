@@ -10,7 +10,6 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, errors_among, refusal
 from wrenchplan.model.records import Goal
-from wrenchplan.scheduling.assignment import with_people_named
 from wrenchplan.scheduling.options import DEFAULT_SECONDS, MOST_THREADS, Method, Options, Selection, usable_cores
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.run import Run
@@ -50,16 +49,7 @@ def schedule(
         repeatable=repeatable,
         selection=Selection(priorities, types, tags),
     )
-    result = schedule_unnamed(plan, options, replan, progress, cancel)
-    if not (result.found and plan.people):
-        return result
-    if progress:
-        progress(Progress("Naming the people", None))
-    # Names that a new schedule happens to leave standing would make others change jobs halfway.
-    is_same = result.plan.schedule.spans == plan.schedule.spans
-    standing = plan.assignments if is_same else result.plan.assignments if replan else ()
-    named, gaps = with_people_named(replace(result.plan, assignments=standing), earlier=plan.assignments)
-    return replace(result, plan=named, problems=(*result.problems, *gaps))
+    return _scheduled(plan, options, replan, progress, cancel)
 
 
 def schedule_unnamed(
@@ -68,6 +58,17 @@ def schedule_unnamed(
     replan: bool = False,
     progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
+) -> Result:
+    """Counts heads alone. A schedule with people may hold a little less."""
+    return _scheduled(plan, replace(options, names_people=False), replan, progress, cancel)
+
+
+def _scheduled(
+    plan: Plan,
+    options: Options,
+    replan: bool,
+    progress: Callable[[Progress], None] | None,
+    cancel: threading.Event | None,
 ) -> Result:
     if progress:
         progress(Progress("Checking the plan", None))

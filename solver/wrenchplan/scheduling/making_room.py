@@ -15,9 +15,10 @@ from wrenchplan.model.words import counted, hours, listed
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.instance.horizons import first_timeline
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, new_state
+from wrenchplan.scheduling.kernel.arrays import new_state
 from wrenchplan.scheduling.kernel.insertion import restore
 from wrenchplan.scheduling.kernel.local_search import admit_jobs
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.objectives.changes import OPERATIONS_MOVED
 from wrenchplan.scheduling.objectives.goals import Level

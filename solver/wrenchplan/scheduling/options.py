@@ -42,6 +42,7 @@ class Options:
     method: Method = Method.AUTO
     repeatable: bool = False
     selection: Selection = field(default_factory=Selection)
+    names_people: bool = True  # else only heads are counted
 
     def __post_init__(self) -> None:
         if not 0 <= self.time_limit < math.inf:

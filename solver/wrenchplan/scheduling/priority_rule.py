@@ -9,8 +9,9 @@ from wrenchplan.model.timeline import Timeline
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.instance.horizons import first_timeline, time_for_the_rest
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, UNCOVERED, Instance, Ints, State, new_state
+from wrenchplan.scheduling.kernel.arrays import UNCOVERED, Instance, State, new_state
 from wrenchplan.scheduling.kernel.insertion import clear
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints
 from wrenchplan.scheduling.kernel.serial_generation import place_in_turn
 
 TRIES_FOR_FIXED_STARTS = 20

@@ -13,9 +13,10 @@ from wrenchplan.scheduling.constraints import CAPACITY, CONSTRAINTS, NO_PAUSE, P
 from wrenchplan.scheduling.constraints.constraint import Constraint
 from wrenchplan.scheduling.instance.critical_path import earliest_dates
 from wrenchplan.scheduling.instance.encoding import Encoding
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints, State, new_state
+from wrenchplan.scheduling.kernel.arrays import Instance, State, new_state
 from wrenchplan.scheduling.kernel.diagnosis import CAUSE, FITS, FULL, NO_TIME, diagnose
 from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints, Table
 
 HAS_ROOM = "there is room for it now; schedule again, or drag it in"
 NOT_WORTH_IT = (
@@ -25,10 +26,16 @@ NOT_WORTH_IT = (
 
 
 def reasons_left_out(
-    encoding: Encoding, starts: Ints, obstacles: Mapping[str, Obstacle], if_it_fits: str
+    encoding: Encoding,
+    instance: Instance,
+    starts: Ints,
+    turns: Table,
+    obstacles: Mapping[str, Obstacle],
+    if_it_fits: str,
 ) -> dict[str, str]:
-    instance, reasons = encoding.instance, {key: obstacle.reason for key, obstacle in obstacles.items()}
+    reasons = {key: obstacle.reason for key, obstacle in obstacles.items()}
     is_out, state = (starts == NOWHERE).tolist(), new_state(instance)
+    state.teams.turns[:] = turns
     for job, rule, (_, culprit, row) in _verdicts(instance, state, starts):
         give_way()
         at_fault = encoding.tasks[culprit]

@@ -20,10 +20,12 @@ from wrenchplan.scheduling.kernel.compiling import CACHE_FOLDER
 from wrenchplan.scheduling.kernel.diagnosis import diagnose
 from wrenchplan.scheduling.kernel.genetic import evolve, evolve_flat, list_by_time, place_forwards
 from wrenchplan.scheduling.kernel.local_search import admit_jobs, descend
+from wrenchplan.scheduling.kernel.naming import free_people_for, swap_people, sweep
 from wrenchplan.scheduling.kernel.order_insertion import new_insertion, reinsert_each
 from wrenchplan.scheduling.kernel.population import immigrate
 from wrenchplan.scheduling.kernel.ruin_and_recreate import ruin_and_recreate
-from wrenchplan.scheduling.kernel.serial_generation import place_from
+from wrenchplan.scheduling.kernel.serial_generation import place_from, place_near
+from wrenchplan.scheduling.kernel.team_requests import address_of_answers
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.objectives.goals import MOST_WORK
 from wrenchplan.scheduling.objectives.objective import Objective
@@ -40,7 +42,7 @@ def _tiny_plan() -> FirstPlan:
     return first_plan(Structure(backlog, ()), telling_timeline(backlog))
 
 
-def _calls(shortens: bool, fills: bool, closes: bool) -> Iterator[object]:
+def _calls(shortens: bool, fills: bool, closes: bool, names: bool) -> Iterator[object]:
     """Calls each compiled function once, with nothing to do."""
     encoding, state, _ = _tiny_plan()
     instance, row = encoding.instance, np.zeros(1, np.int64)
@@ -48,6 +50,14 @@ def _calls(shortens: bool, fills: bool, closes: bool) -> Iterator[object]:
     yield diagnose(instance, state, row[:0], row, np.zeros((1, 3), np.int64))
     yield whole_problem(instance, row), follow_link(instance, 0, 0, row[:0], row)
     searching = instance, state, new_undo_log(instance), Objective(instance, [MOST_WORK]).new_evaluation(state)
+    if names:
+        people, none = (instance.workforce, state.teams), row[:0]
+        yield (
+            sweep(*people, row, row, none, 0),
+            free_people_for(*people, row, row, none, 0, 0),
+            address_of_answers(),
+        )
+        yield swap_people(*people, row, row, row, 0.0, 0), place_near(instance, state, none, row, False)
     if fills:
         yield anneal(*searching, row, np.zeros(1), np.zeros(1), 0, 0.0, 0, row, row)
         yield descend(*searching, row, 0)
@@ -69,9 +79,14 @@ def _calls(shortens: bool, fills: bool, closes: bool) -> Iterator[object]:
 
 
 def warm_up(
-    goes_on: Callable[[], bool] = lambda: True, *, shortens: bool = True, fills: bool = True, closes: bool = True
+    goes_on: Callable[[], bool] = lambda: True,
+    *,
+    shortens: bool = True,
+    fills: bool = True,
+    closes: bool = True,
+    names: bool = True,
 ) -> None:
-    for _ in _calls(shortens, fills, closes):
+    for _ in _calls(shortens, fills, closes, names):
         if not goes_on():
             return
     import_module("wrenchplan.scheduling.search.strategy")  # with it come the solvers, which are slow to load

@@ -1,62 +1,66 @@
-"""After scheduling: who does which operation. Each person has one trade, so each trade is named on its own."""
+"""Who does which operation."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from wrenchplan.checks.names import bars_further_work, name_problems
-from wrenchplan.model.backlog import Backlog, Spans
+import numpy as np
+
+from wrenchplan.checks.names import name_problems
+from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import Assignment
-from wrenchplan.model.roster import Roster
-from wrenchplan.model.timeline import Timeline, timeline_for
-from wrenchplan.scheduling.assignment.choosing import Chooser
-from wrenchplan.scheduling.assignment.swapping import keep_teams_together
-from wrenchplan.scheduling.assignment.timetable import Timetable
+from wrenchplan.model.roster import teams_of
+from wrenchplan.model.timeline import timeline_for
+from wrenchplan.scheduling.assignment.encoding import PeopleEncoding
+from wrenchplan.scheduling.assignment.hand_overs import GapFiller
+from wrenchplan.scheduling.assignment.naming import STEPS_PER_SECOND, Naming
+
+SECONDS = 0.5  # for a schedule whose times are settled
 
 
 def with_people_named(
     plan: Plan, earlier: Sequence[Assignment] = (), goes_on: Callable[[float], bool] = lambda _: True
 ) -> tuple[Plan, list[Problem]]:
-    """The plan, and a warning for each team that is short. Its names stay, where they break no rule.
+    """The plan with its times as they are, and what is still wrong with its names. Names stay where they can.
 
     For other work, those who had it `earlier` come first. `goes_on` is told the share that is done; where it says
     no, the plan comes back as it was.
     """
-    backlog, assignments = Backlog(plan), list[Assignment]()
+    backlog = Backlog(plan)
     spans = backlog.spans(plan.schedule)
-    timeline, had = timeline_for(backlog, spans), defaultdict(set)
-    standing, earlier = Roster(timeline, spans), (*earlier, *plan.assignments)
-    for assignment in earlier:
-        had[assignment.operation].add(assignment.person)
-    for share, timetable in _timetables(timeline, spans):
-        if not goes_on(share):
-            return plan, []
-        Chooser(timetable, had).fill(standing)
-        keep_teams_together(timetable, had)
-        moment = backlog.clock.moment
-        assignments += (
-            Assignment(key, name, moment(start), moment(end)) for key, name, start, end in timetable.shifts()
-        )
-    assignments.sort(key=lambda one: (backlog.tasks[one.operation].row, one.start))
-    own = {(one.operation, one.person): one.custom for one in earlier if one.custom}
-    assignments = (
-        [replace(one, custom=own.get((one.operation, one.person), ())) for one in assignments] if own else assignments
+    timeline = timeline_for(backlog, spans)
+    if plan.assignments and not any(name_problems(timeline, spans)):
+        return plan, []
+    tasks = [backlog.tasks[key] for key in sorted(spans, key=spans.__getitem__)]
+    worked = [timeline.of(task).within(*spans[task.key]) or [(0, 0)] for task in tasks]
+    firsts, ends = [own[0][0] for own in worked], [own[-1][1] for own in worked]
+    calendars = (edge for works in set(map(timeline.of, tasks)) for edge in (*works.starts, *works.ends))
+    edges = np.unique([0, timeline.length, *firsts, *ends, *calendars, *timeline.duty_edges()])
+    minutes = (
+        timeline.of(task).between(*span) for task, span in zip(tasks, zip(firsts, ends, strict=True), strict=True)
     )
+    tasks = [task._replace(minutes=own) for task, own in zip(tasks, minutes, strict=True)]  # dates may be typed wrongly
+    people = PeopleEncoding(
+        timeline, tasks, edges, teams_of(replace(plan, assignments=tuple(earlier))) | teams_of(plan)
+    )
+    first, end, steps = np.searchsorted(edges, firsts), np.searchsorted(edges, ends), int(SECONDS * STEPS_PER_SECOND)
+    naming = Naming(people.workforce, first, end)
+    naming.fill(steps)
+    if len(naming.unstaffed) and goes_on(0):
+        naming = Naming(people.workforce, first, end)
+        naming.fill_by_rank(steps, people.ranks)
+    naming.improve(steps, goes_on)
+    turns = GapFiller(naming, people.ranks).filled(True, lambda: goes_on(1))
+    if not goes_on(1):
+        return plan, []
+    named = with_assignments(plan, people.assignments(turns), earlier)
+    return named, list(name_problems(timeline.with_names(named), spans))
+
+
+def with_assignments(plan: Plan, assignments: tuple[Assignment, ...], earlier: Sequence[Assignment] = ()) -> Plan:
+    """What the planner wrote beside a name stays with it."""
+    if own := {(one.operation, one.person): one.custom for one in (*earlier, *plan.assignments) if one.custom}:
+        assignments = tuple(replace(one, custom=own.get((one.operation, one.person), ())) for one in assignments)
     origins = {sheet: origin for sheet, origin in plan.origins.items() if sheet != "Names"}
-    named = replace(plan, assignments=tuple(assignments), origins=origins)
-    problems = list(name_problems(timeline_for(Backlog(named), spans), spans))
-    if broken := list(filter(bars_further_work, problems)):
-        raise RuntimeError(f"the people were named in a way that breaks a rule: {broken[0]}")
-    return named, problems
-
-
-def _timetables(timeline: Timeline, spans: Spans) -> Iterator[tuple[float, Timetable]]:
-    backlog, work = timeline.backlog, defaultdict(list)
-    for key in sorted(spans, key=spans.__getitem__):
-        for amount, trade in backlog.tasks[key].operation.needs:
-            if amount and trade in backlog.staff.of_trade and trade in backlog.trades:
-                work[trade].append(backlog.tasks[key])
-    for n, (trade, tasks) in enumerate(work.items()):
-        yield n / len(work), Timetable(timeline, spans, trade, tasks)
+    return replace(plan, assignments=assignments, origins=origins)

@@ -8,7 +8,8 @@ import numpy as np
 
 from wrenchplan.scheduling.bounds.supply import Pool, pools
 from wrenchplan.scheduling.instance.critical_path import earliest_dates, latest_dates
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints
+from wrenchplan.scheduling.kernel.arrays import Instance
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 
 MOST_EDGES = 24  # dates at which a pool's periods may begin, and as many at which they may end
 MOST_LOADS = 16  # the busiest pools are the ones that can bind

@@ -10,7 +10,8 @@ from scipy import optimize, sparse
 
 from wrenchplan.scheduling.bounds.supply import Pool, pools
 from wrenchplan.scheduling.constraints.reserve import loads_on
-from wrenchplan.scheduling.kernel.arrays import Floats, Instance
+from wrenchplan.scheduling.kernel.arrays import Instance
+from wrenchplan.scheduling.kernel.records import Floats
 
 
 class Share(NamedTuple):

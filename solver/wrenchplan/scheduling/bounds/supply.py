@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.scheduling.instance.encoding import Encoding
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints
+from wrenchplan.scheduling.kernel.arrays import Instance
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 
 MOST_CALENDARS = 6  # of one limit, that get a pool of their own
 

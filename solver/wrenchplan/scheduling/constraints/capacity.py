@@ -8,22 +8,11 @@ import numpy as np
 
 from wrenchplan.model.areas import SITE
 from wrenchplan.model.timeline import Timeline
-from wrenchplan.model.words import hours
+from wrenchplan.model.words import hours, listed
 from wrenchplan.scheduling.constraints.constraint import Constraint
-from wrenchplan.scheduling.kernel.arrays import (
-    FAR,
-    NEED,
-    NOWHERE,
-    ROW,
-    Instance,
-    Ints,
-    Records,
-    State,
-    Table,
-    ranges,
-    records,
-)
+from wrenchplan.scheduling.kernel.arrays import NEED, ROW, Instance, State
 from wrenchplan.scheduling.kernel.compiling import inlined
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, Records, Table, ranges, records
 from wrenchplan.scheduling.kernel.simd import WIDTH, excess, less, load, minus, spread, store
 
 if TYPE_CHECKING:
@@ -121,6 +110,12 @@ class Capacity(Constraint):
         areas = encoding.timeline.backlog.areas[resource]
         amount = next(need.amount for need in task.needs if need.resource == resource)
         wanted = f"needs {amount} {resource} for {hours(task.minutes)}"
+        if (pool := encoding.timeline.backlog.staff.pools.get(resource)) and pool.trades:
+            own = listed(
+                [f"{n} {name}" for n, name in task.operation.needs if name in pool.trades] or [f"{amount} of them"]
+            )
+            lack = f"too few who can work as {resource} are free {encoding.in_time(op)}"
+            return f"needs {own} for {hours(task.minutes)}; {lack}"
         if area != SITE:
             return f"{wanted}; area {area} allows {areas.maximum[area]}, and other work there takes them"
         kept = " or kept for other areas" if areas.reserved() and not heads_only else ""

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.working_time import WorkingTime
-from wrenchplan.scheduling.kernel.arrays import Instance, Ints, Records, State
+from wrenchplan.scheduling.kernel.arrays import Instance, State
+from wrenchplan.scheduling.kernel.records import Ints, Records
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.exact.variables import Variables

@@ -13,8 +13,9 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.words import listed
 from wrenchplan.scheduling.constraints.constraint import Constraint, each_its_own_kind, with_fields
 from wrenchplan.scheduling.constraints.stops import is_uncovered, stop_ops, stops_of
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, STANDBY, Instance, Ints, State, records
+from wrenchplan.scheduling.kernel.arrays import STANDBY, Instance, State
 from wrenchplan.scheduling.kernel.compiling import inlined
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, records
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.exact.variables import Expression, Span, Variables

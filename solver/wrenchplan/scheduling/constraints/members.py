@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from wrenchplan.model.records import RuleKind
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, State
+from wrenchplan.scheduling.kernel.arrays import Instance, State
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.exact.variables import Variables

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from wrenchplan.scheduling.constraints.constraint import Constraint
-from wrenchplan.scheduling.kernel.arrays import Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import Instance, State
 from wrenchplan.scheduling.kernel.compiling import inlined
+from wrenchplan.scheduling.kernel.records import Ints
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.instance.encoding import Encoding

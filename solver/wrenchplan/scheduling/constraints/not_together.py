@@ -10,9 +10,10 @@ from wrenchplan.model.records import RuleKind
 from wrenchplan.model.words import listed
 from wrenchplan.scheduling.constraints.constraint import Constraint, each_its_own_kind, with_fields
 from wrenchplan.scheduling.constraints.members import extent, members_of_kind, open_rules
-from wrenchplan.scheduling.kernel.arrays import CONFLICT_END, CONFLICT_MEMBER, FAR, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import CONFLICT_END, CONFLICT_MEMBER, Instance, State
 from wrenchplan.scheduling.kernel.calendars import finish_of, starts_by, starts_from
 from wrenchplan.scheduling.kernel.compiling import internal
+from wrenchplan.scheduling.kernel.records import FAR, Ints
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.exact.variables import Variables

@@ -8,20 +8,10 @@ import numpy as np
 
 from wrenchplan.model.words import listed
 from wrenchplan.scheduling.constraints.constraint import Constraint, each_its_own_kind
-from wrenchplan.scheduling.kernel.arrays import (
-    FAR,
-    LIMIT,
-    LINK,
-    NOWHERE,
-    Instance,
-    Ints,
-    Records,
-    State,
-    ranges,
-    records,
-)
+from wrenchplan.scheduling.kernel.arrays import LIMIT, LINK, Instance, State
 from wrenchplan.scheduling.kernel.calendars import starts_by, starts_from
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, Records, ranges, records
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.exact.variables import Variables

@@ -10,8 +10,9 @@ from wrenchplan.model.records import RuleKind
 from wrenchplan.model.words import listed
 from wrenchplan.scheduling.constraints.constraint import Constraint, each_its_own_kind, with_fields
 from wrenchplan.scheduling.constraints.members import extent, hold_back, members_of_kind, open_rules
-from wrenchplan.scheduling.kernel.arrays import FAR, HOPELESS, SETTLED, TRY_AGAIN, Instance, Ints, State, horizon
+from wrenchplan.scheduling.kernel.arrays import HOPELESS, SETTLED, TRY_AGAIN, Instance, State, horizon
 from wrenchplan.scheduling.kernel.compiling import internal
+from wrenchplan.scheduling.kernel.records import FAR, Ints
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.exact.variables import Variables

@@ -9,19 +9,9 @@ import numpy as np
 from wrenchplan.model.backlog import Stop
 from wrenchplan.scheduling.constraints.constraint import Constraint
 from wrenchplan.scheduling.constraints.members import extent, member_ops
-from wrenchplan.scheduling.kernel.arrays import (
-    MEMBER,
-    NOWHERE,
-    STOP,
-    STOP_COST,
-    TAG,
-    UNCOVERED,
-    Instance,
-    Ints,
-    State,
-    records,
-)
+from wrenchplan.scheduling.kernel.arrays import MEMBER, STOP, STOP_COST, TAG, UNCOVERED, Instance, State
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints, records
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.instance.encoding import Encoding

@@ -13,9 +13,10 @@ from wrenchplan.model.words import listed
 from wrenchplan.model.working_time import WorkingTime
 from wrenchplan.scheduling.constraints.constraint import Constraint, each_its_own_kind, with_fields
 from wrenchplan.scheduling.constraints.stops import stop_ops, stops_of
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import Instance, State
 from wrenchplan.scheduling.kernel.calendars import finish_of
 from wrenchplan.scheduling.kernel.compiling import inlined
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.exact.variables import Variables

@@ -13,7 +13,7 @@ import numpy as np
 
 from wrenchplan.scheduling.exact.subproblem import state_with
 from wrenchplan.scheduling.exact.variables import Expression, Variables
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints, Table
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints, Table
 
 Subset = tuple[int, ...]  # rows; the first is the limit, and each other's parent stands before it
 

@@ -12,7 +12,7 @@ from wrenchplan.scheduling.exact.flow import add_flows
 from wrenchplan.scheduling.exact.stopping import stopping
 from wrenchplan.scheduling.exact.subproblem import Subproblem
 from wrenchplan.scheduling.exact.variables import Expression, Variables
-from wrenchplan.scheduling.kernel.arrays import FAR, Ints
+from wrenchplan.scheduling.kernel.records import FAR, Ints
 from wrenchplan.scheduling.search.workers import TimeSlice
 
 SECONDS_PER_DETERMINISTIC_UNIT = 5.0  # roughly what CP-SAT's own measure of work takes on these models

@@ -8,8 +8,9 @@ import numpy as np
 from wrenchplan.scheduling.constraints import NO_PAUSE, PRECEDENCE, kinds
 from wrenchplan.scheduling.constraints.precedence import follow_link
 from wrenchplan.scheduling.exact.subproblem import Subproblem, dates_of, state_with
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints, new_state
+from wrenchplan.scheduling.kernel.arrays import Instance, new_state
 from wrenchplan.scheduling.kernel.insertion import clear
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 from wrenchplan.scheduling.kernel.serial_generation import place_block
 
 

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.scheduling.instance.critical_path import earliest_dates, latest_dates
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, Ints, State, new_state
+from wrenchplan.scheduling.kernel.arrays import Instance, State, new_state
 from wrenchplan.scheduling.kernel.critical_path import list_starts
 from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints
 
 
 class Subproblem(NamedTuple):

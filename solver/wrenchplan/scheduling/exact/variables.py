@@ -12,7 +12,8 @@ from ortools.sat.python import cp_model
 
 from wrenchplan.model.pacing import give_way
 from wrenchplan.scheduling.exact.subproblem import Subproblem, dates_of
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints, horizon
+from wrenchplan.scheduling.kernel.arrays import horizon
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints
 
 Expression = Any  # a variable, a literal, a sum of them or a plain number
 

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints, new_state
+from wrenchplan.scheduling.kernel.arrays import Instance, new_state
 from wrenchplan.scheduling.kernel.critical_path import backward_pass, forward_pass
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 
 
 class Dates(NamedTuple):

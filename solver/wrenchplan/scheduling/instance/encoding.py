@@ -18,18 +18,8 @@ from wrenchplan.model.working_time import WorkingTime
 from wrenchplan.scheduling.constraints import CONSTRAINTS
 from wrenchplan.scheduling.constraints.capacity import rows_of
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import (
-    ALWAYS,
-    MOMENT,
-    NOWHERE,
-    STOP,
-    Instance,
-    Ints,
-    Lists,
-    Records,
-    Table,
-    records,
-)
+from wrenchplan.scheduling.kernel.arrays import ALWAYS, MOMENT, STOP, Instance
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints, Lists, Records, Table, records
 from wrenchplan.scheduling.kernel.simd import WIDTH
 
 SHORTEST_NIGHT = 4 * HOUR  # a shorter pause in the plan's calendar is a break
@@ -83,6 +73,7 @@ class Encoding:
         moments = {value for task in self.tasks for value in (task.minutes, task.earliest, task.fixed or 0)}
         moments.update(link.lag for link in self.structure.dependencies)
         edges = {edge for works in self._calendars for edge in (*works.starts, *works.ends)}
+        edges.update(self.timeline.duty_edges())
         edges.update(*(self.timeline.capacity(resource).edges.tolist() for resource in resources))
         return math.gcd(*moments, *(edges - {self.timeline.length})) or self.timeline.backlog.clock.step
 
@@ -152,10 +143,14 @@ class Encoding:
         minutes = (spans.get(task.key) for task in self.tasks)
         return np.array([span[0] // self.slot_minutes if span else NOWHERE for span in minutes], np.int64)
 
+    def finishes(self, starts: Ints) -> Ints:
+        ops, is_work = self.instance.ops, (starts != NOWHERE) & (self.instance.ops["duration"] > 0)
+        last = np.where(is_work, self.instance.worked[ops["calendar"], starts] + ops["duration"] - 1, 0)
+        return np.where(is_work, self.instance.slots[ops["calendar"], last] + 1, starts)
+
     def spans(self, starts: Ints) -> Spans:
         placed = np.flatnonzero(starts != NOWHERE)
-        start, ops = starts[placed], self.instance.ops[placed]
-        last = self.instance.worked[ops["calendar"], start] + ops["duration"] - 1
-        finish = np.where(ops["duration"] > 0, self.instance.slots[ops["calendar"], last] + 1, start)
-        minutes = zip((start * self.slot_minutes).tolist(), (finish * self.slot_minutes).tolist(), strict=True)
+        minutes = zip(
+            *((slots[placed] * self.slot_minutes).tolist() for slots in (starts, self.finishes(starts))), strict=True
+        )
         return {self.tasks[op].key: span for op, span in zip(placed.tolist(), minutes, strict=True)}

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from wrenchplan.scheduling.constraints import NOT_TOGETHER, PRECEDENCE, kinds
 from wrenchplan.scheduling.constraints.members import member_ops
 from wrenchplan.scheduling.exact.subproblem import state_with
-from wrenchplan.scheduling.kernel.arrays import ALWAYS, NOWHERE, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import ALWAYS, Instance, State
 from wrenchplan.scheduling.kernel.flat import BATCH, Counts, Flat
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 from wrenchplan.scheduling.kernel.simd import LANES
 
 LARGEST_CAPACITY = 255

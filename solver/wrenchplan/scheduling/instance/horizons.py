@@ -8,7 +8,8 @@ from wrenchplan.model.clock import DAY, WEEK
 from wrenchplan.model.timeline import Timeline, last_dated_minute
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, State
+from wrenchplan.scheduling.kernel.arrays import State
+from wrenchplan.scheduling.kernel.records import NOWHERE
 
 
 def first_timeline(structure: Structure, telling: Timeline) -> Timeline:

@@ -10,7 +10,7 @@ from wrenchplan.model.records import LinkType, RuleKind
 from wrenchplan.scheduling.constraints import CONSTRAINTS
 from wrenchplan.scheduling.instance.grouping import grouped
 from wrenchplan.scheduling.kernel import arrays
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints, Lists, ranges, records
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, Lists, ranges, records
 
 
 class Structure:

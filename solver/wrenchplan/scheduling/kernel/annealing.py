@@ -2,11 +2,13 @@
 
 import math
 
-from wrenchplan.scheduling.kernel.arrays import EFFORT, NOWHERE, Floats, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import EFFORT, Instance, State
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined
 from wrenchplan.scheduling.kernel.ejection_chain import ANYWHERE, insert_with_predecessors, reinsert
+from wrenchplan.scheduling.kernel.records import NOWHERE, Floats, Ints
 from wrenchplan.scheduling.kernel.serial_generation import remove_job
 from wrenchplan.scheduling.kernel.tools import below, chance, copy, first_difference
+from wrenchplan.scheduling.kernel.turns import keep_best_turns
 from wrenchplan.scheduling.kernel.undo_log import TOUCHED, UndoLog, begin_move, touch, undo
 from wrenchplan.scheduling.objectives.evaluation import Evaluation, accept, weigh
 
@@ -89,4 +91,5 @@ def anneal(
         if first_difference(evaluation.score, best_score) < 0:
             copy(evaluation.score, best_score)
             copy(state.start, best_starts)
+            keep_best_turns(instance.workforce, state.teams)
     return False

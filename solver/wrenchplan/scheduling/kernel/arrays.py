@@ -7,53 +7,46 @@ orders, several. These are numbered so that each is a range of the one before, a
 A pair of fields `x`, `x_end` is a range in the array `x`.
 """
 
-from collections.abc import Collection, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchplan.model.pacing import give_way
 from wrenchplan.scheduling.kernel.by_reference import by_reference
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints, Records, Table, new_rng, record_of
 from wrenchplan.scheduling.kernel.simd import WIDTH
+from wrenchplan.scheduling.kernel.workforce import NO_TEAMS, NOBODY, Teams, Workforce, new_teams
 
-Records = NDArray[Any]
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Table = NDArray[np.int32]
-
-NOWHERE = -1
-FAR = 1_000_000_000
 SETTLED, TRY_AGAIN, HOPELESS = range(3)  # how a try at placing a block ends
 ALWAYS = 0  # the calendar in which every slot works
 
 
-def _record(fields: str) -> np.dtype[Any]:
-    return np.dtype([(name, np.int64) for name in fields.split()])
-
-
-OP = _record(
+OP = record_of(
     "duration calendar release deadline no_pause fixed together needs needs_end before before_end after after_end "
-    "apart apart_end block job order rank labour ruled before_pin promised stop loads loads_end lag_before lag_after"
+    "apart apart_end block job order rank labour ruled before_pin promised stop loads loads_end lag_before lag_after "
+    "staffed"
 )  # `ruled`: a rule binds it to others, so it is never placed alone. The lags are its longest, in minutes.
-LINK = _record("op lag calendar from_finish to_finish")  # `op` is the other end; the lag counts in `calendar`
-NEED = _record("row amount pool")  # `pool` is the row at the top of its chain
+# `staffed`: it is placed only together with a team from the `workforce`.
+LINK = record_of("op lag calendar from_finish to_finish")  # `op` is the other end; the lag counts in `calendar`
+NEED = record_of("row amount pool")  # `pool` is the row at the top of its chain
 # One limit on a resource. Use climbs from an area's row to its parent's, except for what the area's Min already
 # claims there: the room above `threshold`.
-ROW = _record("parent threshold users users_end")
-MEMBER = _record("ops ops_end rule")  # `ops` is a range in `lists`
-RULE = _record("members members_end")
-BLOCK = _record("ops ops_end rules rules_end")  # its Start together rules
-JOB = _record("ops ops_end blocks blocks_end before before_end after after_end rank pinned ruled labour unit")
-UNIT = _record("ops ops_end jobs jobs_end")
-ORDER = _record("ops ops_end due rank urgent started pinned")  # `due` is in minutes
+ROW = record_of("parent threshold users users_end")
+MEMBER = record_of("ops ops_end rule")  # `ops` is a range in `lists`
+RULE = record_of("members members_end")
+BLOCK = record_of("ops ops_end rules rules_end")  # its Start together rules
+JOB = record_of("ops ops_end blocks blocks_end before before_end after after_end rank pinned ruled labour unit")
+UNIT = record_of("ops ops_end jobs jobs_end")
+ORDER = record_of("ops ops_end due rank urgent started pinned")  # `due` is in minutes
 # `released` and `running` are calendars: the TAG's windows, and the time between them. The ranges are in `lists`: its
 # Keep running rules, their rows of `State.tallies` that it counts in, and the stops that it could share downtime with.
-STOP = _record("member tag released running standbys standbys_end rows rows_end related related_end")
-TAG = _record("parent cost")  # of the TAGs that work stops; the cost is in hundredths
-STANDBY = _record("rows rows_end most_stopped stops stops_end")  # a row for each member, and at `rows_end` for its rest
-LOAD = _record("reserve amount")
-RESERVE = _record("row limit")  # of one trade, in people times slots
+STOP = record_of("member tag released running standbys standbys_end rows rows_end related related_end")
+TAG = record_of("parent cost")  # of the TAGs that work stops; the cost is in hundredths
+STANDBY = record_of(
+    "rows rows_end most_stopped stops stops_end"
+)  # a row for each member, and at `rows_end` for its rest
+LOAD = record_of("reserve amount")
+RESERVE = record_of("row limit")  # of one trade, in people times slots
 # What has passed before a slot: the plan's working minutes and its nights. And the slot's day, with that day's end.
 MOMENT = np.dtype([(name, np.int32) for name in ("worked", "nights_begun", "nights_ended", "day", "day_end")])
 
@@ -89,6 +82,7 @@ class Instance(NamedTuple):
     ranks: int
     partial: bool
     keep_together: float  # from 0 to 1
+    workforce: Workforce = NOBODY  # with which only heads are counted
 
 
 @by_reference
@@ -106,6 +100,7 @@ class State(NamedTuple):
     rng: NDArray[np.uint64]
     pulled: Ints  # the jobs that the last call of `place_with_predecessors` placed
     seen: Ints  # by job
+    teams: Teams
 
     @property
     def remaining(self) -> Table:
@@ -113,7 +108,8 @@ class State(NamedTuple):
 
 
 # Places in State.marks. EFFORT counts work done, the same on any machine. The last three are running totals.
-# UNCOVERED counts the slots in which Keep running is broken, as removing a stop that made it rest can do.
+# UNCOVERED counts the slots in which Keep running is broken, as removing a stop that made it rest can do,
+# and the operations that were placed where they find no team. A state is valid only while it is 0.
 LIMIT, CONFLICT_MEMBER, CONFLICT_END, VISIT, EFFORT, UNCOVERED, STOP_COST, OVER_DAY_LIMITS = range(8)
 ALL_LOAD, UNPINNED_LOAD, FIRST_DAY = range(3)  # places in State.load
 
@@ -135,47 +131,13 @@ def new_state(instance: Instance, seed: int = 0, with_capacity: bool = True) -> 
         rng=new_rng(seed),
         pulled=np.zeros(jobs, np.int64),
         seen=np.zeros(jobs, np.int64),
+        teams=new_teams(instance.workforce, seed) if has_people(instance) else NO_TEAMS,
     )
 
 
-def new_rng(seed: int) -> NDArray[np.uint64]:
-    return np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64).astype(np.uint64)
+def has_people(instance: Instance) -> bool:
+    return len(instance.workforce.teams) > 0
 
 
 def horizon(instance: Instance) -> int:
     return int(instance.capacity.shape[1])
-
-
-def ranges(owners: Sequence[int] | Ints, count: int) -> tuple[Ints, Ints]:
-    """Where each owner's entries begin and end, in a list that is sorted by owner."""
-    edges = np.searchsorted(np.asarray(owners, np.int64), np.arange(count + 1))
-    return edges[:-1], edges[1:]
-
-
-def records(dtype: np.dtype[Any], count: int, **columns: Any) -> Records:
-    give_way()
-    table = np.zeros(count, dtype)
-    for name, column in columns.items():
-        if isinstance(column, tuple):
-            table[name], table[f"{name}_end"] = column
-        else:
-            table[name] = column
-    return table
-
-
-class Lists:
-    """Gathers the lists of numbers that records point to."""
-
-    def __init__(self, parts: Iterable[Ints] = ()) -> None:
-        self.parts = [np.zeros(0, np.int64), *parts]
-
-    def add(self, pairs: Collection[tuple[int, int]], owners: int) -> tuple[Ints, Ints]:
-        """Takes (owner, number) pairs, and returns each owner's range."""
-        table = np.unique(np.array(list(pairs), np.int64).reshape(-1, 2), axis=0)
-        offset = sum(map(len, self.parts))
-        self.parts.append(table[:, 1])
-        first, end = ranges(table[:, 0], owners)
-        return first + offset, end + offset
-
-    def joined(self) -> Ints:
-        return np.concatenate(self.parts)

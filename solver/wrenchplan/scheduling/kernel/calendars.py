@@ -1,7 +1,8 @@
 """From an operation's working slots to slots on the clock, and back."""
 
-from wrenchplan.scheduling.kernel.arrays import FAR, Instance
+from wrenchplan.scheduling.kernel.arrays import Instance
 from wrenchplan.scheduling.kernel.compiling import inlined
+from wrenchplan.scheduling.kernel.records import FAR
 
 
 @inlined

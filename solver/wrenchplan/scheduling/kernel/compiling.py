@@ -6,15 +6,17 @@ import os
 import stat
 import sys
 import tempfile
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from llvmlite import ir
 from llvmlite.binding import get_host_cpu_name
+from numba.extending import intrinsic
 
 from wrenchplan.scheduling.kernel.linking import LinkedOnly
 
@@ -95,15 +97,21 @@ def _announce() -> None:
     logging.getLogger(__name__).info("Compiling for this computer, which takes about a minute the first time")
 
 
+@contextmanager
+def _our_cache() -> Iterator[None]:
+    others, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}.CacheLocator"
+    try:
+        yield
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = others
+
+
 def _compile(function: F, **options: Any) -> F:
     # Without reference counting (_nrt) a call does not touch each array that it is handed.
     options = {"nogil": True, "_nrt": False, **options}
-    others, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}.CacheLocator"
-    try:
+    with _our_cache():
         is_kept = CACHE_FOLDER is not None and "pipeline_class" not in options and not function.__closure__
         dispatcher = numba.njit(function, cache=is_kept, error_model="numpy", **options)
-    finally:
-        numba.config.CACHE_LOCATOR_CLASSES = others
     translate = dispatcher._compiler.compile  # which is reached only when the cache has nothing
 
     def announced(*arguments: object) -> object:
@@ -137,3 +145,25 @@ def inlined(function: F) -> F:
     return _compile(
         function, no_cfunc_wrapper=True, no_cpython_wrapper=True, pipeline_class=LinkedOnly, forceinline=True
     )
+
+
+_ADDRESSED: list[object] = []  # machine code lives only as long as its object
+
+
+def address_of(function: Callable[..., int], examples: tuple[object, ...]) -> int:
+    """Compiles a function for such arguments, for `call_at`."""
+    with _our_cache():
+        signature = numba.int64(*map(numba.typeof, examples))
+        built = numba.cfunc(signature, cache=CACHE_FOLDER is not None, error_model="numpy", _nrt=False)(function)
+    _ADDRESSED.append(built)
+    return int(built.address)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def call_at(_: Any, address: Any, *arguments: Any) -> Any:
+    def call(context: Any, builder: Any, __: Any, values: Any) -> Any:
+        given = [builder.extract_value(values[1], n) for n in range(len(arguments))]
+        kind = ir.FunctionType(ir.IntType(64), [value.type for value in given])
+        return builder.call(builder.inttoptr(values[0], kind.as_pointer()), given)
+
+    return numba.int64(address, numba.types.StarArgTuple.from_types(arguments)), call

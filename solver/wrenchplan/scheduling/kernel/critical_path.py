@@ -1,10 +1,11 @@
 """Earliest and latest dates by links, dates and working time alone, as if no work stood in any other's way."""
 
 from wrenchplan.scheduling.constraints.precedence import predecessors_placed, window
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import Instance, State
 from wrenchplan.scheduling.kernel.calendars import finish_of
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.insertion import may_start
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints
 
 
 @internal

@@ -2,9 +2,10 @@
 
 from wrenchplan.scheduling.constraints.capacity import full_row
 from wrenchplan.scheduling.constraints.precedence import predecessors_placed, window
-from wrenchplan.scheduling.kernel.arrays import LIMIT, NOWHERE, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import LIMIT, Instance, State
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.insertion import earliest_start, place, remove
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 from wrenchplan.scheduling.kernel.serial_generation import place_job, remove_job
 
 FITS, WAITS, NO_TIME, FULL = range(4)

@@ -4,10 +4,11 @@ from wrenchplan.scheduling.constraints.capacity import counts_against, full_row,
 from wrenchplan.scheduling.constraints.members import extent
 from wrenchplan.scheduling.constraints.precedence import predecessors_placed, window
 from wrenchplan.scheduling.constraints.reserve import full_reserve
-from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, NOWHERE, UNCOVERED, Instance, State
+from wrenchplan.scheduling.kernel.arrays import EFFORT, UNCOVERED, Instance, State
 from wrenchplan.scheduling.kernel.calendars import finish_of
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
 from wrenchplan.scheduling.kernel.insertion import earliest_start, may_start, place, remove
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE
 from wrenchplan.scheduling.kernel.serial_generation import missing_predecessors, place_job, remove_job
 from wrenchplan.scheduling.kernel.tools import below
 from wrenchplan.scheduling.kernel.undo_log import EJECTED, TOUCHED, UndoLog, mark_ejected, next_waiting, touch

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchplan.scheduling.kernel.arrays import Floats, Ints
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
+from wrenchplan.scheduling.kernel.records import Floats, Ints
 from wrenchplan.scheduling.kernel.simd import LANES, have_capacity, high_zeros, low_zeros, take_capacity
 
 Counts = NDArray[np.uint32]  # unsigned, which spares each use as an index the test for counting from the end

@@ -6,7 +6,7 @@ The units of its lists are blocks or, on the fast path, operations.
 import numpy as np
 
 from wrenchplan.scheduling.constraints.precedence import first_choice, last_choice
-from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, LIMIT, NOWHERE, UNCOVERED, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import EFFORT, LIMIT, UNCOVERED, Instance, State
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.flat import BATCH, Counts, Flat, mirror_list, place_list
 from wrenchplan.scheduling.kernel.insertion import clear, place_inline, scan
@@ -19,8 +19,10 @@ from wrenchplan.scheduling.kernel.population import (
     admit,
     make_child,
 )
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints
 from wrenchplan.scheduling.kernel.serial_generation import place_block
 from wrenchplan.scheduling.kernel.tools import copy, radix_sort
+from wrenchplan.scheduling.kernel.turns import keep_best_turns
 from wrenchplan.scheduling.objectives.makespan import last_finish
 
 PLACINGS_PER_EFFORT = 3  # on the fast path
@@ -143,6 +145,7 @@ def evolve(
             if cost < min(FAR, marks[BEST_COST]):
                 marks[BEST_COST] = cost
                 copy(state.start, best_starts)
+                keep_best_turns(instance.workforce, state.teams)
             if cost >= before or _place_backwards(instance, state, blocks, population.child[1], best_starts, cost) < 0:
                 break
             list_by_time(instance, state, population, blocks, 0)

@@ -7,6 +7,7 @@ from wrenchplan.scheduling.constraints.keep_running import last_uncovered
 from wrenchplan.scheduling.constraints.members import extent
 from wrenchplan.scheduling.constraints.no_pause import pauses_wrongly
 from wrenchplan.scheduling.constraints.not_together import past_conflict
+from wrenchplan.scheduling.constraints.people import book_people, past_lack_of_team
 from wrenchplan.scheduling.constraints.precedence import window
 from wrenchplan.scheduling.constraints.reserve import book_load, full_reserve
 from wrenchplan.scheduling.constraints.stops import count_stop
@@ -15,19 +16,18 @@ from wrenchplan.scheduling.kernel.arrays import (
     CONFLICT_END,
     CONFLICT_MEMBER,
     EFFORT,
-    FAR,
     LIMIT,
-    NOWHERE,
     OVER_DAY_LIMITS,
     STOP_COST,
     UNCOVERED,
     Instance,
-    Ints,
     State,
 )
 from wrenchplan.scheduling.kernel.calendars import finish_of, starts_from
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints
 from wrenchplan.scheduling.kernel.simd import WIDTH, high_zeros, low_zeros, mirrored
+from wrenchplan.scheduling.kernel.team_requests import CLEAR, ask
 from wrenchplan.scheduling.kernel.tools import fill
 
 
@@ -40,6 +40,8 @@ def place_inline(instance: Instance, state: State, op: int, start: int) -> None:
     book(instance, state, op, 1)
     if task.loads < task.loads_end:
         book_load(instance, state, op, 1)
+    if task.staffed:
+        book_people(instance, state, op, 1)
 
 
 @internal
@@ -54,6 +56,8 @@ def remove(instance: Instance, state: State, op: int) -> None:
         book(instance, state, op, -1)
         if task.loads < task.loads_end:
             book_load(instance, state, op, -1)
+        if task.staffed:
+            book_people(instance, state, op, -1)
         state.start[op] = state.finish[op] = NOWHERE
         if task.stop != NOWHERE:
             count_stop(instance, state, op, start, finish, -1)
@@ -159,6 +163,8 @@ def scan(instance: Instance, state: State, op: int, k: int, end: int, step: int)
         beyond = k + step if pauses_wrongly(instance, op, k) else k
         if beyond == k and task.ruled:
             beyond = _past_rules(instance, state, op, k, step)
+        if beyond == k and task.staffed:
+            beyond = past_lack_of_team(instance, state, op, k, step)
         if beyond == k:
             return instance.slots[task.calendar, k]
         k = beyond
@@ -190,6 +196,8 @@ def clear(instance: Instance, state: State) -> None:
     for reserve in range(len(state.load)):
         fill(state.load[reserve], 0)
     state.marks[UNCOVERED] = state.marks[STOP_COST] = state.marks[OVER_DAY_LIMITS] = 0
+    if len(instance.workforce.teams):
+        ask(instance.workforce, state.teams, CLEAR, 0, 0, booked)
     fill(state.placed, 0)
     fill(state.start, NOWHERE)
     fill(state.finish, NOWHERE)
@@ -200,7 +208,7 @@ def clear(instance: Instance, state: State) -> None:
 
 @compiled
 def restore(instance: Instance, state: State, starts: Ints) -> None:
-    """Puts a valid schedule in the state."""
+    """Puts a valid schedule in the state. With people, its turns must be there already."""
     clear(instance, state)
     for op in range(len(instance.ops)):
         if starts[op] != NOWHERE:

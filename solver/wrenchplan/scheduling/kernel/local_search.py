@@ -1,8 +1,9 @@
 """Local search by ejection chains, under any goal."""
 
-from wrenchplan.scheduling.kernel.arrays import EFFORT, NOWHERE, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import EFFORT, Instance, State
 from wrenchplan.scheduling.kernel.compiling import compiled
 from wrenchplan.scheduling.kernel.ejection_chain import ANYWHERE, EARLY, insert_with_predecessors, reinsert
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 from wrenchplan.scheduling.kernel.serial_generation import remove_job
 from wrenchplan.scheduling.kernel.tools import below, copy, first_difference
 from wrenchplan.scheduling.kernel.undo_log import UndoLog, begin_move, touch, undo

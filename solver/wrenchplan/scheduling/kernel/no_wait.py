@@ -1,19 +1,11 @@
 """Dates for a unit at which its steps follow one another without waiting."""
 
 from wrenchplan.scheduling.constraints.precedence import window
-from wrenchplan.scheduling.kernel.arrays import (
-    CONFLICT_END,
-    CONFLICT_MEMBER,
-    EFFORT,
-    FAR,
-    LIMIT,
-    NOWHERE,
-    Instance,
-    State,
-)
+from wrenchplan.scheduling.kernel.arrays import CONFLICT_END, CONFLICT_MEMBER, EFFORT, LIMIT, Instance, State
 from wrenchplan.scheduling.kernel.calendars import finish_of
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
 from wrenchplan.scheduling.kernel.insertion import may_start, scan_any_way
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE
 
 EVERY_STEP = -2  # in place of an operation
 MOST_LEAPS = 200

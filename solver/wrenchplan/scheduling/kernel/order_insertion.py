@@ -7,20 +7,12 @@ import numpy as np
 from wrenchplan.scheduling.constraints.members import extent
 from wrenchplan.scheduling.constraints.precedence import last_choice
 from wrenchplan.scheduling.constraints.reserve import count_load, full_reserve
-from wrenchplan.scheduling.kernel.arrays import (
-    EFFORT,
-    FAR,
-    LIMIT,
-    NOWHERE,
-    UNCOVERED,
-    Instance,
-    Ints,
-    State,
-)
+from wrenchplan.scheduling.kernel.arrays import EFFORT, LIMIT, UNCOVERED, Instance, State
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.insertion import place, remove, scan_any_way
 from wrenchplan.scheduling.kernel.no_wait import date_together
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, Table
 from wrenchplan.scheduling.kernel.serial_generation import (
     missing_predecessors,
     move,
@@ -29,7 +21,9 @@ from wrenchplan.scheduling.kernel.serial_generation import (
     remove_job,
 )
 from wrenchplan.scheduling.kernel.tools import below, copy, fill, first_difference
+from wrenchplan.scheduling.kernel.turns import copy_turns
 from wrenchplan.scheduling.kernel.undo_log import TOUCHED, UndoLog, begin_move, touch, undo
+from wrenchplan.scheduling.kernel.workforce import no_turns
 from wrenchplan.scheduling.objectives.evaluation import Evaluation, accept, weigh, weigh_row
 from wrenchplan.scheduling.objectives.waiting import nights_between
 
@@ -50,11 +44,12 @@ class Insertion(NamedTuple):
     units: Ints  # those that a move is to insert, as sort keys
     listed_in: Ints  # by unit: the last move that listed it
     predecessors: Ints
+    best_turns: Table
 
 
 def new_insertion(instance: Instance, evaluation: Evaluation) -> Insertion:
     sizes = len(instance.ops), len(evaluation.score), len(instance.units), len(instance.units), len(instance.jobs)
-    return Insertion(*(np.zeros(size, np.int64) for size in sizes))
+    return Insertion._make([*(np.zeros(size, np.int64) for size in sizes), no_turns(instance.workforce)])
 
 
 @inlined
@@ -129,6 +124,7 @@ def _weigh_and_remove(
     if is_first or first_difference(evaluation.change, insertion.best_change) < 0:
         copy(evaluation.change, insertion.best_change)
         copy(state.start[own.ops : own.ops_end], insertion.best_starts[own.ops : own.ops_end])
+        copy_turns(instance.workforce, state.teams.turns, insertion.best_turns, own.ops, own.ops_end)
     for job in range(own.jobs, own.jobs_end):
         remove_job(instance, state, job)
 
@@ -216,6 +212,7 @@ def _insert(
         if insertion.best_starts[op] != NOWHERE:
             state.placed[instance.ops[op].job] = 1
             if not instance.ops[op].fixed:
+                copy_turns(instance.workforce, insertion.best_turns, state.teams.turns, op, op + 1)
                 place(instance, state, op, insertion.best_starts[op])
 
 

@@ -4,12 +4,13 @@ import math
 
 from wrenchplan.scheduling.constraints.capacity import counts_against, full_row, pool_of, short_slots
 from wrenchplan.scheduling.constraints.reserve import count_load
-from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, LIMIT, NOWHERE, Floats, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import EFFORT, LIMIT, Instance, State
 from wrenchplan.scheduling.kernel.calendars import finish_of
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
 from wrenchplan.scheduling.kernel.ejection_chain import make_load_room
 from wrenchplan.scheduling.kernel.no_wait import EVERY_STEP, date_together
 from wrenchplan.scheduling.kernel.order_insertion import date_as, remove_unit
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Floats, Ints
 from wrenchplan.scheduling.kernel.simd import WIDTH, ones
 from wrenchplan.scheduling.kernel.tools import below, chance, copy
 from wrenchplan.scheduling.kernel.undo_log import UndoLog

@@ -3,7 +3,7 @@
 import math
 
 from wrenchplan.model.clock import HOUR
-from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, LIMIT, NOWHERE, Floats, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import EFFORT, LIMIT, Instance, State
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined
 from wrenchplan.scheduling.kernel.order_insertion import (
     AS_DATED,
@@ -16,8 +16,10 @@ from wrenchplan.scheduling.kernel.order_insertion import (
     span_of,
     wish_of,
 )
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Floats, Ints
 from wrenchplan.scheduling.kernel.ruin import a_rival, force_in, some_slot, some_step
 from wrenchplan.scheduling.kernel.tools import INDEX_BITS, INDEX_MASK, below, chance, copy, first_difference, sort
+from wrenchplan.scheduling.kernel.turns import keep_best_turns
 from wrenchplan.scheduling.kernel.undo_log import MOVE, TOUCHED, UndoLog, begin_move, undo
 from wrenchplan.scheduling.objectives.evaluation import Evaluation, accept, weigh
 
@@ -143,9 +145,11 @@ def ruin_and_recreate(
             keep = is_valid(instance, state, log)
         if keep:
             weigh(instance, state, log, evaluation)
+            has_gained = False
             for before in range(level):
-                keep &= evaluation.change[before] <= 0
-            keep &= evaluation.change[level] < -temperature * math.log(chance(state.rng))
+                keep &= has_gained or evaluation.change[before] <= 0
+                has_gained |= evaluation.change[before] < 0
+            keep &= has_gained or evaluation.change[level] < -temperature * math.log(chance(state.rng))
         if not keep:
             undo(instance, state, log)
             continue
@@ -153,3 +157,4 @@ def ruin_and_recreate(
         if first_difference(evaluation.score, best_score) < 0:
             copy(evaluation.score, best_score)
             copy(state.start, best_starts)
+            keep_best_turns(instance.workforce, state.teams)

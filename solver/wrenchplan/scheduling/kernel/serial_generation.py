@@ -7,17 +7,16 @@ from wrenchplan.scheduling.kernel.arrays import (
     CONFLICT_END,
     CONFLICT_MEMBER,
     HOPELESS,
-    NOWHERE,
     SETTLED,
     TRY_AGAIN,
     UNCOVERED,
     VISIT,
     Instance,
-    Ints,
     State,
 )
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.insertion import earliest_start, place, remove
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 from wrenchplan.scheduling.kernel.tools import INDEX_BITS, INDEX_MASK, sort
 
 
@@ -155,6 +154,16 @@ def place_from(instance: Instance, state: State, job: int, starts: Ints, exactly
     if not is_placed:
         remove_job(instance, state, job)
     return is_placed
+
+
+@compiled
+def place_near(instance: Instance, state: State, turns: Ints, starts: Ints, exactly: bool) -> None:
+    """Each job in turn, with those that it waits for, at these starts. Unless `exactly`, else later, or anywhere."""
+    for job in turns:
+        for n in range(0 if state.placed[job] else 1 if exactly else missing_predecessors(instance, state, job)):
+            one = job if exactly else state.pulled[n]
+            if not (place_from(instance, state, one, starts, exactly) or exactly):
+                place_job(instance, state, one, 0)
 
 
 @internal

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchplan.scheduling.kernel.arrays import Ints
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
+from wrenchplan.scheduling.kernel.records import Ints
 
 # A sort key holds its value in the high bits and a number below 2**20 in the low ones.
 INDEX_BITS = 20

@@ -4,10 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import Instance, State
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
 from wrenchplan.scheduling.kernel.insertion import place, remove
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints, Table
+from wrenchplan.scheduling.kernel.turns import copy_turns
+from wrenchplan.scheduling.kernel.workforce import no_turns
 
 MOVE, TOUCHED, EJECTED = range(3)  # places in UndoLog.marks
 
@@ -22,6 +25,7 @@ class UndoLog(NamedTuple):
     waiting: Ints  # the jobs that have lost operations and are still to be mended
     waiting_in: Ints  # by job: the move in which it is waiting
     scratch: Ints
+    old_turns: Table
 
 
 def new_undo_log(instance: Instance) -> UndoLog:
@@ -30,7 +34,15 @@ def new_undo_log(instance: Instance) -> UndoLog:
 
     jobs, ops, slots = len(instance.jobs), len(instance.ops), instance.worked.shape[1]
     return UndoLog(
-        zeros(3), zeros(jobs), zeros(jobs), zeros(jobs), zeros(ops), zeros(jobs), zeros(jobs), zeros(ops + slots + 1)
+        zeros(3),
+        zeros(jobs),
+        zeros(jobs),
+        zeros(jobs),
+        zeros(ops),
+        zeros(jobs),
+        zeros(jobs),
+        zeros(ops + slots + 1),
+        no_turns(instance.workforce),
     )
 
 
@@ -50,6 +62,10 @@ def touch(instance: Instance, state: State, log: UndoLog, job: int) -> None:
         log.was_placed[job] = state.placed[job]
         for op in range(instance.jobs[job].ops, instance.jobs[job].ops_end):
             log.old_start[op] = state.start[op]
+        if len(log.old_turns):
+            copy_turns(
+                instance.workforce, state.teams.turns, log.old_turns, instance.jobs[job].ops, instance.jobs[job].ops_end
+            )
 
 
 @inlined
@@ -78,6 +94,11 @@ def next_waiting(instance: Instance, log: UndoLog) -> int:
 
 @internal
 def undo(instance: Instance, state: State, log: UndoLog) -> None:
+    for job in log.touched[: log.marks[TOUCHED] if len(log.old_turns) else 0]:  # so that all the old teams are free
+        for op in range(instance.jobs[job].ops, instance.jobs[job].ops_end):
+            if not instance.ops[op].fixed:
+                remove(instance, state, op)
+                copy_turns(instance.workforce, log.old_turns, state.teams.turns, op, op + 1)
     for n in range(log.marks[TOUCHED]):
         job = log.touched[n]
         state.placed[job] = log.was_placed[job]

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wrenchplan.scheduling.constraints.reserve import loads_on
-from wrenchplan.scheduling.kernel.arrays import FAR, OVER_DAY_LIMITS, Instance, State, horizon
+from wrenchplan.scheduling.kernel.arrays import OVER_DAY_LIMITS, Instance, State, horizon
 from wrenchplan.scheduling.kernel.compiling import inlined
+from wrenchplan.scheduling.kernel.records import FAR
 from wrenchplan.scheduling.objectives.term import Term, Unit
 
 if TYPE_CHECKING:

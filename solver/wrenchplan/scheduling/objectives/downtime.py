@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.scheduling.constraints.stops import stop_ops
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, STOP_COST, Instance, State, horizon
+from wrenchplan.scheduling.kernel.arrays import STOP_COST, Instance, State, horizon
 from wrenchplan.scheduling.kernel.compiling import inlined
+from wrenchplan.scheduling.kernel.records import NOWHERE
 from wrenchplan.scheduling.objectives.term import Term, Unit
 
 if TYPE_CHECKING:

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import Instance, State
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 from wrenchplan.scheduling.kernel.tools import copy, fill
 from wrenchplan.scheduling.kernel.undo_log import MOVE, TOUCHED, UndoLog
 from wrenchplan.scheduling.objectives.goals import TERMS
@@ -26,24 +27,25 @@ class Evaluation(NamedTuple):
     change: Ints
 
 
-def _chained(number: int) -> Callable[[int, Instance, State, int], int]:
-    """numba has no lists of functions, so each term hands on to the next."""
-    own, is_last = TERMS[number].value, number + 1 == len(TERMS)
-    others = _no_term if is_last else _chained(number + 1)
+def _dispatcher(first: int, end: int) -> Callable[[int, Instance, State, int], int]:
+    """numba has no lists of functions, so a term is found by halving the range of their numbers."""
+    middle, own = (first + end) // 2, TERMS[first].value
+    if first == middle:
 
-    def value(term: int, instance: Instance, state: State, order: int) -> int:
-        return own(instance, state, order) if term == number else others(term, instance, state, order)
+        def value(term: int, instance: Instance, state: State, order: int) -> int:
+            return own(instance, state, order)
 
-    value.__name__ = value.__qualname__ = f"value_from_{TERMS[number].name}"  # the linker tells them apart by name
+    else:
+        lower, upper = _dispatcher(first, middle), _dispatcher(middle, end)
+
+        def value(term: int, instance: Instance, state: State, order: int) -> int:
+            return lower(term, instance, state, order) if term < middle else upper(term, instance, state, order)
+
+    value.__name__ = value.__qualname__ = f"value_of_terms_{first}_to_{end}"  # the linker tells them apart by name
     return inlined(value)
 
 
-@inlined
-def _no_term(term: int, instance: Instance, state: State, order: int) -> int:
-    return 0
-
-
-_value = _chained(0)
+_value = _dispatcher(0, len(TERMS))
 
 
 @internal
@@ -75,7 +77,8 @@ def weigh(instance: Instance, state: State, log: UndoLog, evaluation: Evaluation
     for n in range(log.marks[TOUCHED]):
         for op in range(instance.jobs[log.touched[n]].ops, instance.jobs[log.touched[n]].ops_end):
             order = instance.ops[op].order
-            if state.start[op] != log.old_start[op] and evaluation.weighed_in[order] != log.marks[MOVE]:
+            has_changed = state.start[op] != log.old_start[op] or instance.ops[op].staffed > 0
+            if has_changed and evaluation.weighed_in[order] != log.marks[MOVE]:
                 evaluation.weighed[count], evaluation.weighed_in[order], count = order, log.marks[MOVE], count + 1
                 weigh_row(instance, state, evaluation, order)
     evaluation.weighed[count] = NOWHERE

@@ -4,13 +4,15 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from wrenchplan.model.records import Goal
-from wrenchplan.scheduling.kernel.arrays import Floats, Instance
+from wrenchplan.scheduling.kernel.arrays import Instance
+from wrenchplan.scheduling.kernel.records import Floats
 from wrenchplan.scheduling.objectives import prices
 from wrenchplan.scheduling.objectives.changes import OPERATIONS_MOVED, SHIFT
 from wrenchplan.scheduling.objectives.daily_reserve import DAILY_OVERLOAD
 from wrenchplan.scheduling.objectives.downtime import DOWNTIME
 from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT, OPERATIONS_LEFT_OUT
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
+from wrenchplan.scheduling.objectives.teams import IN_OTHER_TRADES, NAMES_CHANGED, RETURNS_TO_ORDERS, TEAM_CHANGES
 from wrenchplan.scheduling.objectives.term import Term
 from wrenchplan.scheduling.objectives.timing import FINISH_TIMES, LATE_ORDERS, LATENESS, START_TIMES
 from wrenchplan.scheduling.objectives.waiting import NIGHTS_OPEN, WAITING
@@ -35,6 +37,9 @@ WORTH_LESS_COSTS: Mapping[Term, Price] = {
     NIGHTS_OPEN: prices.night,
     LATE_ORDERS: prices.late_order,
     LATENESS: prices.lateness,
+    TEAM_CHANGES: prices.team_change,
+    RETURNS_TO_ORDERS: prices.return_to_order,
+    IN_OTHER_TRADES: prices.other_trade,
 }
 
 GOALS: dict[Goal, tuple[Level, ...]] = {
@@ -57,7 +62,14 @@ GOALS: dict[Goal, tuple[Level, ...]] = {
 }
 
 _PINS = Level({OPERATIONS_LEFT_OUT: prices.if_pinned})
-FEWEST_CHANGES = (_PINS, MOST_WORK, Level({OPERATIONS_LEFT_OUT: 1}), Level({OPERATIONS_MOVED: 1}), Level({SHIFT: 1}))
+FEWEST_CHANGES = (
+    _PINS,
+    MOST_WORK,
+    Level({OPERATIONS_LEFT_OUT: 1}),
+    Level({OPERATIONS_MOVED: 1}),
+    Level({SHIFT: 1}),
+    Level({NAMES_CHANGED: 1}),
+)
 FEWEST_WORKABLE_CHANGES = (
     _PINS,
     URGENT_WORK,
@@ -67,6 +79,7 @@ FEWEST_WORKABLE_CHANGES = (
             FINISH_TIMES: prices.urgent_hour,
             OPERATIONS_MOVED: prices.MOVED_OPERATION,
             SHIFT: prices.MOVED_HOUR,
+            NAMES_CHANGED: prices.CHANGED_NAME,
         }
     ),
 )

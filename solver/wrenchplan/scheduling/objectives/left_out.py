@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Instance, State
+from wrenchplan.scheduling.kernel.arrays import Instance, State
 from wrenchplan.scheduling.kernel.compiling import inlined
+from wrenchplan.scheduling.kernel.records import NOWHERE
 from wrenchplan.scheduling.objectives.term import Term, Unit, ops_of
 
 if TYPE_CHECKING:

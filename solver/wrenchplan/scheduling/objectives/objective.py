@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchplan.scheduling.kernel.arrays import FAR, UNCOVERED, Instance, Ints, State
+from wrenchplan.scheduling.kernel.arrays import UNCOVERED, Instance, State
+from wrenchplan.scheduling.kernel.records import FAR, Ints, Table
 from wrenchplan.scheduling.objectives.evaluation import Evaluation, evaluate
 from wrenchplan.scheduling.objectives.goals import TERMS, Level
 from wrenchplan.scheduling.objectives.left_out import LEFT_OUT
+from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.term import Term
+from wrenchplan.scheduling.objectives.waiting import WAITING
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.exact.variables import Expression, Variables
@@ -27,11 +30,12 @@ PRICE_STEPS = 6_000_000  # whole numbers stand for prices; this many make a pric
 class Solution(NamedTuple):
     score: Score
     starts: Ints
+    turns: Table  # who does what, where the instance has people
 
 
 class Objective:
     def __init__(self, instance: Instance, goal: Sequence[Level]) -> None:
-        self._goal = goal
+        self.goal = goal
         self.instance, self.size, self.provable = (
             instance,
             0,
@@ -58,6 +62,11 @@ class Objective:
             self.provable = self.provable if level.is_tie_break else self.size
         self._level, self._price = np.stack(levels, axis=1), np.stack(prices, axis=1).round().astype(np.int64)
 
+    @property
+    def is_workable(self) -> bool:
+        """Whether work has to pay for its shape, and may stay out although it would fit."""
+        return self.has(WAITING) and not self.has(MAKESPAN)
+
     def has(self, term: Term) -> bool:
         return term in self._places
 
@@ -72,13 +81,13 @@ class Objective:
 
     def up_to(self, level: int) -> Objective:
         """Without the levels after this one."""
-        sizes = np.cumsum([self.instance.ranks if one.by_rank else 1 for one in self._goal])
-        return Objective(self.instance, self._goal[: int(np.searchsorted(sizes, level, side="right")) + 1])
+        sizes = np.cumsum([self.instance.ranks if one.by_rank else 1 for one in self.goal])
+        return Objective(self.instance, self.goal[: int(np.searchsorted(sizes, level, side="right")) + 1])
 
     def without(self, term: Term) -> Objective:
         """With the same levels, in which the term is free."""
-        free = ({one: 0 if one is term else price for one, price in level.prices.items()} for level in self._goal)
-        return Objective(self.instance, [old._replace(prices=new) for old, new in zip(self._goal, free, strict=True)])
+        free = ({one: 0 if one is term else price for one, price in level.prices.items()} for level in self.goal)
+        return Objective(self.instance, [old._replace(prices=new) for old, new in zip(self.goal, free, strict=True)])
 
     def is_priced(self, level: int) -> bool:
         """Whether it adds up several terms, in PRICE_STEPS."""
@@ -101,9 +110,9 @@ class Objective:
         return evaluation
 
     def solution(self, state: State) -> Solution:
-        """A schedule that has lost the stop under which Keep running rested is worse than any other."""
+        """A schedule that lacks a team, or the stop under which Keep running rested, is worse than any other."""
         score = [FAR * FAR] * self.size if state.marks[UNCOVERED] else self.new_evaluation(state).score.tolist()
-        return Solution(tuple(score), state.start.copy())
+        return Solution(tuple(score), state.start.copy(), state.teams.turns.copy())
 
     def cost_of(self, terms: Collection[Term], state: State) -> Score:
         """What just these terms add to the score."""

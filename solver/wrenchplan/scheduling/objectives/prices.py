@@ -6,7 +6,8 @@ import numpy as np
 
 from wrenchplan.model.clock import DAY, HOUR
 from wrenchplan.scheduling.instance.critical_path import earliest_dates
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Floats, Instance, Ints, horizon
+from wrenchplan.scheduling.kernel.arrays import Instance, has_people, horizon
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Floats, Ints
 from wrenchplan.scheduling.objectives.downtime import DOWNTIME
 
 RANK_FACTOR, MOST_RANKS_APART = 3.0, 5
@@ -16,7 +17,8 @@ SHORT_JOB = 8 * HOUR
 LATE_ORDER, LATE_HOUR, LATER_START = 4.0, 0.02, 0.0005  # these grow with the order's worth
 OVERLOADED_HOUR = 0.1
 LATE_URGENT_HOURS = 8.0  # against the hours by which urgent orders finish
-MOVED_OPERATION, MOVED_HOUR, URGENT_HOUR = 1.0, 0.01, 0.5  # in a replan
+CHANGE_OF_TEAM, RETURN_TO_ORDER, HOUR_IN_OTHER_TRADE = 2.5, 0.1, 0.05
+MOVED_OPERATION, MOVED_HOUR, CHANGED_NAME, URGENT_HOUR = 1.0, 0.01, 0.4, 0.5  # in a replan
 KEPT_SHARE = 0.5  # of an order's worth, which the costs that it cannot avoid never take
 
 
@@ -90,6 +92,22 @@ def _order_worth(instance: Instance) -> Floats:
 def night(instance: Instance) -> Floats:
     is_short = _by_order(instance, instance.ops["duration"]) * instance.slot_minutes <= SHORT_JOB
     return np.minimum(np.where(is_short, SPLIT_JOB, OPEN_NIGHT), _order_worth(instance) / 4) * _strength(instance)
+
+
+def team_change(instance: Instance) -> Floats:
+    return np.minimum(CHANGE_OF_TEAM, _order_worth(instance) / 2) * _strength(instance) * has_people(instance)
+
+
+def return_to_order(instance: Instance) -> float:
+    return (
+        min(RETURN_TO_ORDER, float(_order_worth(instance).min(initial=1)) / 4)
+        * _strength(instance)
+        * has_people(instance)
+    )
+
+
+def other_trade(instance: Instance) -> Floats:
+    return np.minimum(HOUR_IN_OTHER_TRADE, worth(instance) / 10) * has_people(instance)
 
 
 def late_order(instance: Instance) -> Floats:

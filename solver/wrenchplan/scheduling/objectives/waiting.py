@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, State
+from wrenchplan.scheduling.kernel.arrays import Instance, State
 from wrenchplan.scheduling.kernel.compiling import inlined
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE
 from wrenchplan.scheduling.objectives.term import Term, Unit, ops_of
 
 if TYPE_CHECKING:

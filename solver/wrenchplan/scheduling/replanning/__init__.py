@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,17 +11,18 @@ from wrenchplan.analysis.disturbance import promised_starts
 from wrenchplan.checks.obstacles import Obstacle, obstacles, with_followers
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import HOUR
-from wrenchplan.model.figures import figures_of, workability_of
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import Goal, Status
+from wrenchplan.model.roster import teams_of
 from wrenchplan.model.timeline import Timeline, telling_timeline
+from wrenchplan.scheduling.assignment.staffing import NAMING_SECONDS, Staffed, Staffing
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.instance.horizons import first_timeline
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints
+from wrenchplan.scheduling.kernel.arrays import new_state
+from wrenchplan.scheduling.kernel.records import NOWHERE
 from wrenchplan.scheduling.objectives.goals import FEWEST_CHANGES, FEWEST_WORKABLE_CHANGES
-from wrenchplan.scheduling.objectives.objective import Objective
-from wrenchplan.scheduling.objectives.waiting import WAITING
+from wrenchplan.scheduling.objectives.objective import Objective, Solution
 from wrenchplan.scheduling.options import Options
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.replanning.repair import Repair
@@ -60,69 +61,83 @@ def replanned(
     )
     encoding.ops["promised"] = wanted
     goal = FEWEST_WORKABLE_CHANGES if options.goal is Goal.WORKABLE else FEWEST_CHANGES
-    began, starts, is_proven = time.perf_counter(), wanted, True
+    began, objective, names, is_proven = time.perf_counter(), Objective(encoding.instance, goal), None, True
+    best = objective.solution(new_state(encoding.instance))
+
+    def goes_on(share: float) -> bool:
+        if progress:
+            progress(Progress("Replanning", share))
+        return not cancel.is_set() and (options.repeatable or time.perf_counter() - began < options.time_limit)
+
+    def rest() -> Options:
+        used = 0 if options.repeatable else time.perf_counter() - began
+        return replace(options, time_limit=max(0, options.time_limit - used))
+
     if len(wanted):
-
-        def goes_on(share: float) -> bool:
-            if progress:
-                progress(Progress("Replanning", share))
-            return not cancel.is_set() and (options.repeatable or time.perf_counter() - began < options.time_limit)
-
-        repair = Repair(
-            encoding.instance,
-            goal,
-            np.array([task.status is Status.STARTED for task in encoding.tasks]),
-            options.seed,
-        )
+        is_under_way = np.array([task.status is Status.STARTED for task in encoding.tasks])
+        repair = Repair(encoding.instance, goal, is_under_way, options.seed)
         repair.complete(options.time_limit > 0, goes_on)
         if not repair.keeps_pins:
             return None
-        left = options.time_limit - (0 if options.repeatable else time.perf_counter() - began)
-        starts, is_proven = _polished(repair, replace(options, time_limit=max(0, left)), cancel)
-    reporter = Reporter(encoding, blocked, is_workable=options.goal is Goal.WORKABLE)
-    plan = reporter.plan_with(starts)
-    spans = backlog.spans(plan.schedule)
-    figures = figures_of(backlog, spans)
-    out = [
-        task for task, start in zip(encoding.tasks, starts.tolist(), strict=True) if start == NOWHERE and not is_proven
-    ]
-    bounds = dict(figures.labour_hours_by_rank)
-    for task in out:
-        bounds[str(backlog.ranks[task.order.id])] += task.labour_minutes / HOUR
-    return Result(
+        objective, (best, is_proven) = repair.objective, _polished(repair, rest(), cancel)
+        if options.names_people and backlog.staff.people:
+            relaxed, free_to_move = best, Objective(encoding.instance, goal)
+            for own in (objective, free_to_move):  # work under way moves only where it finds no team
+                staffing = Staffing(encoding, own, teams_of(backlog.plan), options.seed)
+                if staffed := _with_people(staffing, relaxed, rest(), cancel):
+                    break
+            if not staffed:
+                return None
+            objective, (best, names) = staffed.objective, staffing.finished(staffed.objective, staffed.solution, 0.0)
+            is_proven &= best.score == relaxed.score
+    reporter = Reporter(encoding, blocked, tuple(warnings), options.goal is Goal.WORKABLE)
+    found = reporter.unproven(options.goal, objective, best, names)
+    bounds = dict(found.labour_hours_by_rank)
+    for task, start in zip(encoding.tasks, best.starts.tolist(), strict=True):
+        if start == NOWHERE and not is_proven:
+            bounds[str(backlog.ranks[task.order.id])] += task.labour_minutes / HOUR
+    return replace(
+        found,
         status="optimal" if is_proven else "feasible",
-        plan=plan,
-        goal=options.goal,
-        **asdict(figures),
-        workability=workability_of(timeline, spans),
         bound=sum(bounds.values()) if options.goal is not Goal.SHORTEST else 0,
         labour_bound_by_rank=bounds,
-        terms=Objective(encoding.instance, goal).values(reporter.state),
         search_seconds=time.perf_counter() - began,
-        problems=tuple(warnings),
     )
 
 
-def _polished(repair: Repair, options: Options, cancel: threading.Event) -> tuple[Ints, bool]:
+def _polished(repair: Repair, options: Options, cancel: threading.Event) -> tuple[Solution, bool]:
     objective, disturbed = repair.objective, repair.disturbed_units
-    is_workable = objective.has(WAITING)
-    is_undisturbed = not (len(disturbed) if is_workable else any(repair.score))
-    if is_workable:
+    is_undisturbed = not (len(disturbed) if objective.is_workable else any(repair.score))
+    if objective.is_workable:
         reinsert_units(objective, repair.state, disturbed)
+    repaired = objective.solution(repair.state)
     if is_undisturbed or not options.time_limit or cancel.is_set():
-        return repair.starts, is_undisturbed
-    pool = WorkerPool(Incumbent(objective, repair.state), options, cancel, lambda _: None)
-    if is_workable:
+        return repaired, is_undisturbed
+    pool = WorkerPool(Incumbent(objective, repaired), options, cancel, lambda _: None)
+    if objective.is_workable:
         time_slice = TimeSlice(
             pool, pool.workers[0], min(options.time_limit, SECONDS_FOR_AN_ORDER * len(disturbed), MOST_SECONDS)
         )
         anneal_units(objective.size - 1, disturbed, (0.7, 1), time_slice)
-        return time_slice.best.starts, False
+        return time_slice.best, False
     from wrenchplan.scheduling.replanning.polishing import polished
 
     time_slice = TimeSlice(pool, pool.workers[0], options.time_limit)
     is_proven = polished(time_slice)
-    return time_slice.best.starts, is_proven
+    return time_slice.best, is_proven
+
+
+def _with_people(staffing: Staffing, relaxed: Solution, options: Options, cancel: threading.Event) -> Staffed | None:
+    staffed = staffing.staffed(relaxed.starts, NAMING_SECONDS)
+    if not staffed:
+        return None
+    incumbent = Incumbent(staffed.objective, staffed.solution)
+    if options.time_limit and (staffed.solution.starts != relaxed.starts).any():
+        from wrenchplan.scheduling.search.with_people import search_with_people
+
+        options = replace(options, time_limit=min(options.time_limit, MOST_SECONDS))
+        search_with_people(WorkerPool(incumbent, options, cancel, lambda _: None), staffing, relaxed, True)
+    return staffed._replace(solution=staffed.or_fuller(incumbent.best))
 
 
 def _left_alone(backlog: Backlog, promised: dict[str, int]) -> dict[str, Obstacle]:

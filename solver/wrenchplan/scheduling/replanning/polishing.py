@@ -4,7 +4,7 @@ import numpy as np
 
 from wrenchplan.scheduling.exact.model import Model
 from wrenchplan.scheduling.exact.subproblem import state_with, subproblem_of
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Ints
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 from wrenchplan.scheduling.search.neighbourhoods import with_rivals
 from wrenchplan.scheduling.search.workers import TimeSlice
 

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wrenchplan.model.pacing import give_way
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, UNCOVERED, Instance, Ints, new_state
+from wrenchplan.scheduling.kernel.arrays import UNCOVERED, Instance, new_state
 from wrenchplan.scheduling.kernel.insertion import clear, restore
 from wrenchplan.scheduling.kernel.local_search import admit_jobs
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 from wrenchplan.scheduling.kernel.serial_generation import place_from, place_in_turn
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.objectives.goals import Level

@@ -7,12 +7,11 @@ import numpy as np
 
 from wrenchplan.scheduling.bounds.hours import HoursProgram
 from wrenchplan.scheduling.kernel.annealing import anneal
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, Floats
-from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.kernel.records import NOWHERE, Floats
 from wrenchplan.scheduling.objectives.goals import MOST_WORK
 from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT
 from wrenchplan.scheduling.objectives.objective import Objective
-from wrenchplan.scheduling.search.completing import with_needed_work
+from wrenchplan.scheduling.search.completing import resume, with_needed_work
 from wrenchplan.scheduling.search.incumbent import LowerBound
 from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, SECONDS_BETWEEN_OFFERS, Search, TimeSlice, WorkerPool
 
@@ -86,7 +85,7 @@ class Annealing:
         best_starts = np.where(
             with_needed_work(instance, instance.orders["rank"] <= rank), time_slice.best.starts, NOWHERE
         )
-        restore(instance, worker.state, best_starts)
+        best_turns = resume(instance, worker.state, best_starts, time_slice.best.turns).teams.best_turns
         evaluation, penalty = self._by_rank.new_evaluation(worker.state), np.zeros(len(instance.jobs))
         left_out = evaluation.score.copy()
         labour, own = instance.ops["labour"] + 1.0, instance.ops["rank"] == rank
@@ -99,12 +98,12 @@ class Annealing:
             worth, temperature = (labour - cost * FIRST_PRICE_SHARE * left) * own, typical * FIRST_TEMPERATURE * left
             moves = candidates, worth, penalty, rank, temperature, EFFORT_PER_CALL
             if anneal(instance, worker.state, worker.log, evaluation, *moves, left_out, best_starts):
-                best_starts = worker.state.start
+                best_starts, best_turns = worker.state.start, worker.state.teams.turns
                 time_slice.end_round()
             elif tuple(left_out[: rank + 1]) == enough:
                 time_slice.end_round()
             elif time_slice.seconds_used - offered_at > SECONDS_BETWEEN_OFFERS * max(1, len(instance.ops) / 10_000):
                 offered_at = time_slice.seconds_used
-                time_slice.offer_completed(best_starts)
+                time_slice.offer_completed(best_starts, best_turns)
             penalty *= PENALTY_KEPT
-        time_slice.offer_completed(best_starts)
+        time_slice.offer_completed(best_starts, best_turns)

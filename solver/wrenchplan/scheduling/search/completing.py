@@ -4,15 +4,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wrenchplan.scheduling.constraints.keep_running import resting_jobs
-from wrenchplan.scheduling.kernel.arrays import LIMIT, NOWHERE, UNCOVERED, Instance, Ints, State, horizon
+from wrenchplan.scheduling.kernel.arrays import LIMIT, UNCOVERED, Instance, State, horizon
 from wrenchplan.scheduling.kernel.insertion import restore
 from wrenchplan.scheduling.kernel.order_insertion import new_insertion, reinsert_each
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints, Table
 from wrenchplan.scheduling.kernel.serial_generation import justify_left, place_in_turn
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.objectives.changes import OPERATIONS_MOVED
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import Objective, Solution
-from wrenchplan.scheduling.objectives.waiting import WAITING
 from wrenchplan.scheduling.priority_rule import turns_by_rank
 
 
@@ -26,10 +26,17 @@ def complete(instance: Instance, state: State, starts: Ints) -> State:
     return state
 
 
+def resume(instance: Instance, state: State, starts: Ints, turns: Table) -> State:
+    """Puts a valid schedule in the state, or a part of one, with its people."""
+    state.teams.turns[:] = state.teams.best_turns[:] = turns
+    restore(instance, state, starts)
+    return state
+
+
 def complete_for(objective: Objective, state: State, starts: Ints) -> State:
     """As the goal would have it."""
     instance = objective.instance
-    if objective.has(MAKESPAN) or not objective.has(WAITING):
+    if not objective.is_workable:
         return complete(instance, state, starts)
     restore(instance, state, starts)
     units = units_by_rank(instance)
@@ -48,10 +55,10 @@ def holding_the_finish(objective: Objective, state: State) -> Objective:
     return objective.without(MAKESPAN)
 
 
-def closed_up(objective: Objective, state: State, starts: Ints) -> Solution:
+def closed_up(objective: Objective, state: State, solution: Solution) -> Solution:
     """The last units first, as each makes room for those before it."""
     units = objective.instance.units
-    restore(objective.instance, state, starts)
+    resume(objective.instance, state, solution.starts, solution.turns)
     in_turn = np.argsort(-np.maximum.reduceat(state.finish, units["ops"]), kind="stable")
     has_shape = (units["ops_end"] - units["ops"] > 1) | (objective.instance.ops["stop"][units["ops"]] != NOWHERE)
     reinsert_units(holding_the_finish(objective, state), state, in_turn[has_shape[in_turn]])

@@ -7,7 +7,7 @@ import numpy as np
 from wrenchplan.scheduling.exact.model import Model
 from wrenchplan.scheduling.exact.reductions import freely_completable, progressive_pairs
 from wrenchplan.scheduling.exact.subproblem import subproblem_of, whole_problem
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.options import Method
 from wrenchplan.scheduling.search.completing import with_needed_work

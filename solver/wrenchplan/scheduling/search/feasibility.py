@@ -12,7 +12,7 @@ from wrenchplan.scheduling.exact.subproblem import whole_problem
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.instance.horizons import time_for_any_schedule
 from wrenchplan.scheduling.instance.structure import Structure
-from wrenchplan.scheduling.kernel.arrays import NOWHERE
+from wrenchplan.scheduling.kernel.records import NOWHERE
 from wrenchplan.scheduling.priority_rule import first_plan
 from wrenchplan.scheduling.search.workers import TimeSlice
 from wrenchplan.scheduling.selection import needed_for_pins

@@ -1,11 +1,13 @@
 """The genetic algorithm for the makespan. Each worker evolves an island, and between rounds members migrate."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from wrenchplan.scheduling.instance.flattening import Flattening, padded_links
-from wrenchplan.scheduling.kernel.arrays import EFFORT, FAR, NOWHERE, Instance, Ints, new_rng
+from wrenchplan.scheduling.kernel.arrays import EFFORT, Instance, has_people
+from wrenchplan.scheduling.kernel.flat import Counts
 from wrenchplan.scheduling.kernel.genetic import (
     PLACINGS_PER_EFFORT,
     TIE_BITS,
@@ -14,7 +16,6 @@ from wrenchplan.scheduling.kernel.genetic import (
     list_by_time,
     place_forwards,
 )
-from wrenchplan.scheduling.kernel.insertion import restore
 from wrenchplan.scheduling.kernel.population import (
     ALIVE,
     BEST_COST,
@@ -26,14 +27,18 @@ from wrenchplan.scheduling.kernel.population import (
     Population,
     immigrate,
 )
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, new_rng
 from wrenchplan.scheduling.kernel.tools import RADIX
+from wrenchplan.scheduling.kernel.workforce import CHAIN_LENGTH, NOISE
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
+from wrenchplan.scheduling.search.completing import resume
 from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, EFFORT_PER_SECOND, TimeSlice, Worker, WorkerPool
 
 FIRST_DISTANCE = 0.3  # of the mean distance between the first, random members
 WIDEST_SHARE = 0.7  # of a list, that a child takes from its father
 SIZE_FACTOR = 2.0
 LARGEST_POPULATION = 400
+CHAINS, NOISES, INHERITED_SHARE, SLOWER_WITH_PEOPLE = (0, 6), (0, 20), 0.5, 10
 
 
 class GeneticAlgorithm:
@@ -44,17 +49,24 @@ class GeneticAlgorithm:
         self.enough = enough  # a finish that cannot be beaten
         self.began, starts = pool.seconds_used, pool.incumbent.best.starts
         self.blocks = np.unique(self.instance.ops["block"][starts != NOWHERE])
-        restore(self.instance, pool.workers[0].state, starts)
+        resume(self.instance, pool.workers[0].state, starts, pool.incumbent.best.turns)
         flattening = Flattening(self.instance, pool.workers[0].state)
         self.flattening = flattening if flattening.applies else None
         self.calendar = int(np.bincount(self.instance.ops["calendar"], self.instance.ops["duration"]).argmax())
         self.time_shift = max(0, pool.incumbent.finish.bit_length() - 12)  # so that times fit into 16 bits
         placings = seconds * len(pool.workers) * EFFORT_PER_SECOND * (PLACINGS_PER_EFFORT if self.flattening else 1)
+        placings /= SLOWER_WITH_PEOPLE if has_people(self.instance) else 1
         self.size = int(np.clip(SIZE_FACTOR * math.sqrt(placings) / (len(self.blocks) + 30), 4, LARGEST_POPULATION))
         self._islands = [_Island(self, worker) for worker in pool.workers]
 
     def work(self, time_slice: TimeSlice) -> None:
         self._islands[time_slice.worker.number].work(time_slice)
+
+    def leave_parents(self) -> None:
+        """For the search with people, where this one has counted heads."""
+        if not has_people(self.instance):
+            members = [(cost, own[0]) for one in self._islands for cost, own in one.members()]
+            self.pool.parents = self.blocks, [own for _, own in sorted(members, key=lambda member: member[0])]
 
     def migrate(self) -> None:
         emigrants = [island.emigrants() for island in self._islands]
@@ -74,6 +86,11 @@ class _Island:
             self.population = self.population._replace(links=self._flat.links, link_unit=self._flat.link_op)
         self._best_starts = self._incumbent.best.starts.copy()
         self._level = self._incumbent.objective.level_of(MAKESPAN)
+        blocks, parents = algorithm.pool.parents
+        is_heir = has_people(algorithm.instance) and np.array_equal(blocks, algorithm.blocks)
+        self._parents = parents[worker.number :: len(algorithm.pool.workers)][
+            : int(algorithm.size * INHERITED_SHARE) * is_heir
+        ]
         self._first_distance, self._aim, self._reached, self.migrated_at = 0.0, FAR, FAR, 0
 
     @property
@@ -84,6 +101,10 @@ class _Island:
     def _best_length(self) -> int:
         return int(self.population.marks[BEST_COST]) >> (TIE_BITS if self._flat else 0)
 
+    def members(self) -> Iterator[tuple[int, Counts]]:
+        alive = self.population.marks[ALIVE]
+        return zip(self.population.cost[:alive].tolist(), self.population.lists[:alive], strict=True)
+
     def emigrants(self) -> tuple[np.ndarray, ...]:
         population = self.population
         new = np.flatnonzero((population.born > self.migrated_at) & (population.cost < VACANT) & self.is_full)
@@ -93,7 +114,7 @@ class _Island:
         algorithm, population, state = self._algorithm, self.population, self._worker.state
         if time_slice.best.score[self._level] < self._reached:  # found by other means, or by the rule
             self._aim_below(time_slice.best.score[self._level])
-            restore(algorithm.instance, state, time_slice.best.starts)
+            resume(algorithm.instance, state, time_slice.best.starts, time_slice.best.turns)
             list_by_time(algorithm.instance, state, population, algorithm.blocks, 0)
             population.marks[SEEDED] = 1
         while time_slice.goes_on:
@@ -102,6 +123,12 @@ class _Island:
             share_left = 1 - (time_slice.pool_seconds - algorithm.began) / algorithm.seconds
             population.marks[LEAST_DISTANCE] = FIRST_DISTANCE * self._first_distance * max(0, share_left)
             effort = EFFORT_PER_CALL if self.is_full else len(algorithm.blocks)
+            if self._parents and not population.marks[SEEDED]:
+                population.child[0], population.marks[SEEDED] = self._parents.pop(0), 1
+            if has_people(algorithm.instance):
+                may_eject = (algorithm.instance.workforce.limits >= FAR * FAR).all()
+                choices = self._worker.rng.choice(CHAINS) * may_eject, self._worker.rng.choice(NOISES)
+                state.teams.marks[[CHAIN_LENGTH, NOISE]] = choices
             if self._flat:
                 state.marks[EFFORT] += evolve_flat(self._flat, population, algorithm.time_shift, effort)
             else:
@@ -115,6 +142,7 @@ class _Island:
                     algorithm.time_shift,
                     effort,
                 )
+            state.teams.marks[[CHAIN_LENGTH, NOISE]] = 0
             if self._best_length <= self._aim:
                 self._offer(time_slice)
 
@@ -127,7 +155,7 @@ class _Island:
     def _offer(self, time_slice: TimeSlice) -> None:
         instance, state, finish = self._algorithm.instance, self._worker.state, self._reached
         if not self._flat:
-            restore(instance, state, self._best_starts)
+            resume(instance, state, self._best_starts, state.teams.best_turns)
         # The fast path's list is placed under every rule, this time.
         if not self._flat or not place_forwards(instance, state, self._algorithm.blocks, self.population.best, 0):
             solution = time_slice.objective.solution(state)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.scheduling.instance.critical_path import possible_operations
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, State, new_state
+from wrenchplan.scheduling.kernel.arrays import new_state
+from wrenchplan.scheduling.kernel.records import NOWHERE
 from wrenchplan.scheduling.objectives.left_out import LEFT_OUT
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import Objective, Score, Solution
@@ -23,11 +24,12 @@ class LowerBound(NamedTuple):
 class Incumbent:
     """Any thread may offer a schedule. Bounds are added between rounds."""
 
-    def __init__(self, objective: Objective, first: State) -> None:
-        self.objective, self.best = objective, objective.solution(first)
+    def __init__(self, objective: Objective, first: Solution) -> None:
+        self.objective, self.best = objective, first
         self._ops, self.possible = objective.instance.ops, possible_operations(objective.instance)
         self.most_labour = int(self._ops["labour"][self.possible].sum())  # of any plan that is as good
         self._bounds: dict[Score, int] = {}
+        self._never_in: Score = ()
         self._lock = threading.Lock()
         self.rule_out([])
 
@@ -35,7 +37,14 @@ class Incumbent:
         with self._lock:
             # Ties go by the starts, so that the winner does not depend on which thread came first.
             if solution.score <= self.best.score:
-                self.best = min(self.best, solution, key=lambda one: (one.score, one.starts.tobytes()))
+                self.best = min(
+                    self.best, solution, key=lambda one: (one.score, one.starts.tobytes(), one.turns.tobytes())
+                )
+
+    def learn_from(self, relaxed: "Incumbent") -> None:
+        """What no schedule can reach by counting heads, none can reach with people."""
+        self.possible, self._never_in = relaxed.possible, relaxed._never_in
+        self.most_labour, self._bounds = relaxed.most_labour, dict(relaxed._bounds)
 
     def rule_out(self, jobs: Sequence[int]) -> None:
         """These are proven never to fit."""

@@ -8,8 +8,9 @@ from wrenchplan.model.pacing import give_way
 from wrenchplan.scheduling.constraints.keep_running import resting_jobs
 from wrenchplan.scheduling.exact.model import Model
 from wrenchplan.scheduling.exact.subproblem import subproblem_of
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Instance, Ints, new_state
+from wrenchplan.scheduling.kernel.arrays import Instance, new_state
 from wrenchplan.scheduling.kernel.insertion import clear
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints
 from wrenchplan.scheduling.kernel.serial_generation import place_in_turn
 from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN

@@ -27,10 +27,11 @@ class Attempt:
         self.spans: Spans | None = None
         self.verdict: Verdict = "unknown"
         self.problems = [self._not_found(first)]
-        warm_up(lambda: not cancel.is_set(), shortens=False, fills=False, closes=False)
+        warm_up(lambda: not cancel.is_set(), shortens=False, fills=False, closes=False, names=False)
         options = replace(options, time_limit=max(options.time_limit, LEAST_SECONDS))
+        objective = Objective(instance, [MOST_WORK])
         pool = WorkerPool(
-            Incumbent(Objective(instance, [MOST_WORK]), first.state),
+            Incumbent(objective, objective.solution(first.state)),
             options,
             cancel,
             lambda _: None,

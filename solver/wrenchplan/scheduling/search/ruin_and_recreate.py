@@ -3,15 +3,15 @@
 import numpy as np
 
 from wrenchplan.model.clock import HOUR
-from wrenchplan.scheduling.kernel.arrays import LIMIT, NOWHERE, Floats, Instance, Ints, horizon
-from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.kernel.arrays import LIMIT, Instance, horizon
 from wrenchplan.scheduling.kernel.order_insertion import new_insertion
+from wrenchplan.scheduling.kernel.records import NOWHERE, Floats, Ints
 from wrenchplan.scheduling.kernel.ruin_and_recreate import ruin_and_recreate
 from wrenchplan.scheduling.objectives import prices
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import PRICE_STEPS, Objective
 from wrenchplan.scheduling.objectives.timing import FINISH_TIMES
-from wrenchplan.scheduling.search.completing import holding_the_finish, with_needed_work
+from wrenchplan.scheduling.search.completing import holding_the_finish, resume, with_needed_work
 from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, SECONDS_BETWEEN_OFFERS, TimeSlice
 
 # Of what a typical order is worth. The more time there is for each order, the hotter it starts.
@@ -27,7 +27,7 @@ def anneal_units(level: int, seeds: Ints, cooling: tuple[float, float], time_sli
     needed = with_needed_work(instance, objective.orders_up_to(level))
     objective, newcomers = (objective, NEWCOMERS) if needed.all() else (objective.up_to(level), 0)
     best_starts = np.where(needed, time_slice.best.starts, NOWHERE)
-    restore(instance, worker.state, best_starts)
+    best_turns = resume(instance, worker.state, best_starts, time_slice.best.turns).teams.best_turns
     objective = holding_the_finish(objective, worker.state)
     evaluation, stakes = objective.new_evaluation(worker.state), _stakes(instance)
     best_score, offered, offered_at = evaluation.score.copy(), evaluation.score.copy(), time_slice.seconds_used
@@ -46,10 +46,10 @@ def anneal_units(level: int, seeds: Ints, cooling: tuple[float, float], time_sli
         if (is_time or not goes_on) and (best_score != offered).any():
             offered[:], offered_at = best_score, time_slice.seconds_used
             if objective.has(MAKESPAN):  # completing would move all work to its earliest again
-                restore(instance, worker.spare, best_starts)
+                resume(instance, worker.spare, best_starts, best_turns)
                 time_slice.offer(time_slice.objective.solution(worker.spare))
             else:
-                time_slice.offer_completed(np.where(needed, best_starts, NOWHERE))
+                time_slice.offer_completed(np.where(needed, best_starts, NOWHERE), best_turns)
     worker.state.marks[LIMIT] = horizon(instance)
 
 

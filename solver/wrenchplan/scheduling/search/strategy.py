@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from wrenchplan.scheduling.bounds.finish import finish_bound
-from wrenchplan.scheduling.kernel.arrays import NOWHERE
+from wrenchplan.scheduling.kernel.records import NOWHERE
 from wrenchplan.scheduling.objectives.left_out import LABOUR_LEFT_OUT, OPERATIONS_LEFT_OUT
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import Score
@@ -50,7 +50,7 @@ class Strategy:
             self._exact_alone()
         elif objective.has(MAKESPAN):
             self._shortest()
-        elif objective.has(WAITING):
+        elif objective.is_workable:
             self._workable()
         else:
             self._fullest()
@@ -65,7 +65,7 @@ class Strategy:
         """In short rounds, for as long as they pay."""
         pool, incumbent, before = self.pool, self.incumbent, np.inf
         if incumbent.may_gain(level) and pool.seconds_left:
-            incumbent.offer(closed_up(self.objective, pool.workers[0].spare, incumbent.best.starts))
+            incumbent.offer(closed_up(self.objective, pool.workers[0].spare, incumbent.best))
         while pool.seconds_left and 0 < incumbent.best.score[level] < before * (1 - LEAST_GAIN):
             before = incumbent.best.score[level]
             self._anneal_units(level, min(pool.seconds_left, pool.options.time_limit * CLOSING_SHARE))
@@ -198,6 +198,7 @@ class Strategy:
             self._note_bound(self._same_work_bound)
             algorithm.enough = self._same_work_bound
             algorithm.migrate()
+        algorithm.leave_parents()
         if self._work != work:  # a shorter plan has made room for more work
             self._same_work_bound = 0
             self._evolve(until - pool.seconds_used, rounds)

@@ -11,7 +11,9 @@ from functools import cached_property
 
 import numpy as np
 
-from wrenchplan.scheduling.kernel.arrays import EFFORT, Instance, Ints, State, new_state
+from wrenchplan.scheduling.kernel.arrays import EFFORT, Instance, State, new_state
+from wrenchplan.scheduling.kernel.flat import Counts
+from wrenchplan.scheduling.kernel.records import Ints, Table
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.objectives.objective import Solution
 from wrenchplan.scheduling.options import Options
@@ -64,7 +66,9 @@ class TimeSlice:
         self.incumbent.offer(solution)
         self.best = min(self.best, solution, key=lambda one: one.score)
 
-    def offer_completed(self, starts: Ints) -> None:
+    def offer_completed(self, starts: Ints, turns: Table | None = None) -> None:
+        if turns is not None:
+            self.worker.spare.teams.turns[:] = turns
         self.offer(self.objective.solution(complete_for(self.objective, self.worker.spare, starts)))
 
     def count(self, seconds: float) -> None:
@@ -114,6 +118,8 @@ class WorkerPool:
         self.options, self.cancel = options, cancel
         count = REPEATABLE_WORKERS if options.repeatable else options.threads
         self.workers = [Worker(self.instance, number, options.seed) for number in range(count)]
+        # The blocks of a genetic algorithm's last population, and its lists, the best first
+        self.parents: tuple[Ints, list[Counts]] = np.zeros(0, np.int64), []
         self.enough, self._watch = threading.Event(), watch
         self._began, self._counted = time.perf_counter(), 0.0
 

@@ -4,10 +4,11 @@ import math
 from typing import NamedTuple
 
 from wrenchplan.scheduling.constraints.precedence import window
-from wrenchplan.scheduling.kernel.arrays import LIMIT, NOWHERE, UNCOVERED, Floats, Instance, Ints, State, Table
+from wrenchplan.scheduling.kernel.arrays import LIMIT, UNCOVERED, Instance, State
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.insertion import earliest_start, place, remove
+from wrenchplan.scheduling.kernel.records import NOWHERE, Floats, Ints, Table
 from wrenchplan.scheduling.kernel.serial_generation import place_job
 from wrenchplan.scheduling.kernel.tools import below, chance, copy
 

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from wrenchplan.model.timeline import Numbers
-from wrenchplan.scheduling.kernel.arrays import NOWHERE, new_rng
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined
+from wrenchplan.scheduling.kernel.records import NOWHERE, new_rng
 from wrenchplan.scheduling.kernel.tools import below, chance, copy
 from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort

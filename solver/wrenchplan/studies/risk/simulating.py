@@ -14,9 +14,9 @@ from wrenchplan.model.backlog import Spans, Task
 from wrenchplan.model.graph import forward_order, knots
 from wrenchplan.model.records import LinkType, Status
 from wrenchplan.model.timeline import Timeline
-from wrenchplan.scheduling.kernel.arrays import FAR, NOWHERE, Ints, Records, ranges, records
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, Records, ranges, records
 
 OP = np.dtype([(name, np.int64) for name in ("pattern", "floor", "no_pause", "arcs", "arcs_end")])
 ARC = np.dtype([(name, np.int64) for name in ("op", "lag", "from_finish", "to_finish")])
