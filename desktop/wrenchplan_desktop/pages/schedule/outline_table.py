@@ -1,9 +1,11 @@
 """The tree table beside the Gantt chart. It is a flat table underneath, which stays quick at any size."""
 
+from collections.abc import Collection
+from heapq import nlargest
 from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QObject, QPointF, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 
 from wrenchplan.model.records import FINISHED
 from wrenchplan_desktop.gantt.columns import COLUMNS, DUE
@@ -85,6 +87,16 @@ class OutlineTable(Table):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if event.size().width() != event.oldSize().width():
+            self.fit_description()
+
+    def fit_names(self, names: Collection[str]) -> None:
+        """Widens the first column for these headings, within reason."""
+        bold = QFont(self.font())
+        bold.setBold(True)
+        measure = QFontMetrics(bold).horizontalAdvance
+        wanted = min(max(map(measure, nlargest(20, names, key=len)), default=0), measure("0") * USUAL) + ARROW + 6
+        if wanted > self.columnWidth(0):
+            self.setColumnWidth(0, wanted)
             self.fit_description()
 
     def fit_description(self) -> None:

@@ -175,6 +175,8 @@ class SchedulePage(QWidget):
         old = self.table.lines.outline
         self._document.jobs.let_go(old, old.overview, old.overview.backlog, old.overview.timeline)
         self._set_lines(outline)
+        if outline.grouping is Grouping.PERSON and (old.grouping is not Grouping.PERSON or not old.rows):
+            self.table.fit_names(outline.overview.backlog.staff.people)
         if arrived:
             self._reveal_selection()
         self._lay_axis()
