@@ -77,7 +77,7 @@ def main() -> None:
         settle(window)
         window.schedule_page.collapse_all()
         take(window, "people")
-        for study in ("sequence", "assign", "crew-size", "risk", "medium-term", "flow-line", "transfer"):
+        for study in ("sequence", "assign", "crew-size", "training", "risk", "medium-term", "flow-line", "transfer"):
             open_example(window, study)
             if STUDIES[study].is_of_the_plan:
                 window.studies_page.panel.work_out.trigger()

@@ -172,7 +172,7 @@ def test_a_step_waits_to_keep_its_team():
 def test_a_crew_can_take_work_of_its_other_trades_with_nobody_in_two_places():
     people = [replace(one, crew=crew) for one, crew in zip(PEOPLE, ("Red", "Blue", "Green"), strict=True)]
     plan = staffed((op("A", 1, "1 Oiler"), None), (op("B", 1, "1 Oiler; 1 Fitter"), None), people=people)
-    assert other_trades_used(plan, ["A"]) == {("Red", "A"): "Ann as Oiler"}
+    assert other_trades_used(plan, ["A", "Not in the plan"]) == {("Red", "A"): "Ann as Oiler"}
     sheet = with_jobs_to_assign(plan, "Qualifications", Backlog(plan).tasks_of).other_sheets[0]
     assert [(*row, None, None)[:3] for row in sheet.rows[1:]] == [
         ("Red", 1, None),

@@ -50,6 +50,7 @@ PLAN = plan_of(
         *(one.sheet_with([("Fitter", 1)]) for one in (studies.TRADES, studies.WEIGHTS, studies.EXTRA)),
         *(one.sheet_with([("Fitter", 1)]) for one in (studies.MEANS, studies.AVAILABLE)),
         *(one.sheet_with([("Pump",)]) for one in (studies.ORDER_WINDOWS, studies.JOB_TYPES)),
+        studies.TRAININGS.sheet_with([("Fitter", "Fitter", "Ann")]),
         studies.DOUBTS.sheet_with([("Fan/a", 1, 2)]),
         studies.KINDS.sheet_with([("Dig", 1)]),
         studies.OUTPUTS.sheet_with([("Fitter", "Dig", 1)]),

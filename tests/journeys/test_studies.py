@@ -5,6 +5,7 @@ from pypdf import PdfReader
 from PySide6.QtGui import QGuiApplication
 
 from tests.builders import op, plan_of, spans_of, with_spans
+from tests.studies.test_training import OILING
 from wrenchplan import check, load
 from wrenchplan.schema.study_tables import CAPACITY_SHARE, JOB_TYPES, ROUTES, WEIGHTS
 from wrenchplan.studies.catalogue import STUDIES
@@ -16,7 +17,7 @@ OF_SEVERAL_TABLES = list(STUDIES)[2:]
 
 @pytest.fixture(autouse=True)
 def _short_searches(monkeypatch):
-    for name in ("crew-size", "level", "medium-term"):
+    for name in ("crew-size", "training", "level", "medium-term"):
         monkeypatch.setitem(STUDIES, name, STUDIES[name]._replace(seconds=1))
     monkeypatch.setattr("wrenchplan.studies.medium_term.planning.SECONDS_FOR_ALL", 0.1)
     monkeypatch.setattr("wrenchplan.studies.medium_term.SECONDS_TO_SCHEDULE", 0)
@@ -54,6 +55,18 @@ def test_each_example_is_answered_drawn_exported_and_printed(planner, tmp_path, 
     planner.will_choose(tmp_path / "a.pdf")
     planner.use(planner.window.reports_page.save)
     assert panel.answer.headline in " ".join(PdfReader(tmp_path / "a.pdf").pages[0].extract_text().split())
+
+
+def test_a_training_is_applied_and_undone_in_one_step(planner, tmp_path):
+    planner.open_plan(OILING, tmp_path / "plan.wplan")
+    panel, before = panel_of(planner, "training"), planner.window.document.plan
+    planner.press("F5")
+    assert panel.result.headline.text() == "Train Ann as Oiler: 6 h more work"
+    planner.use(panel.result.apply)
+    plan = planner.window.document.plan
+    assert (plan.people[0].other_trades, len(plan.schedule.spans)) == (("Oiler",), 3)
+    planner.press("Ctrl+Z")
+    assert planner.window.document.plan == before
 
 
 def test_a_transfer_is_typed_in_mended_and_saved(planner, tmp_path):

@@ -68,7 +68,7 @@ def test_the_curve_and_the_fewest_people_are_those_of_brute_force(seed):
 
 
 def test_a_week_is_weighed_by_its_hours_and_people_come_and_go_by_name():
-    found = answer("crew-size", example("people"), TRADES.sheet_with([("Mechanic", 8, 10)]), seconds=2)
+    found = answer("crew-size", example("people"), TRADES.sheet_with([("Mechanic", 8, 10)]), seconds=6)
     (points,) = found.curves.values()
     assert [point.people for point in points] == [8, 9, 10]
     assert points[0].hours < points[2].hours

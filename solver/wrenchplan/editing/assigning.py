@@ -7,7 +7,7 @@ from dataclasses import replace
 from wrenchplan.editing import EditError
 from wrenchplan.editing.records import with_operations_changed
 from wrenchplan.editing.study_jobs import Jobs, jobs_named
-from wrenchplan.model.backlog import Task
+from wrenchplan.model.backlog import Backlog, Task
 from wrenchplan.model.clock import HOUR
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.plan import OtherSheet, Plan
@@ -70,9 +70,13 @@ def _main_trade(staff: Staff, tasks: list[Task]) -> str | None:
 
 def other_trades_used(plan: Plan, jobs: Sequence[str]) -> dict[tuple[str, str], str]:
     """For each crew and job whose main trade the crew has only as somebody's other trade: whose, and which."""
-    staff, found = Staff(plan), {}
-    for job, tasks in jobs_named(plan, jobs).items() if staff.shared_trades else ():
-        main = _main_trade(staff, tasks) or ""
+    if not any(person.other_trades for person in plan.people):
+        return {}
+    backlog, found = Backlog(plan), {}
+    staff = backlog.staff
+    for job in jobs:
+        tasks = backlog.member_tasks(job) or []  # a study's jobs need not be the plan's
+        main = _main_trade(staff, [task for task in tasks if task.to_do]) or ""
         for crew, able in grouped_by(staff.able_in.get(main, ()), lambda person: person.crew).items():
             if all(person.trade != main for person in able):
                 found[crew, job] = f"{listed([person.name for person in able], 3)} as {main}"

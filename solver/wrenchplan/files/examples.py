@@ -13,11 +13,12 @@ from wrenchplan.model.words import listed
 EXAMPLES = {
     "week": "A week at a chemical plant, with stops, windows and more work than fits",
     "shutdown": "A boiler shutdown on two shifts, to be as short as possible",
-    "people": "The same week with its people, crews and qualifications",
+    "people": "The same week with its people, crews, other trades and qualifications",
     "template": "A blank workbook for next week, with help on each heading",
 }
 _SHARED = dict.fromkeys(("capacity", "flow-line", "portfolio"), "order-book")
-_OF_THE_SHUTDOWN = ("crew-size", "level", "risk")  # their files hold only their own sheets
+# The files of these hold only their own sheets.
+_BASED_ON = {**dict.fromkeys(("crew-size", "level", "risk"), "shutdown"), "training": "people"}
 
 
 def example(name: str) -> Plan:
@@ -28,7 +29,7 @@ def example(name: str) -> Plan:
     if name not in (known := [*EXAMPLES, *sorted(stems - EXAMPLES.keys() | _SHARED.keys())]):
         raise PlanError.about_file(name, "unknown-example", f"there is no such example; there are {listed(known, 20)}")
     plan = _read(_SHARED.get(name, name))
-    return replace(_read("shutdown"), other_sheets=plan.other_sheets) if name in _OF_THE_SHUTDOWN else plan
+    return replace(_read(_BASED_ON[name]), other_sheets=plan.other_sheets) if name in _BASED_ON else plan
 
 
 def _folder() -> Traversable:

@@ -10,7 +10,7 @@ from wrenchplan.model.size_limits import MOST_PERIODS, MOST_RUNS
 from wrenchplan.schema import cells
 from wrenchplan.schema.cells import CellError, Kind, above_nought, as_text, folded
 from wrenchplan.schema.columns import Column, MatrixTable, Naming, OnDelete, Reference, Table, refers
-from wrenchplan.schema.tables import OF_OPERATION, OF_ORDER, OF_RESOURCE
+from wrenchplan.schema.tables import OF_OPERATION, OF_ORDER, OF_PERSON, OF_RESOURCE
 
 # These studies need no plan, so their names may be the plan's or their own.
 _MAYBE_RESOURCE, _MAYBE_ORDER, _MAYBE_WORK = (
@@ -68,6 +68,13 @@ STUDY_SETTINGS = _list(
     _column("Value", Kind(lambda cell: cell), "Its value"),
 )
 
+TRAININGS = _list(
+    "Training to try",
+    _name("Learn", "A trade or a qualification", _MAYBE_RESOURCE),
+    Column("Own trade", "", cells.NAME, "Only people of this trade may learn it", references=OF_RESOURCE),
+    Column("Person", "", cells.NAME, "Only this person may learn it", references=OF_PERSON),
+    identity=0,
+)
 TRADES = _list(
     "Crew size",
     _name("Trade", "From the Resources sheet", OF_RESOURCE),
@@ -233,7 +240,7 @@ SUPPLY_AND_DEMAND = MatrixTable(
 
 STUDY_LISTS = (
     *(STUDY_SETTINGS, TRADES, WEIGHTS, DOUBTS, EXTRA, ORDER_WINDOWS, MEANS, KINDS, OUTPUTS, ORDER_BOOK),
-    *(AVAILABLE, JOB_TYPES, JOB_NEEDS, NODES, ROUTES, PAIRS),  # CONDUCTORS is the sheet of ROUTES
+    *(TRAININGS, AVAILABLE, JOB_TYPES, JOB_NEEDS, NODES, ROUTES, PAIRS),  # CONDUCTORS is the sheet of ROUTES
 )
 STUDY_MATRICES = (PREFERENCES, CHANGEOVERS, QUALIFICATIONS, COSTS, FLOW_LINE, SUPPLY_AND_DEMAND)
 # A workbook with one of these needs no Plan, Orders or Operations.

@@ -102,6 +102,15 @@ CREW_SIZE = Study(
     True,
     "the plan with the fewest people who meet the date",
 )
+TRAINING = Study(
+    "training",
+    "Which training pays?",
+    "The week with its people, and the courses that they could take",
+    ("Training to try",),
+    seconds=60,
+    is_of_the_plan=True,
+    gives_plan="the plan with the best training, scheduled",
+)
 LEVEL = Study(
     "level",
     "Can the head count be more even?",
@@ -166,6 +175,7 @@ DIRICHLET = Study("dirichlet", "How does a flow spread by itself?", "Cooling wat
 STUDIES = {
     study.name: study
     for study in (
-        SEQUENCE, ASSIGN, CREW_SIZE, LEVEL, RISK, MEDIUM_TERM, CAPACITY, FLOW_LINE, PORTFOLIO, TRANSFER, DIRICHLET,
+        SEQUENCE, ASSIGN, CREW_SIZE, TRAINING, LEVEL, RISK, MEDIUM_TERM, CAPACITY, FLOW_LINE, PORTFOLIO, TRANSFER,
+        DIRICHLET,
     )
 }  # fmt: skip

@@ -93,9 +93,11 @@ class LoadPanel(QAbstractScrollArea):
         painter.drawText(box, LEFT, metrics.elidedText(load.resource, elide, room))
         after = metrics.horizontalAdvance(load.resource) + 8
         painter.setPen(QColor(colours().muted))
-        painter.drawText(
-            box.adjusted(after, 0, 0, 0), LEFT, metrics.elidedText(load.lending_words, elide, room - after)
-        )
+        if load.lending_words:
+            parts = (("+", load.borrowed_minutes), ("−", load.lent_minutes))
+            brief = " ".join(f"{sign}{number(round(minutes / 60, 1))}" for sign, minutes in parts if minutes) + " h"
+            fitting = (one for one in (load.lending_words, brief) if metrics.horizontalAdvance(one) <= room - after)
+            painter.drawText(box.adjusted(after, 0, 0, 0), LEFT, next(fitting, ""))
 
     def _load_at(self, point: QPoint) -> Load | None:
         n = (point.y() + self.verticalScrollBar().value()) // self.strip_height

@@ -46,6 +46,23 @@ class CrewSizePanel(TablesPanel):
             self.open_as_scenario(point.name, point.scenario)
 
 
+class TrainingPanel(TablesPanel):
+    purpose = (
+        "Schedules the plan again with one person trained in one further trade or qualification. You get the training "
+        "that adds most work, or saves most time. With none listed, anybody may learn anything."
+    )
+    forms, applying = (tables.TRAININGS,), "Apply to the plan"
+
+    def show_answer(self) -> None:
+        super().show_answer()
+        self.result.apply.setEnabled(self.answer.plan is not None)
+
+    def apply(self) -> None:
+        if (answer := self.answer) and answer.plan:
+            self.document.change(f"Train {answer.gains[0].training}", answer.plan)
+            self.document.said.emit(f"The plan now has {answer.gains[0].training}, and the schedule that goes with it.")
+
+
 class LevelPanel(TablesPanel):
     purpose = (
         "Moves work within the schedule, so that fewer people come and go. The same work is done by the same date. "
@@ -170,6 +187,7 @@ PANELS: dict[str, Callable[[Document, Study], StudyPanel]] = {
     "sequence": SequencePanel,
     "assign": AssignPanel,
     "crew-size": CrewSizePanel,
+    "training": TrainingPanel,
     "level": LevelPanel,
     "risk": RiskPanel,
     "medium-term": MediumTermPanel,
