@@ -10,6 +10,7 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, errors_among, refusal
 from wrenchplan.model.records import Goal
+from wrenchplan.model.roster import teams_of
 from wrenchplan.scheduling.options import DEFAULT_SECONDS, MOST_THREADS, Method, Options, Selection, usable_cores
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.run import Run
@@ -119,6 +120,11 @@ def _replanned(
         return result
     backlog = Backlog(result.plan)
     changes = disturbance(backlog, baseline_starts(plan) or promised)
+    old, new_teams, spans = teams_of(plan), teams_of(result.plan), result.plan.schedule.spans
+    stay = (
+        key for key in old if key in spans and spans[key] == plan.schedule.spans.get(key) and key not in changes.moved
+    )
+    changes = changes._replace(renamed=tuple(key for key in stay if old[key].keys() != new_teams.get(key, {}).keys()))
     added = {backlog.tasks[key].order.id for key in result.plan.schedule.spans}
     orders = _with_break_ins(plan, new & added).orders
     return replace(result, plan=replace(result.plan, orders=orders), changes=changes)

@@ -11,8 +11,7 @@ from wrenchplan.checks.obstacles import obstacles
 from wrenchplan.model.backlog import Backlog, finish_of
 from wrenchplan.model.clock import WEEK
 from wrenchplan.model.problems import Problem, refusal
-from wrenchplan.model.records import Goal, Status
-from wrenchplan.model.roster import teams_of
+from wrenchplan.model.records import Assignment, Goal, Status
 from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.scheduling.assignment.staffing import NAMING_SECONDS, Staffed, Staffing
 from wrenchplan.scheduling.bounds.finish import finish_bound
@@ -244,11 +243,10 @@ def _incumbent_of(staffed: Staffed, relaxed: Incumbent) -> Incumbent:
     return incumbent
 
 
-def _names_to_keep(backlog: Backlog) -> dict[str, dict[str, None]]:
+def _names_to_keep(backlog: Backlog) -> list[Assignment]:
     """Those of work that is under way or pinned. Other names would only hold a new schedule back."""
-    tasks = {key: backlog.tasks.get(key) for key in teams_of(backlog.plan)}
-    kept = {key for key, task in tasks.items() if task and (task.status is Status.STARTED or task.fixed is not None)}
-    return {key: names for key, names in teams_of(backlog.plan).items() if key in kept}
+    kept = {key for key, task in backlog.tasks.items() if task.status is Status.STARTED or task.fixed is not None}
+    return [one for one in backlog.plan.assignments if one.operation in kept]
 
 
 def _refuse_unless_method_applies(options: Options, first: FirstPlan) -> None:

@@ -13,8 +13,9 @@ from wrenchplan.model.records import Assignment
 from wrenchplan.model.roster import teams_of
 from wrenchplan.model.timeline import timeline_for
 from wrenchplan.scheduling.assignment.encoding import PeopleEncoding
-from wrenchplan.scheduling.assignment.hand_overs import GapFiller
+from wrenchplan.scheduling.assignment.gaps import GapFiller
 from wrenchplan.scheduling.assignment.naming import STEPS_PER_SECOND, Naming
+from wrenchplan.scheduling.assignment.rows import assignments_of, earlier_turns
 
 SECONDS = 0.5  # for a schedule whose times are settled
 
@@ -41,20 +42,21 @@ def with_people_named(
         timeline.of(task).between(*span) for task, span in zip(tasks, zip(firsts, ends, strict=True), strict=True)
     )
     tasks = [task._replace(minutes=own) for task, own in zip(tasks, minutes, strict=True)]  # dates may be typed wrongly
+    has_names = teams_of(plan)
     people = PeopleEncoding(
-        timeline, tasks, edges, teams_of(replace(plan, assignments=tuple(earlier))) | teams_of(plan)
+        timeline, tasks, edges, [*plan.assignments, *(one for one in earlier if one.operation not in has_names)]
     )
     first, end, steps = np.searchsorted(edges, firsts), np.searchsorted(edges, ends), int(SECONDS * STEPS_PER_SECOND)
-    naming = Naming(people.workforce, first, end)
+    naming = Naming(people.workforce, first, end).prefer(earlier_turns(people, first, end))
     naming.fill(steps)
     if len(naming.unstaffed) and goes_on(0):
-        naming = Naming(people.workforce, first, end)
+        naming = Naming(people.workforce, first, end).prefer(earlier_turns(people, first, end))
         naming.fill_by_rank(steps, people.ranks)
     naming.improve(steps, goes_on)
     turns = GapFiller(naming, people.ranks).filled(True, lambda: goes_on(1))
     if not goes_on(1):
         return plan, []
-    named = with_assignments(plan, people.assignments(turns), earlier)
+    named = with_assignments(plan, assignments_of(people, turns), earlier)
     return named, list(name_problems(timeline.with_names(named), spans))
 
 

@@ -1,8 +1,7 @@
-"""The plan's people become the arrays of a Workforce, and turns become rows of Names again."""
+"""The plan's people become the arrays of a Workforce."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from datetime import datetime
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache, cached_property
 from itertools import chain
 
@@ -12,26 +11,23 @@ from numpy.typing import NDArray
 from wrenchplan.model.backlog import Task
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.records import Assignment
-from wrenchplan.model.roster import row_spans
 from wrenchplan.model.staff import Seat
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.working_time import WorkingTime
 from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, Records, Table, ranges, records
 from wrenchplan.scheduling.kernel.simd import WIDTH
 from wrenchplan.scheduling.kernel.team_choice import MOST_SCARCITY
-from wrenchplan.scheduling.kernel.workforce import END, FIRST, PERSON, SEAT, TEAM, WHO, Bits, Workforce
+from wrenchplan.scheduling.kernel.workforce import PERSON, SEAT, TEAM, Bits, Workforce
 
 
 class PeopleEncoding:
-    def __init__(
-        self, timeline: Timeline, tasks: Sequence[Task], edges: Ints, earlier: Mapping[str, Collection[str]]
-    ) -> None:
+    def __init__(self, timeline: Timeline, tasks: Sequence[Task], edges: Ints, earlier: Sequence[Assignment]) -> None:
         """The slots lie between the `edges`, which include the timeline's `duty_edges`."""
         self.timeline, self.tasks, self.edges = timeline, tasks, edges
         staff, self._lists = timeline.backlog.staff, list[int]()
-        self._people = [one for one in timeline.backlog.plan.people if staff.people.get(one.name) is one]
-        self.names = [one.name for one in self._people]
-        self._number = {name: n for n, name in enumerate(self.names)}
+        self.records = [one for one in timeline.backlog.plan.people if staff.people.get(one.name) is one]
+        self.names = [one.name for one in self.records]
+        self.number = {name: n for n, name in enumerate(self.names)}
         self._trades = {trade: n for n, trade in enumerate(staff.able_in)}
         self._crews = {crew: n for n, crew in enumerate(staff.crews(self.names))}
         self._asked = [staff.seats(task.operation) if task.minutes else _NO_SEATS for task in tasks]
@@ -51,7 +47,8 @@ class PeopleEncoding:
         )
         duties, calendars = dict[WorkingTime, int](), dict[WorkingTime, int]()
         people = self._person_records(hands, duties, holders, [work[seat] for seat in self._seats])
-        teams = self._teams(seats, calendars, earlier)
+        self.earlier = grouped_by((one for one in earlier if one.person in self.number), lambda one: one.operation)
+        teams = self._teams(seats, calendars)
         on_duty, works = self._in_slots(duties), self._in_slots(calendars)
         minutes = (on_duty @ np.diff(edges))[people["duty"]]
         # Even hours must never be worth splitting an order for.
@@ -103,7 +100,7 @@ class PeopleEncoding:
 
     def _holders(self, seat: Seat, hands: list[tuple[str, WorkingTime]]) -> list[int]:
         unnamed = [len(self.names) + n for n, (trade, _) in enumerate(hands) if seat == Seat(trade)]
-        return sorted(map(self._number.__getitem__, self.timeline.backlog.staff.holders(seat))) + unnamed
+        return sorted(map(self.number.__getitem__, self.timeline.backlog.staff.holders(seat))) + unnamed
 
     def _is_optional(self, seat: Seat) -> bool:
         is_typed = seat.trade not in self.timeline.backlog.staff.counted_trades
@@ -122,12 +119,12 @@ class PeopleEncoding:
         holders: list[list[int]],
         work: list[int],
     ) -> Records:
-        people, count = self._people, len(self.names) + len(hands)
+        people, count = self.records, len(self.names) + len(hands)
         wanted, pair = np.zeros(count), np.arange(count)
         for own, minutes in zip(holders, work, strict=True):
             wanted[own] += minutes / max(1, len(own))
         for alike in grouped_by(people, lambda one: (one.trade, one.crew, one.calendar)).values():
-            numbers = [self._number[one.name] for one in alike]
+            numbers = [self.number[one.name] for one in alike]
             pair[numbers[1::2]] = numbers[:-1:2]
         on_duty = [*map(self.timeline.duty, self.names), *(duty for _, duty in hands)]
         return records(
@@ -142,9 +139,7 @@ class PeopleEncoding:
             has_no_name=np.arange(count) >= len(people),
         )
 
-    def _teams(
-        self, seats: Records, calendars: dict[WorkingTime, int], earlier: Mapping[str, Collection[str]]
-    ) -> Records:
+    def _teams(self, seats: Records, calendars: dict[WorkingTime, int]) -> Records:
         backlog, kinds = self.timeline.backlog, {id(asked): asked for asked in self._asked}
         optional, most = seats["optional"].tolist(), (seats["holders_end"] - seats["holders"]).tolist()
         places, trades = [], []
@@ -161,7 +156,7 @@ class PeopleEncoding:
         following = following[np.argsort(sibling[following], kind="stable")]
         followers = tuple(len(self._lists) + edge for edge in ranges(sibling[following], len(order)))
         self._lists += following.tolist()
-        had = [[self._number[name] for name in earlier.get(t.key, ()) if name in self._number] for t in self.tasks]
+        had = [{self.number[one.person]: None for one in self.earlier.get(t.key, ())} for t in self.tasks]
         return records(
             TEAM,
             len(order),
@@ -197,32 +192,6 @@ class PeopleEncoding:
             counts = [(np.searchsorted(leaving, leaving + n) - np.arange(len(leaving))).max(initial=0) for n in lengths]
             most[own] += np.array(counts, np.int64)[which]
         return most
-
-    def assignments(self, turns: Ints) -> tuple[Assignment, ...]:
-        """Takes rows of an operation and the columns of a turn."""
-        timeline, staff, moment = self.timeline, self.timeline.backlog.staff, cache(self.timeline.backlog.clock.moment)
-        turns = turns[turns[:, 1 + WHO] < len(self.names)]
-        ops, people, starts, ends = (
-            turns[:, 0],
-            turns[:, 1 + WHO],
-            self.edges[turns[:, 1 + FIRST]],
-            self.edges[turns[:, 1 + END]],
-        )
-        calendars = [staff.calendar_of(person) for person in self._people]
-        in_turn = np.lexsort((starts, people, ops))
-        ops, people, starts, ends = ops[in_turn], people[in_turn], starts[in_turn], ends[in_turn]
-        goes_on = (np.diff(ops) == 0) & (np.diff(people) == 0) & (starts[1:] == ends[:-1])  # in another place
-        begins, finishes = np.append(True, ~goes_on)[: len(ops)], np.append(~goes_on, True)[: len(ops)]
-        ops, people, starts, ends = ops[begins], people[begins], starts[begins], ends[finishes]
-        known: dict[object, list[tuple[datetime, datetime]]] = {}
-        rows = []
-        for op, person, start, end in np.stack((ops, people, starts, ends), axis=1).tolist():
-            task, name = self.tasks[op], self.names[person]
-            key = timeline.of(task), calendars[person], start, end
-            if key not in known:
-                known[key] = [(moment(a), moment(b)) for a, b in row_spans(timeline, key[0], name, start, end)]
-            rows += [(task.row, since, person, task.key, until) for since, until in known[key]]
-        return tuple(Assignment(key, self.names[person], since, until) for _, since, person, key, until in sorted(rows))
 
 
 _NO_SEATS = Counter[Seat]()

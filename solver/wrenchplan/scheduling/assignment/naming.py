@@ -1,19 +1,21 @@
 """Names for one schedule, whose times stay as they are."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from wrenchplan.scheduling.kernel.naming import MOST_SWAPPED, free_people_for, swap_people, sweep
-from wrenchplan.scheduling.kernel.records import NOWHERE, Ints, Table
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, Table
+from wrenchplan.scheduling.kernel.simd import WIDTH
 from wrenchplan.scheduling.kernel.team_choice import FOR_NAMING, ONLY_EARLIER
-from wrenchplan.scheduling.kernel.workforce import BOOKED, COUNT, END, FIRST, STEPS, Workforce, new_teams, no_turns
+from wrenchplan.scheduling.kernel.workforce import BOOKED, COUNT, END, FIRST, STEPS, WHO, Workforce, new_teams, no_turns
 
 STEPS_PER_SECOND = 150_000_000  # of Teams.marks[STEPS], roughly
 CHAIN_LENGTHS = (4, 16, 64, 256, 1024, 4096)
 STEPS_FOR_A_TURN = 60_000  # of swapping; a small plan gains nothing from more
-COOLING_STAGES, FIRST_TEMPERATURE = 16, 30.0
+COOLING_STAGES = 24
+FIRST_TEMPERATURE, WITH_EARLIER_NAMES, LAST_TEMPERATURE = 30.0, 300.0, 3.0
 
 
 class Naming:
@@ -28,6 +30,12 @@ class Naming:
     def unstaffed(self) -> Ints:
         return np.asarray(self.ops[self.teams.booked[self.ops] != BOOKED])
 
+    @property
+    def has_earlier_names(self) -> bool:
+        """For most of the work."""
+        teams = self.workforce.teams[self.ops]
+        return bool(2 * np.count_nonzero(teams["earlier"] < teams["earlier_end"]) > len(teams))
+
     def keep(self, turns: Table) -> None:
         """Starts from these, where they are for the same times."""
         self.teams.turns[:] = turns
@@ -35,7 +43,13 @@ class Naming:
         same = self.ops[(heading[:, FIRST] == self.first[self.ops]) & (heading[:, END] == self.end[self.ops])]
         sweep(self.workforce, self.teams, self.first, self.end, same, FOR_NAMING)
 
-    def fill(self, steps: int, ops: Ints | None = None) -> None:
+    def prefer(self, turns: Ints) -> "Naming":
+        """These are tried first, but for operations with a hand-over in them."""
+        ops = np.setdiff1d(turns[:, 0], [op for op, _ in hand_overs(self.workforce, turns, self.end)]).astype(np.int64)
+        self.teams.turns[:] = as_table(self.workforce, turns, ops, self.first, self.end)
+        return self
+
+    def fill(self, steps: int, ops: Ints | None = None, longest_chain: int = FAR) -> None:
         """Gives each operation a team that nobody leaves, as far as that is found within the steps."""
         workforce, teams, ops = self.workforce, self.teams, self.ops if ops is None else ops
         had = ops[workforce.teams["earlier"][ops] < workforce.teams["earlier_end"][ops]]
@@ -43,7 +57,7 @@ class Naming:
             sweep(workforce, teams, self.first, self.end, own, mode)
         until = teams.marks[STEPS] + steps
         for length in CHAIN_LENGTHS:
-            if length <= 64 * len(ops):
+            if length <= min(longest_chain, 64 * len(ops)):
                 free_people_for(workforce, teams, self.first, self.end, ops, length, until - teams.marks[STEPS])
 
     def improve(self, steps: int, goes_on: Callable[[float], bool] = lambda _: True, heat: float = 1) -> None:
@@ -51,10 +65,19 @@ class Naming:
         workforce, teams, before, risen = self.workforce, self.teams, self.teams.turns.copy(), 0.0
         enough = STEPS_FOR_A_TURN * len(self.turns())
         steps, scratch = min(steps, enough), (np.zeros(MOST_SWAPPED + 1, np.int64), np.zeros(len(self.first), np.int64))
-        for stage in range(COOLING_STAGES if enough else 0):
+        first = (
+            (WITH_EARLIER_NAMES if self.has_earlier_names else FIRST_TEMPERATURE)
+            * heat
+            * math.sqrt(steps / max(1, enough))
+        )
+        cooling = [
+            *np.geomspace(max(first, LAST_TEMPERATURE), LAST_TEMPERATURE, COOLING_STAGES - 3).tolist(),
+            0.0,
+            0.0,
+            0.0,
+        ]
+        for stage, temperature in enumerate(cooling if steps > 0 else ()):
             if goes_on(stage / COOLING_STAGES):
-                left = max(0, 1 - stage / (COOLING_STAGES - 3))
-                temperature = heat * FIRST_TEMPERATURE * math.sqrt(steps / enough) * left**1.5
                 risen += swap_people(workforce, teams, self.ops, *scratch, temperature, steps // COOLING_STAGES)
         if risen > -1e-3:
             self.teams, staffed = new_teams(workforce), self.ops[teams.booked[self.ops] == BOOKED]
@@ -92,3 +115,13 @@ def as_table(workforce: Workforce, turns: Ints, ops: Ints, first: Ints, end: Int
     table[heading, COUNT] = np.bincount(turns[:, 0], minlength=len(heading))
     table[heading[ops], FIRST], table[heading[ops], END] = first[ops], end[ops]
     return table
+
+
+def hand_overs(workforce: Workforce, turns: Ints, end: Ints) -> Iterator[tuple[int, int]]:
+    """Each operation that somebody leaves while on duty, with the one that they go to, or NOWHERE."""
+    ops, people, slots = turns[:, 0], turns[:, 1 + WHO], turns[:, 1 + END]
+    is_on_duty = workforce.duties[workforce.people["duty"][people], slots // WIDTH] >> slots % WIDTH & 1 > 0
+    for op, person, _, _, slot in turns[(slots < end[ops]) & is_on_duty].tolist():
+        doing = ops[(people == person) & (turns[:, 1 + FIRST] <= slot) & (slot < slots)].tolist()
+        if op not in doing:
+            yield op, doing[-1] if doing else NOWHERE

@@ -1,6 +1,6 @@
 """From a schedule that counts heads to one with people: it is named, and what cannot be named is moved."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +8,16 @@ import numpy as np
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.records import Assignment
 from wrenchplan.scheduling.assignment.encoding import PeopleEncoding
-from wrenchplan.scheduling.assignment.hand_overs import GapFiller, hand_overs
-from wrenchplan.scheduling.assignment.naming import STEPS_PER_SECOND, Naming, as_table, with_room_for
+from wrenchplan.scheduling.assignment.gaps import GapFiller
+from wrenchplan.scheduling.assignment.naming import (
+    CHAIN_LENGTHS,
+    STEPS_PER_SECOND,
+    Naming,
+    as_table,
+    hand_overs,
+    with_room_for,
+)
+from wrenchplan.scheduling.assignment.rows import assignments_of, earlier_turns
 from wrenchplan.scheduling.constraints.people import with_people
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.kernel.arrays import UNCOVERED, new_state
@@ -41,9 +49,7 @@ class Staffed(NamedTuple):
 
 
 class Staffing:
-    def __init__(
-        self, encoding: Encoding, relaxed: Objective, earlier: Mapping[str, Collection[str]], seed: int
-    ) -> None:
+    def __init__(self, encoding: Encoding, relaxed: Objective, earlier: Sequence[Assignment], seed: int) -> None:
         self._encoding, self._relaxed, self._seed = encoding, relaxed, seed
         edges = np.arange(encoding.horizon + 1) * encoding.slot_minutes
         self.people = PeopleEncoding(encoding.timeline, encoding.tasks, edges, earlier)
@@ -55,11 +61,13 @@ class Staffing:
         return not self.people.workforce.seats["optional"].all()
 
     def _naming(self, starts: Ints, workforce: Workforce | None = None) -> Naming:
-        return Naming(workforce or self.people.workforce, starts, self._encoding.finishes(starts), self._seed)
+        ends = self._encoding.finishes(starts)
+        naming = Naming(workforce or self.people.workforce, starts, ends, self._seed)
+        return naming if workforce else naming.prefer(earlier_turns(self.people, starts, ends))
 
-    def named(self, starts: Ints, seconds: float) -> Naming:
+    def named(self, starts: Ints, seconds: float, longest_chain: int = FAR) -> Naming:
         naming = self._naming(starts)
-        naming.fill(int(seconds * STEPS_PER_SECOND))
+        naming.fill(int(seconds * STEPS_PER_SECOND), longest_chain=longest_chain)
         return naming
 
     def staffed(self, starts: Ints, seconds: float) -> Staffed | None:
@@ -68,6 +76,9 @@ class Staffing:
         naming.improve(steps)
         workforce, turns, first, end = naming.workforce, naming.turns(), naming.first, naming.end
         choices, handed_over = [(turns, np.setdiff1d(naming.ops, naming.unstaffed))], None
+        if naming.has_earlier_names:  # to move one job may disturb less than to change many names
+            for few in (self.named(starts, seconds / 4, length) for length in (0, CHAIN_LENGTHS[0])):
+                choices.append((few.turns(), np.setdiff1d(few.ops, few.unstaffed)))
         if len(naming.unstaffed) and (
             len(naming.unstaffed) <= MOST_HANDED_OVER or self._is_fixed[naming.unstaffed].any()
         ):
@@ -166,8 +177,8 @@ class Staffing:
         if renamed.score > solution.score:
             renamed, naming = solution, self._kept(instance.workforce, solution)
         has_optional = naming.workforce.seats["optional"].any()
-        return renamed, self.people.assignments(
-            GapFiller(naming, self.people.ranks).filled(False) if has_optional else naming.turns()
+        return renamed, assignments_of(
+            self.people, GapFiller(naming, self.people.ranks).filled(False) if has_optional else naming.turns()
         )
 
     def unstaffed_pin(self, starts: Ints) -> Problem:

@@ -16,14 +16,19 @@ if TYPE_CHECKING:
 
 
 @inlined
-def extent(instance: Instance, state: State, member: int) -> tuple[int, int]:
-    """From a rule member's first start to its last finish; (FAR, NOWHERE) while none of it is placed."""
+def span_of_listed(instance: Instance, state: State, since: int, until: int) -> tuple[int, int]:
+    """From the first start to the last finish of a range in `lists`; (FAR, NOWHERE) while none of it is placed."""
     first, last = FAR, NOWHERE
-    for n in range(instance.members[member].ops, instance.members[member].ops_end):
+    for n in range(since, until):
         op = instance.lists[n]
         if state.start[op] != NOWHERE:
             first, last = min(first, state.start[op]), max(last, state.finish[op])
     return first, last
+
+
+@inlined
+def extent(instance: Instance, state: State, member: int) -> tuple[int, int]:
+    return span_of_listed(instance, state, instance.members[member].ops, instance.members[member].ops_end)
 
 
 @internal

@@ -13,6 +13,8 @@ from wrenchplan.scheduling.kernel.workforce import (
     COUNT,
     END,
     FIRST,
+    NEXT_END,
+    NEXT_FIRST,
     NOISE,
     SEAT_OF,
     STAMP,
@@ -28,6 +30,7 @@ ANY, FOR_PLACING, FOR_NAMING, ONLY_EARLIER, BY_EJECTING = range(5)
 
 # What speaks for or against a person
 EJECTED_TEAM, HAD_IT, LEAVES_EARLY, NO_NAME, IN_ITS_CREW = 2000, 1000, 400, 350, 300
+BUSY_LATER = 120
 ON_SIBLING, OTHER_TRADE, SAME_CREW, MOST_SCARCITY, LEAVES_A_GAP, SAME_PAIR, LAST_TIME, BUSIEST = (
     150,
     100,
@@ -83,6 +86,12 @@ def _cost_of(workforce: Workforce, teams: Teams, op: int, person: int, at: int, 
     cost = own.scarcity + NO_NAME * own.has_no_name - state.bonus - IN_ITS_CREW * (crew != NOWHERE and crew == own.crew)
     if mode == FOR_PLACING:
         cost += LEAVES_A_GAP * (at > 0 and has(teams.free, person, at - 1))
+        end = teams.marks[NEXT_END]
+        if end:
+            calendar = workforce.teams[workforce.lists[workforce.teams[op].followers]].calendar
+            cost += BUSY_LATER * (
+                first_missing(workforce, teams.free, person, calendar, teams.marks[NEXT_FIRST], end) < end
+            )
     else:
         cost += BUSIEST * state.minutes // own.fair_minutes
     return cost + (below(teams.rng, teams.marks[NOISE]) if teams.marks[NOISE] else 0)

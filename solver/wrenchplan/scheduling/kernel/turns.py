@@ -160,14 +160,17 @@ def is_on(workforce: Workforce, teams: Teams, op: int, person: int) -> bool:
 
 @inlined
 def newcomers(workforce: Workforce, teams: Teams, op: int) -> int:
-    """How many of its team could have been on its sibling too, and were not."""
-    team = workforce.teams[op]
+    """How many of its team could have been on its sibling too, and were not. One who relieves another counts too."""
+    team, reliefs = workforce.teams[op], 0
     if team.sibling == NOWHERE or teams.booked[op] != BOOKED or teams.booked[team.sibling] != BOOKED:
         return 0
-    count = min(team.in_common, teams.turns[team.turns, COUNT], teams.turns[workforce.teams[team.sibling].turns, COUNT])
+    count = team.in_common
+    for own in (team, workforce.teams[team.sibling]):
+        count = min(count, teams.turns[own.turns, COUNT])
+        reliefs = max(reliefs, teams.turns[own.turns, COUNT] - (own.places_end - own.places))
     for turn in turns_of(workforce, teams.turns, op):
         count -= is_on(workforce, teams, team.sibling, teams.turns[turn, WHO])
-    return max(0, count)
+    return max(0, count + reliefs)
 
 
 @inlined

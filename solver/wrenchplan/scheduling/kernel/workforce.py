@@ -73,7 +73,8 @@ class Teams(NamedTuple):
 
 
 # Places in Teams.marks. A search may set NOISE for the choice of people, and a CHAIN_LENGTH by which to free them.
-STAMP, RETURNS, OVER_LOAD, NOISE, CHAIN_LENGTH, STEPS = range(6)
+# NEXT_FIRST and NEXT_END are the slots at which the first follower of a team that is being chosen is likely to run.
+STAMP, RETURNS, OVER_LOAD, NOISE, CHAIN_LENGTH, NEXT_FIRST, NEXT_END, STEPS = range(8)
 
 
 def new_teams(workforce: Workforce, seed: int = 0) -> Teams:

@@ -76,6 +76,7 @@ FEWEST_WORKABLE_CHANGES = (
     Level(
         {
             **WORTH_LESS_COSTS,
+            OPERATIONS_LEFT_OUT: prices.operation_in_replan,
             FINISH_TIMES: prices.urgent_hour,
             OPERATIONS_MOVED: prices.MOVED_OPERATION,
             SHIFT: prices.MOVED_HOUR,

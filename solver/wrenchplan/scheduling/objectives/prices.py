@@ -17,8 +17,9 @@ SHORT_JOB = 8 * HOUR
 LATE_ORDER, LATE_HOUR, LATER_START = 4.0, 0.02, 0.0005  # these grow with the order's worth
 OVERLOADED_HOUR = 0.1
 LATE_URGENT_HOURS = 8.0  # against the hours by which urgent orders finish
-CHANGE_OF_TEAM, RETURN_TO_ORDER, HOUR_IN_OTHER_TRADE = 2.5, 0.1, 0.05
+CHANGE_OF_TEAM, RETURN_TO_ORDER, HOUR_IN_OTHER_TRADE = 3.0, 0.1, 0.05
 MOVED_OPERATION, MOVED_HOUR, CHANGED_NAME, URGENT_HOUR = 1.0, 0.01, 0.4, 0.5  # in a replan
+DROPPED_OPERATION = 5.0  # a promise that is broken, beside the worth of the work
 KEPT_SHARE = 0.5  # of an order's worth, which the costs that it cannot avoid never take
 
 
@@ -95,7 +96,12 @@ def night(instance: Instance) -> Floats:
 
 
 def team_change(instance: Instance) -> Floats:
-    return np.minimum(CHANGE_OF_TEAM, _order_worth(instance) / 2) * _strength(instance) * has_people(instance)
+    """Shifts can force a change at every step, and even then the order must be worth doing."""
+    most = _by_order(instance, instance.workforce.teams["sibling"] != NOWHERE) if has_people(instance) else 0
+    price = np.minimum(
+        CHANGE_OF_TEAM * _strength(instance), KEPT_SHARE * _order_worth(instance) / np.maximum(1.5 * most, 1)
+    )
+    return np.asarray(price * (most > 0))
 
 
 def return_to_order(instance: Instance) -> float:
@@ -154,6 +160,10 @@ def operation(instance: Instance) -> Floats:
     earned = labour(instance) * _by_order(instance, ops["labour"]) / HOUR
     wanted = unavoidable + KEPT_SHARE * _order_worth(instance)
     return (wanted - earned).clip(0) / _by_order(instance, None)
+
+
+def operation_in_replan(instance: Instance) -> Floats:
+    return operation(instance) + DROPPED_OPERATION * (_by_order(instance, instance.ops["promised"] != NOWHERE) > 0)
 
 
 def _spans(owners: Ints, starts: Ints, finishes: Ints, count: int) -> tuple[Ints, Ints]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from wrenchplan.scheduling.constraints.members import span_of_listed
 from wrenchplan.scheduling.kernel.arrays import Instance, State
 from wrenchplan.scheduling.kernel.compiling import inlined
 from wrenchplan.scheduling.kernel.records import FAR, NOWHERE
@@ -55,10 +56,7 @@ def nights_between(instance: Instance, first: int, last: int) -> int:
 
 @inlined
 def _nights(instance: Instance, state: State, order: int) -> int:
-    first, last = FAR, NOWHERE
-    for n in range(instance.orders[order].ops, instance.orders[order].ops_end):
-        if state.start[instance.lists[n]] != NOWHERE:
-            first, last = min(first, state.start[instance.lists[n]]), max(last, state.finish[instance.lists[n]])
+    first, last = span_of_listed(instance, state, instance.orders[order].ops, instance.orders[order].ops_end)
     return 0 if last == NOWHERE else nights_between(instance, first, last)
 
 

@@ -13,7 +13,6 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import HOUR
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import Goal, Status
-from wrenchplan.model.roster import teams_of
 from wrenchplan.model.timeline import Timeline, telling_timeline
 from wrenchplan.scheduling.assignment.staffing import NAMING_SECONDS, Staffed, Staffing
 from wrenchplan.scheduling.instance.encoding import Encoding
@@ -23,11 +22,12 @@ from wrenchplan.scheduling.kernel.arrays import new_state
 from wrenchplan.scheduling.kernel.records import NOWHERE
 from wrenchplan.scheduling.objectives.goals import FEWEST_CHANGES, FEWEST_WORKABLE_CHANGES
 from wrenchplan.scheduling.objectives.objective import Objective, Solution
+from wrenchplan.scheduling.objectives.teams import NAMES_CHANGED
 from wrenchplan.scheduling.options import Options
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.replanning.repair import Repair
 from wrenchplan.scheduling.reporting import Reporter
-from wrenchplan.scheduling.search.completing import reinsert_units
+from wrenchplan.scheduling.search.completing import reinsert_units, resume
 from wrenchplan.scheduling.search.incumbent import Incumbent
 from wrenchplan.scheduling.search.ruin_and_recreate import anneal_units
 from wrenchplan.scheduling.search.workers import TimeSlice, WorkerPool
@@ -83,7 +83,7 @@ def replanned(
         if options.names_people and backlog.staff.people:
             relaxed, free_to_move = best, Objective(encoding.instance, goal)
             for own in (objective, free_to_move):  # work under way moves only where it finds no team
-                staffing = Staffing(encoding, own, teams_of(backlog.plan), options.seed)
+                staffing = Staffing(encoding, own, backlog.plan.assignments, options.seed)
                 if staffed := _with_people(staffing, relaxed, rest(), cancel):
                     break
             if not staffed:
@@ -119,7 +119,9 @@ def _polished(repair: Repair, options: Options, cancel: threading.Event) -> tupl
             pool, pool.workers[0], min(options.time_limit, SECONDS_FOR_AN_ORDER * len(disturbed), MOST_SECONDS)
         )
         anneal_units(objective.size - 1, disturbed, (0.7, 1), time_slice)
-        return time_slice.best, False
+        # Where only the old backlog has had another try, in vain, nothing changes.
+        adds_work = (time_slice.best.starts[repair.promised == NOWHERE] != NOWHERE).any()
+        return time_slice.best if adds_work or (repaired.starts != repair.promised).any() else repaired, False
     from wrenchplan.scheduling.replanning.polishing import polished
 
     time_slice = TimeSlice(pool, pool.workers[0], options.time_limit)
@@ -132,7 +134,9 @@ def _with_people(staffing: Staffing, relaxed: Solution, options: Options, cancel
     if not staffed:
         return None
     incumbent = Incumbent(staffed.objective, staffed.solution)
-    if options.time_limit and (staffed.solution.starts != relaxed.starts).any():
+    state = resume(staffed.objective.instance, new_state(staffed.objective.instance), *staffed.solution[1:])
+    is_disturbed = (state.start != relaxed.starts).any() or any(staffed.objective.cost_of([NAMES_CHANGED], state))
+    if options.time_limit and is_disturbed:
         from wrenchplan.scheduling.search.with_people import search_with_people
 
         options = replace(options, time_limit=min(options.time_limit, MOST_SECONDS))

@@ -10,7 +10,9 @@ from wrenchplan.scheduling.assignment.naming import STEPS_PER_SECOND
 from wrenchplan.scheduling.assignment.staffing import Staffing
 from wrenchplan.scheduling.kernel.workforce import STEPS
 from wrenchplan.scheduling.objectives.changes import OPERATIONS_MOVED
-from wrenchplan.scheduling.objectives.objective import Solution
+from wrenchplan.scheduling.objectives.goals import Level
+from wrenchplan.scheduling.objectives.objective import Objective, Solution
+from wrenchplan.scheduling.objectives.teams import NAMES_CHANGED
 from wrenchplan.scheduling.options import Method
 from wrenchplan.scheduling.search.completing import resume
 from wrenchplan.scheduling.search.ruin_and_recreate import anneal_units
@@ -18,6 +20,7 @@ from wrenchplan.scheduling.search.strategy import Strategy
 from wrenchplan.scheduling.search.workers import TimeSlice, WorkerPool
 
 ROUNDS, FIRST_COOLED = 6, 0.6  # the annealing begins this far down, as its plan is good already
+MENDING_ROUNDS = 3  # in a replan
 MENDING_SHARE, RENAMING_SHARE = 0.1, 0.1
 SECONDS_FOR_A_PAIR = 0.01  # of operations; a small plan gains nothing from more
 
@@ -27,7 +30,8 @@ def search_with_people(pool: WorkerPool, staffing: Staffing, relaxed: Solution, 
     seconds = min(pool.options.time_limit, SECONDS_FOR_A_PAIR * (len(instance.ops) + 3) ** 2)
     pool.options = replace(pool.options, time_limit=seconds, method=Method.SEARCH)
     if incumbent.objective.has(OPERATIONS_MOVED):
-        _mend(pool, relaxed, seconds)
+        for n in range(MENDING_ROUNDS):
+            _mend(pool, relaxed, pool.seconds_left / (MENDING_ROUNDS - n))
     elif incumbent.objective.is_workable:
         _mend(pool, relaxed, seconds * MENDING_SHARE)
         seeds = np.unique(instance.jobs["unit"][instance.ops["job"][incumbent.possible]])
@@ -40,9 +44,14 @@ def search_with_people(pool: WorkerPool, staffing: Staffing, relaxed: Solution, 
 
 
 def _mend(pool: WorkerPool, relaxed: Solution, seconds: float) -> None:
-    """Around the work that had to move, or to leave, for want of a team."""
+    """Around the work that had to move, to leave or to change its names, for want of a team."""
     instance = pool.instance
-    seeds = np.unique(instance.jobs["unit"][instance.ops["job"][pool.incumbent.best.starts != relaxed.starts]])
+    best = pool.incumbent.best
+    state = resume(instance, pool.workers[0].spare, best.starts, best.turns)
+    is_renamed = (
+        Objective(instance, [Level({NAMES_CHANGED: 1})]).new_evaluation(state).cost[:, 0][instance.ops["order"]] > 0
+    )
+    seeds = np.unique(instance.jobs["unit"][instance.ops["job"][(best.starts != relaxed.starts) | is_renamed]])
     if len(seeds):
         search = partial(anneal_units, pool.incumbent.objective.size - 1, seeds, (0.9, 1))
         pool.run(min(seconds, 0.1 * len(seeds)), search)

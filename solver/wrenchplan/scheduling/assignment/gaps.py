@@ -1,7 +1,7 @@
 """The places that no team without a hand-over was found for, filled moment by moment along augmenting paths."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache
 from heapq import heappop, heappush
 from typing import NamedTuple
@@ -11,8 +11,7 @@ import numpy as np
 from wrenchplan.model.pacing import give_way
 from wrenchplan.scheduling.assignment.naming import Naming
 from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
-from wrenchplan.scheduling.kernel.simd import WIDTH
-from wrenchplan.scheduling.kernel.workforce import END, FIRST, WHO, Bits, Workforce
+from wrenchplan.scheduling.kernel.workforce import END, WHO, Bits
 
 
 class _Turn(NamedTuple):
@@ -156,16 +155,6 @@ class GapFiller:
             person = turn.person
         self._book(gap, person)
         return True
-
-
-def hand_overs(workforce: Workforce, turns: Ints, end: Ints) -> Iterator[tuple[int, int]]:
-    """Each operation that somebody leaves while on duty, with the one that they go to, or NOWHERE."""
-    ops, people, slots = turns[:, 0], turns[:, 1 + WHO], turns[:, 1 + END]
-    is_on_duty = workforce.duties[workforce.people["duty"][people], slots // WIDTH] >> slots % WIDTH & 1 > 0
-    for op, person, _, _, slot in turns[(slots < end[ops]) & is_on_duty].tolist():
-        doing = ops[(people == person) & (turns[:, 1 + FIRST] <= slot) & (slot < slots)].tolist()
-        if op not in doing:
-            yield op, doing[-1] if doing else NOWHERE
 
 
 def _as_number(words: Bits) -> int:
