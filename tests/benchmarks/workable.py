@@ -15,6 +15,7 @@ DATA = {
     "plant": ("make_plant.py", [], 30),
 }
 FIGURES = "labour_hours", "waiting_hours", "downtime_hours", "urgent_mean_finish_hours", "urgent_orders", "on_time"
+OF_TEAMS = "same_team_share", "hand_overs", "returns"
 
 
 def run_tool(shared, name, *words):
@@ -29,7 +30,10 @@ def measured(shared, path, **options):
         json.loads(run_tool(shared, tool, path, out)) for tool in ("measure_week.py", "check_schedule.py")
     )
     second = sum(hours for rank, hours in verdict["labour_hours_by_rank"].items() if rank.startswith("2"))
-    return {name: figures[name] for name in FIGURES} | {"priority_2_hours": second, "violations": verdict["violations"]}
+    return {name: figures[name] for name in (*FIGURES, *OF_TEAMS) if name in figures} | {
+        "priority_2_hours": second,
+        "violations": verdict["violations"],
+    }
 
 
 def main():

@@ -38,7 +38,7 @@ SHARE_FOR_REPORTS = 0.06  # checking and wording a schedule takes time from the 
 LEAST_SECONDS_BETWEEN_REPORTS = 0.25
 MOST_CHOICES_FOR_A_PROOF = 300_000  # operations times slots, to which a plan with no End is stretched
 MOST_OPERATIONS_FOR_FLOWS = 60
-SHARE_FOR_HEADS, HARD_SHARE_FOR_HEADS = 0.9, 0.55
+SHARE_FOR_HEADS, SHARE_IF_EASILY_NAMED, SHARE_IN_A_SMALL_PLAN, FEW_OPERATIONS = 0.55, 0.9, 0.3, 300
 LAST_DESCENT = 100_000  # effort
 MOST_TO_IMPROVE_ON_STOP = 2000  # operations; in a larger plan so little effort changes nothing
 
@@ -199,13 +199,16 @@ class Run:
         self._parents = pool.parents
 
     def _share_for_heads(self) -> float:
-        """Of the time limit. The search with people gets more where even the first plan cannot be named as it is."""
-        if not self._staffing:
+        """Of the time limit. The search with people gets more where it is likely to have work to do."""
+        staffing, best = self._staffing, self.incumbent.best
+        if not staffing:
             return 1.0
-        is_hard = self._staffing.can_bind and (
-            self.incumbent.objective.is_workable or len(self._staffing.named(self.incumbent.best.starts, 0.0).unstaffed)
-        )
-        return HARD_SHARE_FOR_HEADS if is_hard else SHARE_FOR_HEADS
+        if staffing.can_bind and self.incumbent.objective.is_workable:
+            return SHARE_FOR_HEADS
+        has_one_team = staffing.people.workforce.teams["one_team"].any()
+        if not (staffing.can_bind and (has_one_team or len(staffing.named(best.starts, 0.0).unstaffed))):
+            return SHARE_IF_EASILY_NAMED
+        return SHARE_IN_A_SMALL_PLAN if len(best.starts) <= FEW_OPERATIONS else SHARE_FOR_HEADS
 
     def _tell(self, stage: str, share: float | None = None, best: Result | None = None) -> None:
         if self._progress:

@@ -38,7 +38,10 @@ FIRST_DISTANCE = 0.3  # of the mean distance between the first, random members
 WIDEST_SHARE = 0.7  # of a list, that a child takes from its father
 SIZE_FACTOR = 2.0
 LARGEST_POPULATION = 400
-CHAINS, NOISES, INHERITED_SHARE, SLOWER_WITH_PEOPLE = (0, 6), (0, 20), 0.5, 10
+# With people: the lengths of chain by which a job may free them, and the chance in their choice. Each batch draws one.
+CHAINS, NOISES = (12, 24), (0, 20)
+INHERITED_SHARE = 0.5  # of its first members, which come from the search that counted heads
+SLOWER_WITH_PEOPLE = 10
 
 
 class GeneticAlgorithm:

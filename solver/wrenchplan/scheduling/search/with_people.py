@@ -39,7 +39,7 @@ def search_with_people(pool: WorkerPool, staffing: Staffing, relaxed: Solution, 
             length = pool.seconds_left / (ROUNDS - n)
             pool.run(length * (1 - RENAMING_SHARE), partial(anneal_units, incumbent.objective.size - 1, seeds, cooling))
             pool.run(length * RENAMING_SHARE, partial(_rename, staffing))
-    elif incumbent.best.score > relaxed.score:
+    elif incumbent.best.score > relaxed.score or not incumbent.is_optimal:
         Strategy(pool, is_bounded, sees_all_time=False).run()
 
 
