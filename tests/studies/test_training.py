@@ -15,10 +15,10 @@ from wrenchplan.cli import main
 from wrenchplan.model.problems import Severity
 from wrenchplan.model.progress import Stopped
 from wrenchplan.model.records import Absence, Goal, Order, Person, Requirement, Resource
+from wrenchplan.scheduling.continuing import continued
 from wrenchplan.schema.study_tables import AVAILABLE, EXTRA, STUDY_SETTINGS, TRADES, TRAININGS
 from wrenchplan.studies.catalogue import STUDIES
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.training.continuing import continued
 
 PEOPLE = (Person("Ann", "Fitter"), Person("Bob", "Fitter"), Person("Cy", "Oiler"))
 

@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wrenchplan.model.backlog import Backlog, Task
 from wrenchplan.model.clock import LONGEST_PERIOD
+from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.instance.horizons import first_timeline, time_for_the_rest
@@ -55,3 +57,11 @@ def first_plan(structure: Structure, timeline: Timeline, at_least: int = 0) -> F
         if backlog.clock.end is not None or timeline.length >= min(LONGEST_PERIOD, time_for_the_rest(encoding, state)):
             return FirstPlan(encoding, state, stuck)
         timeline = Timeline(backlog, timeline.length * 3)
+
+
+def unmet_fixed_start(backlog: Backlog, task: Task, cause: str) -> Problem:
+    message = (
+        f"no way was found to keep the fixed start of {task.key} at {backlog.clock.words(task.fixed or 0)}: {cause}"
+    )
+    place = backlog.plan.place("Operations", task.row, "Fixed start")
+    return Problem("fixed-start-unmet", Severity.ERROR, place, message, (task.key,))

@@ -27,7 +27,7 @@ from wrenchplan.scheduling.objectives.objective import Objective, Solution
 from wrenchplan.scheduling.objectives.waiting import WAITING
 from wrenchplan.scheduling.options import Method, Options
 from wrenchplan.scheduling.outcome import Progress, Result
-from wrenchplan.scheduling.priority_rule import FirstPlan, first_plan
+from wrenchplan.scheduling.priority_rule import FirstPlan, first_plan, unmet_fixed_start
 from wrenchplan.scheduling.reporting import Reporter
 from wrenchplan.scheduling.search.completing import closed_up, complete, complete_for, with_needed_work
 from wrenchplan.scheduling.search.incumbent import Incumbent, LowerBound
@@ -68,14 +68,8 @@ class Run:
 
     def result(self) -> Result:
         first = first_plan(self._structure, self._telling)
-        if self.backlog.clock.end is None:  # whole orders pack less tightly, and so do teams that stay together
-            with_teams = (
-                2 * int(first.state.finish.max(initial=0)) * first.encoding.slot_minutes + WEEK
-            ) * self._names_people
-            wanted = max(with_teams, 2 * first.encoding.timeline.length * (self.options.goal is Goal.WORKABLE))
-            first = (
-                first_plan(self._structure, self._telling, wanted) if wanted > first.encoding.timeline.length else first
-            )
+        if (minutes := self._time_wanted(first)) > first.encoding.timeline.length:
+            first = first_plan(self._structure, self._telling, minutes)
         if first.stuck_job != NOWHERE:
             from wrenchplan.scheduling.search.no_schedule import Attempt
 
@@ -96,13 +90,19 @@ class Run:
         _refuse_unless_method_applies(self.options, first)
         return replace(self._improved(first), search_seconds=self._seconds)
 
+    def _time_wanted(self, first: FirstPlan) -> int:
+        """With no End: whole orders pack less tightly than the priority rule's plan, and so do teams that stay."""
+        if self.backlog.clock.end is not None:
+            return 0
+        finish = int(first.state.finish.max(initial=0)) * first.encoding.slot_minutes
+        for_orders = 2 * first.encoding.timeline.length if self.options.goal is Goal.WORKABLE else 0
+        return max(for_orders, 2 * finish + WEEK if self._names_people else 0)
+
     def _improved(self, first: FirstPlan) -> Result:
         searches = self.options.time_limit > self._seconds and len(first.encoding.tasks) > 0
         first, sees_all_time = self._looking_far_enough(first) if searches else (first, False)
         objective = Objective(first.encoding.instance, GOALS[self.options.goal])
-        if (
-            objective.is_workable
-        ):  # only the urgent and the pinned work keep the places that the priority rule gave them
+        if objective.is_workable:  # only urgent and pinned work keep the places that the priority rule gave them
             kept = with_needed_work(objective.instance, objective.instance.orders["urgent"] > 0)
             complete_for(objective, first.state, np.where(kept, first.state.start, NOWHERE))
         self.incumbent = incumbent = Incumbent(objective, objective.solution(first.state))
@@ -132,16 +132,19 @@ class Run:
         began, relaxed = time.perf_counter(), self.incumbent
         staffed = next(filter(None, (staffing.staffed(plan.starts, NAMING_SECONDS) for plan in plans)), None)
         if staffed is None:
-            problems = (staffing.unstaffed_pin(relaxed.best.starts), *self.warnings)
+            cause = "no team is free to stay on its work from start to finish; move the fixed start, or clear One team"
+            problems = (
+                unmet_fixed_start(self.backlog, staffing.unstaffed_pin(relaxed.best.starts), cause),
+                *self.warnings,
+            )
             return Result(status="unknown", plan=self.backlog.plan, goal=self.options.goal, problems=problems)
         self.incumbent = incumbent = _incumbent_of(staffed, relaxed)
         if searches:
             from wrenchplan.scheduling.search.with_people import search_with_people
 
             naming = NAMING_SECONDS if self.options.repeatable else time.perf_counter() - began
-            left = (
-                self.options.time_limit - (self._counted if self.options.repeatable else self._seconds) - 1.5 * naming
-            )
+            used = self._counted if self.options.repeatable else self._seconds
+            left = self.options.time_limit - used - 1.5 * naming  # the last swaps take half as long again
             pool = WorkerPool(incumbent, replace(self.options, time_limit=max(0, left)), self._cancel, self._watch)
             self._shares = 1 - pool.options.time_limit / self.options.time_limit, 1.0
             pool.parents = self._parents or pool.parents

@@ -53,7 +53,7 @@ def with_people_named(
         naming = Naming(people.workforce, first, end).prefer(earlier_turns(people, first, end))
         naming.fill_by_rank(steps, people.ranks)
     naming.improve(steps, goes_on)
-    turns = GapFiller(naming, people.ranks).filled(True, lambda: goes_on(1))
+    turns = GapFiller(naming, people.ranks).filled(naming.ops, lambda: goes_on(1))
     if not goes_on(1):
         return plan, []
     named = with_assignments(plan, assignments_of(people, turns), earlier)

@@ -40,9 +40,9 @@ class GapFiller:
         self._gaps: list[tuple[int, int, int, int, int, int]] = []  # `optional`, first slot, rank, op, seat, end
         self.short: set[int] = set()  # operations with a place that must be filled, and is not
 
-    def filled(self, may_hand_over: bool, goes_on: Callable[[], bool] = lambda: True) -> Ints:
-        """All the turns, as `Naming.turns` gives them."""
-        self._find_gaps(may_hand_over)
+    def filled(self, handed_over: Ints, goes_on: Callable[[], bool] = lambda: True) -> Ints:
+        """All the turns, as `Naming.turns` gives them. Fills optional places, and every place of the `handed_over`."""
+        self._find_gaps(set(handed_over.tolist()))
         while self._gaps and goes_on():
             give_way()
             _, first, _, op, seat, end = heappop(self._gaps)
@@ -50,7 +50,7 @@ class GapFiller:
         changed = np.array([turn for own in self._of_person.values() for turn in own], np.int64).reshape(-1, 5)
         return np.concatenate((self._rows[~np.isin(self._rows[:, 1 + WHO], list(self._of_person))], changed))
 
-    def _find_gaps(self, of_all: bool) -> None:
+    def _find_gaps(self, handed_over: set[int]) -> None:
         naming, teams, rows = self._naming, self._workforce.teams, self._rows
         going_on = np.bincount(rows[:, 0], rows[:, 1 + END] == naming.end[rows[:, 0]], len(teams))
         ops = naming.ops[(going_on < teams["places_end"] - teams["places"])[naming.ops]]
@@ -64,7 +64,7 @@ class GapFiller:
             for turn in map(_Turn._make, rows[since:until].tolist()):
                 vacant.update({(turn.seat, turn.first): -1, (turn.seat, turn.end): 1})
             for seat, at in vacant.elements():
-                if of_all or self._optional[seat]:
+                if op in handed_over or self._optional[seat]:
                     self._open(_Turn(op, NOWHERE, seat, at, end), at)
 
     def _slots(self, op: int, first: int, end: int) -> int:

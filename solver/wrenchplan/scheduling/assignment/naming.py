@@ -52,10 +52,11 @@ class Naming:
     def fill(self, steps: int, ops: Ints | None = None, longest_chain: int = FAR) -> None:
         """Gives each operation a team that nobody leaves, as far as that is found within the steps."""
         workforce, teams, ops = self.workforce, self.teams, self.ops if ops is None else ops
+        began = teams.marks[STEPS]
         had = ops[workforce.teams["earlier"][ops] < workforce.teams["earlier_end"][ops]]
         for own, mode in ((had, ONLY_EARLIER), (had, FOR_NAMING), (ops, FOR_NAMING)):
             sweep(workforce, teams, self.first, self.end, own, mode)
-        until = teams.marks[STEPS] + steps
+        until = teams.marks[STEPS] + max(steps, teams.marks[STEPS] - began)  # a large plan needs more
         for length in CHAIN_LENGTHS:
             if length <= min(longest_chain, 64 * len(ops)):
                 free_people_for(workforce, teams, self.first, self.end, ops, length, until - teams.marks[STEPS])
@@ -119,9 +120,11 @@ def as_table(workforce: Workforce, turns: Ints, ops: Ints, first: Ints, end: Int
 
 def hand_overs(workforce: Workforce, turns: Ints, end: Ints) -> Iterator[tuple[int, int]]:
     """Each operation that somebody leaves while on duty, with the one that they go to, or NOWHERE."""
-    ops, people, slots = turns[:, 0], turns[:, 1 + WHO], turns[:, 1 + END]
+    turns = turns[np.lexsort((turns[:, 1 + FIRST], turns[:, 1 + WHO]))]
+    ops, people, slots = turns[:, 0], turns[:, 1 + WHO].copy(), turns[:, 1 + END]
     is_on_duty = workforce.duties[workforce.people["duty"][people], slots // WIDTH] >> slots % WIDTH & 1 > 0
     for op, person, _, _, slot in turns[(slots < end[ops]) & is_on_duty].tolist():
-        doing = ops[(people == person) & (turns[:, 1 + FIRST] <= slot) & (slot < slots)].tolist()
+        own = turns[slice(*np.searchsorted(people, [person, person + 1]))]
+        doing = own[(own[:, 1 + FIRST] <= slot) & (slot < own[:, 1 + END]), 0].tolist()
         if op not in doing:
             yield op, doing[-1] if doing else NOWHERE

@@ -73,7 +73,7 @@ class People(Constraint):
         wanted = f"needs {_team_words(encoding, op)} for {hours(task.minutes)}"
         if task.operation.one_team:
             return f"{wanted} as One team; no such team is on duty and free from start to finish {encoding.in_time(op)}"
-        return f"{wanted}; it fits {encoding.in_time(op)} only if somebody leaves a job unfinished"
+        return f"{wanted}; too few are free for all of it {encoding.in_time(op)}, and nobody leaves a job unfinished"
 
 
 class LoadByName(Constraint):

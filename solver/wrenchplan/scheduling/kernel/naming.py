@@ -3,7 +3,7 @@
 import math
 
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
-from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints
 from wrenchplan.scheduling.kernel.team_choice import (
     EJECTED_TEAM,
     HAD_IT,
@@ -71,7 +71,7 @@ def free_people_for(
     teams.marks[NOISE] = 0 if length < 10 else EJECTED_TEAM
     for op in ops:
         if teams.booked[op] != BOOKED and teams.marks[STEPS] < steps:
-            take_from_others(workforce, teams, op, first[op], end[op], length)
+            take_from_others(workforce, teams, op, first[op], end[op], length, FAR)
     teams.marks[NOISE] = 0
 
 

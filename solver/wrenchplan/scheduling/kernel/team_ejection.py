@@ -5,7 +5,7 @@ from wrenchplan.scheduling.kernel.records import NOWHERE
 from wrenchplan.scheduling.kernel.team_choice import BY_EJECTING, choose_team, take_draft
 from wrenchplan.scheduling.kernel.tools import below
 from wrenchplan.scheduling.kernel.turns import book_team, book_turn, clashes, copy_turns
-from wrenchplan.scheduling.kernel.workforce import BOOKED, COUNT, END, FIRST, WHO, Teams, Workforce
+from wrenchplan.scheduling.kernel.workforce import BOOKED, COUNT, END, FIRST, OVER_LOAD, WHO, Teams, Workforce
 
 
 @inlined
@@ -32,8 +32,10 @@ def _end_chain(workforce: Workforce, teams: Teams, touched: int, has_failed: boo
 
 
 @internal
-def take_from_others(workforce: Workforce, teams: Teams, op: int, first: int, end: int, length: int) -> bool:
-    """Books a team, with no regard to Load. A chain that grows too long is undone.
+def take_from_others(
+    workforce: Workforce, teams: Teams, op: int, first: int, end: int, length: int, most_over_load: int
+) -> bool:
+    """Books a team. A chain that grows too long, or leaves too many minutes over Load, is undone.
 
     An operation weighs more each time that it gets a team, so that the chain does not go round in circles.
     """
@@ -56,8 +58,9 @@ def take_from_others(workforce: Workforce, teams: Teams, op: int, first: int, en
                 turn = following
         take_draft(workforce, teams, op)
         if not waiting:
-            _end_chain(workforce, teams, touched, False)
-            return True
+            is_kept = teams.marks[OVER_LOAD] <= most_over_load
+            _end_chain(workforce, teams, touched, not is_kept)
+            return bool(is_kept)
         chain[op].weight += 1
         n, waiting, length = below(teams.rng, waiting), waiting - 1, length - 1
         op, chain[n].waiting = chain[n].waiting, chain[waiting].waiting

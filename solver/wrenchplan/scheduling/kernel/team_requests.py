@@ -47,7 +47,7 @@ def _answer(workforce: Workforce, teams: Teams, request: int, op: int, first: in
         return _book(workforce, teams, op, first, end, can_keep)
     if can_keep or choose_team(workforce, teams, op, first, end, ANY):
         return NOWHERE
-    if teams.marks[CHAIN_LENGTH] and take_from_others(workforce, teams, op, first, end, teams.marks[CHAIN_LENGTH]):
+    if teams.marks[CHAIN_LENGTH] and take_from_others(workforce, teams, op, first, end, teams.marks[CHAIN_LENGTH], 0):
         book_team(workforce, teams, op, -1)
         return NOWHERE
     return _next_freed(workforce, teams, op, first) if request == FIND_LATER else _last_taken(workforce, teams, op, end)

@@ -129,8 +129,7 @@ class _Island:
             if self._parents and not population.marks[SEEDED]:
                 population.child[0], population.marks[SEEDED] = self._parents.pop(0), 1
             if has_people(algorithm.instance):
-                may_eject = (algorithm.instance.workforce.limits >= FAR * FAR).all()
-                choices = self._worker.rng.choice(CHAINS) * may_eject, self._worker.rng.choice(NOISES)
+                choices = self._worker.rng.choice(CHAINS), self._worker.rng.choice(NOISES)
                 state.teams.marks[[CHAIN_LENGTH, NOISE]] = choices
             if self._flat:
                 state.marks[EFFORT] += evolve_flat(self._flat, population, algorithm.time_shift, effort)

@@ -4,12 +4,12 @@ import threading
 from dataclasses import replace
 
 from wrenchplan.model.backlog import Spans
-from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.model.problems import Problem
 from wrenchplan.scheduling.objectives.goals import MOST_WORK
 from wrenchplan.scheduling.objectives.objective import Objective
 from wrenchplan.scheduling.options import Options
 from wrenchplan.scheduling.outcome import Verdict
-from wrenchplan.scheduling.priority_rule import FirstPlan
+from wrenchplan.scheduling.priority_rule import FirstPlan, unmet_fixed_start
 from wrenchplan.scheduling.search.conflict_set import conflict_set
 from wrenchplan.scheduling.search.feasibility import keep_fixed_starts
 from wrenchplan.scheduling.search.incumbent import Incumbent
@@ -51,9 +51,5 @@ class Attempt:
     def _not_found(self, first: FirstPlan) -> Problem:
         job = first.encoding.instance.jobs[first.stuck_job]
         task = next(task for task in first.encoding.tasks[job["ops"] : job["ops_end"]] if task.fixed is not None)
-        message = (
-            f"no way was found to keep the fixed start of {task.key} at {self._backlog.clock.words(task.fixed or 0)}: "
-            "the work before it, or the rest of its order, does not fit; move or remove the fixed start"
-        )
-        place = self._backlog.plan.place("Operations", task.row, "Fixed start")
-        return Problem("fixed-start-unmet", Severity.ERROR, place, message, (task.key,))
+        cause = "the work before it, or the rest of its order, does not fit; move or remove the fixed start"
+        return unmet_fixed_start(self._backlog, task, cause)

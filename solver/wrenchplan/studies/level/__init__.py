@@ -1,9 +1,8 @@
 """The same work by the same date, with head counts as even as can be found (Wagner's model)."""
 
 import math
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Collection
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -16,15 +15,14 @@ from wrenchplan.model.problems import Place, Problem, Severity, refusal, refuse_
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.timeline import Numbers, Steps, Timeline
 from wrenchplan.model.words import counted, hours, number
-from wrenchplan.scheduling.assignment import with_people_named
 from wrenchplan.schema.study_tables import LEVEL_PERIOD, WEIGHTS
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.level.search import levelled
 from wrenchplan.studies.listing import StudySettings, lines_of
-from wrenchplan.studies.scheduled import badly_named, is_bound_by_names, scheduled_backlog
+from wrenchplan.studies.scheduled import scheduled_backlog
 
-MOST_PERIODS, MOST_WARNINGS, ATTEMPTS = 2000, 3, 4
+MOST_PERIODS = 2000
 
 
 class Heads(NamedTuple):
@@ -77,7 +75,12 @@ def answer(plan: Plan, effort: Effort, objective: str = "changes") -> Levelling:
     weights = {line["Trade"]: line["Weight"] for line in lines} or dict.fromkeys(trade_names(plan), 1.0)
     if not (weights := {trade: weight for trade, weight in weights.items() if trade in before}):
         raise refusal("no-work", "none of these trades has scheduled work", Place(WEIGHTS.sheet))
-    new = _named(backlog.plan, partial(levelled, timeline, spans, weights, cuts, objective == "peak", effort), problems)
+    new = levelled(timeline, spans, weights, cuts, objective == "peak", effort)
+    if new is None:
+        message = (
+            "some of the scheduled work finds no team that can stay on it, so nothing has moved; schedule again first"
+        )
+        new, problems = backlog.plan, [*problems, Problem("not-levelled", Severity.WARNING, Place(), message)]
     new_spans = backlog.spans(new.schedule)
     after, moved = heads_by_period(timeline, new_spans, cuts), [key for key in spans if new_spans[key] != spans[key]]
     old_score = sum(weight * getattr(before[trade], objective) for trade, weight in weights.items())
@@ -121,28 +124,6 @@ def answer(plan: Plan, effort: Effort, objective: str = "changes") -> Levelling:
         before={trade: before[trade] for trade in weights},
         after=after,
     )
-
-
-def _named(plan: Plan, search: Callable[[Collection[str], float], Plan], problems: list[Problem]) -> Plan:
-    """The search counts heads. Where nobody can be named for what it finds, it tries again with that work held."""
-    held, attempts = set[str](), ATTEMPTS if is_bound_by_names(plan) else 1
-    plan = with_people_named(plan)[0] if plan.people and badly_named(plan) else plan
-    hopeless = badly_named(plan)
-    for _ in range(attempts):
-        new = search(held, 1 / attempts)
-        new = replace(new, schedule=replace(new.schedule, reasons=plan.schedule.reasons))
-        if not plan.people:
-            return new
-        new, warnings = with_people_named(replace(new, assignments=()), earlier=plan.assignments)
-        if not (wrong := badly_named(new) - hopeless):
-            problems += warnings[:MOST_WARNINGS]
-            return new
-        # Work that has not moved was spoilt by what came to run beside it.
-        stuck = [new.schedule.spans[key] for key in wrong & held]
-        held |= wrong | {k for k, (a, b) in new.schedule.spans.items() if any(a < d and c < b for c, d in stuck)}
-    message = "the people could not be named for any more even schedule that was found, so nothing has moved"
-    problems.append(Problem("not-levelled", Severity.WARNING, Place(), message))
-    return plan
 
 
 def _least_peak(timeline: Timeline, spans: Spans, trade: str, finish: int) -> int:

@@ -11,6 +11,7 @@ from wrenchplan.scheduling.kernel.insertion import earliest_start, place, remove
 from wrenchplan.scheduling.kernel.records import NOWHERE, Floats, Ints, Table
 from wrenchplan.scheduling.kernel.serial_generation import place_job
 from wrenchplan.scheduling.kernel.tools import below, chance, copy
+from wrenchplan.scheduling.kernel.turns import copy_turns, keep_best_turns
 
 MOST_MOVED = 4  # operations in one move, unless it is of a whole job
 
@@ -99,14 +100,21 @@ def _somewhere(instance: Instance, state: State, op: int) -> int:
 
 
 @inlined
+def _take_out(instance: Instance, state: State, levels: Levels, op: int, count: int) -> int:
+    levels.moved[count], levels.old_start[op] = op, state.start[op]
+    copy_turns(instance.workforce, state.teams.turns, state.teams.old_turns, op, op + 1)
+    remove(instance, state, op)
+    return count + 1
+
+
+@inlined
 def _choose(instance: Instance, state: State, levels: Levels) -> int:
     """One operation, and perhaps some that are linked to the one before, or any others."""
     op, count = levels.movable[below(state.rng, len(levels.movable))], 0
     for _ in range(1 if below(state.rng, 2) else 2 + below(state.rng, MOST_MOVED - 1)):
         task = instance.ops[op]
         if not (task.fixed or task.together or state.start[op] == NOWHERE):
-            levels.moved[count], levels.old_start[op], count = op, state.start[op], count + 1
-            remove(instance, state, op)
+            count = _take_out(instance, state, levels, op, count)
         first, end = (task.before, task.before_end) if below(state.rng, 2) else (task.after, task.after_end)
         is_linked = end > first and below(state.rng, 3) > 0
         if is_linked:
@@ -130,8 +138,7 @@ def _move(instance: Instance, state: State, levels: Levels) -> int:
     job, count = instance.ops[levels.movable[below(state.rng, len(levels.movable))]].job, 0
     for op in range(instance.jobs[job].ops, instance.jobs[job].ops_end):
         if not instance.ops[op].fixed:
-            levels.moved[count], levels.old_start[op], count = op, state.start[op], count + 1
-            remove(instance, state, op)
+            count = _take_out(instance, state, levels, op, count)
     place_job(instance, state, job, below(state.rng, state.marks[LIMIT]))
     return count
 
@@ -161,12 +168,16 @@ def anneal(instance: Instance, state: State, levels: Levels, temperature: float,
                 if (totals[SCORE], totals[SQUARES]) < (totals[BEST_SCORE], totals[BEST_SQUARES]):
                     totals[BEST_SCORE], totals[BEST_SQUARES] = totals[SCORE], totals[SQUARES]
                     copy(state.start, levels.best)
+                    keep_best_turns(instance.workforce, state.teams)
                 continue
             for n in range(count):
                 _count(instance, levels, levels.moved[n], state.start[levels.moved[n]], -1)
                 _count(instance, levels, levels.moved[n], levels.old_start[levels.moved[n]], 1)
-        if differs:
+        if differs or state.marks[UNCOVERED]:
             for n in range(count):
                 remove(instance, state, levels.moved[n])
+                copy_turns(
+                    instance.workforce, state.teams.old_turns, state.teams.turns, levels.moved[n], levels.moved[n] + 1
+                )
             for n in range(count):
                 place(instance, state, levels.moved[n], levels.old_start[levels.moved[n]])

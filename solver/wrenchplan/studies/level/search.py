@@ -1,7 +1,7 @@
 """Sets a schedule up for levelling, and runs the search."""
 
 import time
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -10,11 +10,15 @@ from wrenchplan.model.backlog import Backlog, Spans, finish_of
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Status
 from wrenchplan.model.timeline import Numbers, Timeline
+from wrenchplan.scheduling.assignment.staffing import NAMING_SECONDS, Staffing
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.instance.structure import Structure
 from wrenchplan.scheduling.kernel.arrays import LIMIT, Instance, new_state
-from wrenchplan.scheduling.kernel.insertion import restore
+from wrenchplan.scheduling.kernel.workforce import NO_TEAMS
+from wrenchplan.scheduling.objectives.goals import MOST_WORK
+from wrenchplan.scheduling.objectives.objective import Objective
 from wrenchplan.scheduling.reporting import Reporter
+from wrenchplan.scheduling.search.completing import resume
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.level.moving import BEST_SCORE, BEST_SQUARES, SCORE, SQUARES, Levels, anneal, count_all
 
@@ -30,10 +34,11 @@ def levelled(
     cuts: Numbers,
     by_peak: bool,
     effort: Effort,
-    held: Collection[str],
-    time_share: float,
-) -> Plan:
-    """The same work within the same time, checked by head count. `cuts` are the edges of the periods."""
+) -> Plan | None:
+    """The same work within the same time, checked, and with its people. None where it finds no teams even as it is.
+
+    `cuts` are the edges of the periods.
+    """
     backlog, finish = timeline.backlog, finish_of(spans)
     reasons = backlog.plan.schedule.reasons
     left = (key for key, task in backlog.tasks.items() if task.to_do and key not in spans)
@@ -41,29 +46,44 @@ def levelled(
     moments = {backlog.clock.step, backlog.clock.now, *cuts[:-1].tolist(), *(start for start, _ in spans.values())}
     encoding = Encoding(Structure(backlog, out), timeline, moments)
     starts = encoding.starts(spans)
-    instance = _bounded(encoding, backlog, spans, held)
+    instance = _bounded(encoding, backlog, spans)
+    objective, staffing, turns = Objective(instance, [MOST_WORK]), None, NO_TEAMS.turns
+    if backlog.staff.people and encoding.tasks:
+        staffing = Staffing(encoding, objective, backlog.plan.assignments, 0)
+        staffed = staffing.staffed(starts, NAMING_SECONDS)
+        same = [one for one in (staffed[1:] if staffed else ()) if one and (one.starts == starts).all()]
+        if not (staffed and same):
+            return None
+        objective, instance, turns = staffed.objective, staffed.objective.instance, same[0].turns
     state, levels = new_state(instance), _levels(encoding, instance, weights, cuts, by_peak)
     state.marks[LIMIT] = finish // instance.slot_minutes
-    restore(instance, state, starts)
+    resume(instance, state, starts, turns)
     count_all(instance, state, levels)
     levels.best[:], levels.totals[[BEST_SCORE, BEST_SQUARES]] = starts, levels.totals[[SCORE, SQUARES]]
     anneal(instance, state, levels, 1.0, 0)  # it compiles
     effort.restart()
-    began, seconds, moves, share = time.perf_counter(), effort.seconds_left * time_share, 0, 0.0
+    began, seconds, moves, share = time.perf_counter(), effort.seconds_left, 0, 0.0
     while len(levels.movable) and share < 1 and not effort.is_over():
         temperature = levels.weights.mean() * FIRST_TEMPERATURE * (LAST_TEMPERATURE / FIRST_TEMPERATURE) ** share
         anneal(instance, state, levels, float(temperature), MOVES_A_CALL)
         moves += MOVES_A_CALL
         share = max(moves / (MOVES_AN_OPERATION * len(levels.movable)), (time.perf_counter() - began) / seconds)
-    return Reporter(encoding, out).plan_with(levels.best)
+    if not staffing:
+        return Reporter(encoding, out).plan_with(levels.best)
+    best = objective.solution(resume(instance, state, levels.best, state.teams.best_turns))
+    return (
+        Reporter(encoding, out)
+        .unproven(backlog.plan.goal, objective, *staffing.finished(objective, best, NAMING_SECONDS))
+        .plan
+    )
 
 
-def _bounded(encoding: Encoding, backlog: Backlog, spans: Spans, held: Collection[str]) -> Instance:
+def _bounded(encoding: Encoding, backlog: Backlog, spans: Spans) -> Instance:
     """What has begun stays, nothing moves before the status date, and no order becomes late, or later."""
     ops, clock, slot = encoding.instance.ops.copy(), backlog.clock, encoding.slot_minutes
     for op, task in zip(ops, encoding.tasks, strict=True):
         start = spans[task.key][0]
-        op["fixed"] |= task.status is Status.STARTED or start < clock.now or task.key in held
+        op["fixed"] |= task.status is Status.STARTED or start < clock.now
         op["release"] = start // slot if op["fixed"] else max(op["release"], clock.now // slot)
         if task.order.due:
             finish = max(spans[one.key][1] for one in backlog.tasks_of[task.order.id] if one.key in spans)

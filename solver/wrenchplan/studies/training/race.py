@@ -20,13 +20,13 @@ from wrenchplan.model.progress import Stopped
 from wrenchplan.model.records import Goal
 from wrenchplan.model.schedule import Schedule
 from wrenchplan.scheduling.assignment import with_people_named
+from wrenchplan.scheduling.continuing import continued
 from wrenchplan.scheduling.engine import schedule
 from wrenchplan.scheduling.objectives.prices import RANK_FACTOR
 from wrenchplan.scheduling.warm_up import warm_up
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.scheduled import badly_named
 from wrenchplan.studies.training.candidates import Training, likeliest_first
-from wrenchplan.studies.training.continuing import continued
 
 
 class Round(NamedTuple):

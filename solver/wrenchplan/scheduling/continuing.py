@@ -8,7 +8,6 @@ import numpy as np
 from wrenchplan.checks.obstacles import obstacles
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.roster import teams_of
 from wrenchplan.model.timeline import telling_timeline
 from wrenchplan.scheduling.assignment.staffing import Staffing
 from wrenchplan.scheduling.instance.encoding import Encoding
@@ -38,7 +37,7 @@ def continued(plan: Plan, seconds: float, seed: int, cancel: threading.Event) ->
     if not encoding.tasks:
         return None
     by_heads, starts = Objective(encoding.instance, GOALS[plan.goal]), encoding.starts(spans)
-    staffing = Staffing(encoding, by_heads, teams_of(plan), seed)
+    staffing = Staffing(encoding, by_heads, plan.assignments, seed)
     # The search leaves names where they are, so work that fits only once people swap jobs is tried first.
     fuller = complete_for(by_heads, new_state(encoding.instance), starts).start
     openings = staffing.staffed(starts, 0), staffing.staffed(fuller, seconds * NAMING_SHARE)
