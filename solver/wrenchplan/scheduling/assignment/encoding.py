@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -200,16 +200,16 @@ _NO_SEATS = Counter[Seat]()
 def _siblings(order: list[int], kind: list[int], trades: list[Counter[int]]) -> tuple[Ints, Ints]:
     """For each operation, the order's last one before it with the same needs, or else with one of its trades."""
     alike = [frozenset(own.items()) for own in trades]
-    shared = cache(lambda one, other: (trades[one] & trades[other]).total())
-    last: dict[tuple[int, object], int] = {}
-    sibling, in_common = [], []
-    for op, (own, n) in enumerate(zip(order, kind, strict=True)):
-        found = last.get((own, alike[n]), max([NOWHERE, *(last.get((own, trade), NOWHERE) for trade in trades[n])]))
-        sibling.append(found if trades[n] else NOWHERE)
-        in_common.append(0 if found == NOWHERE else shared(n, kind[found]))
-        for key in (alike[n], *trades[n]):
-            last[own, key] = op
-    return np.array(sibling, np.int64), np.array(in_common, np.int64)
+    sibling, in_common = np.full(len(order), NOWHERE), np.zeros(len(order), np.int64)
+    for ops in grouped_by(range(len(order)), order.__getitem__).values():
+        last: dict[object, int] = {}
+        for op in ops if len(ops) > 1 else ():
+            own = trades[kind[op]]
+            if known := [last[trade] for trade in own if trade in last]:
+                sibling[op] = found = last.get(alike[kind[op]], max(known))
+                in_common[op] = sum([min(count, trades[kind[found]][trade]) for trade, count in own.items()])
+            last.update(dict.fromkeys((alike[kind[op]], *own), op))
+    return sibling, in_common
 
 
 def _as_bits(flags: NDArray[np.bool_]) -> Bits:

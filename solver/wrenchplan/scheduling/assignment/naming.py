@@ -14,6 +14,7 @@ from wrenchplan.scheduling.kernel.workforce import BOOKED, COUNT, END, FIRST, ST
 STEPS_PER_SECOND = 150_000_000  # of Teams.marks[STEPS], roughly
 CHAIN_LENGTHS = (4, 16, 64, 256, 1024, 4096)
 STEPS_FOR_A_TURN = 60_000  # of swapping; a small plan gains nothing from more
+LEAST_SHARE = 300  # with less than one in so many of those steps, it changes nothing worth its time
 COOLING_STAGES = 24
 FIRST_TEMPERATURE, WITH_EARLIER_NAMES, LAST_TEMPERATURE = 30.0, 300.0, 3.0
 
@@ -77,7 +78,7 @@ class Naming:
             0.0,
             0.0,
         ]
-        for stage, temperature in enumerate(cooling if steps > 0 else ()):
+        for stage, temperature in enumerate(cooling if steps > enough // LEAST_SHARE else ()):
             if goes_on(stage / COOLING_STAGES):
                 risen += swap_people(workforce, teams, self.ops, *scratch, temperature, steps // COOLING_STAGES)
         if risen > -1e-3:

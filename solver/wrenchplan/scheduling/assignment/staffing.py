@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.model.backlog import Task
+from wrenchplan.model.pacing import no_collecting
 from wrenchplan.model.records import Assignment
 from wrenchplan.scheduling.assignment.encoding import PeopleEncoding
 from wrenchplan.scheduling.assignment.gaps import GapFiller
@@ -47,7 +48,8 @@ class Staffing:
     def __init__(self, encoding: Encoding, relaxed: Objective, earlier: Sequence[Assignment], seed: int) -> None:
         self._encoding, self._relaxed, self._seed = encoding, relaxed, seed
         edges = np.arange(encoding.horizon + 1) * encoding.slot_minutes
-        self.people = PeopleEncoding(encoding.timeline, encoding.tasks, edges, earlier)
+        with no_collecting():
+            self.people = PeopleEncoding(encoding.timeline, encoding.tasks, edges, earlier)
         self._is_fixed = relaxed.instance.ops["fixed"] > 0
 
     @property
@@ -139,7 +141,8 @@ class Staffing:
         turns = naming.turns()
         if naming.workforce.seats["optional"].any():
             turns = GapFiller(naming, self.people.ranks).filled(naming.ops[:0])
-        return solution, assignments_of(self.people, turns)
+        with no_collecting():
+            return solution, assignments_of(self.people, turns)
 
     def unstaffed_pin(self, starts: Ints) -> Task:
         """The operation with a fixed start that is most likely to be why `staffed` has found nothing."""

@@ -30,7 +30,7 @@ ANY, FOR_PLACING, FOR_NAMING, ONLY_EARLIER, BY_EJECTING = range(5)
 
 # What speaks for or against a person
 EJECTED_TEAM, HAD_IT, LEAVES_EARLY, NO_NAME, IN_ITS_CREW = 2000, 1000, 400, 350, 300
-BUSY_LATER = 120
+BACK_ON_IT, BUSY_LATER = 380, 120  # the first: in their next shift
 ON_SIBLING, OTHER_TRADE, SAME_CREW, MOST_SCARCITY, LEAVES_A_GAP, SAME_PAIR, LAST_TIME, BUSIEST = (
     150,
     100,
@@ -144,7 +144,7 @@ def _list_candidates(
                 candidate.in_own_trade = mode != ANY and teams.trades[workforce.people[person].trade].needed_in == stamp
                 if mode != ANY:
                     candidate.cost += _cost_of(workforce, teams, op, person, at, mode)
-                    candidate.cost += OTHER_TRADE * (1 - candidate.in_own_trade)
+                    candidate.cost += OTHER_TRADE * (1 - candidate.in_own_trade) - BACK_ON_IT * (state.taken_in == call)
                 if ejects:
                     candidate.cost += _ejection_cost(workforce, teams, op, person, at, until)
     return count

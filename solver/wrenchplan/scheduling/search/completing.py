@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wrenchplan.scheduling.constraints.keep_running import resting_jobs
-from wrenchplan.scheduling.kernel.arrays import LIMIT, UNCOVERED, Instance, State, has_people, horizon
+from wrenchplan.scheduling.kernel.arrays import LIMIT, UNCOVERED, Instance, State, horizon
 from wrenchplan.scheduling.kernel.insertion import restore
 from wrenchplan.scheduling.kernel.order_insertion import new_insertion, reinsert_each
 from wrenchplan.scheduling.kernel.records import NOWHERE, Ints, Table
@@ -17,6 +17,7 @@ from wrenchplan.scheduling.objectives.objective import Objective, Solution
 from wrenchplan.scheduling.priority_rule import turns_by_rank
 
 CHAIN_FOR_LEFT_OUT = 6  # how many teams may change to free its people
+MOST_FOR_CHAINS = 2000  # operations
 
 
 def complete(instance: Instance, state: State, starts: Ints) -> State:
@@ -25,7 +26,7 @@ def complete(instance: Instance, state: State, starts: Ints) -> State:
     restore(instance, state, starts)
     place_in_turn(instance, state, turns)
     justify_left(instance, state, np.zeros(len(starts), np.int64))
-    state.teams.marks[CHAIN_LENGTH] = CHAIN_FOR_LEFT_OUT * has_people(instance)
+    state.teams.marks[CHAIN_LENGTH] = CHAIN_FOR_LEFT_OUT if 0 < len(instance.workforce.teams) <= MOST_FOR_CHAINS else 0
     place_in_turn(instance, state, turns)
     state.teams.marks[CHAIN_LENGTH] = 0
     return state
