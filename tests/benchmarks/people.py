@@ -3,6 +3,7 @@
 import json
 import tempfile
 from pathlib import Path
+from statistics import mean
 
 from tests.benchmarks.common import arguments, make_plant, run_wrenchplan
 from tests.benchmarks.multi_skill import SHAPES, as_plan, by_cp_sat, made_up_project
@@ -40,9 +41,7 @@ def skills(options, path):
             ratios += [ours / theirs] if theirs else []
             print(f"{shape}, seed {seed}: {words}; CP-SAT {theirs} h, with a bound of {bound}", flush=True)
     shorter, longer = sum(ratio < 1 for ratio in ratios), sum(ratio > 1 for ratio in ratios)
-    print(
-        f"{sum(ratios) / len(ratios) - 1:+.1%} against CP-SAT: shorter on {shorter}, longer on {longer}, of {len(ratios)}"
-    )
+    print(f"{mean(ratios) - 1:+.1%} against CP-SAT: shorter on {shorter}, longer on {longer}, of {len(ratios)}")
 
 
 def plant(options, path):

@@ -31,4 +31,4 @@ def read_project(path):
 def best_known(folder):
     """The shortest known length of each instance in a folder."""
     with (folder / "bounds.csv").open(newline="") as file:
-        return {folder / row["instance"]: int(row["upper"]) for row in csv.DictReader(file)}
+        return {folder / row["instance"]: float(row["upper"]) for row in csv.DictReader(file)}

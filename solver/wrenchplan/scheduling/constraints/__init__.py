@@ -29,8 +29,8 @@ CONSTRAINTS = (
     KeepRunning(),
     NOT_TOGETHER,
     StartTogether(),
-    People(),
     Reserve(),
+    People(),
     LoadByName(),
 )
 

@@ -13,7 +13,7 @@ from wrenchplan.model.words import hours, listed
 from wrenchplan.scheduling.constraints.constraint import Constraint, each_its_own_kind, with_fields
 from wrenchplan.scheduling.kernel.arrays import EFFORT, UNCOVERED, Instance, State, has_people
 from wrenchplan.scheduling.kernel.calendars import finish_of, starts_by, starts_from
-from wrenchplan.scheduling.kernel.compiling import internal
+from wrenchplan.scheduling.kernel.compiling import inlined, internal
 from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints
 from wrenchplan.scheduling.kernel.team_requests import BOOK, FIND_EARLIER, FIND_LATER, RELEASE, address_of_answers, ask
 from wrenchplan.scheduling.kernel.workforce import NEXT_END, NEXT_FIRST, STEPS, Workforce
@@ -40,18 +40,25 @@ def past_lack_of_team(instance: Instance, state: State, op: int, k: int, step: i
 
 
 @internal
-def book_people(instance: Instance, state: State, op: int, sign: int) -> None:
-    """The team that it last had at these times, or else the best."""
+def note_next_step(instance: Instance, state: State, op: int, finish: int) -> None:
+    """When its first follower is likely to run, so that its people can be chosen for that too."""
     workforce, marks = instance.workforce, state.teams.marks
     marks[NEXT_END] = 0
-    if sign > 0 and workforce.teams[op].followers < workforce.teams[op].followers_end:
+    if workforce.teams[op].followers < workforce.teams[op].followers_end:
         follower = workforce.lists[workforce.teams[op].followers]
-        k = starts_from(instance, follower, max(state.not_before[follower], state.finish[op]), 0)
-        if k + instance.ops[follower].duration <= instance.worked[instance.ops[follower].calendar, -1]:
-            marks[NEXT_FIRST] = instance.slots[instance.ops[follower].calendar, k]
-            marks[NEXT_END] = finish_of(instance, follower, marks[NEXT_FIRST]) * (state.start[follower] == NOWHERE)
+        k, task = starts_from(instance, follower, max(state.not_before[follower], finish), 0), instance.ops[follower]
+        if state.start[follower] == NOWHERE and k + task.duration <= instance.worked[task.calendar, -1]:
+            marks[NEXT_FIRST] = instance.slots[task.calendar, k]
+            marks[NEXT_END] = finish_of(instance, follower, marks[NEXT_FIRST])
+
+
+@inlined
+def book_people(instance: Instance, state: State, op: int, sign: int) -> None:
+    """The team that it last had at these times, or else the best."""
+    if sign > 0:
+        note_next_step(instance, state, op, state.finish[op])
     request = BOOK if sign > 0 else RELEASE
-    state.marks[UNCOVERED] += ask(workforce, state.teams, request, op, state.start[op], state.finish[op])
+    state.marks[UNCOVERED] += ask(instance.workforce, state.teams, request, op, state.start[op], state.finish[op])
 
 
 def with_people(instance: Instance, workforce: Workforce) -> Instance:

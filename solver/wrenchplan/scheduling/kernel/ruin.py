@@ -3,6 +3,7 @@
 import math
 
 from wrenchplan.scheduling.constraints.capacity import counts_against, full_row, pool_of, short_slots
+from wrenchplan.scheduling.constraints.people import note_next_step
 from wrenchplan.scheduling.constraints.reserve import count_load
 from wrenchplan.scheduling.kernel.arrays import EFFORT, LIMIT, Instance, State
 from wrenchplan.scheduling.kernel.calendars import finish_of
@@ -12,8 +13,10 @@ from wrenchplan.scheduling.kernel.no_wait import EVERY_STEP, date_together
 from wrenchplan.scheduling.kernel.order_insertion import date_as, remove_unit
 from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Floats, Ints
 from wrenchplan.scheduling.kernel.simd import WIDTH, ones
+from wrenchplan.scheduling.kernel.team_requests import DRAFT, IN_THE_WAY, RELEASE, ask
 from wrenchplan.scheduling.kernel.tools import below, chance, copy
 from wrenchplan.scheduling.kernel.undo_log import UndoLog
+from wrenchplan.scheduling.kernel.workforce import BOOKED
 
 MOST_TIMES_COMPARED = 8
 EVERY_STEP_SHARE, BACKWARD_SHARE = 0.6, 0.2
@@ -114,6 +117,30 @@ def _eject_for(instance: Instance, state: State, log: UndoLog, stakes: Floats, o
 
 
 @internal
+def _eject_for_teams(instance: Instance, state: State, log: UndoLog, stakes: Floats, unit: int) -> float:
+    """Gives its steps the same people, and ejects whatever else those have to do. The steps keep them to try first."""
+    workforce, teams, own, at_stake = instance.workforce, state.teams, instance.units[unit], 0.0
+    for op in range(own.ops, own.ops_end):
+        if instance.ops[op].staffed and not instance.ops[op].fixed:
+            start, finish = state.not_before[op], finish_of(instance, op, state.not_before[op])
+            note_next_step(instance, state, op, finish)
+            state.marks[EFFORT] += 10
+            other = (
+                ask(workforce, teams, IN_THE_WAY, op, 0, 0)
+                if ask(workforce, teams, DRAFT, op, start, finish)
+                else NOWHERE
+            )
+            while other != NOWHERE and _unit_of(instance, other) != unit and not instance.ops[other].fixed:
+                remove_unit(instance, state, log, _unit_of(instance, other))
+                at_stake += stakes[_unit_of(instance, other)]
+                other = ask(workforce, teams, IN_THE_WAY, op, 0, 0)
+    for op in range(own.ops, own.ops_end):
+        if teams.booked[op] == BOOKED and not instance.ops[op].fixed:
+            ask(workforce, teams, RELEASE, op, 0, 0)
+    return at_stake
+
+
+@internal
 def force_in(
     instance: Instance, state: State, log: UndoLog, stakes: Floats, best: Ints, unit: int, slot: int, slack: int
 ) -> float:
@@ -141,7 +168,7 @@ def force_in(
     if least == FAR:
         return -1.0
     date_as(instance, state, unit, best)
-    at_stake = 0.0
+    at_stake = _eject_for_teams(instance, state, log, stakes, unit) if len(instance.workforce.teams) else 0.0
     for op in range(first, end):
         at_stake += 0.0 if instance.ops[op].fixed else _eject_for(instance, state, log, stakes, op)
     return at_stake

@@ -25,8 +25,9 @@ from wrenchplan.scheduling.kernel.workforce import (
 )
 
 # What is asked for: whether there is a team at all, the best for a schedule in the making, the best where the times
-# are settled, only people who had the work before, or a team at the cost of others. The first two keep to Load.
-ANY, FOR_PLACING, FOR_NAMING, ONLY_EARLIER, BY_EJECTING = range(5)
+# are settled, only people who had the work before, or a team at the cost of others. The last is that too,
+# with the same people for the order's next step. The first two keep to Load.
+ANY, FOR_PLACING, FOR_NAMING, ONLY_EARLIER, BY_EJECTING, AS_ONE_ORDER = range(6)
 
 # What speaks for or against a person
 EJECTED_TEAM, HAD_IT, LEAVES_EARLY, NO_NAME, IN_ITS_CREW = 2000, 1000, 400, 350, 300
@@ -51,7 +52,7 @@ def _favour_team(workforce: Workforce, teams: Teams, op: int, bonus: int) -> Non
 
 
 @internal
-def _favour_known(workforce: Workforce, teams: Teams, op: int, sign: int) -> None:
+def _favour_known(workforce: Workforce, teams: Teams, op: int, sign: int, on_sibling: int) -> None:
     team = workforce.teams[op]
     _favour_team(workforce, teams, op, sign * LAST_TIME)
     for n in range(team.earlier, team.earlier_end):
@@ -59,7 +60,7 @@ def _favour_known(workforce: Workforce, teams: Teams, op: int, sign: int) -> Non
     for n in range(team.followers - 1, team.followers_end):
         other = team.sibling if n < team.followers else workforce.lists[n]
         if other != NOWHERE and teams.booked[other] == BOOKED:
-            _favour_team(workforce, teams, other, sign * ON_SIBLING)
+            _favour_team(workforce, teams, other, sign * on_sibling)
 
 
 @inlined
@@ -102,7 +103,8 @@ def _ejection_cost(workforce: Workforce, teams: Teams, op: int, person: int, at:
     cost, turn = 0, teams.people[person].first_turn
     while turn != NOWHERE and teams.turns[turn, FIRST] < until:
         if teams.turns[turn, END] > at and clashes(workforce, teams, turn, workforce.teams[op].calendar, at, until):
-            cost += EJECTED_TEAM * (1 + teams.chain[workforce.op_of[turn]].weight)
+            other = teams.chain[workforce.op_of[turn]]
+            cost += EJECTED_TEAM * (1 + other.weight) + other.stake
         turn = teams.next_turn[turn]
         teams.marks[STEPS] += 1
     return cost
@@ -129,7 +131,7 @@ def _list_candidates(
             continue
         last_seat = _seat_of(workforce, op, place)
         seat = workforce.seats[last_seat]
-        ejects = mode == BY_EJECTING and not seat.optional
+        ejects = mode >= BY_EJECTING and not seat.optional
         teams.marks[STEPS] += seat.holders_end - seat.holders
         for person in workforce.lists[seat.holders : seat.holders_end]:
             state = teams.people[person]
@@ -147,6 +149,12 @@ def _list_candidates(
                     candidate.cost += OTHER_TRADE * (1 - candidate.in_own_trade) - BACK_ON_IT * (state.taken_in == call)
                 if ejects:
                     candidate.cost += _ejection_cost(workforce, teams, op, person, at, until)
+                if ejects and mode == AS_ONE_ORDER and teams.marks[NEXT_END]:
+                    follower, later = workforce.lists[workforce.teams[op].followers], teams.marks[NEXT_FIRST]
+                    stays = _stays_until(workforce, teams, follower, person, later, teams.marks[NEXT_END], True)
+                    candidate.cost += _ejection_cost(workforce, teams, follower, person, later, stays)
+                    candidate.cost += 10 * EJECTED_TEAM * (stays < teams.marks[NEXT_END])
+                    candidate.cost += 10 * EJECTED_TEAM * (until < end)
     return count
 
 
@@ -235,9 +243,10 @@ def choose_team(workforce: Workforce, teams: Teams, op: int, first: int, end: in
     size = needed if mode <= FOR_PLACING else size
     teams.marks[STAMP] += 1
     call, at, turns, is_filled = teams.marks[STAMP], first, 0, True
+    on_sibling = 50 * EJECTED_TEAM if mode == AS_ONE_ORDER else ON_SIBLING
     _clear_pending(teams)
     if mode != ANY:
-        _favour_known(workforce, teams, op, 1)
+        _favour_known(workforce, teams, op, 1, on_sibling)
     while at < end and is_filled:
         for part in range(1 + (needed < size)):
             places = range(needed * part, size if part else needed)
@@ -265,7 +274,7 @@ def choose_team(workforce: Workforce, teams: Teams, op: int, first: int, end: in
         for place in range(size):
             at = min(at, teams.places[place].until)
     if mode != ANY:
-        _favour_known(workforce, teams, op, -1)
+        _favour_known(workforce, teams, op, -1, on_sibling)
     teams.draft[0, COUNT], teams.draft[0, FIRST], teams.draft[0, END] = turns, first, end
     return is_filled and team.turns + turns < team.turns_end
 

@@ -10,12 +10,31 @@ import numpy as np
 from wrenchplan.scheduling.kernel.compiling import address_of, call_at, inlined, internal
 from wrenchplan.scheduling.kernel.records import FAR, NOWHERE
 from wrenchplan.scheduling.kernel.simd import WIDTH, high_zeros, low_zeros
-from wrenchplan.scheduling.kernel.team_choice import ANY, FOR_PLACING, can_keep_team, choose_team, take_draft
+from wrenchplan.scheduling.kernel.team_choice import (
+    ANY,
+    AS_ONE_ORDER,
+    FOR_PLACING,
+    can_keep_team,
+    choose_team,
+    take_draft,
+)
 from wrenchplan.scheduling.kernel.team_ejection import take_from_others
-from wrenchplan.scheduling.kernel.turns import book_team, clear_teams
-from wrenchplan.scheduling.kernel.workforce import CHAIN_LENGTH, NO_TEAMS, NOBODY, UNBOOKED, UNSTAFFED, Teams, Workforce
+from wrenchplan.scheduling.kernel.turns import book_team, clashes, clear_teams
+from wrenchplan.scheduling.kernel.workforce import (
+    CHAIN_LENGTH,
+    COUNT,
+    END,
+    FIRST,
+    NO_TEAMS,
+    NOBODY,
+    UNBOOKED,
+    UNSTAFFED,
+    WHO,
+    Teams,
+    Workforce,
+)
 
-FIND_LATER, FIND_EARLIER, BOOK, RELEASE, CLEAR = range(5)
+FIND_LATER, FIND_EARLIER, BOOK, RELEASE, CLEAR, DRAFT, IN_THE_WAY = range(7)
 
 
 @inlined
@@ -32,10 +51,15 @@ def _answer(workforce: Workforce, teams: Teams, request: int, op: int, first: in
     """To FIND: NOWHERE where there is a team, else the next start or the last finish that is worth trying.
 
     To BOOK: 1 where there is none. To RELEASE: -1 where there was none.
+    To DRAFT a team at the cost of others: 1 where there is one. IN_THE_WAY gives one of those, or else books it.
     """
     if request == CLEAR:
         clear_teams(workforce, teams, end)
         return 0
+    if request == DRAFT:
+        return int(choose_team(workforce, teams, op, first, end, AS_ONE_ORDER))
+    if request == IN_THE_WAY:
+        return _in_the_way(workforce, teams, op)
     if request == RELEASE:
         had_none = teams.booked[op] == UNSTAFFED
         if not had_none:
@@ -95,3 +119,19 @@ def _last_taken(workforce: Workforce, teams: Teams, op: int, end: int) -> int:
         if changes:
             return word * WIDTH + 63 - high_zeros(changes)
     return 0
+
+
+@inlined
+def _in_the_way(workforce: Workforce, teams: Teams, op: int) -> int:
+    for new in range(1, 1 + teams.draft[0, COUNT]):
+        turn, first, end = (
+            teams.people[teams.draft[new, WHO]].first_turn,
+            teams.draft[new, FIRST],
+            teams.draft[new, END],
+        )
+        while turn != NOWHERE and teams.turns[turn, FIRST] < end:
+            if clashes(workforce, teams, turn, workforce.teams[op].calendar, first, end):
+                return workforce.op_of[turn]
+            turn = teams.next_turn[turn]
+    take_draft(workforce, teams, op)
+    return NOWHERE

@@ -33,7 +33,7 @@ UNSTAFFED, UNBOOKED, BOOKED = -1, 0, 1  # the first is for an operation that is 
 _PERSON_STATE = record_of("first_turn minutes bonus listed_in taken_in taken_until")
 _TRADE_STATE = record_of("minutes unpinned pending needed_in")
 _PLACE_STATE = record_of("until candidate visited_in came_from queue")
-_CHAIN_STATE = record_of("weight was_booked is_touched is_waiting touched waiting")  # the last two are lists
+_CHAIN_STATE = record_of("stake weight was_booked is_touched is_waiting touched waiting")  # the last two are lists
 _CANDIDATE = record_of("person cost until in_own_trade")
 
 
@@ -66,7 +66,7 @@ class Teams(NamedTuple):
     places: Records  # these three are where a team is chosen
     candidates: Records
     draft: Table
-    chain: Records  # by operation; an ejection chain works in these two
+    chain: Records  # by operation: the cost of ejecting from its team. An ejection chain works in this and the next.
     old_turns: Table
     marks: Ints
     rng: NDArray[np.uint64]

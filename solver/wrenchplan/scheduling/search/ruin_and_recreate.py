@@ -3,10 +3,11 @@
 import numpy as np
 
 from wrenchplan.model.clock import HOUR
-from wrenchplan.scheduling.kernel.arrays import LIMIT, Instance, horizon
+from wrenchplan.scheduling.kernel.arrays import LIMIT, Instance, has_people, horizon
 from wrenchplan.scheduling.kernel.order_insertion import new_insertion
 from wrenchplan.scheduling.kernel.records import NOWHERE, Floats, Ints
 from wrenchplan.scheduling.kernel.ruin_and_recreate import ruin_and_recreate
+from wrenchplan.scheduling.kernel.workforce import NOISE
 from wrenchplan.scheduling.objectives import prices
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import PRICE_STEPS, Objective
@@ -18,6 +19,7 @@ from wrenchplan.scheduling.search.workers import EFFORT_PER_CALL, SECONDS_BETWEE
 FIRST_TEMPERATURES, LAST_TEMPERATURE, TEMPERATURE_BY_SECOND = (0.1, 0.6), 0.005, 15
 FIRST_HOURS, LAST_HOURS = 3.0, 0.1  # the temperatures for a level of finish times
 LEAST_LOOSENESS = 0.3
+STAKE, TEAM_NOISE = 4000, 30  # in the choice of people: the cost of ejecting a typical unit, and of chance
 NEWCOMERS = 4  # left-out units that are tried for each one that is removed
 
 
@@ -30,6 +32,10 @@ def anneal_units(level: int, seeds: Ints, cooling: tuple[float, float], time_sli
     best_turns = resume(instance, worker.state, best_starts, time_slice.best.turns).teams.best_turns
     objective = holding_the_finish(objective, worker.state)
     evaluation, stakes = objective.new_evaluation(worker.state), _stakes(instance)
+    if has_people(instance):
+        by_op = stakes[instance.jobs["unit"][instance.ops["job"]]] / np.median(stakes)
+        worker.state.teams.chain["stake"] = np.where(instance.ops["fixed"], 200, by_op.clip(max=40)) * STAKE
+        worker.state.teams.marks[NOISE] = TEAM_NOISE
     best_score, offered, offered_at = evaluation.score.copy(), evaluation.score.copy(), time_slice.seconds_used
     first, last = _temperatures(objective, level, time_slice.seconds / (cooling[1] - cooling[0]) / len(seeds))
     looseness = max(LEAST_LOOSENESS, 1 - 2 * instance.keep_together)
@@ -51,6 +57,7 @@ def anneal_units(level: int, seeds: Ints, cooling: tuple[float, float], time_sli
             else:
                 time_slice.offer_completed(np.where(needed, best_starts, NOWHERE), best_turns)
     worker.state.marks[LIMIT] = horizon(instance)
+    worker.state.teams.chain["stake"] = worker.state.teams.marks[NOISE] = 0
 
 
 def _stakes(instance: Instance) -> Floats:
