@@ -10,7 +10,7 @@ from typing import Any
 from wrenchplan.model import paper
 from wrenchplan.studies.catalogue import STUDIES
 
-VERBS = ("schedule", "check", "explain", "convert", "print", "study", "example")
+VERBS = ("schedule", "check", "explain", "convert", "print", "study", "year", "example")
 ANY_FILE = "a workbook, a .wplan file, a list from SAP or Maximo, or an MS Project XML or Primavera XER file"
 
 
@@ -63,7 +63,9 @@ def parser() -> argparse.ArgumentParser:
             one.add_argument("file", metavar="FILE", type=Path, nargs=several, help=ANY_FILE)
             _add_reading_flags(one)
         if output:
-            one.add_argument("-o", "--output", metavar="OUT", type=Path, required=name != "example", help=output)
+            one.add_argument(
+                "-o", "--output", metavar="OUT", type=Path, required=name not in ("example", "year"), help=output
+            )
         one.add_argument("--json", action="store_true", help="give the result as one JSON object")
         return one
 
@@ -92,6 +94,12 @@ def parser() -> argparse.ArgumentParser:
     picture_file = "the .pdf, .png or .svg file to write"
     _add_print_flags(verb("print", "print the Gantt chart or another report to a file", picture_file))
     _add_studies(verbs.add_parser("study", help="answer a question beside the schedule"))
+    year = verb("year", "level the routines' calls over the year", "the plan to write, with each call's week")
+    year.add_argument("--time-limit", metavar="S", type=_seconds, default=5.0, help="the most seconds of search (5)")
+    year.add_argument("--seed", metavar="N", type=int, default=0, help="the seed of the search (0)")
+    year.add_argument(
+        "--first-dates", action="store_true", help="first move routines earlier, to flatten them for good"
+    )
     example = verb("example", "list the built-in examples, or write one", plan_file)
     example.add_argument("name", metavar="NAME", nargs="?")
     return top

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.model.results import ResultTable, cell_words
 
 DONE, NO_VALID_SCHEDULE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 MOST_WARNINGS = 20
@@ -85,3 +86,15 @@ class ProgressLine:
         if self.is_seen:
             print(text.ljust(self._width), end="\r", file=sys.stderr, flush=True)
             self._width = len(text)
+
+
+def table_text(table: ResultTable, most_rows: int) -> str:
+    if not table.rows:
+        return ""
+    lines = [list(map(cell_words, row)) for row in table.rows[:most_rows]]
+    if len(table.headings) > 1:
+        lines.insert(0, list(table.headings))
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    padded = ("  " + "  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+    rest = [f"  ... and {len(table.rows) - most_rows:,} more"] if len(table.rows) > most_rows else []
+    return "\n".join([table.title, *padded, *rest])

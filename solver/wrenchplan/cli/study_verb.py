@@ -3,11 +3,19 @@
 import sys
 from argparse import Namespace
 
-from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, ProgressLine, give, problem_lists, stopped_by_interrupt, tell
+from wrenchplan.cli.output import (
+    DONE,
+    NO_VALID_SCHEDULE,
+    ProgressLine,
+    give,
+    problem_lists,
+    stopped_by_interrupt,
+    table_text,
+    tell,
+)
 from wrenchplan.files.book import check_results_name, save_results
 from wrenchplan.files.formats import load, output_format, save
 from wrenchplan.model.problems import PlanError
-from wrenchplan.model.results import ResultTable, cell_words
 from wrenchplan.studies.catalogue import STUDIES
 from wrenchplan.studies.effort import Effort
 
@@ -36,19 +44,7 @@ def run(options: Namespace) -> int:
     elif plan_path:
         print(f"warning: {plan_path} is not written, as the answer has no such plan", file=sys.stderr)
     first, *further = answer.tables
-    parts = ["\n".join([answer.headline, *answer.sentences]), _text(first, len(first.rows))]
-    parts += (_text(table, MOST_ROWS) for table in further if len(table.headings) <= MOST_COLUMNS)
+    parts = ["\n".join([answer.headline, *answer.sentences]), table_text(first, len(first.rows))]
+    parts += (table_text(table, MOST_ROWS) for table in further if len(table.headings) <= MOST_COLUMNS)
     give(options, {**answer.data, **problem_lists(answer.warnings)}, "\n\n".join(filter(None, parts)))
     return DONE if answer.found else NO_VALID_SCHEDULE
-
-
-def _text(table: ResultTable, most_rows: int) -> str:
-    if not table.rows:
-        return ""
-    lines = [list(map(cell_words, row)) for row in table.rows[:most_rows]]
-    if len(table.headings) > 1:
-        lines.insert(0, list(table.headings))
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    padded = ("  " + "  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
-    rest = [f"  ... and {len(table.rows) - most_rows:,} more"] if len(table.rows) > most_rows else []
-    return "\n".join([table.title, *padded, *rest])

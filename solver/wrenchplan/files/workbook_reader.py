@@ -36,7 +36,7 @@ from wrenchplan.schema.listing import ROWS_SEARCHED_FOR_HEADINGS, Listing
 from wrenchplan.schema.names import Names
 from wrenchplan.schema.spelling.conventions import Conventions
 from wrenchplan.schema.study_tables import OPTIMISTIC, STUDY_LISTS, holds_studies
-from wrenchplan.schema.tables import OPERATIONS, ORDERS, PEOPLE, RECORD_TABLES, RESOURCES, SETTINGS, TAGS
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, PEOPLE, RECORD_TABLES, RESOURCES, ROUTINES, SETTINGS, TAGS
 
 # Without one of these, every reference to the sheet would be reported as well.
 NAMING_COLUMNS = {table.name_column.heading for table in RECORD_TABLES if table.name_column}
@@ -62,11 +62,19 @@ def is_our_layout(grids: dict[str, Grid]) -> bool:
         for name, grid in grids.items()
     }
     has_ours = "orders" in tops and "duration (h)" in tops.get("operations", ())
-    return has_ours or "setting" in tops.get("plan", ()) or {"plan", "operations"} <= tops.keys() or _is_study(grids)
+    return (
+        has_ours
+        or "setting" in tops.get("plan", ())
+        or {"plan", "operations"} <= tops.keys()
+        or _needs_no_orders(grids, SETTINGS)
+    )
 
 
-def _is_study(grids: dict[str, Grid]) -> bool:
-    return holds_studies(grids) and {"orders", "operations"}.isdisjoint(map(folded, grids))
+def _needs_no_orders(grids: dict[str, Grid], missing: Table) -> bool:
+    """A study needs only its own sheet, and routines need only the Plan sheet beside them."""
+    names = set(map(folded, grids))
+    is_enough = holds_studies(grids) or (folded(ROUTINES.sheet) in names and missing is not SETTINGS)
+    return is_enough and {"orders", "operations"}.isdisjoint(names)
 
 
 def plan_from_grids(grids: dict[str, Grid], file: str, given: Conventions) -> Plan:
@@ -83,7 +91,7 @@ def plan_from_grids(grids: dict[str, Grid], file: str, given: Conventions) -> Pl
     for table in (SETTINGS, *RECORD_TABLES):
         name = next((name for name in unclaimed if folded(name) == folded(table.sheet)), None)
         if name is None:
-            if table.required and not _is_study(grids):
+            if table.required and not _needs_no_orders(grids, table):
                 message = f"there is no sheet named {table.sheet}; the workbook has {', '.join(grids)}"
                 problems.append(Problem("missing-sheet", Severity.ERROR, Place(table.sheet), message))
         elif table is SETTINGS:

@@ -12,8 +12,10 @@ from wrenchplan.model.records import (
     Archived,
     Assignment,
     Availability,
+    CallWeek,
     Cell,
     Goal,
+    JobStep,
     Limit,
     Link,
     Operation,
@@ -22,6 +24,7 @@ from wrenchplan.model.records import (
     Promise,
     Resource,
     ResourceKind,
+    Routine,
     Rule,
     Settings,
     Shift,
@@ -101,6 +104,9 @@ class Plan:
     origins: Mapping[str, SheetOrigin] = field(default_factory=dict, compare=False, repr=False)
     import_notes: tuple[Problem, ...] = field(default=(), compare=False, repr=False)
     windows: tuple[Window, ...] = ()
+    routines: tuple[Routine, ...] = ()
+    job_steps: tuple[JobStep, ...] = ()
+    call_weeks: tuple[CallWeek, ...] = ()
 
     @property
     def goal(self) -> Goal:

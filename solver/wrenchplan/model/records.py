@@ -56,6 +56,31 @@ class ResourceKind(StrEnum):
     EQUIPMENT = "Equipment"
 
 
+class CountsFrom(StrEnum):
+    SCHEDULE = "Schedule"
+    COMPLETION = "Completion"
+
+
+class TimeUnit(StrEnum):
+    DAY = "day"
+    WEEK = "week"
+    MONTH = "month"
+    YEAR = "year"
+
+
+class Interval(NamedTuple):
+    number: int
+    unit: TimeUnit
+
+    @property
+    def days(self) -> int:
+        """For tolerances, in which a month has 30 days and a year 365."""
+        return self.number * {TimeUnit.DAY: 1, TimeUnit.WEEK: 7, TimeUnit.MONTH: 30, TimeUnit.YEAR: 365}[self.unit]
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.unit}{'' if self.number == 1 else 's'}"
+
+
 class Need(NamedTuple):
     amount: int
     resource: str
@@ -95,6 +120,8 @@ class Order(Record):
     stops: str = ""  # OWN_TAG, NO_TAG or the name of a TAG
     waiting_for: str = ""
     ready_on: datetime | None = None
+    routine: str = ""  # with `call_due`, the call that it is
+    call_due: datetime | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -272,6 +299,61 @@ class Archived(Record):
     needs: tuple[Need, ...] = ()
     actual_hours: float | None = None
     actual_finish: datetime | None = None
+    routine: str = ""
+    call_due: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Routine(Record):
+    id: str = ""
+    description: str = ""
+    tag: str = ""
+    every: Interval | None = None
+    next_due: datetime | None = None
+    last_done: datetime | None = None
+    counts_from: CountsFrom = CountsFrom.SCHEDULE
+    early_days: int | None = None
+    late_days: int | None = None
+    replaces: tuple[str, ...] = ()
+    priority: int = 3
+    stops: str = ""
+    status: Status = Status.OPEN
+    duration_hours: float | None = None
+    needs: tuple[Need, ...] = ()
+    job_plan: str = ""
+    on_days: tuple[int, ...] = ()  # 0 is Monday
+    until: datetime | None = None
+    day_of_month: int | None = None  # where Next due has had to take a shorter month's last day
+
+
+@dataclass(frozen=True, slots=True)
+class JobStep(Record):
+    """One step of a job plan. Its fields are those of an Operation."""
+
+    job_plan: str = ""
+    id: str = ""
+    description: str = ""
+    duration_hours: float = 0.0
+    needs: tuple[Need, ...] = ()
+    after: tuple[str, ...] = ()
+    setup_hours: float = 0.0
+    overlap_percent: float = 0.0
+    calendar: str = ""
+    no_pause: bool = False
+    qualifications: tuple[Requirement, ...] = ()
+    crew: str = ""
+    stops: str = ""
+    one_team: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class CallWeek(Record):
+    """The week that levelling, or the planner, has given a call. Any other call is in the week of its due date."""
+
+    routine: str = ""
+    due: datetime | None = None
+    week: datetime | None = None
+    pinned: bool = False
 
 
 @dataclass(frozen=True, slots=True)

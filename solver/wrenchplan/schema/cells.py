@@ -8,9 +8,10 @@ from datetime import date, datetime, time, timedelta
 from enum import StrEnum
 from typing import Any
 
-from wrenchplan.model.records import NO_TAG, OWN_TAG, WEEKDAYS, Cell, Need, Requirement
+from wrenchplan.model.records import NO_TAG, OWN_TAG, WEEKDAYS, Cell, Interval, Need, Requirement
 from wrenchplan.model.size_limits import LARGEST_AMOUNT, LARGEST_NUMBER, YEARS
 from wrenchplan.schema.spelling.dates import minutes_of_day, written_date
+from wrenchplan.schema.spelling.intervals import written_interval
 from wrenchplan.schema.spelling.numbers import readings, split_unit
 
 EXCEL_DAY_ZERO = datetime(1899, 12, 30)
@@ -308,6 +309,18 @@ def _days_cell(days: tuple[int, ...] | date) -> Cell:
     return "; ".join(WEEKDAYS[run[0]] + (f"-{WEEKDAYS[run[-1]]}" if run[1:] else "") for run in runs)
 
 
+def _weekdays(cell: Cell) -> tuple[int, ...]:
+    if not isinstance(cell, str) or not isinstance(days := _days(cell), tuple):
+        raise CellError("is not days of the week, such as Mon; Thu or Mon-Fri")
+    return days
+
+
+def _interval(cell: Cell) -> Interval:
+    if not (interval := written_interval(folded(as_text(cell)))):
+        raise CellError("is not an interval, such as 10 days, 4 weeks, 3 months or 1 year")
+    return interval
+
+
 def one_of(choices: Iterable[StrEnum]) -> Kind:
     by_word = {folded(choice): choice for choice in choices}
 
@@ -367,6 +380,8 @@ NEEDS = Kind(_needs, lambda needs: "; ".join(f"{need.amount} {need.resource}" fo
 QUALIFICATIONS = Kind(_qualifications, "; ".join)
 REQUIREMENTS = Kind(_requirements, _requirements_cell)
 DAYS = Kind(_days, _days_cell)
+WEEKDAY_LIST, INTERVAL = Kind(_weekdays, _days_cell), Kind(_interval, str)
+DAY_OF_MONTH = Kind(_within(_whole, 1, 31))
 TICK = Kind(_tick, lambda value: 1.0 if value == 1 else None)
 POSITIVE, POSITIVE_HOURS, ORDINAL = above_nought(AMOUNT), above_nought(HOURS), above_nought(HEAD_COUNT)
 POSITIVE_PERCENT, LARGE_PERCENT = above_nought(PERCENT), above_nought(Kind(_percent), 1000)

@@ -7,6 +7,7 @@ from wrenchplan.model.records import (
     NO_TAG,
     OWN_TAG,
     ROUND_THE_CLOCK,
+    CountsFrom,
     Goal,
     LinkType,
     Record,
@@ -139,6 +140,14 @@ ORDERS = Table(
                 width=16,
             ),
             _date("Ready on", "ready_on", cells.MOMENT, "When what it waits for will be there. No work before this."),
+            Column(
+                "Routine",
+                "routine",
+                cells.NAME,
+                "The routine whose call it is.",
+                references=refers("Routines", on_delete=OnDelete.DROP_NAME, is_open=True),
+            ),
+            _date("Call due", "call_due", cells.MOMENT, "The day on which that call falls due."),
         ),
     ),
     identity=("Order",),
@@ -480,6 +489,8 @@ ARCHIVE = Table(
         _DESCRIPTION,
         *_as_history(ORDERS, "TAG", "Type", "Priority", "Break-in", "Status"),
         *_as_history(OPERATIONS, "Duration (h)", "Needs", "Actual (h)", "Actual finish"),
+        ORDERS.named("Routine"),
+        ORDERS.named("Call due"),
     ),
     identity=("Week", "Order", "Operation"),
     since=2,
@@ -502,7 +513,97 @@ WEEKS = Table(
     identity=("Week",),
     since=2,
 )
+ROUTINES = Table(
+    "Routines",
+    "routines",
+    records.Routine,
+    (
+        _required("Routine", "id", cells.NAME, "A name or number that no other routine has."),
+        _DESCRIPTION,
+        ORDERS.named("TAG"),
+        _required("Every", "every", cells.INTERVAL, "Such as 10 days, 4 weeks, 3 months or 1 year.", width=12),
+        _date("Next due", "next_due", cells.MOMENT, "When it next falls due. Blank: Last done plus Every."),
+        _date("Last done", "last_done", cells.MOMENT, "When it was last finished."),
+        Column("Counts from", "counts_from", one_of(CountsFrom), "Completion: the count restarts when a call is done."),
+        Column(
+            "Early (days)",
+            "early_days",
+            cells.HEAD_COUNT,
+            "How early a call may be done. Blank: a fifth of Every, up to 28.",
+        ),
+        Column(
+            "Late (days)",
+            "late_days",
+            cells.HEAD_COUNT,
+            "How late a call may be done. Blank: a fifth of Every, up to 28.",
+        ),
+        Column(
+            "Replaces",
+            "replaces",
+            cells.NAMES,
+            "Routines that it includes. Their calls are dropped where this one falls due.",
+            references=refers("Routines", on_delete=OnDelete.DROP_NAME),
+        ),
+        ORDERS.named("Priority"),
+        ORDERS.named("Stops"),
+        _shown("Status", "status", one_of(Status), "Only an Open or Started routine falls due."),
+        Column("Duration (h)", "duration_hours", cells.HOURS, "Working hours of a call with one step."),
+        OPERATIONS.named("Needs"),
+        Column(
+            "Job plan",
+            "job_plan",
+            cells.NAME,
+            "Its steps, in place of Duration and Needs.",
+            references=refers("Job plans", on_delete=OnDelete.REFUSE),
+        ),
+        Column("On days", "on_days", cells.WEEKDAY_LIST, "With Every in weeks or days: such as Mon; Thu."),
+        _date("Until", "until", cells.MOMENT, "It does not fall due after this day."),
+        Column(
+            "Day of month", "day_of_month", cells.DAY_OF_MONTH, "Its usual day, while Next due is in a shorter month."
+        ),
+    ),
+    identity=("Routine",),
+    naming=Naming("routine", "id"),
+    since=3,
+)
+JOB_PLANS = Table(
+    "Job plans",
+    "job_steps",
+    records.JobStep,
+    (
+        _required(
+            "Job plan", "job_plan", cells.NAME, "Rows with the same name are the steps of one job plan.", width=18
+        ),
+        _required("Operation", "id", cells.NAME, "The step's number within the job plan.", width=12),
+        *map(OPERATIONS.named, ("Description", "Duration (h)", "Needs")),
+        Column("After", "after", cells.NAMES, "Steps of this job plan that come first, such as 10; 20.", width=10),
+        *map(OPERATIONS.named, ("Setup (h)", "Overlap (%)", "Calendar", "No pause", "Qualifications", "Crew")),
+        *map(OPERATIONS.named, ("Stops", "One team")),
+    ),
+    identity=("Job plan", "Operation"),
+    naming=Naming("job plan", "job_plan", is_unique=False),
+    since=3,
+)
+CALL_WEEKS = Table(
+    "Call weeks",
+    "call_weeks",
+    records.CallWeek,
+    (
+        _required(
+            "Routine",
+            "routine",
+            cells.NAME,
+            "From the Routines sheet.",
+            references=refers("Routines", on_delete=OnDelete.DELETE_ROW),
+        ),
+        _required("Call due", "due", cells.MOMENT, "The day on which the call falls due.", width=17),
+        _required("Week", "week", cells.MOMENT, "The Monday of the week in which it is to be done.", width=17),
+        Column("Pinned", "pinned", cells.YES_OR_NO, "yes: levelling leaves it in that week.", width=10),
+    ),
+    identity=("Routine", "Call due"),
+    since=3,
+)
 RECORD_TABLES = (
     *(ORDERS, OPERATIONS, LINKS, RULES, RESOURCES, AVAILABILITY, CALENDARS, TAGS, LIMITS, WINDOWS),
-    *(PEOPLE, ABSENCES, NAMES, BASELINE, ARCHIVE, WEEKS),
+    *(PEOPLE, ABSENCES, NAMES, BASELINE, ARCHIVE, WEEKS, ROUTINES, JOB_PLANS, CALL_WEEKS),
 )

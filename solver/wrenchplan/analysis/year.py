@@ -1,0 +1,123 @@
+"""The 52 weeks from the Monday of Start's week: the routines' calls, and each trade's hours against its capacity."""
+
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.clock import DAY, HOUR, WEEK
+from wrenchplan.model.pacing import give_way
+from wrenchplan.model.plan import Plan, trade_names
+from wrenchplan.model.records import NO_TAG, OWN_TAG, CallWeek, Routine
+from wrenchplan.model.routines import Call, Programme, monday_of
+from wrenchplan.model.timeline import Numbers, Timeline
+
+WEEKS = 52
+Hours = NDArray[np.float64]
+
+
+class Year:
+    """Weeks are numbered from 0. The arrays by call are in the order of `calls`, which is routine by routine."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.programme = plan, Programme(plan)
+        self.mondays = [monday_of(plan.settings.start.date()) + timedelta(weeks=n) for n in range(WEEKS)]
+        self.routines = list(self.programme.routines.values())
+        self.calls = list(self.programme.calls(self.mondays[0], self.mondays[-1] + timedelta(days=6)))
+        settings = replace(plan.settings, start=as_moment(self.mondays[0]), end=None, status_date=None)
+        self._timeline = Timeline(Backlog(replace(plan, settings=settings, orders=(), operations=())), WEEKS * WEEK)
+        self.trades, self.minutes = self._minutes()  # [routine, trade]: the labour of one call
+        on_duty = [self._timeline.own_capacity(trade) for trade in self.trades]
+        totals = [steps.totals(np.arange(WEEKS + 1) * WEEK) / HOUR for steps in on_duty]
+        self.capacity: Hours = np.array(totals).reshape(-1, WEEKS)  # [trade, week]; infinite for a trade with no limit
+        self.capacity[[steps.is_unlimited for steps in on_duty]] = np.inf
+        number = {routine.id: n for n, routine in enumerate(self.routines)}
+        self.routine: Numbers = np.array([number[call.routine.id] for call in self.calls], np.int64)
+        days = np.array([[day.toordinal() for day in call[1:]] for call in self.calls], np.int64).reshape(-1, 3)
+        self.due_day, earliest, latest = (days - self.mondays[0].toordinal()).clip(0, 7 * WEEKS - 1).T
+        self.due_week, self.first_week, self.last_week = self.due_day // 7, earliest // 7, latest // 7
+        # A bit for each week that levelling may give it: where it stops a TAG, the weeks with a window, if any.
+        in_tolerance, with_window = (2 << self.last_week) - (1 << self.first_week), self._with_window(earliest, latest)
+        self.lacks_window = with_window == 0
+        self.allowed: Numbers = np.where(self.lacks_window, in_tolerance, with_window & in_tolerance)
+        self.week, self.is_pinned = self._given_weeks()
+        self.is_order = np.array(
+            [(call.routine.id, call.due) in self.programme.orders for call in self.calls], np.bool_
+        )
+
+    def _minutes(self) -> tuple[list[str], Numbers]:
+        trades, clock = {name: n for n, name in enumerate(trade_names(self.plan))}, self._timeline.backlog.clock
+        minutes = np.zeros((len(self.routines), len(trades)), np.int64)
+        for n, routine in enumerate(self.routines):
+            give_way()
+            for step in self.programme.steps(routine):
+                for amount, name in step.needs:
+                    if name in trades:
+                        minutes[n, trades[name]] += amount * clock.round_up(step.duration_hours * HOUR)
+        is_used = minutes.sum(axis=0) > 0
+        return [name for name, n in trades.items() if is_used[n]], minutes[:, is_used]
+
+    def stopped_tags(self, routine: Routine) -> set[str]:
+        stops = {step.stops or routine.stops for step in self.programme.steps(routine)}
+        return {routine.tag if tag == OWN_TAG else tag for tag in stops} - {"", NO_TAG}
+
+    def _with_window(self, earliest: Numbers, latest: Numbers) -> Numbers:
+        """By call: the weeks in which every TAG that it stops is released on a day within its tolerance."""
+
+        @cache
+        def released_days(tag: str) -> NDArray[np.bool_]:
+            released = self._timeline.released(tag)
+            return np.array([released.between(day * DAY, (day + 1) * DAY) > 0 for day in range(7 * WEEKS)])
+
+        @cache
+        def weeks(tags: frozenset[str], first: int, last: int) -> int:
+            days = first + np.flatnonzero(np.all([released_days(tag)[first : last + 1] for tag in tags], axis=0))
+            return sum(1 << week for week in set((days // 7).tolist()))
+
+        stopped = map(self.stopped_tags, self.routines if self.plan.windows else ())
+        governing = [frozenset(filter(None, map(self._timeline.governing_tag, tags))) for tags in stopped]
+        found = np.full(len(self.calls), -1)
+        for call, routine in enumerate(self.routine.tolist() if any(governing) else ()):
+            if governing[routine]:
+                found[call] = weeks(governing[routine], int(earliest[call]), int(latest[call]))
+        return found
+
+    def _given_weeks(self) -> tuple[Numbers, NDArray[np.bool_]]:
+        """A pin holds in any week of the year. A levelled week is forgotten once it is out of the call's tolerance."""
+        week, is_pinned = self.due_week.copy(), np.zeros(len(self.calls), np.bool_)
+        rows = {(row.routine, row.due.date()): row for row in self.plan.call_weeks if row.due}
+        for n, call in enumerate(self.calls if rows else ()):
+            if (row := rows.get((call.routine.id, call.due))) and row.week:
+                given = (row.week.date() - self.mondays[0]).days // 7
+                if 0 <= given < WEEKS if row.pinned else self.first_week[n] <= given <= self.last_week[n]:
+                    week[n], is_pinned[n] = given, row.pinned
+        return week, is_pinned
+
+    def hours(self, week: Numbers | None = None) -> Hours:
+        """[trade, week], with the calls where they are, or in these weeks."""
+        weeks = self.week if week is None else week
+        by_trade = [np.bincount(weeks, own[self.routine], WEEKS) / HOUR for own in self.minutes.T]
+        return np.array(by_trade).reshape(-1, WEEKS)
+
+    def plan_with(self, week: Numbers, is_pinned: NDArray[np.bool_] | None = None) -> Plan:
+        """With the calls in these weeks. The rows of calls that are due outside the year stay."""
+        pins = self.is_pinned if is_pinned is None else is_pinned
+        first, end = as_moment(self.mondays[0]), as_moment(self.mondays[-1] + timedelta(weeks=1))
+        moment, kept = (
+            cache(as_moment),
+            [row for row in self.plan.call_weeks if not (row.due and first <= row.due < end)],
+        )
+        own = {(row.routine, row.due): row.custom for row in self.plan.call_weeks if row.custom}
+        for n in np.flatnonzero((week != self.due_week) | pins).tolist():
+            call: Call = self.calls[n]
+            key = call.routine.id, moment(call.due)
+            kept.append(CallWeek(*key, moment(self.mondays[week[n]]), bool(pins[n]), custom=own.get(key, ())))
+        origins = {sheet: origin for sheet, origin in self.plan.origins.items() if sheet != "Call weeks"}
+        return replace(self.plan, call_weeks=tuple(kept), origins=origins)
+
+
+def as_moment(day: date) -> datetime:
+    return datetime.combine(day, time())
