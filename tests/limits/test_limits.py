@@ -26,6 +26,7 @@ STATED = {
     "Years from Start": "MOST_YEARS",
     "Levels of TAGs": "MOST_TAG_LEVELS",
     "Members of one rule": "MOST_MEMBERS",
+    "Calls of the routines in a year": "MOST_CALLS",
     "Entries in the scheduler's tables": "MOST_SLOT_CELLS",
     "Rows, and columns, of a study's matrix": "MOST_MATRIX_NAMES",
     "Periods of the medium term": "MOST_PERIODS",

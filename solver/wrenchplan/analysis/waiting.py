@@ -7,7 +7,7 @@ from typing import NamedTuple
 from wrenchplan.analysis.dates import link_arcs, span_from, start_allowed_by
 from wrenchplan.analysis.floats import Floats
 from wrenchplan.analysis.load import daily_loads, loads
-from wrenchplan.checks.obstacles import waits_until_ready
+from wrenchplan.checks.obstacles import too_early_words, waits_until_ready
 from wrenchplan.checks.overloads import Booking, bookings, overloads_of
 from wrenchplan.checks.stops import members_stopped_by, standby_words, too_few_running
 from wrenchplan.model.areas import SITE
@@ -179,6 +179,8 @@ def _readiness(timeline: Timeline, spans: Spans, task: Task) -> Iterator[tuple[i
     if task.earliest and waits_until_ready(timeline.backlog, task):
         awaited = task.order.waiting_for
         opening = f"Its order is waiting for {awaited} until" if awaited else "Its order is not ready until"
+    elif task.earliest and (too_early := too_early_words(timeline.backlog, task)):
+        opening = f"It is {too_early}, from"
     yield task.earliest, Cause(f"{opening} {clock.words(task.earliest)}.")
 
 

@@ -11,10 +11,11 @@ from wrenchplan.model.backlog import Backlog, Dependency, Standby, Task
 from wrenchplan.model.clock import DAY, WEEK
 from wrenchplan.model.graph import forward_order
 from wrenchplan.model.grouping import grouped_by
+from wrenchplan.model.preventive import preventive_from
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.records import Need, RuleKind, Status
 from wrenchplan.model.timeline import Timeline
-from wrenchplan.model.words import day_words, hours, listed
+from wrenchplan.model.words import counted, day_words, hours, listed
 from wrenchplan.model.working_time import Stretch, WorkingTime
 
 NEVER = 2**40
@@ -193,7 +194,7 @@ def _own_obstacle(timeline: Timeline, task: Task) -> Obstacle | None:
     if finish is None and clock.end is not None:
         left = hours(works.between(task.earliest, clock.end))
         since = f" from its earliest start, {clock.words(task.earliest)}" if task.earliest else ""
-        if task.earliest and waits_until_ready(backlog, task):
+        if task.earliest and (waits_until_ready(backlog, task) or too_early_words(backlog, task)):
             since = f", as it is {not_ready_words(backlog, task)}"
         reason = f"takes {hours(task.minutes)}; {period_words(backlog)} has {left} of working time for it{since}"
         return Obstacle("too-long", reason)
@@ -205,7 +206,19 @@ def waits_until_ready(backlog: Backlog, task: Task) -> bool:
     return task.order.ready_on is not None and backlog.clock.minute(task.order.ready_on) == task.earliest
 
 
+def too_early_words(backlog: Backlog, task: Task) -> str:
+    """Nothing, unless the setting Preventive early gives the last of the dates before which it cannot start."""
+    settings = backlog.plan.settings
+    allowed = preventive_from(task.order, settings)
+    if not (allowed and task.order.due) or backlog.clock.minute(allowed) != task.earliest:
+        return ""
+    days = counted(settings.preventive_early_days or 0, "day")
+    return f"preventive work due on {day_words(task.order.due)}, which may be done at most {days} early"
+
+
 def not_ready_words(backlog: Backlog, task: Task) -> str:
+    if too_early := too_early_words(backlog, task):
+        return f"{too_early}, from {backlog.clock.words(task.earliest)}"
     awaited = task.order.waiting_for if waits_until_ready(backlog, task) else ""
     return f"{f'waiting for {awaited}' if awaited else 'not ready'} until {backlog.clock.words(task.earliest)}"
 

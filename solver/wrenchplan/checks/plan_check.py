@@ -10,6 +10,7 @@ from wrenchplan.checks.obstacles import obstacle_warnings, obstacles
 from wrenchplan.checks.people import people_problems
 from wrenchplan.checks.production import production_problems
 from wrenchplan.checks.references import reference_problems, unknown_names
+from wrenchplan.checks.routines import routine_problems, too_many_calls
 from wrenchplan.checks.values import value_problems
 from wrenchplan.checks.violations import violations
 from wrenchplan.model.backlog import Backlog, Spans
@@ -33,6 +34,7 @@ def size_problems(plan: Plan) -> Iterator[Problem]:
             message = f"the rule has {len(rule.members):,} members, and the limit is {MOST_MEMBERS:,}"
             hint = "for work that takes turns, let it need a resource of capacity 1"
             yield Problem("too-large", Severity.ERROR, plan.place("Rules", n, "Members"), f"{message}; {hint}")
+    yield from too_many_calls(plan)
     if (row := _first_too_deep(plan)) is not None:
         message = f"{plan.tags[row].id} is more than {MOST_TAG_LEVELS} levels down the tree of TAGs; check its parents"
         yield Problem("too-large", Severity.ERROR, plan.place("Tags", row, "Parent"), message)
@@ -62,6 +64,7 @@ def data_problems(backlog: Backlog) -> list[Problem]:
     # Working times mean nothing while a calendar, a resource or a date is in doubt.
     timeline = None if errors_among(problems) else telling_timeline(backlog)
     problems += network_problems(backlog)
+    problems += routine_problems(plan)
     problems += limit_problems(backlog, timeline)
     if timeline and not errors_among(problems):
         blocked = obstacles(timeline)

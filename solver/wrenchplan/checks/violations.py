@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from wrenchplan.checks.network import place_of_link
+from wrenchplan.checks.obstacles import too_early_words
 from wrenchplan.checks.overloads import overloads
 from wrenchplan.checks.reserve import broken_loads
 from wrenchplan.checks.stops import broken_stops
@@ -71,6 +72,8 @@ def faults_of_span(timeline: Timeline, task: Task, start: int, finish: int) -> I
     if order.ready_on and start < (ready := clock.minute(order.ready_on)):
         until = f"it is waiting for {order.waiting_for} until" if order.waiting_for else "that is on"
         yield "not-ready", f"starts before its order is ready: {until} {clock.words(ready)}"
+    elif start < task.earliest and (too_early := too_early_words(timeline.backlog, task)):
+        yield "earliest-start", f"starts before {clock.words(task.earliest)}: it is {too_early}"
     elif start < task.earliest:
         yield "earliest-start", f"starts before its earliest start, {clock.words(task.earliest)}"
     if task.deadline is not None and finish > task.deadline:

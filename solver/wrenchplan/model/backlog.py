@@ -11,6 +11,7 @@ from wrenchplan.model.graph import forward_order
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan, trade_names
+from wrenchplan.model.preventive import preventive_from
 from wrenchplan.model.records import (
     FINISHED,
     NO_TAG,
@@ -143,6 +144,8 @@ class Backlog:
         earliest, deadline = 0 if operation.fixed_start else self._opens, None
         if order.ready_on:
             earliest = max(earliest, clock.minute(order.ready_on))
+        if operation.status is not Status.STARTED and (allowed := preventive_from(order, self.plan.settings)):
+            earliest = max(earliest, clock.minute(allowed))
         for dated in (operation, order):
             if dated.earliest_start:
                 earliest = max(earliest, clock.minute(dated.earliest_start))

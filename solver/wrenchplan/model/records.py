@@ -398,6 +398,7 @@ class Settings(Record):
     keep_together_percent: float = 50.0  # under Workable, from 0 (fill every hour) to 100 (keep jobs together)
     # (setting, heading, value) for what stands in further columns of the Plan sheet
     remarks: tuple[tuple[str, str, Cell], ...] = ()
+    preventive_early_days: int | None = None
 
 
 def coming_week(today: date) -> Settings:

@@ -5,6 +5,7 @@ MOST_OPERATIONS = 250_000
 MOST_YEARS = 5  # from Start; the messages spell it out
 MOST_TAG_LEVELS = 100
 MOST_MEMBERS = 1_000  # of one rule: the time to place them grows with the cube
+MOST_CALLS = 500_000  # of the routines, in a year
 MOST_SLOT_CELLS = 150_000_000  # of four bytes, in the scheduler's tables by slot
 MOST_MATRIX_NAMES = 2_000  # down its side, and as many across its top
 MOST_PERIODS = 104  # of the medium term

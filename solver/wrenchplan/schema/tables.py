@@ -110,6 +110,12 @@ SETTINGS = Table(
                 cells.PERCENT,
                 "For the goal Workable: 0 fills every hour, 100 keeps jobs together. Blank: 50.",
             ),
+            Column(
+                "Preventive early (days)",
+                "preventive_early_days",
+                cells.HEAD_COUNT,
+                "How long before its Due a preventive order with no Routine may start. Blank: at any time.",
+            ),
         ),
     ),
     required=True,

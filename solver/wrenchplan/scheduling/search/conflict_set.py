@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from wrenchplan.checks.plan_check import data_problems, is_bad_input
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
+from wrenchplan.model.preventive import preventive_from
 from wrenchplan.model.problems import Place, Problem, Severity, errors_among
 from wrenchplan.model.records import RuleKind, Window
 from wrenchplan.model.words import listed
@@ -88,6 +89,9 @@ def _demands(backlog: Backlog, orders: Collection[str]) -> Iterator[Demand]:
             if order.ready_on:
                 sentence = f"{order.id} is not ready until {clock.words(clock.minute(order.ready_on))}: make it sooner"
                 yield Demand("Orders", row, "Ready on", "", sentence, keys)
+    if held := tuple(task.key for task in tasks if preventive_from(task.order, plan.settings)):
+        sentence = "preventive work may be done only so long before its Due: allow more days"
+        yield Demand("Plan", None, "Preventive early (days)", "", sentence, held)
     for task in tasks:
         own = (task.key,)
         yield from dates("Operations", task.row, task.key, task.operation, own)
@@ -179,6 +183,8 @@ def _relaxed(backlog: Backlog, orders: Collection[str], dropped: set[tuple[str, 
     if ("Plan", None, "Load (%)", "") in dropped:
         settings = replace(settings, load_percent=100)
         plan = replace(plan, resources=tuple(replace(row, load_percent=None) for row in plan.resources))
+    if ("Plan", None, "Preventive early (days)", "") in dropped:
+        settings = replace(settings, preventive_early_days=None)
     free = {entry for sheet, _, _, entry in dropped if sheet == "Windows"}
     return replace(
         plan,
