@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from wrenchplan.checks.plan_check import check
+    from wrenchplan.editing.calls import add_calls
     from wrenchplan.files.examples import example
     from wrenchplan.files.formats import load, save
     from wrenchplan.model.plan import Plan
@@ -15,13 +16,14 @@ if TYPE_CHECKING:
     from wrenchplan.scheduling.engine import schedule
     from wrenchplan.scheduling.outcome import Result
 
-__all__ = ["Plan", "PlanError", "Problem", "Result", "check", "example", "load", "save", "schedule"]
+__all__ = ["Plan", "PlanError", "Problem", "Result", "add_calls", "check", "example", "load", "save", "schedule"]
 
 _HOMES = {
     "Plan": "model.plan",
     "PlanError": "model.problems",
     "Problem": "model.problems",
     "Result": "scheduling.outcome",
+    "add_calls": "editing.calls",
     "check": "checks.plan_check",
     "example": "files.examples",
     "load": "files.formats",

@@ -48,7 +48,7 @@ def as_worked(overview: Overview) -> Overview:
 
 def charts(overview: Overview, found: Measures, width: float) -> Iterator[Picture]:
     worked, clock = as_worked(overview), overview.clock
-    yield _tiles(_week_tiles(found), width)
+    yield _tiles(_week_tiles(found, bool(overview.plan.routines)), width)
     if overview.spans:
         yield _tiles(_schedule_tiles(overview), width, headline(overview.workability) or "The schedule")
     yield from load_charts(worked, width, (0, overview.last_minute))
@@ -71,6 +71,7 @@ def charts(overview: Overview, found: Measures, width: float) -> Iterator[Pictur
     for one in weeks:
         by_hours, by_orders = one.compliance_by_hours, one.compliance_by_orders
         words = f"{_share(by_hours)} of hours, {_share(by_orders)} of orders; break-in {_share(one.break_in_share)}"
+        words += f"; {_share(one.compliance_by_calls)} of calls in tolerance" if one.due_calls else ""
         if one.start:
             history.append(Bar(day_words(one.start), 100 * (by_hours or 0), 100, words))
     yield from _bar_charts("Schedule compliance, week by week", "Promised hours done (%)", history, width)
@@ -97,7 +98,7 @@ def _schedule_tiles(overview: Overview) -> Sequence[Tile]:
     )
 
 
-def _week_tiles(found: Measures) -> Sequence[Tile]:
+def _week_tiles(found: Measures, has_routines: bool) -> Sequence[Tile]:
     week = found.week
     kept_hours = f"{_hours(week.kept_hours)} of {_hours(week.promised_hours)} h done"
     kept_orders = f"{number(week.kept_orders)} of {number(week.promised_orders)} done"
@@ -105,9 +106,11 @@ def _week_tiles(found: Measures) -> Sequence[Tile]:
         kept_hours = kept_orders = "once the week is frozen"
     broken_in = f"{_hours(week.break_in_hours)} of {_hours(week.worked_hours)} h done"
     backlog = "–" if week.backlog_weeks is None else counted(round(week.backlog_weeks, 1), "week")
+    kept_calls = f"{number(week.kept_calls)} of {number(week.due_calls)} finished or overdue"
     return (
         ("Compliance by hours", _share(week.compliance_by_hours), kept_hours),
         ("Compliance by orders", _share(week.compliance_by_orders), kept_orders),
+        *([("Calls in tolerance", _share(week.compliance_by_calls), kept_calls)] if has_routines else ()),
         ("Break-in share", _share(week.break_in_share), broken_in),
         ("Ready backlog", backlog, f"{_hours(sum(one.hours for one in found.ready))} h"),
         ("Overdue orders", number(week.overdue_orders), "past their due date"),

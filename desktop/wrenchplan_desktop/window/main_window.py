@@ -28,6 +28,7 @@ from wrenchplan_desktop.pages.resources.page import ResourcesPage
 from wrenchplan_desktop.pages.schedule.page import SchedulePage
 from wrenchplan_desktop.pages.start import StartPage
 from wrenchplan_desktop.pages.studies.page import StudiesPage
+from wrenchplan_desktop.pages.week.calls import CallsOffer
 from wrenchplan_desktop.pages.week.page import WeekPage
 from wrenchplan_desktop.preferences import remember, remembered
 from wrenchplan_desktop.widgets.layouts import column_of, splitter
@@ -58,10 +59,11 @@ class MainWindow(QMainWindow):
         self.problems, self.notice = ProblemsPanel(), NoticeBar()
         self.first_steps = FirstSteps(document, commands.tutorial.trigger)
         self._may_close = self._is_newly_opened = self._shows_unexpected = False
+        self.calls_offer = CallsOffer(document, self._show_calls)
         self._add_pages()
         panes = splitter(Qt.Orientation.Vertical, (self.side_bar.stack, 500), (self.problems, 170))
         self.absence_notice = AbsenceNotice(document, commands.replan.trigger, self._show_operations)
-        self.setCentralWidget(column_of(self.notice, self.absence_notice, self.first_steps, panes))
+        self.setCentralWidget(column_of(self.notice, self.absence_notice, self.calls_offer, self.first_steps, panes))
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
         self.problems.hide()
@@ -84,7 +86,8 @@ class MainWindow(QMainWindow):
         self.schedule_page = SchedulePage(document, self.scheduler, commands.run, [commands.export, commands.print])
         self.plant_page, self.resources_page = PlantPage(document), ResourcesPage(document)
         self.people_page, self.studies_page = PeoplePage(document, self.schedule), StudiesPage(document)
-        self.week_page, self.reports_page = WeekPage(document, self.scheduler, commands.replan), ReportsPage(document)
+        self.week_page = WeekPage(document, self.scheduler, commands.replan, self.calls_offer)
+        self.reports_page = ReportsPage(document)
         self.side_bar = SideBar(self)
         pages = (
             *(self.start_page, self.backlog_page, self.schedule_page, self.network_page, self.plant_page),
@@ -203,6 +206,10 @@ class MainWindow(QMainWindow):
         self.status.say(heading, is_refusal=True)
         self.problems.set_problems(problems, heading)
         self.problems.show()
+
+    def _show_calls(self) -> None:
+        self.side_bar.go_to(self.week_page)
+        self.week_page.tabs.setCurrentWidget(self.week_page.calls)
 
     def _show_operations(self, keys: Sequence[str]) -> None:
         self.side_bar.go_to(self.schedule_page)

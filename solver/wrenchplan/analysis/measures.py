@@ -1,7 +1,7 @@
 """How the week went, and how the backlog stands."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -11,9 +11,11 @@ from wrenchplan.analysis.area_hours import AreaHours
 from wrenchplan.analysis.lending import minutes_shared_out
 from wrenchplan.analysis.load import Load
 from wrenchplan.model.backlog import Backlog, Spans, Task
+from wrenchplan.model.calls import Ending, endings, midnight
 from wrenchplan.model.clock import HOUR, WEEK
 from wrenchplan.model.plan import Plan, trade_names
 from wrenchplan.model.records import FINISHED, Operation, Order, Status, WeekRecord
+from wrenchplan.model.routines import call_of
 from wrenchplan.model.schedule import Schedule, Span
 from wrenchplan.model.timeline import Timeline
 
@@ -64,6 +66,7 @@ def measures(backlog: Backlog) -> Measures:
             worked[task.order.break_in] += hours * task.people
     ready, overdue, orders = _ready_work(backlog), _overdue(backlog), {one.order for one in promises}
     capacity = sum(one.weekly_hours or 0 for one in ready)
+    calls = list(_calls_kept(backlog))
     week = WeekRecord(
         start=plan.settings.start,
         promised_hours=round(sum(one.labour_hours for one in promises), 4),
@@ -74,8 +77,32 @@ def measures(backlog: Backlog) -> Measures:
         break_in_hours=round(worked[True], 4),
         backlog_weeks=round(sum(one.hours for one in ready if one.weekly_hours) / capacity, 2) if capacity else None,
         overdue_orders=len(overdue),
+        due_calls=len(calls),
+        kept_calls=sum(calls),
     )
     return Measures(week, ready, overdue, list(undone))
+
+
+def _calls_kept(backlog: Backlog) -> Iterator[bool]:
+    """For each call that was finished or deleted in the period, or is overdue: whether it was done within tolerance."""
+    plan, clock = backlog.plan, backlog.clock
+    routines, start = {routine.id: routine for routine in plan.routines}, plan.settings.start
+    orders = [order for order in backlog.orders.values() if order.routine in routines]
+    ended = endings(plan, orders)
+    calls = [(order.routine, order.call_due, ended.get(order.id)) for order in orders]
+    deleted = {one.order: one for one in plan.archive if one.week == start and one.routine in routines}
+    for one in deleted.values():
+        day = one.actual_finish and one.actual_finish.date()
+        calls.append((one.routine, one.call_due, Ending(one.status is Status.DONE, day)))
+    for routine, due, ending in calls:
+        if not due:
+            continue
+        call = call_of(routines[routine], due.date())
+        if ending is None:
+            if clock.closing(midnight(call.latest)) <= clock.now:
+                yield False
+        elif ending.day is None or ending.day >= start.date():
+            yield ending.day is not None and call.earliest <= ending.day <= call.latest
 
 
 def _ready_work(backlog: Backlog) -> list[ReadyWork]:

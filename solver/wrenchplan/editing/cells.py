@@ -12,6 +12,7 @@ from wrenchplan.editing.names import with_names_fixed
 from wrenchplan.editing.people import with_trades_added
 from wrenchplan.editing.records import with_records
 from wrenchplan.editing.renaming import followed
+from wrenchplan.editing.routine_dates import with_calls_followed
 from wrenchplan.files.matching import with_stop_words
 from wrenchplan.files.people_trades import with_trades_split
 from wrenchplan.files.reopening import reopened
@@ -85,7 +86,8 @@ def with_cells(plan: Plan, table: Table, edits: Edits) -> Plan:
         edited = with_stop_words(edited)
     if table is tables.OPERATIONS:
         pinned = {now.key for was, now in changed if now.fixed_start != was.fixed_start}
-        return refitted(edited, {now.order for _, now in changed}, {now.key for _, now in changed}, pinned)
+        orders = {now.order for _, now in changed}
+        return with_calls_followed(plan, refitted(edited, orders, {now.key for _, now in changed}, pinned), orders)
     if table is tables.PEOPLE:
         edited = with_trades_split(edited, coming=[person.trade for person in records[len(old) :]])
         return with_trades_added(edited, [person.trade for person in edited.people[len(old) :]])
@@ -95,7 +97,8 @@ def with_cells(plan: Plan, table: Table, edits: Edits) -> Plan:
         edited = reopened(
             edited, {now.id for was, now in changed if now.ready_on != was.ready_on and now.status == was.status}
         )
-        return refitted(edited, {now.id for was, now in changed if now.status != was.status})
+        orders = {now.id for was, now in changed if now.status != was.status}
+        return with_calls_followed(plan, refitted(edited, orders), orders)
     return edited
 
 

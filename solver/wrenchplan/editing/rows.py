@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from wrenchplan.editing.records import set_fields, with_records
+from wrenchplan.model.calls import is_own_number
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Operation, Status
 from wrenchplan.schema.references import full_name
@@ -22,7 +23,7 @@ def next_name(names: Iterable[str], first: str, step: int = 1) -> str:
 
 
 def new_order_cells(plan: Plan) -> dict[str, str]:
-    return {"Order": next_name((order.id for order in plan.orders), "1001")}
+    return {"Order": next_name((order.id for order in plan.orders if not is_own_number(order.id)), "1001")}
 
 
 def new_operation_cells(plan: Plan, order: str) -> dict[str, str]:
@@ -48,7 +49,10 @@ def with_order_copied(plan: Plan, row: int) -> Plan:
     rules = (rule for rule in plan.rules if rule.members and copy_of.keys() >= set(rule.members))
     return with_records(
         plan,
-        orders=(*plan.orders, set_fields(source, id=name, due=None, break_in=False, **fresh)),
+        orders=(
+            *plan.orders,
+            set_fields(source, id=name, due=None, break_in=False, routine="", call_due=None, **fresh),
+        ),
         operations=(*plan.operations, *map(copied, steps)),
         links=(*plan.links, *(replace(link, before=copy_of[link.before], after=copy_of[link.after]) for link in links)),
         rules=(*plan.rules, *(replace(rule, members=tuple(map(copy_of.__getitem__, rule.members))) for rule in rules)),

@@ -9,6 +9,7 @@ from datetime import datetime, timedelta
 from wrenchplan.analysis.measures import measures
 from wrenchplan.editing import EditError
 from wrenchplan.editing.bars import refitted
+from wrenchplan.editing.calls import with_calls_matched
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.records import (
     backlog_of,
@@ -17,11 +18,12 @@ from wrenchplan.editing.records import (
     with_operations_changed,
     with_records,
 )
+from wrenchplan.editing.routine_dates import with_calls_followed, with_dates_updated
 from wrenchplan.editing.rows import new_operation_cells, new_order_cells
 from wrenchplan.model.backlog import Backlog, Task
 from wrenchplan.model.clock import HOUR, WEEK
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import FINISHED, Archived, Link, Operation, Order, Promise, Status
+from wrenchplan.model.records import FINISHED, Archived, CallWeek, Link, Operation, Order, Promise, Status
 from wrenchplan.model.schedule import Schedule, Span
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.schema import tables
@@ -73,7 +75,7 @@ def with_progress(plan: Plan, keys: Collection[str], status: Status) -> Plan:
     marked_plan = with_records(marked_plan, assignments=assignments)
     if status is not Status.OPEN:
         marked_plan = with_records(marked_plan, orders=(_begun_if(one, orders) for one in plan.orders))
-    return refitted(marked_plan, orders, keys)
+    return with_calls_followed(plan, refitted(marked_plan, orders, keys), orders)
 
 
 def _begun_if(order: Order, begun: Collection[str]) -> Order:
@@ -125,6 +127,7 @@ def with_break_in(plan: Plan, order: Mapping[str, str], operation: Mapping[str, 
 
 def rolled(plan: Plan) -> Plan:
     """The period moves on by whole weeks. An order is archived once all of it is finished."""
+    plan = with_dates_updated(with_calls_matched(plan)[0])
     backlog, settings = Backlog(plan), plan.settings
     if settings.end is None or backlog.clock.end is None:
         raise EditError("Only a plan with an End can be rolled on. Set one under Resources, Settings.")
@@ -139,6 +142,7 @@ def rolled(plan: Plan) -> Plan:
         for task in tasks
     ]
     begun = {task.order.id for task in backlog.tasks.values() if task.status in (Status.STARTED, Status.DONE)}
+    plan = with_records(plan, archive=(*plan.archive, *archived))
     plan = without_rows(plan, tables.ORDERS, [row for row, order in enumerate(plan.orders) if order.id in finished])
     still_linked = {link[:2] for link in Backlog(plan).dependencies}  # some links ran through the archived work
     lost = (link for link in backlog.dependencies if link[:2] not in still_linked)
@@ -147,6 +151,12 @@ def rolled(plan: Plan) -> Plan:
     def next_number(number: re.Match[str]) -> str:
         is_of_the_year = int(number[0]) == settings.start.isocalendar().week
         return str(start.isocalendar().week if is_of_the_year else int(number[0]) + ahead.days // 7)
+
+    next_due = {routine.id: routine.next_due for routine in plan.routines}
+
+    def is_past(given: CallWeek) -> bool:
+        due = next_due.get(given.routine)
+        return bool(due and given.due and given.due < due)
 
     name = re.sub(r"(?i)(?<=week )[0-9]{1,4}", next_number, settings.name)
     moved = replace(settings, name=name, start=start, end=settings.end + ahead, status_date=None)
@@ -157,7 +167,7 @@ def rolled(plan: Plan) -> Plan:
         links=(*plan.links, *bridges),
         assignments=(),
         baseline=(),
-        archive=(*plan.archive, *archived),
+        call_weeks=(one for one in plan.call_weeks if not is_past(one)),
         weeks=(*plan.weeks, week),
     )
     return with_custom_columns_listed(plan, tables.ARCHIVE)
@@ -176,5 +186,5 @@ def _archived(task: Task, week: datetime) -> Archived:
     return Archived(
         week, order.id, operation.id, task.title, order.tag, order.type, order.priority, order.break_in, task.status,
         operation.duration_hours, operation.needs, operation.actual_hours, operation.actual_finish,
-        custom=tuple(own.items()),
+        order.routine, order.call_due, custom=tuple(own.items()),
     )  # fmt: skip

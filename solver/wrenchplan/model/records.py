@@ -369,6 +369,12 @@ class WeekRecord(Record):
     break_in_hours: float = 0.0
     backlog_weeks: float | None = None
     overdue_orders: int = 0
+    due_calls: int = 0
+    kept_calls: int = 0
+
+    @property
+    def compliance_by_calls(self) -> float | None:
+        return self.kept_calls / self.due_calls if self.due_calls else None
 
     @property
     def compliance_by_hours(self) -> float | None:

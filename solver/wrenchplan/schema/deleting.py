@@ -5,15 +5,18 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
+from wrenchplan.model.calls import endings, midnight
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import EditError
+from wrenchplan.model.records import Archived, Status
+from wrenchplan.model.routines import ONLY_STEP
 from wrenchplan.model.schedule import Schedule
 from wrenchplan.model.words import counted
 from wrenchplan.schema.columns import OnDelete, Table
 from wrenchplan.schema.listing import Listing
 from wrenchplan.schema.matrix import with_sheets
 from wrenchplan.schema.references import Use, meanings, mentions, records_of, row_names, uses_of, with_names
-from wrenchplan.schema.tables import OPERATIONS
+from wrenchplan.schema.tables import OPERATIONS, ORDERS
 
 
 def without_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:
@@ -21,6 +24,8 @@ def without_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:
         return plan
     names = row_names(plan, table)
     gone = {names.pop(row) for row in rows if row in names}.difference(names.values())
+    if table is ORDERS:
+        plan = _with_calls_archived(plan, rows)
     for use in uses_of(table) if gone else ():
         if use.reference.on_delete is not OnDelete.KEEP:
             plan = _without_mentions(plan, use, table, gone, rows)
@@ -29,6 +34,23 @@ def without_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:
         reasons = {key: reason for key, reason in plan.schedule.reasons.items() if key not in gone}
         plan = replace(plan, schedule=Schedule(spans, reasons))
     return without_just_rows(plan, table, rows)
+
+
+def _with_calls_archived(plan: Plan, rows: Collection[int]) -> Plan:
+    """A call whose order is deleted must not become an order again, so the Archive remembers it."""
+    if not (calls := [plan.orders[row] for row in sorted(rows) if plan.orders[row].routine]):
+        return plan
+    known = {(one.routine, one.call_due) for one in plan.archive}
+    known |= {(one.routine, one.call_due) for row, one in enumerate(plan.orders) if row not in rows}
+    ended, archived = endings(plan, calls), []
+    for order in (one for one in calls if one.call_due and (one.routine, one.call_due) not in known):
+        day = ended[order.id].day if order.id in ended else None
+        row = Archived(
+            plan.settings.start, order.id, ONLY_STEP, order.description, order.tag, order.type, order.priority
+        )
+        row = replace(row, status=Status.DONE if day else Status.CANCELLED, actual_finish=day and midnight(day))
+        archived.append(replace(row, routine=order.routine, call_due=order.call_due))
+    return replace(plan, archive=(*plan.archive, *archived))
 
 
 def without_just_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:

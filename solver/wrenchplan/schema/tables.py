@@ -515,6 +515,11 @@ WEEKS = Table(
         _shown("Break-in (h)", "break_in_hours", cells.AMOUNT, "Of that, break-in work."),
         _shown("Backlog (weeks)", "backlog_weeks", cells.AMOUNT, "Ready labour over a week's capacity."),
         _shown("Overdue orders", "overdue_orders", cells.HEAD_COUNT, "Not finished, and past their Due."),
+        *_since(
+            3,
+            Column("Calls", "due_calls", cells.HEAD_COUNT, "Calls of routines that were finished, or were overdue."),
+            Column("Calls in tolerance", "kept_calls", cells.HEAD_COUNT, "Of those, done within their tolerance."),
+        ),
     ),
     identity=("Week",),
     since=2,

@@ -17,6 +17,7 @@ from wrenchplan_desktop.document.filtering import Filter
 from wrenchplan_desktop.grid.sheet import Sheet
 from wrenchplan_desktop.grid.view import CellNote
 from wrenchplan_desktop.icons import wear_icon
+from wrenchplan_desktop.pages.backlog.job_plans import ask_for_job_plan, ask_for_new_job_plan
 from wrenchplan_desktop.production import STANDBY_ICON, STOPS_ICON, WAITING_ICON, WINDOW_ICON
 from wrenchplan_desktop.production.order_forms import ask_for_readiness, ask_for_stops
 from wrenchplan_desktop.production.window_form import ask_for_window
@@ -79,6 +80,9 @@ class BacklogPage(QWidget):
         self.stops.setToolTip("Which machine must stand still for the selected work")
         self.waiting.setToolTip("The parts or permit that the selected orders wait for, and when they will be ready")
         self.orders.line_actions = [self.stops, self.waiting, self.add_window, self.keep_running]
+        self.make_job_plan = action(self, "Make a job plan of it…", self._make_job_plan, "clipboard-plus-outline")
+        self.apply_job_plan = action(self, "Apply a job plan…", self._apply_job_plan, "clipboard-list-outline")
+        self.orders.line_actions += [self.make_job_plan, self.apply_job_plan]
         self.operations.line_actions = [self.stops]
         for one in (self.stops, self.waiting):
             bar.add(one)
@@ -162,7 +166,7 @@ class BacklogPage(QWidget):
         return sheet.viewport().mapToGlobal(QPoint(sheet.viewport().width() // 3, row))
 
     def _selected_tags(self) -> list[str]:
-        return [self._document.plan.orders[row].tag for row in self.orders.selected_indices()]
+        return [order.tag for order in self._selected_records()]
 
     def _ask_for_stops(self) -> None:
         sheet = self.operations if self._sheet_in_use is self.operations else self.orders
@@ -173,6 +177,15 @@ class BacklogPage(QWidget):
 
     def _ask_for_window(self) -> None:
         ask_for_window(self, self._document, self._selected_tags(), self._below_current(self.orders))
+
+    def _selected_records(self) -> list[Order]:
+        return [self._document.plan.orders[row] for row in self.orders.selected_indices()]
+
+    def _make_job_plan(self) -> None:
+        ask_for_new_job_plan(self, self._document, self._selected_records(), self._below_current(self.orders))
+
+    def _apply_job_plan(self) -> None:
+        ask_for_job_plan(self, self._document, self._selected_records(), self._below_current(self.orders))
 
     def _keep_running(self) -> None:
         if self._document.attempt("Keep one running", lambda plan: with_standby(plan, self._selected_tags())):

@@ -25,6 +25,7 @@ from wrenchplan_desktop.document.jobs import Latest
 from wrenchplan_desktop.document.scheduler import Scheduler
 from wrenchplan_desktop.grid.cell_editor import field_for
 from wrenchplan_desktop.grid.sheet import Sheet
+from wrenchplan_desktop.pages.week.calls import CallsOffer, CallsPanel
 from wrenchplan_desktop.pages.week.progress import ProgressPanel
 from wrenchplan_desktop.pages.week.scenarios import ScenariosPanel
 from wrenchplan_desktop.pictures import dashboard
@@ -41,18 +42,18 @@ NO_CHANGES = "Once the week is frozen or replanned, this lists what has moved, d
 
 
 class WeekPage(QWidget):
-    def __init__(self, document: Document, scheduler: Scheduler, replan: QAction) -> None:
+    def __init__(self, document: Document, scheduler: Scheduler, replan: QAction, offer: CallsOffer) -> None:
         super().__init__()
         self._document, self._scheduler, self.tabs = document, scheduler, QTabWidget(documentMode=True)
         self._drawing, self._listing = Latest(document.jobs), Latest(document.jobs)
         self.review, self.progress = PictureView("Review"), ProgressPanel(document)
-        self.scenarios = ScenariosPanel(document)
+        self.scenarios, self.calls = ScenariosPanel(document), CallsPanel(offer)
         self.changes = ResultsTable("Changes", NO_CHANGES)
         self._sheets = {
             table.sheet: Sheet(document, table) for table in (tables.BASELINE, tables.WEEKS, tables.ARCHIVE)
         }
         named = {"Review": self.review, "Progress": self.progress, "Changes": self.changes, "Scenarios": self.scenarios}
-        for name, widget in (named | self._sheets).items():
+        for name, widget in (named | self._sheets | {"Calls": self.calls}).items():
             self.tabs.addTab(widget, name)
         self.freeze = action(self, "Freeze the week", self._freeze, "snowflake")
         self.status_date = action(

@@ -5,9 +5,11 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from wrenchplan.editing.bars import refitted
+from wrenchplan.editing.calls import AFTER_THE_FREEZE, with_calls_matched
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, WHOLE_SHEET, Change, Sort, order_key
 from wrenchplan.editing.merging.sides import Sides
 from wrenchplan.editing.records import entry_for, set_fields, with_custom_columns_listed, with_records, with_spans
+from wrenchplan.editing.routine_dates import with_calls_followed, with_dates_updated
 from wrenchplan.files.fingerprints import keyed_rows
 from wrenchplan.files.lists.hours import NO_HOURS
 from wrenchplan.files.matching import with_matched_names
@@ -39,10 +41,11 @@ def applied(sides: Sides, taken: Collection[Change]) -> Plan:
     edited |= {one.name for one in by_table[ORDERS] if one.heading == "Status"}
     timed = {one.name for one in steps if one.heading}
     plan = refitted(plan, edited, timed, {one.name for one in steps if one.heading == "Fixed start"})
+    plan = with_dates_updated(with_calls_followed(sides.plan, with_calls_matched(plan)[0]))
     if plan.baseline:  # it waits for the next week, or for the planner to call it a break-in
-        known = {one.order for one in sides.plan.operations}
+        known = {one.order for rows in (sides.plan.operations, plan.baseline) for one in rows}
         late = dict.fromkeys(one.key for one in plan.operations if one.order not in known and one.status in TO_DO)
-        plan = with_spans(plan, late, "it arrived after the week was frozen")
+        plan = with_spans(plan, late, AFTER_THE_FREEZE)
     sheets = {change.key for change in by_table[WHOLE_SHEET]}
     plan = with_sheets(plan, *(sheet for sheet in sides.incoming.plan.other_sheets if sheet.name in sheets))
     imported = sides.prints() if sides.incoming.is_foreign else plan.imported

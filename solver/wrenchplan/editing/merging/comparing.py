@@ -8,6 +8,7 @@ from wrenchplan.editing.merging.sides import Sides
 from wrenchplan.editing.records import backlog_of
 from wrenchplan.files.fingerprints import are_same, is_as_printed, printed_sheet
 from wrenchplan.files.rows import Row
+from wrenchplan.model.calls import is_own_number
 from wrenchplan.model.clock import DAY
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import OtherSheet
@@ -76,6 +77,7 @@ def _of_absent_rows(sides: Sides, table: Table, gone: set[str]) -> Iterator[Chan
             table in (ORDERS, OPERATIONS)
             and (key in sides.base or not sides.base)
             and row.get("Status") not in FINISHED
+            and not is_own_number(as_text(row.get("Order")))  # the maintenance system has never heard of it
         ):
             yield Change(
                 Sort.MISSING, table, key, name_of(table, row), False, "Status", row.get("Status"), str(Status.DONE)

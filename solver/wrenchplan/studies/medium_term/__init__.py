@@ -18,7 +18,7 @@ from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.answer import Answer, named_rows, tidy
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.medium_term.detailing import detailed
-from wrenchplan.studies.medium_term.inputs import Outlook, outlook_of
+from wrenchplan.studies.medium_term.inputs import Outlook, outlook_of, with_coming_calls
 from wrenchplan.studies.medium_term.inputs import filled as filled
 from wrenchplan.studies.medium_term.model import Quarter, extents
 from wrenchplan.studies.medium_term.planning import hours_borrowed, planned
@@ -137,6 +137,7 @@ def _lending_words(outlook: Outlook, borrowed: Values) -> Iterator[str]:
 
 def answer(plan: Plan, effort: Effort, timing: str = "late") -> MediumTerm:
     problems: list[Problem] = []
+    plan, calls = with_coming_calls(plan)
     outlook = outlook_of(sound_backlog(replace(plan, settings=replace(plan.settings, end=None))), problems)
     work = work_of(outlook, problems)
     borrowed = hours_borrowed(_quarter(outlook, work), outlook.resources, outlook.lendable, effort)
@@ -155,6 +156,7 @@ def answer(plan: Plan, effort: Effort, timing: str = "late") -> MediumTerm:
         headline=f"Extra cost {against(cost, found.least_cost)}",
         sentences=[
             *outcome.sentences(),
+            *([f"That counts {counted(calls, 'call')} of the routines that are not orders yet."] if calls else ()),
             *_lending_words(outlook, borrowed),
             f"{aim} is {against(progress, found.least_in_progress)}.",
             f"Period {outlook.detailed + 1} in detail: {fate(result)}.",

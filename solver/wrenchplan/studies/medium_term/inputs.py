@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.analysis.lending import Trades, lendable_minutes
+from wrenchplan.checks.plan_check import data_problems
 from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.calls import Calls, days_after, midnight
 from wrenchplan.model.clock import DAY, HOUR, LONGEST_PERIOD
 from wrenchplan.model.plan import OtherSheet, Plan, resource_names, trade_names
 from wrenchplan.model.problems import Problem, Severity, refuse_errors
@@ -54,6 +56,18 @@ def _missing_prices(line: Line) -> Iterator[Problem]:
     if price and line["Most overtime (h)"] and is_blank(line.listing.cell(line.row, "Overtime price")):
         blank = line.problem("Overtime price", "no-price", f"{name}'s overtime has no price, and counts as 1 an hour")
         yield replace(blank, severity=Severity.WARNING)
+
+
+def with_coming_calls(plan: Plan) -> tuple[Plan, int]:
+    """The routines' calls in the periods count as orders, each within its tolerance. And how many those are."""
+    if not plan.routines:
+        return plan, 0
+    refuse_errors(data_problems(Backlog(replace(plan, settings=replace(plan.settings, end=None)))))
+    settings, calls = StudySettings(plan, []), Calls(plan)
+    last = days_after(calls.start, min(settings[PERIODS] * settings[PERIOD_DAYS], LONGEST_PERIOD // DAY) - 1)
+    orders, operations = calls.records(calls.wanted(last, looking_ahead=True))
+    within = (replace(one, due=min(one.due or midnight(last), midnight(last))) for one in orders)
+    return replace(plan, orders=(*plan.orders, *within), operations=(*plan.operations, *operations)), len(orders)
 
 
 def outlook_of(backlog: Backlog, problems: list[Problem]) -> Outlook:

@@ -1,0 +1,214 @@
+"""The period's calls become orders, and the maintenance system's orders are matched to their calls."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from datetime import date
+from itertools import islice
+from typing import NamedTuple
+
+from wrenchplan.checks.plan_check import data_problems, is_bad_input
+from wrenchplan.editing.bars import refitted
+from wrenchplan.editing.records import set_fields, with_custom_columns_listed, with_records, with_spans
+from wrenchplan.editing.renaming import followed
+from wrenchplan.editing.routine_dates import with_dates_updated
+from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.calls import Calls, Wanted, days_after, days_of, endings, is_own_number, last_day, midnight
+from wrenchplan.model.grouping import grouped_by
+from wrenchplan.model.pacing import give_way
+from wrenchplan.model.plan import Plan
+from wrenchplan.model.problems import Problem, errors_among, refuse_errors
+from wrenchplan.model.records import FINISHED, CountsFrom, Order, Routine, Status
+from wrenchplan.model.results import ResultTable
+from wrenchplan.model.routines import Call, call_of, first_due, tolerance
+from wrenchplan.model.words import counted, date_digits, number
+from wrenchplan.schema.cells import folded
+from wrenchplan.schema.deleting import without_rows
+from wrenchplan.schema.tables import CALL_WEEKS, JOB_PLANS, OPERATIONS, ORDERS, ROUTINES, SETTINGS
+
+AFTER_THE_FREEZE = "it arrived after the week was frozen"
+
+
+class AddedCalls(NamedTuple):
+    plan: Plan
+    added: dict[str, Wanted]  # by order
+    matched: dict[str, Call]
+
+    @property
+    def overdue(self) -> list[str]:
+        start = self.plan.settings.start.date()
+        return [name for name, one in self.added.items() if one.missed or one.call.latest < start]
+
+    def words(self) -> str:
+        """Such as "12 calls of the routines (2 overdue)"."""
+        overdue = f" ({number(len(self.overdue))} overdue)" if self.overdue else ""
+        return f"{counted(len(self.added), 'call')} of the routines{overdue}"
+
+    def done_words(self) -> str:
+        matched = f", and matched {counted(len(self.matched), 'order')} to the routines" if self.matched else ""
+        return f"Added {self.words()} as orders{matched}."
+
+    def table(self) -> ResultTable:
+        """The overdue ones first."""
+        start, rows = self.plan.settings.start.date(), []
+        for name, (call, missed) in self.added.items():
+            note = "overdue" if call.latest < start else ""
+            if missed:
+                note = f"overdue since {date_digits(missed[0].due)}; stands for {counted(len(missed) + 1, 'call')}"
+            rows.append((name, call, note))
+        rows += ((name, call, "this order is the call already") for name, call in self.matched.items())
+        lines = [
+            (name, call.routine.description, call.routine.tag, *map(date_digits, call[1:]), note)
+            for name, call, note in sorted(rows, key=lambda row: (not row[2], row[1].due))
+        ]
+        return ResultTable("Calls", ("Order", "Description", "TAG", "Call due", "From", "To", "Note"), lines)
+
+
+def add_calls(plan: Plan) -> Plan:
+    """The plan with an order for each of the period's calls that is not one yet. Bad data raises PlanError."""
+    return checked_calls(plan).plan
+
+
+def checked_calls(plan: Plan) -> AddedCalls:
+    if plan.routines:
+        refuse_errors(filter(is_bad_input, data_problems(Backlog(plan))))
+    return with_calls(plan)
+
+
+def calls_to_offer(plan: Plan, problems: Iterable[Problem]) -> AddedCalls:
+    """None while the routines have errors, which their orders would inherit."""
+    sheets = {table.sheet for table in (SETTINGS, ROUTINES, JOB_PLANS, CALL_WEEKS)}
+    is_in_doubt = any(one.code == "too-large" or one.place.sheet in sheets for one in errors_among(problems))
+    return AddedCalls(plan, {}, {}) if is_in_doubt else with_calls(plan)
+
+
+def with_calls(plan: Plan) -> AddedCalls:
+    if not plan.routines:
+        return AddedCalls(plan, {}, {})
+    plan, matched = with_calls_matched(plan)
+    calls = Calls(plan := with_dates_updated(plan))
+    orders, operations = calls.records(wanted := calls.wanted(last_day(plan.settings)))
+    if orders:
+        plan = with_records(plan, orders=(*plan.orders, *orders), operations=(*plan.operations, *operations))
+        plan = with_custom_columns_listed(plan, OPERATIONS)
+        if plan.schedule.spans or plan.baseline:
+            reason = AFTER_THE_FREEZE if plan.baseline else "it arrived after the week was scheduled"
+            plan = with_spans(plan, dict.fromkeys(one.key for one in operations), reason)
+    return AddedCalls(plan, {order.id: one for order, one in zip(orders, wanted, strict=True)}, matched)
+
+
+def with_calls_matched(plan: Plan) -> tuple[Plan, dict[str, Call]]:
+    """Orders from the maintenance system get their Routine and Call due, and take the place of ours."""
+    if not plan.routines:
+        return plan, {}
+    calls = Calls(plan)
+    if not (matched := dict(_matches(calls))):
+        return plan, {}
+    ours = {(one.routine, one.call_due.date()): one for one in plan.orders if one.call_due and is_own_number(one.id)}
+    twins = {name: ours[key].id for name, call in matched.items() if (key := (call.routine.id, call.due)) in ours}
+    done = {
+        name: ending.day or calls.start
+        for name, call in matched.items()
+        if name not in twins and (ending := calls.ended.get(call.routine.id, {}).get(call.due)) and ending.is_done
+    }
+    plan = with_records(
+        plan, orders=(_as_call(one, matched[one.id]) if one.id in matched else one for one in plan.orders)
+    )
+    return _without_twins(_done_on(plan, done), twins), matched
+
+
+def _as_call(order: Order, call: Call) -> Order:
+    dates = {
+        "earliest_start": order.earliest_start or midnight(call.earliest),
+        "due": order.due or midnight(call.latest),
+    }
+    return set_fields(order, routine=call.routine.id, call_due=midnight(call.due), **dates)
+
+
+def _matches(calls: Calls) -> Iterator[tuple[str, Call]]:
+    """Each call takes one order at most."""
+    plan, routines = calls.plan, calls.programme.routines
+    jobs = grouped_by(
+        ((job, one) for one in routines.values() for job in {folded(one.description), folded(one.job_plan)} if job),
+        lambda pair: (pair[1].tag, pair[0]),
+    )
+    made = [(one.order, one.routine, one.call_due.date()) for one in plan.archive if one.call_due]
+    made += ((one.id, one.routine, one.call_due.date()) for one in plan.orders if one.call_due)
+    taken = {(routine, due) for name, routine, due in made if not is_own_number(name)}
+    ours = grouped_by({(routine, due) for name, routine, due in made if is_own_number(name)}, lambda key: key[0])
+    live = grouped_by((one for one in plan.orders if is_own_number(one.id)), lambda one: one.routine)
+    for order in (one for one in plan.orders if not is_own_number(one.id) and one.status is not Status.CANCELLED):
+        give_way()
+        if order.routine not in routines:
+            own = [one for _, one in jobs.get((order.tag, folded(order.description)), ())]
+        elif not order.call_due:
+            own = [routines[order.routine]]
+        else:  # it says which call it is
+            for twin in live.get(order.routine, ()):
+                call = twin.call_due and call_of(routines[order.routine], twin.call_due.date())
+                if call and (span := days_of(call))[0] <= order.call_due.date() <= span[1]:
+                    live[order.routine].remove(twin)
+                    yield order.id, call
+                    break
+            continue
+        days = [one.date() for one in (order.due, order.earliest_start, order.deadline) if one]
+        found = [
+            (abs((call.due - days[0]).days) if days else 0, call.due, routine.id, call)
+            for routine in own
+            for call in _candidates(calls, routine, [due for _, due in ours.get(routine.id, ())], order, days)
+            if (routine.id, call.due) not in taken
+        ]
+        if found:
+            call = min(found, key=lambda one: one[:3])[3]
+            taken.add((call.routine.id, call.due))
+            yield order.id, call
+
+
+def _candidates(calls: Calls, routine: Routine, ours: list[date], order: Order, days: list[date]) -> list[Call]:
+    """An order that names its routine may be up to half an interval off. With no date, it is the first open call."""
+    if not routine.every:
+        return []
+    is_named, reach = order.routine == routine.id, max(*tolerance(routine), routine.every.days // 2)
+    if is_named and order.status not in FINISHED and (not days or routine.counts_from is CountsFrom.COMPLETION):
+        waiting = [call_of(routine, due) for due in ours if due not in calls.ended.get(routine.id, ())]
+        last = days_after(max(calls.start, first_due(routine) or calls.start), 366 + routine.every.days)
+        return waiting or list(islice(calls.unordered(routine, last), 1))
+    around = (calls.programme.calls_of(routine, days_after(day, -reach), days_after(day, reach)) for day in days)
+    found = [call for own in around for call in own if not calls.is_ordered(call)]
+    found += (call_of(routine, due) for due in ours)
+    half = routine.every.days // 2 if is_named else 0
+    return [c for c in found if any(c.earliest <= day <= c.latest or abs((day - c.due).days) <= half for day in days)]
+
+
+def _done_on(plan: Plan, days: dict[str, date]) -> Plan:
+    """These orders' work has been done under another number."""
+    if not days:
+        return plan
+    operations = (
+        replace(one, status=Status.DONE, remaining_hours=None, actual_finish=midnight(days[one.order]))
+        if one.order in days and one.status not in FINISHED
+        else one
+        for one in plan.operations
+    )
+    return refitted(with_records(plan, operations=operations), set(days))
+
+
+def _without_twins(plan: Plan, twins: dict[str, str]) -> Plan:
+    """Takes our number by theirs. Where ours is scheduled, promised or begun, it keeps its operations."""
+    if not twins:
+        return plan
+    worked = {one.order for one in plan.operations if one.status is not Status.OPEN or one.key in plan.schedule.spans}
+    worked |= {one.order for one in plan.baseline} | {one.id for one in plan.orders if one.status is not Status.OPEN}
+    worked |= set(twins.values()).difference(twins[one.order] for one in plan.operations if one.order in twins)
+    theirs = {twins[one.id]: one for one in plan.orders if one.id in twins and twins[one.id] in worked}
+    ended = endings(plan, theirs.values())
+    plan = _done_on(plan, {twins[name]: ending.day for name, ending in ended.items() if ending.day})
+    leaving = {name if own in worked else own for name, own in twins.items()}
+    plan = without_rows(plan, ORDERS, [row for row, one in enumerate(plan.orders) if one.id in leaving])
+
+    def renamed(ours: Order, other: Order) -> Order:
+        status = other.status if ours.status is Status.OPEN or other.status in FINISHED else ours.status
+        return replace(other, status=status, stops=other.stops or ours.stops, earliest_start=ours.earliest_start)
+
+    orders = (renamed(one, theirs[one.id]) if one.id in theirs else one for one in plan.orders)
+    named = followed(plan, with_records(plan, orders=orders), ORDERS)
+    return refitted(named, {one.id for one in theirs.values()})
