@@ -1,3 +1,4 @@
+import json
 import random
 from collections import Counter
 from dataclasses import replace
@@ -7,6 +8,7 @@ import pytest
 
 from wrenchplan import PlanError, add_calls, check, load, save, schedule
 from wrenchplan.analysis.measures import measures
+from wrenchplan.cli import main
 from wrenchplan.editing import EditError
 from wrenchplan.editing.calls import with_calls
 from wrenchplan.editing.cells import with_cells
@@ -23,8 +25,10 @@ from wrenchplan.model.records import (
     CountsFrom,
     Interval,
     JobStep,
+    Need,
     Operation,
     Order,
+    Resource,
     Routine,
     Settings,
     Status,
@@ -34,6 +38,8 @@ from wrenchplan.model.records import (
 from wrenchplan.model.routines import Programme, monday_of
 from wrenchplan.schema.deleting import without_rows
 from wrenchplan.schema.tables import OPERATIONS, ORDERS
+from wrenchplan.studies import medium_term
+from wrenchplan.studies.effort import Effort
 
 MONTH, QUARTER, YEAR = (Interval(n, TimeUnit.MONTH) for n in (1, 3, 12))
 WEEK = Interval(1, TimeUnit.WEEK)
@@ -167,6 +173,24 @@ def test_compliance_counts_calls_that_are_finished_deleted_or_overdue():
     plan = without_rows(plan, ORDERS, [4])
     assert measures(Backlog(plan)).week.due_calls == 4
     assert rolled(plan).weeks[0].compliance_by_calls == 1 / 5
+
+
+def test_the_verb_adds_the_calls_once_and_the_function_does_not(tmp_path, capsys):
+    save(plan := plan_of(SERVICE, replace(SERVICE, id="Old", next_due=day(1, 1))), path := tmp_path / "plan.xlsx")
+    assert not schedule(plan, time_limit=0).plan.orders
+    for added, warnings in ((["S@270113", "Old@270101"], 1), ([], 0)):
+        assert main(["schedule", str(path), "-o", str(path), "--time-limit", "0", "--json"]) == 0
+        found = json.loads(capsys.readouterr().out)
+        assert (found["calls_added"], found["scheduled"], len(found["warnings"])) == (added, 2, warnings)
+
+
+@pytest.mark.parametrize("counts_from", CountsFrom)
+def test_the_medium_term_counts_each_calls_hours_once(counts_from):
+    weekly = replace(SERVICE, every=WEEK, needs=(Need(1, "Fitter"),), counts_from=counts_from)
+    plan = plan_of(weekly, resources=(Resource("Fitter", capacity=1),))
+    for one in (plan, add_calls(plan)):
+        load = medium_term.answer(one, Effort(5)).outcome.load[0]
+        assert load.tolist() == pytest.approx([2] * len(load))
 
 
 def random_routines(dice):

@@ -48,7 +48,9 @@ def _with_calls_archived(plan: Plan, rows: Collection[int]) -> Plan:
         row = Archived(
             plan.settings.start, order.id, ONLY_STEP, order.description, order.tag, order.type, order.priority
         )
-        row = replace(row, status=Status.DONE if day else Status.CANCELLED, actual_finish=day and midnight(day))
+        row = replace(
+            row, status=Status.DONE if day else Status.CANCELLED, actual_finish=midnight(day) if day else None
+        )
         archived.append(replace(row, routine=order.routine, call_due=order.call_due))
     return replace(plan, archive=(*plan.archive, *archived))
 
