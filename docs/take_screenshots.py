@@ -82,6 +82,9 @@ def main() -> None:
             if STUDIES[study].is_of_the_plan:
                 window.studies_page.panel.work_out.trigger()
             take(window, study)
+        open_example(window, "year")
+        window.year_page.board.level.trigger()
+        take(window, "year")
         open_example(window, "shutdown")
         window.side_bar.go_to(window.network_page)
         take(window, "network")

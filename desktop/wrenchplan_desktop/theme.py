@@ -94,7 +94,7 @@ QToolButton#main {{ background: {accent}; color: {on_accent}; font-weight: 600; 
 QToolButton#main:focus {{ border-color: {text}; }}
 QToolButton#main:disabled {{ background: {line}; color: {muted}; }}
 QToolBar#sideBar {{ border-right: 1px solid {line}; padding: 6px 4px; }}
-QToolBar#sideBar QToolButton {{ min-width: 62px; padding: 4px 2px; }}
+QToolBar#sideBar QToolButton {{ min-width: 62px; padding: 2px; }}
 QPushButton#choice {{ background: {base}; border: 1px solid {line}; border-radius: 6px; text-align: left; }}
 QPushButton#choice:hover, QPushButton#choice:focus {{ border-color: {accent}; background: {selected}; }}
 QPushButton#link {{ border: 0; color: {accent}; text-decoration: underline; padding: 0 4px; }}

@@ -16,7 +16,7 @@ from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.week import frozen
 from wrenchplan.model.paper import FIT_TO_WIDTH, PAPER_SIZES, REPORTS, PrintOptions
 from wrenchplan.model.progress import Stopped, unwatched
-from wrenchplan.model.records import Order, Tag, Window
+from wrenchplan.model.records import Interval, Need, Order, Routine, Tag, TimeUnit, Window
 from wrenchplan.schema.tables import OPERATIONS
 from wrenchplan_desktop.printing.headless import print_to_file
 
@@ -32,7 +32,10 @@ def week():
     plan = replace(plan, orders=(*orders, *plan.orders[len(orders) :]), other_sheets=example("assign").other_sheets)
     result = schedule(plan, time_limit=0)
     assert result.scheduled > 20
-    return frozen(result.plan)
+    first = at(0).replace(hour=0)
+    routines = [Routine(one.id, one.description, one.tag, Interval(5, TimeUnit.WEEK), first) for one in plan.orders]
+    work = {"duration_hours": 9, "needs": (Need(2, "Mechanic"),)}
+    return replace(frozen(result.plan), routines=tuple(replace(one, **work) for one in routines))
 
 
 def printed(path, plan=None, words="", **options):

@@ -17,7 +17,7 @@ WIDTH = 720
 class StartPage(QWidget):
     file_chosen = Signal(Path)
 
-    def __init__(self, choices: Sequence[QAction], tutorial: QAction) -> None:
+    def __init__(self, choices: Sequence[QAction], links: Sequence[QAction]) -> None:
         super().__init__()
         grid = QGridLayout()
         grid.setSpacing(10)
@@ -33,9 +33,11 @@ class StartPage(QWidget):
         column.addWidget(label("From a backlog in Excel to a schedule that your crews can keep.", "muted", size=1.15))
         column.addSpacing(18)
         column.addLayout(grid)
-        self.tutorial = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.tutorial.setDefaultAction(tutorial)
-        column.addWidget(self.tutorial)
+        column.addLayout(row := QHBoxLayout())
+        for link in links:
+            row.addWidget(small := QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon))
+            small.setDefaultAction(link)
+        row.addStretch(1)
         column.addSpacing(18)
         column.addWidget(label("Recent files", bold=True))
         column.addLayout(self._recent)

@@ -137,12 +137,15 @@ class Pages:
     def paint(self, painter: QPainter, index: int) -> None:
         raise NotImplementedError
 
+    def period_words(self) -> str:
+        clock, (first, last) = self.job.overview.clock, self.job.period
+        return "" if self.job.result else f"{clock.words(first)} to {clock.closing_words(last)}"
+
     def paint_margins(
         self, painter: QPainter, index: int, title: str, key: Callable[[QRectF], object] | None = None
     ) -> None:
-        overview, width, (first, last), now = self.job.overview, self.size.width(), self.job.period, self._printed
+        overview, width, period, now = self.job.overview, self.size.width(), self.period_words(), self._printed
         scenario = overview.plan.scenario if overview.plan.scenarios else ""
-        period = "" if self.job.result else f"{overview.clock.words(first)} to {overview.clock.closing_words(last)}"
         about = "  ·  ".join(
             filter(None, (overview.plan.settings.name, scenario, period, "filtered" if self.job.filter.is_on else ""))
         )

@@ -23,6 +23,7 @@ from wrenchplan_desktop.pictures.tag_tree import tag_rows
 from wrenchplan_desktop.printing.flowing_pages import PICTURE_ROOM, Block, FlowingPages, NewPage
 from wrenchplan_desktop.printing.gantt_pages import GanttPages
 from wrenchplan_desktop.printing.job import Pages, PrintJob, StudyResult, TooTight, is_within, nothing_to_print
+from wrenchplan_desktop.printing.year_pages import YearPages
 
 MOST_COLUMNS = 28  # a wider table is for Excel
 
@@ -38,6 +39,8 @@ def pages_for(job: PrintJob) -> Pages:
     while True:
         job = replace(job, result=result, options=options, filter=job.filter if report in WITH_FILTER else Filter())
         try:
+            if report == "year":
+                return YearPages(job)
             return FlowingPages(job, title, blocks(job)) if blocks else GanttPages(job)
         except TooTight:
             options = options._replace(points=max(LEAST_POINTS, math.floor(options.points * 0.95 * 2) / 2))

@@ -21,6 +21,7 @@ from wrenchplan_desktop import theme
 from wrenchplan_desktop.help.manual import CONTENTS, FIRST_WEEK
 from wrenchplan_desktop.help.viewer import show_help
 from wrenchplan_desktop.icons import renew_icons, wear_icon
+from wrenchplan_desktop.pages.year.view import CallsView
 from wrenchplan_desktop.preferences import remember, remembered
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.plain_text import menu_text, message_box
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
     from wrenchplan_desktop.window.main_window import MainWindow
 
 
-PANES = (QAbstractItemView, QGraphicsView, QTextBrowser, QTabBar, SearchBox)
+PANES = (QAbstractItemView, CallsView, QGraphicsView, QTextBrowser, QTabBar, SearchBox)
 
 
 def focus_next_pane(window: QWidget) -> None:
@@ -57,13 +58,14 @@ class Commands:
             self._example("week", "week", "calendar-week"),
             self._example("shutdown", "shutdown", "factory"),
             self._example("people", "week with people", "account-group-outline"),
+            self._example("year", "year", "calendar-refresh-outline"),
         ]
         self.merge = action(
             window, "&Merge a list or workbook…", lambda: files.choose_and_open(True), "call-merge", "Ctrl+Shift+O"
         )
         self.template = action(window, "Save a &blank workbook…", window.outputs.save_template, "table-large-plus")
         self.template.setIconText("Save a blank workbook")
-        self.template.setWhatsThis("To fill in Excel, with help on each heading")
+        self.template.setToolTip("To fill in Excel, with help on each heading")
         self.export_dates = action(window, "Export the &dates as CSV…", lambda: window.outputs.export(DATES))
         self.export_project = action(window, "Export to MS Pro&ject…", lambda: window.outputs.export(PROJECT))
         self.save = action(window, "&Save", files.save, "content-save-outline", "Ctrl+S")

@@ -71,6 +71,10 @@ def export_results(
     def write(path: Path) -> None:
         save_results(tables() if callable(tables) else tables, path)
 
+    export_workbook(parent, document, name, write)
+
+
+def export_workbook(parent: QWidget, document: Document, name: str, write: Callable[[Path], None]) -> None:
     _export(parent, document, "Export the result to Excel", name, [(WORKBOOK.name, WORKBOOK.writes)], write)
 
 

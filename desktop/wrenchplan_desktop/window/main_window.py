@@ -30,6 +30,7 @@ from wrenchplan_desktop.pages.start import StartPage
 from wrenchplan_desktop.pages.studies.page import StudiesPage
 from wrenchplan_desktop.pages.week.calls import CallsOffer
 from wrenchplan_desktop.pages.week.page import WeekPage
+from wrenchplan_desktop.pages.year.page import YearPage
 from wrenchplan_desktop.preferences import remember, remembered
 from wrenchplan_desktop.widgets.layouts import column_of, splitter
 from wrenchplan_desktop.widgets.notice_bar import NoticeBar
@@ -80,7 +81,7 @@ class MainWindow(QMainWindow):
     def _add_pages(self) -> None:
         document, commands = self.document, self.commands
         self.start_page = StartPage(
-            [commands.open, commands.new, *commands.examples, commands.template], commands.tutorial
+            [commands.open, commands.new, *commands.examples], [commands.tutorial, commands.template]
         )
         self.backlog_page, self.network_page = BacklogPage(document), NetworkPage(document)
         self.schedule_page = SchedulePage(document, self.scheduler, commands.run, [commands.export, commands.print])
@@ -88,10 +89,12 @@ class MainWindow(QMainWindow):
         self.people_page, self.studies_page = PeoplePage(document, self.schedule), StudiesPage(document)
         self.week_page = WeekPage(document, self.scheduler, commands.replan, self.calls_offer)
         self.reports_page = ReportsPage(document)
+        self.year_page = YearPage(document, commands.merge)
         self.side_bar = SideBar(self)
         pages = (
             *(self.start_page, self.backlog_page, self.schedule_page, self.network_page, self.plant_page),
-            *(self.resources_page, self.people_page, self.studies_page, self.week_page, self.reports_page),
+            *(self.resources_page, self.people_page, self.studies_page, self.week_page, self.year_page),
+            self.reports_page,
         )
         for page, facts in zip(pages, PAGES, strict=True):
             self.side_bar.add_page(page, facts)
@@ -180,6 +183,8 @@ class MainWindow(QMainWindow):
         plan = self.document.plan
         if not plan.schedule.spans and self.studies_page.turn_to_filled():
             self.side_bar.go_to(self.studies_page)
+        elif not plan.schedule.spans and len(plan.routines) > len(plan.orders):
+            self.side_bar.go_to(self.year_page)
         else:
             self.side_bar.go_to(self.schedule_page if plan.orders else self.backlog_page)
 

@@ -100,6 +100,7 @@ def parser() -> argparse.ArgumentParser:
     year.add_argument(
         "--first-dates", action="store_true", help="first move routines earlier, to flatten them for good"
     )
+    year.add_argument("--grid", metavar="OUT.xlsx", type=Path, help="also write the year as a coloured Excel grid")
     example = verb("example", "list the built-in examples, or write one", plan_file)
     example.add_argument("name", metavar="NAME", nargs="?")
     return top

@@ -18,7 +18,7 @@ def run(options: Namespace) -> int:
         raise PlanError.about_file(options.output, "cannot-write", "the name must end in .pdf, .png or .svg")
     check_writable(options.output)
     plan = sound(read_plan(options))
-    if not plan.schedule.spans and options.report not in ("review", "tags", "bipartite", *STUDIES):
+    if not plan.schedule.spans and options.report not in ("review", "tags", "bipartite", "year", *STUDIES):
         from wrenchplan.scheduling.engine import schedule
 
         print("warning: the file holds no schedule, so this is the priority rule's", file=sys.stderr)

@@ -2,10 +2,14 @@
 
 from argparse import Namespace
 
-from wrenchplan.analysis.year import Hours
+from wrenchplan.analysis.year import Hours, Year
+from wrenchplan.analysis.year_chart import YearChart
 from wrenchplan.cli.output import DONE, ProgressLine, give, problem_lists, stopped_by_interrupt, table_text, tell
 from wrenchplan.cli.reading import read_plan
+from wrenchplan.files.book import check_results_name
 from wrenchplan.files.formats import output_format, save
+from wrenchplan.files.year_grid import save_year_grid
+from wrenchplan.model.problems import PlanError
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.year import earlier_first_dates, levelled
 
@@ -15,6 +19,12 @@ MOST_ROWS = 30
 def run(options: Namespace) -> int:
     if options.output:
         output_format(options.output)
+    if options.grid:
+        check_results_name(options.grid)
+        if options.grid.resolve() in [path.resolve() for path in (options.file, options.output) if path]:
+            raise PlanError.about_file(
+                options.grid, "cannot-write", "the grid would replace the plan; choose another name"
+            )
     plan, first = read_plan(options), None
     with stopped_by_interrupt() as cancel, ProgressLine() as line:
 
@@ -27,6 +37,8 @@ def run(options: Namespace) -> int:
     tell(warnings := [*plan.import_notes, *found.warnings])
     if options.output:
         save(found.plan, options.output)
+    if options.grid:
+        save_year_grid(YearChart(Year(found.plan)), options.grid)
     year, weeks = found.year, [] if found.week is None else found.week.tolist()
 
     def by_trade(hours: Hours | None) -> dict[str, float]:

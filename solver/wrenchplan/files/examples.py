@@ -14,6 +14,7 @@ EXAMPLES = {
     "week": "A week at a chemical plant, with stops, windows and more work than fits",
     "shutdown": "A boiler shutdown on two shifts, to be as short as possible",
     "people": "The same week with its people, crews, other trades and qualifications",
+    "year": "A small factory's preventive routines, bunched in January and July",
     "template": "A blank workbook for next week, with help on each heading",
 }
 _SHARED = dict.fromkeys(("capacity", "flow-line", "portfolio"), "order-book")
@@ -22,7 +23,7 @@ _BASED_ON = {**dict.fromkeys(("crew-size", "level", "risk"), "shutdown"), "train
 
 
 def example(name: str) -> Plan:
-    """A built-in example, not yet scheduled: "week", "shutdown", "people", "template", or a study's name."""
+    """A built-in example, not yet scheduled: "week", "shutdown", "people", "year", "template", or a study's name."""
     if name == "template":
         return new_plan(date.today())
     stems = {file.name.removesuffix(".wplan") for file in _folder().iterdir()} - set(_SHARED.values())

@@ -19,9 +19,10 @@ REPORTS = {
     "tags": "TAG tree",
     "bipartite": "Crews and jobs",
     "flow": "Flow of people",
+    "year": "Year of routines",
 }
 WITH_DATES = ("gantt", "crew-week", "crew-day", "person-day", "stops", "load", "network", "flow")
-WITH_FILTER = ("gantt", "crew-week", "crew-day", "person-day", "stops", "backlog", "network", "flow")
+WITH_FILTER = ("gantt", "crew-week", "crew-day", "person-day", "stops", "backlog", "network", "flow", "year")
 GROUPINGS = ("Order", "TAG", "Trade", "Crew", "Person")
 GANTT_COLUMNS = ("Work", "Description", "Pri.", "Due", "Start", "Finish", "TAG", "Hours")
 LEAST_POINTS, MOST_POINTS = 6, 24

@@ -18,7 +18,7 @@ ACROSS = {
     1: "One day on a page",
     **{days: f"{days} days on a page" for days in (2, 3, 7, 14, 28)},
 }
-ON_A3 = ("gantt", "network", "flow")
+ON_A3 = ("gantt", "network", "flow", "year")
 FIRST_COLUMNS = ("Work", "Description", "Pri.", "Start", "Finish", "TAG", "Hours")  # where settings do not list theirs
 
 
