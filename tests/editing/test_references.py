@@ -24,13 +24,21 @@ from wrenchplan.schema.references import TABLES, USES, Use, mentions, row_names,
 
 JOBS = [("Job", "Pump", "Fan/a"), ("Pump", None, 1.0), ("Fan/a", 0.0)]
 CREWS = [("Crew", "Pump", "Fan/a"), ("Red", 1.0, 1.0)]
+WEEKLY, FITTER = records.Interval(1, records.TimeUnit.WEEK), (records.Need(1, "Fitter"),)
 # A new reference needs a row here, in which it names the first row of its table.
 PLAN = plan_of(
     op("Fan/a", 1, "1 Fitter", calendar="Day", fixed_names=("Ann",), one_team=True),
     op("Fan/b", 1, after="a"),
     op("Pump/a", 1, after="Fan/a"),
     op("Valve/a", 1, stops="Hall"),
-    orders=[records.Order("Pump", tag="Hall", stops="Hall")],
+    orders=[records.Order("Pump", tag="Hall", stops="Hall", routine="Oil")],
+    archive=[records.Archived(at(0), "Old", "a", routine="Oil")],
+    routines=[
+        records.Routine("Oil", "", "Hall", WEEKLY, at(0), stops="Hall", duration_hours=1, needs=FITTER),
+        records.Routine("Strip", every=WEEKLY, next_due=at(0), replaces=("Oil",), job_plan="Overhaul"),
+    ],
+    job_steps=[records.JobStep("Overhaul", "10", "", 1, FITTER, calendar="Day", stops="Hall")],
+    call_weeks=[records.CallWeek("Oil", at(0), at(0))],
     settings={"calendar": "Day"},
     links=[records.Link("Fan/a", "Pump/a"), records.Link("Valve/a", "Fan/a")],
     rules=[

@@ -3,6 +3,8 @@
 from datetime import datetime, time
 from typing import Any
 
+from xlsxwriter.utility import quote_sheetname
+
 from wrenchplan.files.book import PATTERNS, Book, Sheet
 from wrenchplan.files.fingerprints import MERGE_SHEET, keyed_rows, packed, printed_rows, printed_sheet, prints_of
 from wrenchplan.files.report_sheets import write_reports
@@ -24,7 +26,8 @@ _PATTERNS = dict.fromkeys((cells.NAME, cells.NAMES, cells.STOPS), "@") | {
     cells.CLOSING_MOMENT: PATTERNS["day"],
     cells.TIME_OF_DAY: PATTERNS[time],
 }
-_WRITTEN_BY_US = (tables.NAMES, tables.BASELINE, tables.ARCHIVE, tables.WEEKS)  # left out while they are empty
+# Left out while they are empty
+_WRITTEN_BY_US = (tables.NAMES, tables.BASELINE, tables.ARCHIVE, tables.WEEKS, tables.CALL_WEEKS)
 
 
 @no_collecting()
@@ -85,8 +88,9 @@ def _offer_choices(sheet: Sheet, plan: Plan, column: Column, area: tuple[int, in
     homes = [TABLES[sheet] for reference in column.references for sheet in reference.sheets]
     rule: dict[str, Any] = {"validate": "list", "source": list(column.kind.choices)}
     if column.kind is cells.NAME and len(homes) == 1 and (home := homes[0]).name_column is home.columns[0]:
+        last = len(getattr(plan, home.field)) + SPARE_ROWS
         # Only offered: 24/7 is in no sheet, and a name may be typed here before it is added there.
-        rule |= {"source": f"={home.sheet}!$A$2:$A${len(getattr(plan, home.field)) + SPARE_ROWS}", "show_error": False}
+        rule |= {"source": f"={quote_sheetname(home.sheet)}!$A$2:$A${last}", "show_error": False}
     elif column.kind is cells.STOPS:  # a TAG may be typed too
         rule |= {"source": list(column.references[0].words), "show_error": False}
     if rule["source"]:

@@ -11,7 +11,7 @@ from typing import Any
 from wrenchplan.model.records import NO_TAG, OWN_TAG, WEEKDAYS, Cell, Interval, Need, Requirement
 from wrenchplan.model.size_limits import LARGEST_AMOUNT, LARGEST_NUMBER, YEARS
 from wrenchplan.schema.spelling.dates import minutes_of_day, written_date
-from wrenchplan.schema.spelling.intervals import written_interval
+from wrenchplan.schema.spelling.intervals import why_no_interval, written_interval
 from wrenchplan.schema.spelling.numbers import readings, split_unit
 
 EXCEL_DAY_ZERO = datetime(1899, 12, 30)
@@ -316,8 +316,8 @@ def _weekdays(cell: Cell) -> tuple[int, ...]:
 
 
 def _interval(cell: Cell) -> Interval:
-    if not (interval := written_interval(folded(as_text(cell)))):
-        raise CellError("is not an interval, such as 10 days, 4 weeks, 3 months or 1 year")
+    if not (interval := written_interval(as_text(cell))):
+        raise CellError(why_no_interval(as_text(cell)))
     return interval
 
 

@@ -62,6 +62,7 @@ def unknown_to_project(plan: Plan) -> str:
         "Routines": plan.routines,
         "Stop cost": any(tag.stop_cost != 1 for tag in plan.tags),
         "Limits": plan.limits,
+        "Routines": plan.routines,
     }
     if not (names := [name for name, used in is_used.items() if used]):
         return ""
