@@ -25,9 +25,10 @@ from wrenchplan.model.records import coming_week
 from wrenchplan.model.size_limits import MOST_BYTES, MOST_MEGABYTES, MOST_OPERATIONS
 from wrenchplan.model.words import listed
 from wrenchplan.schema.study_tables import is_study_sheet
-from wrenchplan.schema.tables import OPERATIONS, ORDERS, TAGS
+from wrenchplan.schema.tables import JOB_PLANS, OPERATIONS, ORDERS, ROUTINES, TAGS
 
 SHARE_FOR_READING = 0.45
+LISTED_TABLES = (ORDERS, OPERATIONS, TAGS, ROUTINES, JOB_PLANS)  # what lists can speak of
 
 
 class Incoming(NamedTuple):
@@ -112,7 +113,7 @@ def unrecognised(lists: Lists, mapping: ImportMapping) -> Iterator[Problem]:
 
 
 def finished(plan: Plan, carried: Carried, notes: Sequence[Problem]) -> Incoming:
-    prints = prints_of(plan, (ORDERS, OPERATIONS, TAGS))
+    prints = prints_of(plan, LISTED_TABLES)
     return Incoming(replace(plan, imported=prints, import_notes=(*notes, *plan.import_notes)), True, carried)
 
 

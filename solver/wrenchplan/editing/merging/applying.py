@@ -12,6 +12,7 @@ from wrenchplan.editing.records import entry_for, set_fields, with_custom_column
 from wrenchplan.editing.routine_dates import with_calls_followed, with_dates_updated
 from wrenchplan.files.fingerprints import keyed_rows
 from wrenchplan.files.lists.hours import NO_HOURS
+from wrenchplan.files.lists.set_up import needed_resources
 from wrenchplan.files.matching import with_matched_names
 from wrenchplan.files.rows import RecordReader, Row
 from wrenchplan.model.plan import Plan
@@ -99,7 +100,7 @@ def _with_what_is_referred_to(sides: Sides, plan: Plan) -> Plan:
     orders, other = {order.id for order in plan.orders}, sides.incoming.plan
     orders |= {one.order for one in sides.plan.operations}
     plan = with_records(plan, operations=(one for one in plan.operations if one.order in orders))
-    unknown = {need.resource for one in plan.operations for need in one.needs} - {row.name for row in plan.resources}
+    unknown = needed_resources(plan) - {row.name for row in plan.resources}
     new = [replace(row, calendar="") for row in other.resources if row.name in unknown and sides.incoming.carried]
     return with_records(plan, resources=(*plan.resources, *new)) if new else plan
 

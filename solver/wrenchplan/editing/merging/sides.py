@@ -5,8 +5,9 @@ from collections.abc import Collection
 from datetime import datetime
 
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, name_of, order_key
+from wrenchplan.editing.merging.routine_dates import NEXT_DUE, with_dates_kept
 from wrenchplan.files.fingerprints import is_as_printed, keyed_rows, part_of_print, printed_rows, reprinted
-from wrenchplan.files.importing import Incoming
+from wrenchplan.files.importing import LISTED_TABLES, Incoming
 from wrenchplan.files.lists.fields import Said
 from wrenchplan.files.lists.hours import USED_UP, hours_left
 from wrenchplan.files.lists.mapping import MATERIAL
@@ -14,22 +15,24 @@ from wrenchplan.files.rows import Row
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, Severity
-from wrenchplan.model.records import TO_DO, Need, ResourceKind, Status
+from wrenchplan.model.records import TO_DO, Cell, Need, ResourceKind, Status
 from wrenchplan.model.words import listed
 from wrenchplan.schema.cells import NEEDS, CellError
 from wrenchplan.schema.columns import Table
-from wrenchplan.schema.tables import OPERATIONS, ORDERS, RECORD_TABLES, SETTINGS, TAGS
+from wrenchplan.schema.tables import JOB_PLANS, OPERATIONS, ORDERS, RECORD_TABLES, ROUTINES, SETTINGS
 
 DESCRIPTION = frozenset(["Description"])
 STATUS, WAITING_FOR = frozenset(["Status"]), "Waiting for"
-DURATION, ACTUAL, REMAINING = "Duration (h)", "Actual (h)", "Remaining (h)"
+DURATION, ACTUAL, REMAINING, JOB_PLAN = "Duration (h)", "Actual (h)", "Remaining (h)", "Job plan"
 
 
 class Sides:
     def __init__(self, plan: Plan, incoming: Incoming) -> None:
         self.plan, self.incoming = plan, incoming
         self.base = dict(plan.imported if incoming.is_foreign else incoming.plan.exported)
-        tables = (SETTINGS, *RECORD_TABLES) if incoming.carried is None else (ORDERS, OPERATIONS, TAGS)
+        tables = [SETTINGS, *RECORD_TABLES]
+        if incoming.carried is not None:
+            tables = [table for table in LISTED_TABLES if table.sheet in incoming.carried]
         self.tables = [table for table in tables if incoming.columns is None or table.sheet in incoming.columns]
         self.ours = defaultdict(dict, {table: keyed_rows(plan, table) for table in self.tables})
         self.theirs = defaultdict(dict, {table: keyed_rows(incoming.plan, table) for table in self.tables})
@@ -41,16 +44,18 @@ class Sides:
             for table in self.tables:
                 self.said.update(zip(self.theirs[table], incoming.carried[table.sheet], strict=True))
             self.tells_missing_operations = any(
-                one.is_numbered and "Duration (h)" in one.headings for one in incoming.carried[OPERATIONS.sheet]
+                one.is_numbered and "Duration (h)" in one.headings for one in incoming.carried.get(OPERATIONS.sheet, ())
             )
             self._pass_over_whole_orders()
             self._complete_operations()
             self._keep_waiting()
             self._keep_reopened()
+            self._keep_job_plans()
         elif incoming.columns is not None:
             for table in list(self.tables):
                 self._keep_to_columns(table, frozenset(incoming.columns[table.sheet]))
             self._add_unlisted_orders()
+        self._keep_moved_on()
 
     def note(self, code: str, table: Table, heading: str, message: str, name: str) -> None:
         self._noted[code, Place(table.sheet, column=heading), message].append(name)
@@ -117,7 +122,7 @@ class Sides:
         description = self.ours[ORDERS].get(order, {}).get("Description")
         return bool(description) and self.ours[OPERATIONS][key].get("Description") == description
 
-    def _was(self, table: Table, key: str, heading: str, cell: str | None) -> bool:
+    def _was(self, table: Table, key: str, heading: str, cell: Cell) -> bool:
         """In the last import."""
         return key in self.base and is_as_printed(table, heading, cell, self.base[key])
 
@@ -155,6 +160,36 @@ class Sides:
                 ):
                     printed = printed_rows(table, {key: {"Status": status}})[key]
                     self.base[key] = reprinted(self.base[key], printed, STATUS)
+
+    def _keep_job_plans(self) -> None:
+        """A list that only names a job plan, or gives a routine's hours, knows less than the planner's own steps."""
+        ours, theirs = self.ours[JOB_PLANS], self.theirs[JOB_PLANS]
+        known = {key.split("|")[1] for key in ours}
+        own = {key.split("|")[1] for key in ours if key not in self.base or key not in theirs}
+        for key in [key for key in theirs if "operation" not in self.said[key].fields]:
+            if key.split("|")[1] in (own if DURATION in self.said[key].headings else known):
+                del theirs[key]
+        for key, row in self.theirs[ROUTINES].items():
+            mine, said = self.ours[ROUTINES].get(key, {}), self.said[key]
+            if JOB_PLAN in mine and JOB_PLAN not in row and not self._was(ROUTINES, key, JOB_PLAN, mine[JOB_PLAN]):
+                self.said[key] = said._replace(headings=said.headings - {JOB_PLAN, DURATION, "Needs"})
+            elif JOB_PLAN in row and DURATION in mine:  # it cannot have both
+                if DURATION in said.headings and self._was(ROUTINES, key, DURATION, mine[DURATION]):
+                    continue
+                self.said[key] = said._replace(headings=said.headings - {JOB_PLAN, DURATION, "Needs"})
+
+    def _keep_moved_on(self) -> None:
+        """A file that has not heard of the latest calls does not bring them back."""
+        for key, row in self.theirs[ROUTINES].items():
+            if key in self.ours[ROUTINES] and (self.incoming.is_foreign or key not in self.base):
+                mine, said = self.ours[ROUTINES][key], self.said.get(key)
+                is_untouched = self._was(ROUTINES, key, NEXT_DUE, mine.get(NEXT_DUE))
+                self.theirs[ROUTINES][key] = new = with_dates_kept(mine, row, is_untouched, said)
+                if said and new.get(NEXT_DUE) != row.get(NEXT_DUE):
+                    self.said[key] = said._replace(headings=said.headings | {NEXT_DUE})
+                    if new.get(NEXT_DUE) != mine.get(NEXT_DUE):  # it follows from a new Last done
+                        printed = printed_rows(ROUTINES, {key: mine})[key]
+                        self.base[key] = reprinted(self.base.get(key, ""), printed, frozenset([NEXT_DUE]))
 
     def _complete_operations(self) -> None:
         ours, theirs = self.ours[OPERATIONS], self.theirs[OPERATIONS]

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from datetime import date, datetime, time
 from functools import cache
 
-from wrenchplan.files.lists.fields import FIELDS, KEEP, STOP_FIELDS, meaning_of, unit_in, varies
+from wrenchplan.files.lists.fields import FIELDS, KEEP, ROUTINE_FIELDS, STOP_FIELDS, meaning_of, unit_in, varies
 from wrenchplan.files.lists.hours import (
     BAD_ACTUAL,
     BAD_PEOPLE,
@@ -38,7 +38,10 @@ from wrenchplan.schema.spelling.dates import with_nearest_year
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, RESULTS
 
 Column = list[Cell]
-KEPT_AS_WELL = (KEEP, "order_status", "user_status", "operation_status", "main_trade", "parent", "done", *STOP_FIELDS)
+KEPT_AS_WELL = (
+    *(KEEP, "order_status", "user_status", "operation_status", "main_trade", "parent", "done", *STOP_FIELDS),
+    *(name for name, field in ROUTINE_FIELDS.items() if not field.of_order),
+)
 ROWS_SAMPLED = 300  # of the other columns, for how the file writes its dates
 SEVERAL_TRADES = "several-trades"
 _DOUBTED = {OVERRUN: "actual_work", BAD_ACTUAL: "actual_work", BAD_PEOPLE: "people", SEVERAL_TRADES: "trade"}
@@ -59,9 +62,13 @@ def is_shortened(text: str) -> bool:
     return _EXPONENT.fullmatch(text) is not None
 
 
-def made_up_number(description: str, made: Counter[str]) -> str:
+def made_up_name(prefix: str, description: str, digits: int = 5) -> str:
     """From the description, so that next week's list gives the job the same one in whatever row."""
-    made[name := f"New-{zlib.crc32(folded(description).encode(errors='replace')) >> 12:05X}"] += 1
+    return f"{prefix}-{zlib.crc32(folded(description).encode(errors='replace')) >> 32 - 4 * digits:0{digits}X}"
+
+
+def made_up_number(description: str, made: Counter[str]) -> str:
+    made[name := made_up_name("New", description)] += 1
     return name if made[name] == 1 else f"{name}-{made[name]}"
 
 
@@ -132,7 +139,7 @@ class Columns:
 
     def _texts(self, field: str) -> list[str]:
         names = {cell: as_text(cell).strip() for cell in set(self[field])}
-        if field in ("order", "operation", "parent"):
+        if field in ("order", "operation", "parent", "routine", "routine_item"):
             names = {cell: plain_number(name) for cell, name in names.items()}
             if cut := {cell for cell, name in names.items() if is_shortened(name)}:
                 rows = [n for n, cell in enumerate(self[field]) if cell in cut]
@@ -159,10 +166,13 @@ class Columns:
                 orders[n] = made_up_number(about, made) if about else f"Row {self.sheet.raw.rows[n]}"
                 unnamed.append(n)
         self.note("no-order", "there is no order number, so one is made up", "order", unnamed)
-        for field in ("order", "operation", "trade", "functional_location", "location"):
+        self._refuse_error_values("order", "operation", "trade", "functional_location", "location")
+        return orders
+
+    def _refuse_error_values(self, *fields: str) -> None:
+        for field in fields:
             faulty = [n for n, cell in enumerate(self[field]) if isinstance(cell, FaultyCell)]
             self.note("bad-cell", "the cell holds an error value; correct it in Excel", field, faulty, Severity.ERROR)
-        return orders
 
     def _add_order_columns(self, values: Values) -> None:
         if self.has("order_status") or (self.has("user_status") and not self.has("operation_status")):

@@ -9,7 +9,8 @@ from wrenchplan.model.records import Cell
 from wrenchplan.schema import cells
 from wrenchplan.schema.cells import Kind, as_text, is_empty, stop_word
 
-KEEP, SKIP = "", "skip"
+KEEP, SKIP, WEEK_MARKS = "", "skip", "week_marks"
+FOR_SEVERAL_COLUMNS = (SKIP, WEEK_MARKS)
 
 
 class Field(NamedTuple):
@@ -17,6 +18,7 @@ class Field(NamedTuple):
     kind: Kind = cells.TEXT
     of_order: str = ""  # the heading of ours that takes its cells as they are
     of_operation: str = ""
+    of_routine: str = ""
 
 
 FIELDS = {
@@ -70,6 +72,30 @@ FIELDS = {
     "no_pause": Field("No pause", of_operation="No pause"),
     "one_team": Field("One team", of_operation="One team"),
 }
+ROUTINE_FIELDS = {
+    "routine": Field("Routine, PM or maintenance plan", of_order="Routine"),
+    "routine_item": Field("Item of a maintenance plan"),
+    "frequency": Field("Frequency, such as monthly or 3M"),
+    "frequency_unit": Field("Frequency's unit"),
+    "meter_frequency": Field("Frequency by a meter"),
+    "meter_rate": Field("Meter's units a day", cells.AMOUNT),
+    "next_due": Field("Routine's Next due", cells.MOMENT, of_routine="Next due"),
+    "last_done": Field("Routine's Last done", cells.MOMENT, of_routine="Last done"),
+    "first_due": Field("Routine's first date, which may be long past", cells.MOMENT),
+    "until": Field("Routine's last date", cells.MOMENT, of_routine="Until"),
+    "on_days": Field("Routine's days of the week", of_routine="On days"),
+    "counts_from": Field("Counts from: schedule or completion", of_routine="Counts from"),
+    "early_days": Field("Early (days)", cells.HEAD_COUNT, of_routine="Early (days)"),
+    "late_days": Field("Late (days)", cells.HEAD_COUNT, of_routine="Late (days)"),
+    "replaces": Field("Replaces (routines)", of_routine="Replaces"),
+    "active": Field("Routine is active: yes or no"),
+    "job_plan": Field("Job plan", of_routine="Job plan"),
+    "call_date": Field("Call's due date", cells.MOMENT, "Call due"),
+    "call_status": Field("Call's status"),
+    WEEK_MARKS: Field("A week, marked where it is due"),
+}
+FIELDS |= ROUTINE_FIELDS
+RECURRING_FIELDS = ("frequency", "frequency_unit", "meter_frequency", "call_date", WEEK_MARKS)
 STOP_FIELDS = ("stops", "also_stops", "condition")
 USUAL_FIELDS = ("order", "order_description", "location", "trade", "people", "duration", "work", "priority", "due")
 _BELONGING = {
@@ -91,8 +117,8 @@ _OF_OPERATION = {
 _BRACKET = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")
 
 
-def meaning_of(heading: str) -> str | None:
-    known = meanings("headings")
+def meaning_of(heading: str, section: str = "headings") -> str | None:
+    known = meanings(section)
     return known.get(bare(heading)) or known.get(bare(_BRACKET.sub("", heading[:200])))
 
 
@@ -107,10 +133,12 @@ def proposed(headings: Sequence[str], columns: Sequence[Sequence[Cell]]) -> list
     meant, rank = [meaning_of(heading) or KEEP for heading in headings], list(meanings("headings"))
     for n, heading in enumerate(headings):
         is_needed = meant[n] == "order" and meant.count("order") == 1
-        if (other := meanings("headings_of_phrases").get(bare(heading))) and not is_needed and _are_phrases(columns[n]):
+        if (other := meanings("headings_of_phrases").get(bare(heading))) and not is_needed and are_phrases(columns[n]):
             meant[n] = other
         if meant[n] == "stops" and not _are_flags_or_names(heading, columns[n]):
             meant[n] = KEEP
+        if meant[n] == "routine" and any(stop_word(as_text(c)) for c in set(columns[n]) if not as_text(c).isdigit()):
+            meant[n] = KEEP  # it says whether the order is preventive
         if meant[n] == "one_team" and not all(is_empty(c) or stop_word(as_text(c)) for c in set(columns[n])):
             meant[n] = KEEP
     fields = [KEEP] * len(meant)
@@ -146,7 +174,7 @@ def proposed(headings: Sequence[str], columns: Sequence[Sequence[Cell]]) -> list
     return _at_their_level(fields, headings, columns)
 
 
-def _are_phrases(cells: Sequence[Cell]) -> bool:
+def are_phrases(cells: Sequence[Cell]) -> bool:
     texts = [str(cell) for cell in cells[:2000] if cell is not None]
     return 2 * sum(bool(re.search(r"[^\W\d]{2}\W* \W*[^\W\d]", text)) for text in texts) > len(texts)
 
@@ -159,7 +187,7 @@ def _are_flags_or_names(heading: str, cells: Sequence[Cell]) -> bool:
     are_names = bare(heading) == "stops"
     if unit_in(heading) or (are_amounts and not are_names):
         return False
-    return 2 * len(strange) <= len(filled) or (are_names and not _are_phrases(strange))
+    return 2 * len(strange) <= len(filled) or (are_names and not are_phrases(strange))
 
 
 def _digits(cells: Sequence[Cell]) -> int:

@@ -10,6 +10,8 @@ from wrenchplan.files.grids.grid import ROWS_A_STEP
 from wrenchplan.files.lists.columns import Column, Columns
 from wrenchplan.files.lists.fields import FIELDS, STOP_FIELDS, Carried, Said
 from wrenchplan.files.lists.mapping import MATERIAL, WAITING, ImportMapping
+from wrenchplan.files.lists.routine_columns import RoutineColumns
+from wrenchplan.files.lists.routines import Routines
 from wrenchplan.files.lists.set_up import tags_of, with_set_up
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.lists.values import USUAL_PRIORITY, Values
@@ -23,7 +25,7 @@ from wrenchplan.model.words import listed
 from wrenchplan.schema.cells import WAITING_FOR, as_text
 from wrenchplan.schema.columns import Table
 from wrenchplan.schema.names import Names, by_number, loosened
-from wrenchplan.schema.tables import OPERATIONS, ORDERS, TAGS
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, ROUTINES, TAGS
 
 ONLY_OPERATION = "0010"
 _SOURCES = {
@@ -62,12 +64,15 @@ class Imported(NamedTuple):
 
 
 def plan_from_lists(sheets: Sequence[ListSheet], mapping: ImportMapping, watch: Watch = unwatched) -> Imported:
-    notes, values = list[Problem](), Values(mapping)
-    lists = sorted((Columns(sheet, mapping, values, notes) for sheet in sheets), key=lambda one: any(one.numbers))
+    of_routines = [sheet for sheet in sheets if sheet.is_of_routines(mapping)]
+    notes, values = list[Problem](), Values(mapping, bool(of_routines))
+    recurring = [RoutineColumns(sheet, mapping, values, notes) for sheet in of_routines]
+    lists = [Columns(sheet, mapping, values, notes) for sheet in sheets if sheet not in of_routines]
+    lists.sort(key=lambda one: any(one.numbers))
     heads, steps = _by_order(lists)
     for columns in lists:
         _move_status_to_operations(columns, heads)
-    tags = list(tags_of(lists))
+    tags = list(tags_of([*lists, *recurring]))
     values.tags = Names(tag.id for tag in tags)
     stops = {columns: columns.stops(values) for columns in lists if columns.has(*STOP_FIELDS)}
     orders, operations = list[tuple[Line, Row]](), list[tuple[Line, Row]]()
@@ -90,7 +95,10 @@ def plan_from_lists(sheets: Sequence[ListSheet], mapping: ImportMapping, watch: 
         _settle_waiting(orders[-1][1], [row for _, row in operations[first:]])
         if stops:
             _place_stops(orders[-1][1], heads[key], operations[first:], stops)
-    named = {str(cell) for cells in stops.values() for cell in set(cells) if type(cell) is str} - {OWN_TAG}
+    routines = Routines(recurring, mapping, values)
+    notes += (note for sheet in of_routines for note in sheet.notes())
+    named = {str(cell) for cells in stops.values() for cell in set(cells) if type(cell) is str}
+    named = (named | {one.stops for one in routines.routines}) - {OWN_TAG, ""}
     tags += [Tag(name) for name in sorted(named) if values.tags(name) not in values.tags.exact]
     if any(columns.has("after") for columns in lists):
         _link_to_orders([row for _, row in operations])
@@ -105,16 +113,24 @@ def plan_from_lists(sheets: Sequence[ListSheet], mapping: ImportMapping, watch: 
         orders=tuple(_records(ORDERS, orders, part_of(watch, 0.5, 0.6))),
         operations=tuple(_records(OPERATIONS, operations, part_of(watch, 0.6, 0.95))),
         tags=tuple(tags),
+        routines=routines.routines,
+        job_steps=routines.job_steps,
         custom_columns={
             table.sheet: custom
-            for table, own in ((ORDERS, "custom_of_order"), (OPERATIONS, "custom_of_operation"))
-            if (custom := tuple(dict.fromkeys(heading for one in lists for heading in getattr(one, own))))
+            for table, headings in (
+                (ORDERS, [heading for one in lists for heading in one.custom_of_order]),
+                (OPERATIONS, [heading for one in lists for heading in one.custom_of_operation]),
+                (ROUTINES, routines.custom_headings()),
+            )
+            if (custom := tuple(dict.fromkeys(headings)))
         },
-        origins={ORDERS.sheet: _origin(lists, orders, True), OPERATIONS.sheet: _origin(lists, operations, False)},
+        origins={ORDERS.sheet: _origin(lists, orders, True), OPERATIONS.sheet: _origin(lists, operations, False)}
+        | (routines.origins() if recurring else {}),
         import_notes=(*notes, *_unknown_values(values)),
     )
     of_tags = [Said(frozenset(["Description"] if tag.description else [])) for tag in plan.tags]
-    carried = {ORDERS.sheet: of_orders, OPERATIONS.sheet: of_operations, TAGS.sheet: of_tags}
+    carried = {ORDERS.sheet: of_orders, OPERATIONS.sheet: of_operations} if lists else {}
+    carried |= {TAGS.sheet: of_tags} | (routines.carried() if recurring else {})
     return Imported(with_matched_names(with_set_up(plan, mapping)), values, carried)
 
 

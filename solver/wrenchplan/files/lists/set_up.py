@@ -32,9 +32,15 @@ def tags_of(lists: Sequence[Columns]) -> Iterator[Tag]:
     return (Tag(name, parents[name], described.get(name, "")) for name in sorted(parents))
 
 
+def needed_resources(plan: Plan) -> set[str]:
+    return {
+        need.resource for rows in (plan.operations, plan.routines, plan.job_steps) for one in rows for need in one.needs
+    }
+
+
 def with_set_up(plan: Plan, mapping: ImportMapping) -> Plan:
     """What no export has: head counts, working hours and the week."""
-    trades = {loosened(name): name for name in sorted({need.resource for one in plan.operations for need in one.needs})}
+    trades = {loosened(name): name for name in sorted(needed_resources(plan))}
     counts = {loosened(name): count for name, count in mapping.head_counts.items()}
     week = coming_week(date.today())
     start = mapping.start or datetime.combine(week.start, min(shift.start or time() for shift in mapping.shifts))

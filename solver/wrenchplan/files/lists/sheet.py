@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from wrenchplan.files.grids.grid import Grid
-from wrenchplan.files.lists.fields import KEEP, SKIP, meaning_of, proposed
+from wrenchplan.files.lists.fields import FOR_SEVERAL_COLUMNS, KEEP, RECURRING_FIELDS, SKIP, meaning_of, proposed
 from wrenchplan.files.lists.mapping import ImportMapping
+from wrenchplan.files.lists.routine_fields import as_routines, routine_meaning_of
+from wrenchplan.files.lists.week_grid import with_one_heading_row
 from wrenchplan.files.table_reader import distinct, raw_table
 from wrenchplan.files.totals import pass_over_totals
 from wrenchplan.model.problems import Place, Problem, Severity
@@ -25,9 +27,13 @@ class ListSheet:
         """One that `is_alone` in its file needs no order numbers. Beside others it may be a table of standard jobs."""
         saved = {heading: heading for layout in mapping.layouts for heading in layout}
         self.name, self.grid, self.is_text, self.is_alone = name, grid, is_text, is_alone
-        self.raw = raw_table(
-            grid, lambda heading: meaning_of(heading) or saved.get(heading.strip()), heading_row, is_printed=True
-        )
+
+        def known(heading: str) -> str | None:
+            return meaning_of(heading) or routine_meaning_of(heading) or saved.get(heading.strip())
+
+        if heading_row is None:
+            grid, heading_row = with_one_heading_row(grid, known)
+        self.raw = raw_table(grid, known, heading_row, is_printed=True)
         self.names = distinct(self.raw.headings, self.raw.letters)
         place = {field: n for n, field in enumerate(self.fields(mapping))}
         units = [place[field] for field in ("duration_unit", "work_unit") if field in place]
@@ -37,17 +43,27 @@ class ListSheet:
 
     @cached_property
     def _proposed(self) -> list[str]:
-        return proposed(self.raw.headings, self.raw.columns)
+        of_orders = proposed(self.raw.headings, self.raw.columns)
+        return as_routines(self.raw.headings, self.raw.columns, of_orders) or of_orders
 
     def fields(self, mapping: ImportMapping) -> list[str]:
         layout, fields = mapping.layout_for(self.names), list[str]()
         chosen = {layout[name] for name in self.names if name in layout}
         for name, field in zip(self.names, self._proposed, strict=True):
             field = layout.get(name, KEEP if field in chosen else field)
-            fields.append(field if field == SKIP or field not in fields else KEEP)
+            fields.append(field if field in FOR_SEVERAL_COLUMNS or field not in fields else KEEP)
         return fields
 
+    def is_of_routines(self, mapping: ImportMapping) -> bool:
+        """Or of job plans. With a column of order numbers, it is a list of orders whatever else it has."""
+        used = set(self.fields(mapping))
+        is_named = not used.isdisjoint(("routine", "routine_item", "order_description"))
+        are_steps = {"job_plan", "operation"} <= used
+        return "order" not in used and (are_steps or (is_named and not used.isdisjoint(RECURRING_FIELDS)))
+
     def is_list(self, mapping: ImportMapping) -> bool:
+        if self.is_of_routines(mapping):
+            return True
         used = set(self.fields(mapping)) - {KEEP, SKIP}
         if "order" in used:
             return len(used) > 1

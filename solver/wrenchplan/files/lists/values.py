@@ -25,9 +25,10 @@ _COUNTED = re.compile(r"(?i)(?P<before>[1-9][0-9]?) ?[x× ] ?(?P<a>[^\W\d]\D*)|(
 class Values:
     """Translates, and counts what it meets, for the planner to see and correct."""
 
-    def __init__(self, mapping: ImportMapping) -> None:
+    def __init__(self, mapping: ImportMapping, has_routines: bool = False) -> None:
         self._mapped = {bare(code): status for code, status in mapping.statuses.items()}
-        self._statuses = meanings("statuses") | meanings("sap_statuses") | self._mapped
+        of_routines = meanings("routine_statuses") if has_routines else {}
+        self._statuses = of_routines | meanings("statuses") | meanings("sap_statuses") | self._mapped
         self._priorities = {word: int(n) for word, n in meanings("priorities").items()}
         self._priorities |= {bare(word): number for word, number in mapping.priorities.items()}
         self.codes_met, self.priorities_met = Counter[str](), Counter[str]()

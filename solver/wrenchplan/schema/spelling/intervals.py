@@ -10,24 +10,27 @@ DAY, WEEK, MONTH, YEAR = TimeUnit
 LONGEST, MOST_YEARS = 60, 100
 # Without accents. S, T and J are left out, as each stands for several units.
 _SPELLINGS = {
-    Interval(1, DAY): "d dy dys day days daily tag tage tagen tagig taglich dia dias diario diaria diariamente jour jours "
-    "quotidien quotidienne journalier giorno giorni giornaliero giornaliera dzien dni codziennie dzienny zi zile zilnic",
+    Interval(1, DAY): "d dy dys day days daily tag tage tagen tagig taglich dia dias diario diaria diariamente jour "
+    "jours quotidien quotidienne journalier giorno giorni giornaliero giornaliera dzien dni codziennie dzienny zi "
+    "zile zilnic",
     Interval(1, WEEK): "w wk wks week weeks weekly wkly wo woche wochen wochig wochentlich semana semanas semanal "
-    "semanalmente semaine semaines hebdo hebdomadaire settimana settimane settimanale tydz tydzien tyg tygodnie tygodni "
-    "tygodniowo tygodniowy cotygodniowo saptamana saptamani saptamanal",
-    Interval(2, WEEK): "fortnight fortnights fortnightly quinzenal quincenal quindicinale vierzehntagig zweiwochentlich",
-    Interval(1, MONTH): "m mo mos mon mth mths mnth mnths month months monthly mthly monat monate monaten monatlich mes "
-    "meses mensal mensalmente mensual mensualmente mois mensuel mensuelle mese mesi mensile mies miesiac miesiace "
+    "semanalmente semaine semaines hebdo hebdomadaire settimana settimane settimanale tydz tydzien tyg tygodnie "
+    "tygodni tygodniowo tygodniowy cotygodniowo saptamana saptamani saptamanal",
+    Interval(2, WEEK): "fortnight fortnights fortnightly quinzenal quincenal quindicinale vierzehntagig "
+    "zweiwochentlich",
+    Interval(1, MONTH): "m mo mos mon mth mths mnth mnths month months monthly mthly monat monate monaten monatlich "
+    "mes meses mensal mensalmente mensual mensualmente mois mensuel mensuelle mese mesi mensile mies miesiac miesiace "
     "miesiecy miesiecznie miesieczny luna luni lunar",
     Interval(2, MONTH): "bimestre bimestral bimestriel bimestrielle bimestrale zweimonatlich",
-    Interval(3, MONTH): "q qtr qtrs qtly qtrly quarter quarters quarterly quartal quartale quartalsweise vierteljahrlich "
-    "trimestre trimestres trimestral trimestralmente trimestriel trimestrielle trimestrale kwartal kwartalnie kwartalny "
-    "trimestru trimestrial",
+    Interval(3, MONTH): "q qtr qtrs qtly qtrly quarter quarters quarterly quartal quartale quartalsweise "
+    "vierteljahrlich trimestre trimestres trimestral trimestralmente trimestriel trimestrielle trimestrale kwartal "
+    "kwartalnie kwartalny trimestru trimestrial",
     Interval(4, MONTH): "quadrimestral cuatrimestral quadrimestrale",
     Interval(6, MONTH): "sa hy semiannual semiannually halfyear halfyearly halbjahr halbjahrlich semestre semestral "
     "semestralmente semestriel semestrielle semestrale polroku polrocznie polroczny semestrial",
-    Interval(1, YEAR): "a y yr yrs year years yearly annum annual annually jhr jahr jahre jahren jahrlich ano anos anual "
-    "anualmente an ans annee annees annuel annuelle anno anni annuale rok roku lata lat rocznie roczny corocznie ani",
+    Interval(1, YEAR): "a y yr yrs year years yearly annum annual annually jhr jahr jahre jahren jahrlich ano anos "
+    "anual anualmente an ans annee annees annuel annuelle anno anni annuale rok roku lata lat rocznie roczny "
+    "corocznie ani",
     Interval(2, YEAR): "biennial biennially bienal biennal biennale zweijahrlich",
     Interval(3, YEAR): "triennial triennially trienal triennal triennale",
     Interval(5, YEAR): "quinquennial quinquenal quinquennal quinquennale",

@@ -1,0 +1,160 @@
+"""Whether a list is one of routines, and what its columns then stand for."""
+
+import re
+from collections.abc import Callable, Sequence
+from datetime import datetime
+
+from wrenchplan.files.lists.fields import KEEP, ROUTINE_FIELDS, WEEK_MARKS, are_phrases, meaning_of
+from wrenchplan.files.lists.synonyms import bare, meanings
+from wrenchplan.files.lists.week_grid import weeks_among
+from wrenchplan.model.records import Cell, TimeUnit
+from wrenchplan.schema.cells import as_text, is_empty, stop_word
+from wrenchplan.schema.spelling.dates import written_date
+from wrenchplan.schema.spelling.intervals import is_metered, written_interval
+
+CELLS_SAMPLED, MOST = 500, 0.8
+_IN_PLACE_OF = {"order": "routine", "due": "next_due", "actual_finish": "last_done", "done": "last_done"}
+_OF_ROUTINES = frozenset(("next_due", "last_done", "first_due", "frequency_unit", "counts_from", WEEK_MARKS))
+_USED = {
+    *ROUTINE_FIELDS,
+    *("order_description", "order_status", "priority", "priority_text", "stops", "also_stops", "condition"),
+    *("functional_location", "location", "location_description", "operation", "operation_description"),
+    *("trade", "main_trade", "people", "duration", "duration_unit", "work", "work_unit", "needs", "after"),
+}
+
+Columns = Sequence[Sequence[Cell]]
+
+
+def routine_meaning_of(heading: str) -> str | None:
+    return meaning_of(heading, "headings_of_routines")
+
+
+def _share(cells: Sequence[Cell], holds: Callable[[Cell], object]) -> float:
+    """Of those that are filled."""
+    filled = [cell for cell in cells[:CELLS_SAMPLED] if not is_empty(cell)]
+    return sum(bool(holds(cell)) for cell in filled) / max(1, len(filled))
+
+
+def _filled(cells: Sequence[Cell]) -> float:
+    return 1 - cells.count(None) / max(1, len(cells))
+
+
+def _is_date(cell: Cell) -> bool:
+    return isinstance(cell, datetime) or bool(
+        re.fullmatch("[45][0-9]{4}", as_text(cell)) or written_date(as_text(cell))
+    )
+
+
+def _is_number(cell: Cell) -> bool:
+    return re.fullmatch("[0-9.,]+", as_text(cell).strip()) is not None
+
+
+def _is_unit(cell: Cell) -> bool:
+    return as_text(cell).strip().isalpha() and bool(written_interval(f"2 {cell}") or is_metered(as_text(cell)))
+
+
+def _is_plainly_interval(cell: Cell) -> bool:
+    """2 days may be a duration, A a class and 3M a maker."""
+    interval = written_interval(text := as_text(cell))
+    return interval is not None and len(text) > 3 and (interval.unit is not TimeUnit.DAY or text.isalpha())
+
+
+def _by_cells(heading: str, cells: Sequence[Cell]) -> str:
+    """For a heading that is not known whole."""
+    parts = {meaning for part, meaning in meanings("parts_of_headings").items() if part in bare(heading)}
+    if "frequency" in parts and _share(cells, lambda cell: _is_number(cell) or written_interval(as_text(cell))) > 0.5:
+        return "frequency"
+    if (dated := parts & {"next_due", "last_done"}) and _share(cells, _is_date) > 0.5:
+        return min(dated)
+    return "frequency" if _share(cells, _is_plainly_interval) > 0.5 else KEEP
+
+
+def as_routines(headings: Sequence[str], columns: Columns, of_orders: Sequence[str]) -> list[str] | None:
+    """The field of each column, unless it is better read as a list of orders, whose fields are given."""
+    fields, weeks = list(of_orders), weeks_among(headings)
+    for n in weeks.columns if weeks else ():
+        fields[n] = WEEK_MARKS
+    known = list(meanings("headings_of_routines"))
+    for n in sorted(
+        range(len(fields)), key=lambda n: known.index(w) if (w := bare(headings[n])) in known else len(known)
+    ):
+        meant = routine_meaning_of(headings[n]) or (not fields[n] and _by_cells(headings[n], columns[n]))
+        if meant == "frequency" and meant in fields and _is_other_half(columns[fields.index(meant)], columns[n]):
+            meant = "frequency_unit"
+        if meant and meant not in fields and fields[n] != WEEK_MARKS:
+            fields[n] = meant
+    _pair_number_and_unit(fields, headings, columns)
+    if not _is_of_routines(fields, headings, columns):
+        return None
+    for n, field in enumerate(fields):
+        if field == "order" and not _is_any_number(headings[n]):
+            fields[n] = KEEP
+        elif (other := _IN_PLACE_OF.get(field)) and other not in fields and _fits(other, fields, columns[n]):
+            fields[n] = other
+        elif field == "order_status" and "call_date" in fields and "call_status" not in fields:
+            fields[n] = "call_status"
+        elif field in ("operation", "routine") and are_phrases(columns[n]) and "order_description" not in fields:
+            fields[n] = "order_description"
+    fields = [field if field in _USED else KEEP for field in fields]
+    _find_names(fields, headings, columns)
+    return fields
+
+
+def _is_other_half(first: Sequence[Cell], second: Sequence[Cell]) -> bool:
+    return (_share(first, _is_number) > MOST) != (_share(second, _is_number) > MOST)
+
+
+def _fits(field: str, fields: Sequence[str], cells: Sequence[Cell]) -> bool:
+    is_idle = field == "next_due" and ("first_due" in fields or "call_date" in fields)
+    return field == "routine" or (not is_idle and _share(cells, _is_date) > 0.5)
+
+
+def _pair_number_and_unit(fields: list[str], headings: Sequence[str], columns: Columns) -> None:
+    """They stand side by side, whatever their headings."""
+    for n in range(1, len(fields)) if "frequency_unit" not in fields else ():
+        if fields[n - 1 : n + 1] in (["frequency", KEEP], [KEEP, "frequency"]):
+            is_unit = _share(columns[n], _is_unit) > 0.5 or meaning_of(headings[n]) == "unit"
+            is_plural = fields[n - 1] or _share(columns[n], lambda cell: not as_text(cell).lower().endswith("ly")) > 0.5
+            if is_unit and is_plural and _share(columns[n - 1], _is_number) > MOST:
+                fields[n - 1 : n + 1] = "frequency", "frequency_unit"
+
+
+def _is_any_number(heading: str) -> bool:
+    return meaning_of(heading, "headings_of_any_list") is not None
+
+
+def _is_of_routines(fields: Sequence[str], headings: Sequence[str], columns: Columns) -> bool:
+    cells = dict(zip(fields, columns, strict=True))
+    has_orders = "order" in cells and not _is_any_number(headings[fields.index("order")])
+    has_hours, is_named = not {"duration", "work"}.isdisjoint(cells), not {"routine", "routine_item"}.isdisjoint(cells)
+    if "call_date" in cells and is_named and "operation" not in cells:
+        # Only the calls that are near have orders, and orders that are not calls have no plan.
+        are_calls = _filled(cells.get("routine") or cells.get("routine_item", ())) > MOST
+        has_backlog = has_orders and None not in cells["order"] and (has_hours or "order_status" in cells)
+        return are_calls and not has_backlog and "due" not in cells
+    if has_orders and ("operation" in cells or _filled(cells["order"]) >= 0.5):
+        return False
+    if {"frequency", "frequency_unit", "meter_frequency", WEEK_MARKS}.isdisjoint(cells):
+        return {"job_plan", "operation"} <= cells.keys() and has_hours and "order" not in cells
+    if not _OF_ROUTINES.isdisjoint(cells) or (
+        is_named and "order" not in cells and _filled(cells.get("routine", ())) > MOST
+    ):
+        return True
+    statuses = meanings("statuses") | meanings("sap_statuses")
+    has_progress = _share(cells.get("order_status", ()), lambda cell: bare(as_text(cell)) in statuses) > 0.5
+    recurs = cells.get("frequency", ())
+    is_once = _share(recurs, lambda cell: stop_word(as_text(cell)) or bare(as_text(cell)) in meanings("once")) > 0
+    return not (is_named or has_progress or is_once) and _filled(recurs) > MOST
+
+
+def _find_names(fields: list[str], headings: Sequence[str], columns: Columns) -> None:
+    """Under strange headings: the first column of phrases, and a first column whose cells all differ."""
+    free = [n for n, field in enumerate(fields) if not field and not meaning_of(headings[n])]
+    phrases = (n for n in free if _filled(columns[n]) > MOST and are_phrases(columns[n]))
+    if "order_description" not in fields and (n := next(phrases, None)) is not None:
+        fields[n] = "order_description"
+    if {"routine", "routine_item"}.isdisjoint(fields) and 0 in free and not fields[0]:
+        is_distinct = None not in columns[0] and len(set(columns[0])) == len(columns[0])
+        # A row's number is no name: it would be another routine's in the next list.
+        if is_distinct and list(map(as_text, columns[0][:2])) != ["1", "2"] and not _share(columns[0], _is_date):
+            fields[0] = "routine"
