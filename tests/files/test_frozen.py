@@ -57,6 +57,15 @@ def test_format_3_has_what_production_asks_for(tmp_path, ending):
     assert ([one.load_percent for one in plan.resources], plan.tags[0].stop_cost) == ([80, None], 2.5)
     assert [(one.name, one.other_trades) for one in plan.people if one.other_trades] == [("Ana", ("Welder",))]
     assert [one.one_team for one in plan.operations] == [True, *[False] * 5]
+    oil, strip, walk = plan.routines
+    assert (str(oil.every), oil.day_of_month, oil.early_days, oil.late_days, oil.duration_hours) == ("1 month", 31, 2, 3, 1.5)
+    assert (strip.last_done, strip.counts_from) == (datetime(2026, 6, 1), "Completion")
+    assert (strip.replaces, strip.job_plan, strip.stops) == (("Oil",), "Overhaul", "yes")
+    assert (walk.on_days, walk.until, walk.status) == ((0, 3), datetime(2027, 6, 30), "Suspended")
+    assert [(one.id, one.after) for one in plan.job_steps] == [("10", ()), ("20", ("10",))]
+    assert [(one.routine, one.week, one.pinned) for one in plan.call_weeks] == [("Oil", datetime(2027, 3, 1), True)]
+    assert (plan.orders[3].routine, plan.orders[3].call_due) == ("Oil", datetime(2027, 1, 31))
+    assert plan.settings.preventive_early_days == 10
     (other,) = plan.scenarios
     assert (other.settings.load_percent, other.windows, other.orders) == (100, plan.windows[:1], plan.orders)
     assert (len(plan.schedule.spans), [one for one in check(plan) if one.severity != "warning"]) == (5, [])

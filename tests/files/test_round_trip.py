@@ -10,6 +10,9 @@ from hypothesis import strategies as st
 from tests.builders import op, plan_of
 from tests.random_plans import scheduled_at_random
 from wrenchplan import PlanError, check, example, load, save, schedule
+from wrenchplan.editing.merging import Merge
+from wrenchplan.files.importing import import_files
+from wrenchplan.files.lists.mapping import ImportMapping
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.records import Order
 
@@ -87,3 +90,12 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):
     with pytest.raises(PlanError, match="the disk is full"):
         save(example("week"), tmp_path / "plan.wplan")
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"plan.wplan": "old"}
+
+
+@pytest.mark.parametrize("ending", [".xlsx", ".wplan", ".xml"])
+def test_routines_with_every_column_come_back_the_same(tmp_path, ending):
+    plan = load(FROZEN / "format-3.wplan")
+    assert all((plan.routines, plan.job_steps, plan.call_weeks))
+    again = through(plan, tmp_path / f"plan{ending}")
+    assert (again.routines, again.job_steps, again.call_weeks) == (plan.routines, plan.job_steps, plan.call_weeks)
+    assert Merge(plan, import_files([tmp_path / f"plan{ending}"], ImportMapping())[0]).changes == []

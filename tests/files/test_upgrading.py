@@ -169,3 +169,44 @@ def test_new_weeks_are_workable_and_older_plans_keep_their_goal(tmp_path):
     older = [load(FROZEN / "format-2.wplan"), by_hand(tmp_path, "Stops", ["yes"]), example("shutdown")]
     older.append(proposed(merge_of(older[0], written(tmp_path, SAP))))
     assert [plan.goal for plan in older] == ["Priority", "Shortest", "Shortest", "Priority"]
+
+
+@pytest.mark.parametrize("ending", [".xlsx", ".wplan"])
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_planners_own_routines_step_aside(tmp_path, ending, version):
+    rows, sheets = [["Routine", "Every"], ["Tea", "so often"]], ("Routines", "Job plans", "Call weeks")
+    cells, sample, old = {"Routine": "no", "Call due": "ask"}, FROZEN / f"format-{version}{ending}", tmp_path / f"a{ending}"
+    if ending == ".wplan":
+        document = json.loads(sample.read_bytes())
+        document["Orders"][0] |= cells
+        document["custom columns"]["Orders"] += cells
+        document["other sheets"] |= dict.fromkeys(sheets, rows)
+        old.write_text(json.dumps(document))
+    else:
+        book = openpyxl.load_workbook(sample)
+        for letter, (heading, cell) in zip("YZ", cells.items(), strict=True):
+            book["Orders"][f"{letter}1"], book["Orders"][f"{letter}2"] = heading, cell
+        for sheet in map(book.create_sheet, sheets):
+            for row in rows:
+                sheet.append(row)
+        book.save(old)
+    plan = through(load(old), tmp_path / "new.xlsx")
+    assert plan.orders[0].custom[1:] == (("Routine - own", "no"), ("Call due - own", "ask"))
+    assert [dict(plan.other_sheets)[f"{name} - own"] for name in sheets] == [tuple(map(tuple, rows))] * 3
+    assert (plan.routines, plan.orders[0].routine, check(plan)) == ((), "", [])
+
+
+def test_routines_need_no_orders(tmp_path):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in {
+        "Plan": [("Setting", "Value"), ("Start", datetime(2027, 1, 11))],
+        "Routines": [("Routine", "Every", "Next due", "Duration (h)", "Needs"), ("A", "3M", "2027-02-01", 1, "Fitter")],
+        "Resources": [("Resource", "Capacity"), ("Fitter", 2)],
+    }.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "year.xlsx")
+    plan = load(tmp_path / "year.xlsx")
+    assert ([str(one.every) for one in plan.routines], check(plan)) == (["3 months"], [])

@@ -104,7 +104,7 @@ def test_the_sheets_are_ready_to_read_fill_and_print(tmp_path):
     save(with_spans(plan, {"A/10": (10, 14)}), tmp_path / "plan.xlsx")
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     orders = book["Orders"]
-    assert (orders.freeze_panes, orders.auto_filter.ref, orders.print_title_rows) == ("A2", "A1:M2", "$1:$1")
+    assert (orders.freeze_panes, orders.auto_filter.ref, orders.print_title_rows) == ("A2", "A1:O2", "$1:$1")
     assert all(cell.comment for cell in orders[1])
     assert {rule.formula1[:9] for rule in orders.data_validations.dataValidation} == {
         "Tags!$A$2",

@@ -8,19 +8,29 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QPushButton, QSpinBox
 
 from wrenchplan.editing.cells import cell_text
-from wrenchplan.files.lists.fields import FIELDS, KEEP, SKIP, USUAL_FIELDS
+from wrenchplan.files.lists.fields import (
+    FIELDS,
+    FOR_SEVERAL_COLUMNS,
+    KEEP,
+    RECURRING_FIELDS,
+    ROUTINE_FIELDS,
+    SKIP,
+    USUAL_FIELDS,
+)
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.results import ResultTable
 from wrenchplan.schema.cells import as_text
-from wrenchplan.schema.tables import OPERATIONS, ORDERS
+from wrenchplan.schema.columns import Table
+from wrenchplan.schema.tables import JOB_PLANS, OPERATIONS, ORDERS, ROUTINES
 from wrenchplan_desktop.grid.regional import regional_text
 from wrenchplan_desktop.importing.draft import Draft
 from wrenchplan_desktop.importing.step import Answers, Choice, Step
 from wrenchplan_desktop.widgets.layouts import splitter
 from wrenchplan_desktop.widgets.results_table import ResultsTable
 
-ADVICE = "Check what each column stands for. Below, you see the operations as they will come in."
+ADVICE = "Check what each column stands for. Below, you see the work as it will come in."
+EMPTY = "Choose the column of order numbers, and at least one other. For routines, choose Routine and Frequency."
 ENCODINGS = {
     "": "As the file suggests",
     "utf-8": "UTF-8",
@@ -55,7 +65,7 @@ class ColumnsStep(Step):
         self.another.setAutoDefault(False)
         self.encoding = Choice("Letters", ENCODINGS, "", lambda name: draft.settle(encoding=name))
         self.table = Answers("Columns", {"Column": 26, "Stands for": 44, "For example": 30})
-        self.preview = ResultsTable("Preview", "Choose the column of order numbers, and at least one other.")
+        self.preview = ResultsTable("Preview", EMPTY)
         self.add_line(self.sheets, self.another, "   Headings in row", self.heading_row, "   Letters", self.encoding)
         self.column.addWidget(splitter(Qt.Orientation.Vertical, (self.table, 300), (self.preview, 190)), 1)
         self.another.clicked.connect(lambda: add_list())
@@ -79,7 +89,11 @@ class ColumnsStep(Step):
         self._show_sheet()
 
     def _show_sheet(self) -> None:
-        sheet, words = self._sheet, {name: FIELDS[name].words for name in (KEEP, SKIP, *USUAL_FIELDS, *FIELDS)}
+        sheet = self._sheet
+        usual = ROUTINE_FIELDS if sheet.is_of_routines(self.draft.mapping) else USUAL_FIELDS
+        words = {name: FIELDS[name].words for name in (KEEP, SKIP, *usual, *FIELDS)}
+        if usual is ROUTINE_FIELDS:
+            words |= {"order_description": "Description", "order_status": "Status"}
         self.heading_row.blockSignals(True)
         self.heading_row.setValue(sheet.raw.heading_row)
         self.heading_row.blockSignals(False)
@@ -89,11 +103,14 @@ class ColumnsStep(Step):
             samples = islice(dict.fromkeys(filter(None, map(as_text, cells[:ROWS_SHOWN]))), SAMPLES)
             rows.append((name, Choice(name, words, field, partial(self._choose, name)), "  ·  ".join(samples)))
         self.table.fill(rows)
+        self._show_preview()
 
     def _choose(self, name: str, field: str) -> None:
         """The column that had this field loses it."""
         sheet, mapping = self._sheet, self.draft.mapping
-        fields = (KEEP if other == field != SKIP else other for other in sheet.fields(mapping))
+        fields = (
+            KEEP if other == field and field not in FOR_SEVERAL_COLUMNS else other for other in sheet.fields(mapping)
+        )
         layout = dict(zip(sheet.names, fields, strict=True)) | {name: field}
         for row, own in enumerate(layout.values()):
             if isinstance(choice := self.table.cellWidget(row, 1), Choice):
@@ -102,7 +119,19 @@ class ColumnsStep(Step):
 
     def _show_preview(self) -> None:
         if outcome := self.draft.outcome:
-            self.preview.set_table(_preview(outcome.imported.plan if outcome.imported else Plan()))
+            plan = outcome.imported.plan if outcome.imported else Plan()
+            if not self._sheet.is_of_routines(self.draft.mapping) and (plan.orders or not plan.routines):
+                self.preview.set_table(_preview(plan))
+            else:
+                are_steps = set(self._sheet.fields(self.draft.mapping)).isdisjoint(RECURRING_FIELDS) and plan.job_steps
+                self.preview.set_table(_filled_columns(plan, JOB_PLANS if are_steps else ROUTINES))
+
+
+def _filled_columns(plan: Plan, table: Table) -> ResultTable:
+    records = getattr(plan, table.field)[:ROWS_SHOWN]
+    texts = {one: [regional_text(one.kind, cell_text(record, one)) for record in records] for one in table.columns}
+    filled = {column.heading: own for column, own in texts.items() if column.required or any(own)}
+    return ResultTable("Preview", list(filled), list(zip(*filled.values(), strict=True)))
 
 
 def _preview(plan: Plan) -> ResultTable:

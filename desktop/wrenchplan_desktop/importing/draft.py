@@ -17,6 +17,7 @@ from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.problems import PlanError, Problem, Severity, errors_among
 from wrenchplan.model.progress import Watch, part_of
+from wrenchplan.model.routines import Programme
 from wrenchplan_desktop.document.jobs import Job, Jobs
 
 
@@ -113,6 +114,13 @@ def _outcome(lists: Lists, mapping: ImportMapping, watch: Watch) -> Outcome:
         for amount, trade in task.needs:
             minutes[trade] += amount * task.minutes if task.to_do else 0
             teams[trade] = max(teams[trade], amount if task.to_do else 0)
+    programme, first = Programme(imported.plan), imported.plan.settings.start.date()
+    for routine in imported.plan.routines:
+        calls = programme.calls_of(routine, first, (imported.plan.settings.end or imported.plan.settings.start).date())
+        for step in programme.steps(routine):
+            for amount, trade in step.needs:
+                minutes[trade] += round(60 * amount * step.duration_hours) * len(calls)
+                teams[trade] = max(teams[trade], amount)
     watch(0.9)
     of_the_lists = set(imported.plan.import_notes)
     problems = [one for one in data_problems(backlog) if one.severity is Severity.ERROR or one in of_the_lists]

@@ -8,26 +8,30 @@ from PySide6.QtCore import QDate, QTime
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QRadioButton, QSpinBox, QTimeEdit, QWidget
 
 from wrenchplan.files.lists.mapping import ImportMapping
-from wrenchplan.files.lists.set_up import with_set_up
+from wrenchplan.files.lists.set_up import USUAL_EARLY_DAYS, far_preventive_orders, with_set_up
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import DAY_SHIFTS, WEEKDAYS, Shift
-from wrenchplan.model.words import number
+from wrenchplan.model.words import counted, number
 from wrenchplan.schema.names import loosened
 from wrenchplan_desktop.grid.regional import day_field_format
 from wrenchplan_desktop.importing.draft import Draft
 from wrenchplan_desktop.importing.step import Answers, Choice, Step
-from wrenchplan_desktop.widgets.plain_text import menu_text
+from wrenchplan_desktop.widgets.plain_text import label, menu_text
 from wrenchplan_desktop.widgets.while_shown import WhileShown
 
 ADVICE = "A list does not say who is there to do the work, or when. All of this can be changed later, under Resources."
 MOST_TRADES, MOST_TO_COMPARE = 400, 100
 
 
+def _names_in(plan: Plan) -> set[tuple[bool, str]]:
+    return {(rows is plan.orders, loosened(row.id)) for rows in (plan.orders, plan.routines) for row in rows}
+
+
 class SetUpStep(Step):
     def __init__(self, draft: Draft, open_plan: Plan | None, name: str, wants_merge: bool) -> None:
         super().__init__(draft, "People and week", ADVICE)
         self._known = {loosened(row.name): row.name for row in open_plan.resources} if open_plan else {}
-        self._imported = {loosened(row.id) for row in open_plan.orders} if open_plan and open_plan.imported else set()
+        self._imported = _names_in(open_plan) if open_plan and open_plan.imported else set()
         self._has_chosen = wants_merge
         self.merge = QRadioButton(f'Merge into the open plan, "{menu_text(name)}"')
         self.new = QRadioButton("Start a new plan")
@@ -50,6 +54,11 @@ class SetUpStep(Step):
         self.add_line(
             "from", self.times[0], "to", self.times[3], "with a break from", self.times[1], "to", self.times[2]
         )
+        self.keeps_near, self.early_days = QCheckBox("Do preventive orders at most"), QSpinBox(maximum=365)
+        self.early_days.setAccessibleName("Preventive early (days)")
+        self._far_orders = label("", "muted")
+        self._early_line = (self.keeps_near, self.early_days, label("days before they are due"), self._far_orders)
+        self.add_line(*self._early_line)
         self.column.addWidget(self.table, 1)
         self.show_mapping()
         self.first.dateChanged.connect(self._keep_the_length)
@@ -57,6 +66,8 @@ class SetUpStep(Step):
             choice.clicked.connect(lambda: setattr(self, "_has_chosen", True))
         draft.changed.connect(self._propose_merging)
         self.merge.toggled.connect(self._refresh)
+        self.last.dateChanged.connect(self._propose_early_days)
+        self.keeps_near.toggled.connect(self.early_days.setEnabled)
         self._refresher = WhileShown(self, self._refresh, draft.changed)
 
     def show_mapping(self) -> None:
@@ -70,6 +81,16 @@ class SetUpStep(Step):
         for field, clock in zip(self.times, (shifts[0].start, *pause, shifts[-1].end), strict=True):
             field.setTime(QTime(clock.hour, clock.minute) if clock else QTime())
         self._typed.clear()
+        days = self.draft.mapping.preventive_early_days
+        self.keeps_near.setChecked(True)
+        self.early_days.setValue(USUAL_EARLY_DAYS if days is None else days)
+
+    def _propose_early_days(self) -> None:
+        imported, last = self.draft.outcome and self.draft.outcome.imported, self.last.date()
+        far = far_preventive_orders(imported.plan, date(last.year(), last.month(), last.day())) if imported else []
+        self._far_orders.setText(f"   Due well after this period: {counted(len(far), 'preventive order')}")
+        for widget in self._early_line:
+            widget.setVisible(bool(far) and self.new.isChecked())
 
     def _keep_the_length(self, day: QDate) -> None:
         self.last.setDate(self.last.date().addDays(self._first_day.daysTo(day)))
@@ -78,6 +99,7 @@ class SetUpStep(Step):
     def _refresh(self) -> None:
         for field in (self.first, self.last, *self.times, *self.days):
             field.setEnabled(self.new.isChecked())
+        self._propose_early_days()
         if not self.draft.outcome:
             return
         trades, mapping = self.draft.outcome.trades, self.draft.mapping
@@ -109,7 +131,7 @@ class SetUpStep(Step):
     def _propose_merging(self) -> None:
         """For next week's list, which shares orders with the last."""
         if not self._has_chosen and self.draft.outcome and (imported := self.draft.outcome.imported):
-            is_next = any(loosened(row.id) in self._imported for row in imported.plan.orders if self._imported)
+            is_next = bool(self._imported) and not self._imported.isdisjoint(_names_in(imported.plan))
             (self.merge if is_next else self.new).setChecked(True)
 
     def objection(self) -> str:
@@ -130,6 +152,9 @@ class SetUpStep(Step):
         mapping = self.draft.mapping
         for sheet in (sheet for sheet in self.draft.lists.sheets if sheet.is_list(self.draft.mapping)):
             mapping = mapping.with_layout(dict(zip(sheet.names, sheet.fields(self.draft.mapping), strict=True)))
+        if not self.keeps_near.isHidden():
+            days_early = self.early_days.value() if self.keeps_near.isChecked() else None
+            mapping = replace(mapping, preventive_early_days=days_early)
         return replace(
             mapping,
             head_counts={**mapping.head_counts, **{trade: count.value() for trade, count in self.counts.items()}},

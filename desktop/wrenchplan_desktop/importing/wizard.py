@@ -82,7 +82,10 @@ class Wizard(QDialog):
         elif outcome.is_usable and outcome.imported:
             plan = outcome.imported.plan
             size = f"{counted(len(plan.orders), 'order')}, {counted(len(plan.operations), 'operation')}"
-            if self.set_up.merge.isChecked() or any(one.duration_hours or one.unread for one in plan.operations):
+            if plan.routines or plan.job_steps:
+                size = counted(len(plan.routines), "routine") + (f", {size}" if plan.orders else "")
+            work = (one for rows in (plan.operations, plan.routines, plan.job_steps) for one in rows)
+            if self.set_up.merge.isChecked() or any(one.duration_hours or one.unread for one in work):
                 self._say(f"{size}. {tally(outcome.problems)}.")
             else:
                 self._say(f"{size}, and none has any hours: choose their column in step 1.", True)

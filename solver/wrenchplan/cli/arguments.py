@@ -114,6 +114,8 @@ def _add_reading_flags(verb: argparse.ArgumentParser) -> None:
     flags.add_argument("--encoding", metavar="NAME", default="", help="of a text file, such as cp1250")
     flags.add_argument("--start", metavar="DATE", help="when a list's period starts (next Monday)")
     flags.add_argument("--end", metavar="DATE", help="when it ends (with that week)")
+    early = "how long before its Due a preventive order with no routine may be done (at any time)"
+    flags.add_argument("--preventive-early", metavar="DAYS", help=early)
 
 
 def _add_import_flags(verb: argparse.ArgumentParser) -> None:

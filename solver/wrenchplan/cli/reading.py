@@ -3,24 +3,32 @@
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 from wrenchplan.checks.plan_check import check, is_bad_input
 from wrenchplan.cli.output import ProgressLine, tell
 from wrenchplan.files.importing import Incoming, Lists, import_files, read_file
 from wrenchplan.files.lists.mapping import ImportMapping, load_mapping
+from wrenchplan.files.lists.set_up import EARLY_PROPOSAL
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, errors_among, refusal
-from wrenchplan.schema.cells import MOMENT, CellError
+from wrenchplan.schema.cells import HEAD_COUNT, MOMENT, CellError, Kind
 from wrenchplan.schema.spelling.conventions import Conventions
 
 
-def _moment(flag: str, text: str | None) -> datetime | None:
+def _given(flag: str, text: str | None, kind: Kind = MOMENT) -> Any:
     try:
-        return MOMENT.read(text) if text else None
+        return kind.read(text) if text else None
     except CellError as error:
         raise refusal("usage", f'{flag}: "{text}" {error}') from None
+
+
+def _with_early_days(options: Namespace, plan: Plan) -> Plan:
+    if (days := _given("--preventive-early", options.preventive_early, HEAD_COUNT)) is None:
+        return plan
+    notes = tuple(note for note in plan.import_notes if note.code != EARLY_PROPOSAL)
+    return replace(plan, settings=replace(plan.settings, preventive_early_days=days), import_notes=notes)
 
 
 def _spare_exports(options: Namespace, paths: Sequence[Path], mapping: ImportMapping) -> None:
@@ -36,7 +44,7 @@ def _spare_exports(options: Namespace, paths: Sequence[Path], mapping: ImportMap
 def read_all(options: Namespace, paths: Sequence[Path]) -> list[Incoming]:
     mapping = load_mapping(options.mapping) if options.mapping else ImportMapping()
     given = Conventions(*(getattr(options, name) or saved for name, saved in mapping.conventions._asdict().items()))
-    start, end = _moment("--start", options.start), _moment("--end", options.end)
+    start, end = _given("--start", options.start), _given("--end", options.end)
     mapping = replace(mapping, conventions=given, start=start, end=end)
     with ProgressLine() as line:
         found = import_files(paths, mapping, lambda share: line.show(f"Reading {share:.0%}"))
@@ -45,7 +53,7 @@ def read_all(options: Namespace, paths: Sequence[Path]) -> list[Incoming]:
     is_merge = len(found) > 1 or getattr(options, "into", None)
     if (options.start or options.end) and found[-1].carried is None and not is_merge:
         raise refusal("usage", "--start and --end are for lists; this plan has its own")
-    return found
+    return [one._replace(plan=_with_early_days(options, one.plan)) for one in found]
 
 
 def read_target(options: Namespace) -> Plan:
@@ -53,14 +61,14 @@ def read_target(options: Namespace) -> Plan:
     found = import_files([options.into], ImportMapping())[0]
     if found.is_foreign:
         _spare_exports(options, [options.into], ImportMapping())
-    return found.plan
+    return _with_early_days(options, found.plan)
 
 
 def in_given_period(options: Namespace, plan: Plan) -> Plan:
     """With --start alone, the period keeps its number of days."""
     old = plan.settings
-    start = _moment("--start", options.start) or old.start
-    end = _moment("--end", options.end) or (old.end and old.end + (start.date() - old.start.date()))
+    start = _given("--start", options.start) or old.start
+    end = _given("--end", options.end) or (old.end and old.end + (start.date() - old.start.date()))
     return replace(plan, settings=replace(old, start=start, end=end))
 
 

@@ -12,6 +12,7 @@ from wrenchplan.files.grids import read_grids
 from wrenchplan.files.lists.fields import Carried
 from wrenchplan.files.lists.joining import plan_from_lists
 from wrenchplan.files.lists.mapping import ImportMapping
+from wrenchplan.files.lists.set_up import early_proposal
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.projects import is_project, plan_from_project
 from wrenchplan.files.report_sheets import is_chart_sheet
@@ -106,8 +107,8 @@ def unrecognised(lists: Lists, mapping: ImportMapping) -> Iterator[Problem]:
             yield sheet.note("not-a-list", "this sheet is passed over, as it has no column of order numbers")
         else:
             message = (
-                f"this is neither a workbook in our layout nor a list of orders that is recognised: its headings are "
-                f"{listed(sheet.names, 8)}. Choose its columns in the import wizard, or give a --mapping"
+                f"this is neither a workbook in our layout nor a list of orders or routines that is recognised: its "
+                f"headings are {listed(sheet.names, 8)}. Choose its columns in the import wizard, or give a --mapping"
             )
             yield sheet.note("not-a-list", message, severity=Severity.ERROR)
 
@@ -132,6 +133,7 @@ def import_files(paths: Sequence[Path], mapping: ImportMapping, watch: Watch = u
             period = f"{plan.settings.start:%Y-%m-%d} to {plan.settings.end:%Y-%m-%d}"
             message = f"a list names no period, so a new plan of it is for {period}; --start and --end set another"
             notes.append(Problem("period", Severity.WARNING, Place(), message))
+        notes += early_proposal(plan)
         watch(0.9)
         plans.append(finished(plan, carried, notes))
     return plans

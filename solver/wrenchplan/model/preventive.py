@@ -25,7 +25,8 @@ def is_preventive(order_type: str) -> bool:
 def preventive_from(order: Order, settings: Settings) -> datetime | None:
     """When the setting Preventive early lets the order start, if it binds it."""
     days = settings.preventive_early_days
-    if days is None or not order.due or order.routine or order.status is Status.STARTED:
+    is_call = order.routine and order.call_due and order.earliest_start  # a list's plan number alone gives no tolerance
+    if days is None or not order.due or is_call or order.status is Status.STARTED:
         return None
     if not is_preventive(order.type):
         return None

@@ -12,7 +12,7 @@ from wrenchplan.editing.records import entry_for, set_fields, with_custom_column
 from wrenchplan.editing.routine_dates import with_calls_followed, with_dates_updated
 from wrenchplan.files.fingerprints import keyed_rows
 from wrenchplan.files.lists.hours import NO_HOURS
-from wrenchplan.files.lists.set_up import needed_resources
+from wrenchplan.files.lists.set_up import EARLY_PROPOSAL, early_proposal, needed_resources
 from wrenchplan.files.matching import with_matched_names
 from wrenchplan.files.rows import RecordReader, Row
 from wrenchplan.model.plan import Plan
@@ -24,7 +24,7 @@ from wrenchplan.schema.deleting import without_just_rows, without_rows
 from wrenchplan.schema.matrix import with_sheets
 from wrenchplan.schema.names import by_number, loosened
 from wrenchplan.schema.references import full_name, uses_of
-from wrenchplan.schema.tables import OPERATIONS, ORDERS, SETTINGS
+from wrenchplan.schema.tables import OPERATIONS, ORDERS, ROUTINES, SETTINGS
 
 
 def applied(sides: Sides, taken: Collection[Change]) -> Plan:
@@ -49,15 +49,19 @@ def applied(sides: Sides, taken: Collection[Change]) -> Plan:
         plan = with_spans(plan, late, AFTER_THE_FREEZE)
     sheets = {change.key for change in by_table[WHOLE_SHEET]}
     plan = with_sheets(plan, *(sheet for sheet in sides.incoming.plan.other_sheets if sheet.name in sheets))
+    proposal = early_proposal(plan) if ORDERS.sheet in (sides.incoming.carried or ()) else ()
     imported = sides.prints() if sides.incoming.is_foreign else plan.imported
-    return replace(plan, imported=imported, import_notes=_notes(sides, added))
+    return replace(plan, imported=imported, import_notes=(*_notes(sides, added), *proposal))
 
 
 def _notes(sides: Sides, added: Collection[str]) -> tuple[Problem, ...]:
-    counts_as_zero = any(not sides.theirs[OPERATIONS][key].get("Duration (h)") for key in added) or any(
-        "Duration (h)" in said.headings for said in sides.said.values()
+    is_new = sides.theirs[ROUTINES].keys() - sides.ours[ROUTINES].keys()
+    counts_as_zero = (
+        is_new
+        or any(not sides.theirs[OPERATIONS][key].get("Duration (h)") for key in added)
+        or any("Duration (h)" in said.headings for said in sides.said.values())
     )
-    idle = ("set-aside", "period") if counts_as_zero else ("set-aside", "period", NO_HOURS)
+    idle = ("set-aside", "period", EARLY_PROPOSAL, *(() if counts_as_zero else [NO_HOURS]))
     return (*(note for note in sides.incoming.plan.import_notes if note.code not in idle), *sides.notes())
 
 

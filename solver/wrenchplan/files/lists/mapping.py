@@ -50,6 +50,7 @@ class ImportMapping:
     end: datetime | None = None
     trades: Mapping[str, str] = field(default_factory=dict)  # other spellings, and the trade that each means
     stops: Mapping[str, str] = field(default_factory=dict)
+    preventive_early_days: int | None = None
 
     def layout_for(self, names: Sequence[str]) -> Layout:
         def overlap(layout: Layout) -> float:
@@ -72,6 +73,7 @@ def save_mapping(mapping: ImportMapping, path: Path) -> None:
         "stops": mapping.stops,
         **mapping.conventions._asdict(),
         "hours a day": mapping.hours_a_day,
+        "preventive early days": mapping.preventive_early_days,
         "trades": mapping.trades,
         "head counts": mapping.head_counts,
         "shifts": [
@@ -99,7 +101,7 @@ def load_mapping(path: Path) -> ImportMapping:
     def read(name: str, take: Any, otherwise: Any) -> Any:
         nonlocal part
         part = name
-        return take(document[name]) if document.get(name) else otherwise
+        return take(document[name]) if document.get(name) not in (None, "", [], {}) else otherwise
 
     def among(words: Sequence[str]) -> Kind:
         return Kind(lambda word: words[words.index(word)] if word in words else _refuse(word, words))
@@ -120,11 +122,12 @@ def load_mapping(path: Path) -> ImportMapping:
                 read("decimal", among(list(DECIMALS)).read, ""),
                 read("encoding", str, ""),
             ),
-            read("hours a day", cells.HOURS.read, None),
+            read("hours a day", cells.HOURS.read, None) or None,
             read("head counts", values(cells.HEAD_COUNT), {}),
             read("shifts", lambda given: tuple(shift(*one) for one in given), DAY_SHIFTS),
             trades=read("trades", values(cells.NAME), {}),
             stops=read("stops", values(among(STOPS)), {}),
+            preventive_early_days=read("preventive early days", cells.HEAD_COUNT.read, None),
         )
     except (AttributeError, IndexError, TypeError, ValueError) as error:
         cause = f": a value {error}" if isinstance(error, CellError) else ""

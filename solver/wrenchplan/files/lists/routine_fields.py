@@ -14,7 +14,7 @@ from wrenchplan.schema.spelling.intervals import is_metered, written_interval
 
 CELLS_SAMPLED, MOST = 500, 0.8
 _IN_PLACE_OF = {"order": "routine", "due": "next_due", "actual_finish": "last_done", "done": "last_done"}
-_OF_ROUTINES = frozenset(("next_due", "last_done", "first_due", "frequency_unit", "counts_from", WEEK_MARKS))
+_FREQUENCIES = ("frequency", "frequency_unit", "meter_frequency", WEEK_MARKS)
 _USED = {
     *ROUTINE_FIELDS,
     *("order_description", "order_status", "priority", "priority_text", "stops", "also_stops", "condition"),
@@ -59,13 +59,18 @@ def _is_plainly_interval(cell: Cell) -> bool:
     return interval is not None and len(text) > 3 and (interval.unit is not TimeUnit.DAY or text.isalpha())
 
 
+def _parts_of(heading: str) -> set[str]:
+    parts = {meaning for part, meaning in meanings("parts_of_headings").items() if part in bare(heading)}
+    return set() if "other" in parts else parts
+
+
 def _by_cells(heading: str, cells: Sequence[Cell]) -> str:
     """For a heading that is not known whole."""
-    parts = {meaning for part, meaning in meanings("parts_of_headings").items() if part in bare(heading)}
+    parts = _parts_of(heading)
     if "frequency" in parts and _share(cells, lambda cell: _is_number(cell) or written_interval(as_text(cell))) > 0.5:
         return "frequency"
-    if (dated := parts & {"next_due", "last_done"}) and _share(cells, _is_date) > 0.5:
-        return min(dated)
+    if (dated := parts & {"next_due", "last_done", "due"}) and _share(cells, _is_date) > 0.5:
+        return max(dated)
     return "frequency" if _share(cells, _is_plainly_interval) > 0.5 else KEEP
 
 
@@ -124,27 +129,32 @@ def _is_any_number(heading: str) -> bool:
 
 
 def _is_of_routines(fields: Sequence[str], headings: Sequence[str], columns: Columns) -> bool:
-    cells = dict(zip(fields, columns, strict=True))
-    has_orders = "order" in cells and not _is_any_number(headings[fields.index("order")])
-    has_hours, is_named = not {"duration", "work"}.isdisjoint(cells), not {"routine", "routine_item"}.isdisjoint(cells)
-    if "call_date" in cells and is_named and "operation" not in cells:
-        # Only the calls that are near have orders, and orders that are not calls have no plan.
-        are_calls = _filled(cells.get("routine") or cells.get("routine_item", ())) > MOST
-        has_backlog = has_orders and None not in cells["order"] and (has_hours or "order_status" in cells)
-        return are_calls and not has_backlog and "due" not in cells
+    cells, heading = dict(zip(fields, columns, strict=True)), dict(zip(fields, headings, strict=True))
+    has_orders = "order" in cells and not _is_any_number(heading["order"])
+    has_hours, recurs = not {"duration", "work"}.isdisjoint(cells), not cells.keys().isdisjoint(_FREQUENCIES)
+    names = cells["routine"] if meaning_of(heading.get("routine", "")) else cells.get("routine_item", [None])
+    is_named = _filled(names) > MOST  # orders that are not calls have no plan
+    if "call_date" in cells and is_named and cells.keys().isdisjoint(("operation", "due")):
+        # Only the calls that are near have orders.
+        is_backlog = "order" in cells and None not in cells["order"] and (has_hours or "order_status" in cells)
+        return not is_backlog and (recurs or len(set(names)) < len(names) or not has_hours)
     if has_orders and ("operation" in cells or _filled(cells["order"]) >= 0.5):
         return False
-    if {"frequency", "frequency_unit", "meter_frequency", WEEK_MARKS}.isdisjoint(cells):
+    if not recurs:
         return {"job_plan", "operation"} <= cells.keys() and has_hours and "order" not in cells
-    if not _OF_ROUTINES.isdisjoint(cells) or (
-        is_named and "order" not in cells and _filled(cells.get("routine", ())) > MOST
-    ):
+    has_ids = "order" in cells and not has_orders
+    if "next_due" in cells or WEEK_MARKS in cells or "last_done" in _parts_of(heading.get("last_done", "")):
         return True
-    statuses = meanings("statuses") | meanings("sap_statuses")
-    has_progress = _share(cells.get("order_status", ()), lambda cell: bare(as_text(cell)) in statuses) > 0.5
-    recurs = cells.get("frequency", ())
-    is_once = _share(recurs, lambda cell: stop_word(as_text(cell)) or bare(as_text(cell)) in meanings("once")) > 0
-    return not (is_named or has_progress or is_once) and _filled(recurs) > MOST
+    if is_named and not has_ids:
+        return True
+    field = next(field for field in _FREQUENCIES if field in cells)
+    statuses, own = meanings("statuses") | meanings("sap_statuses"), cells[field]
+    has_progress = has_ids and _share(cells.get("order_status", ()), lambda c: bare(as_text(c)) in statuses) > 0.5
+    is_once = _share(own, lambda cell: bare(as_text(cell)) in meanings("once")) > 0
+    # Under a strange heading, 2 years may be a warranty.
+    is_plain = routine_meaning_of(heading[field]) or "frequency" in _parts_of(heading[field])
+    is_plain = is_plain or _share(own, lambda cell: as_text(cell)[:1].isalpha()) > 0.5
+    return bool(is_plain) and not (has_progress or is_once) and _filled(own) > MOST
 
 
 def _find_names(fields: list[str], headings: Sequence[str], columns: Columns) -> None:

@@ -309,11 +309,11 @@ def _of_calls(columns: RoutineColumns, routine: Routine, rows: Sequence[int]) ->
         message = f"{routine.id} {cause}, so its interval is not known; export the cycle and its unit too"
         unread = tuple(cell for cell in unread if cell.heading != "Every")
         unread += () if every else (UnreadCell("Every", None, message),)
-    day = coming[0] if coming else later(days[-1], every) if days and every else None
+    first = coming[0] if coming else later(days[-1], every) if days and every else None
     routine = replace(
         routine,
         every=every,
-        next_due=day and datetime.combine(day, time()),
+        next_due=datetime.combine(first, time()) if first else None,
         last_done=max(done, default=None),
         status=Status.SUSPENDED if {states[day] for day in coming} == {Status.SUSPENDED} else routine.status,
         unread=unread,

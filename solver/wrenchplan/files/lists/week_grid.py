@@ -98,11 +98,11 @@ def with_one_heading_row(grid: Grid, known: Known) -> tuple[Grid, int | None]:
     if not found:
         return grid, None
     row = max(found, key=lambda n: (len(found[n].columns), found[n].are_dates))
-    named, weeks = row if named is None else named, found[row].columns
-    if row > named and sum(not is_blank(cell) for cell in top[row][: weeks.start]) > 1:
+    named, columns = row if named is None else named, found[row].columns
+    if row > named and sum(not is_blank(cell) for cell in top[row][: columns.start]) > 1:
         return grid, None  # it is a row of data
     last, both = max(named, *found), enumerate(zip_longest(top[row], top[named]))
-    headings = [own if n in weeks or is_blank(other) else other for n, (own, other) in both]
+    headings = [own if n in columns or is_blank(other) else other for n, (own, other) in both]
     titles = [[] if n == named or n in found else line for n, line in enumerate(grid[:last])]
     return [*titles, headings, *grid[last + 1 :]], last
 

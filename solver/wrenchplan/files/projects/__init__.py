@@ -59,7 +59,6 @@ def unknown_to_project(plan: Plan) -> str:
         "Waiting for": any(order.waiting_for for order in plan.orders),
         "Load (%)": loads - {None, 100},
         "Preventive early": plan.settings.preventive_early_days is not None,
-        "Routines": plan.routines,
         "Stop cost": any(tag.stop_cost != 1 for tag in plan.tags),
         "Limits": plan.limits,
         "Routines": plan.routines,

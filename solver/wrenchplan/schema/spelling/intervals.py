@@ -45,10 +45,10 @@ _COUNTS = {
     }.items()
     for word in words.split()
 }  # fmt: skip
-_EVERY = re.compile(r"(?:every|each|alle|jede[nrs]?|(?:a )?cada|tou(?:te)?s les|chaque|ogni|co|la(?: fiecare)?) ")
+_EVERY = re.compile(r"(?:every|each|per|alle|jede[nrs]?|(?:a )?cada|tou(?:te)?s les|chaque|ogni|co|la(?: fiecare)?) ")
 _COUNTED = re.compile(r"([0-9]{1,5}(?:[.,][0-9]{1,2}|[.,]0+(?<![.,]000))?) ?(\D*)")
 _TIMES = re.compile(
-    r"(?:(once)|(twice)|([0-9]{1,2}) ?(?:x|times?|mal|vez(?:es)?|veces|fois|razy?|(?=/|per )))"
+    r"(?:(once|raz)|(twice)|([0-9]{1,2}) ?(?:x|times?|mal|vez(?:es)?|veces|fois|razy?|(?=/|per )))"
     r" ?(?:/|(?:a|per|every|pro|im|por|ao|al|par|w|na) )? ?([a-z]+)"
 )
 _BOTH_WAYS = re.compile(r"bi ?(?:weekly|monthly|yearly|annual(?:ly)?|anual|mensal|mensual|mensuel(?:le)?|mensile)")
@@ -75,8 +75,8 @@ def written_interval(text: str) -> Interval | None:
         number, word = Fraction(counted[1].replace(",", ".")), counted[2]
     else:
         number, word = (Fraction(_COUNTS[first]), rest) if first in _COUNTS else (Fraction(1), text)
-        if word in ("mon", "sa", "mo", "wo", "an"):  # alone, these are weekdays or other words
-            return Interval(6, MONTH) if text == "sa" else None
+        if word in ("mon", "mo", "wo", "an", "tag"):  # alone, these are weekdays or other words
+            return None
     return _multiple(unit, number) if (unit := _UNITS.get(word.replace(" ", ""))) else None
 
 
