@@ -69,7 +69,7 @@ def test_a_preventive_order_waits_until_so_many_days_before_its_due():
         replace(far, id="near", due=datetime(2027, 1, 20, 15)),
         replace(far, id="repair", type="CM"),
         replace(far, id="begun", status=Status.STARTED),
-        replace(far, id="call", routine="A"),
+        replace(far, id="call", routine="A", call_due=DUE, earliest_start=WEEK.start),
     )
     free = Plan(WEEK, orders, tuple(Operation(one.id, "10", duration_hours=1) for one in orders))
     held = replace(WEEK, preventive_early_days=7)

@@ -58,7 +58,13 @@ def test_format_3_has_what_production_asks_for(tmp_path, ending):
     assert [(one.name, one.other_trades) for one in plan.people if one.other_trades] == [("Ana", ("Welder",))]
     assert [one.one_team for one in plan.operations] == [True, *[False] * 5]
     oil, strip, walk = plan.routines
-    assert (str(oil.every), oil.day_of_month, oil.early_days, oil.late_days, oil.duration_hours) == ("1 month", 31, 2, 3, 1.5)
+    assert (str(oil.every), oil.day_of_month, oil.early_days, oil.late_days, oil.duration_hours) == (
+        "1 month",
+        31,
+        2,
+        3,
+        1.5,
+    )
     assert (strip.last_done, strip.counts_from) == (datetime(2026, 6, 1), "Completion")
     assert (strip.replaces, strip.job_plan, strip.stops) == (("Oil",), "Overhaul", "yes")
     assert (walk.on_days, walk.until, walk.status) == ((0, 3), datetime(2027, 6, 30), "Suspended")

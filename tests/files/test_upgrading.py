@@ -175,7 +175,11 @@ def test_new_weeks_are_workable_and_older_plans_keep_their_goal(tmp_path):
 @pytest.mark.parametrize("version", [1, 2])
 def test_the_planners_own_routines_step_aside(tmp_path, ending, version):
     rows, sheets = [["Routine", "Every"], ["Tea", "so often"]], ("Routines", "Job plans", "Call weeks")
-    cells, sample, old = {"Routine": "no", "Call due": "ask"}, FROZEN / f"format-{version}{ending}", tmp_path / f"a{ending}"
+    cells, sample, old = (
+        {"Routine": "no", "Call due": "ask"},
+        FROZEN / f"format-{version}{ending}",
+        tmp_path / f"a{ending}",
+    )
     if ending == ".wplan":
         document = json.loads(sample.read_bytes())
         document["Orders"][0] |= cells

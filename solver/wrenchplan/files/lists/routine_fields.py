@@ -8,7 +8,7 @@ from wrenchplan.files.lists.fields import KEEP, ROUTINE_FIELDS, WEEK_MARKS, are_
 from wrenchplan.files.lists.synonyms import bare, meanings
 from wrenchplan.files.lists.week_grid import weeks_among
 from wrenchplan.model.records import Cell, TimeUnit
-from wrenchplan.schema.cells import as_text, is_empty, stop_word
+from wrenchplan.schema.cells import as_text, is_empty
 from wrenchplan.schema.spelling.dates import written_date
 from wrenchplan.schema.spelling.intervals import is_metered, written_interval
 
