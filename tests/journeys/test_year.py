@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 
-from wrenchplan import example
+from wrenchplan import example, schedule
 from wrenchplan.analysis.year import Year
 from wrenchplan.model.records import Order
 from wrenchplan_desktop.pages.year import board as board_module
@@ -147,6 +147,13 @@ def test_nothing_is_worked_out_while_the_page_is_hidden(planner, board, monkeypa
     assert not made
     planner.go_to(planner.window.year_page)
     assert (len(made), len(board.calls.lines)) == (1, 3)
+
+
+def test_the_example_is_scheduled_as_a_week(planner, board):
+    planner.click(planner.window.calls_offer.buttons["Add them"])
+    planner.settle()
+    assert board.calls.chart.year.is_order.sum() == (board.calls.chart.year.week == 0).sum() > 0
+    assert not schedule(planner.document.plan, time_limit=0).plan.schedule.reasons
 
 
 def test_the_grid_and_the_print_are_offered(planner, board, tmp_path):

@@ -79,3 +79,4 @@ def test_the_verb_writes_the_levelled_grid_and_never_over_the_plan(tmp_path, cap
     assert "would replace the plan" in capsys.readouterr().err
     assert main(["year", str(source), "--grid", str(tmp_path / "grid.xlsx"), "--time-limit", "0.5"]) == 0
     assert any("◆" in row[5:] for row in openpyxl.load_workbook(tmp_path / "grid.xlsx")["Year"].values)
+    assert main(["check", str(tmp_path / "grid.xlsx")]) == 2  # it is not taken for a list of orders

@@ -90,7 +90,7 @@ class YearPainter:
             box = columns.box(week, half, half)
             if is_over:
                 painter.fillRect(box.adjusted(0.5, 1, -0.5, -1), self._colour("error"))
-            if week % every == 0:
+            if is_over or week % every == 0:
                 self._figure(box, self._chart.week_number(week), "base" if is_over else "muted")
         self._rule(QLineF(0, height, columns.width, height), "line")
 

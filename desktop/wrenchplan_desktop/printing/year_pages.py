@@ -29,13 +29,13 @@ class YearPages(Pages):
         self._chart = chart = YearChart(Year(plan), job.filter.text)
         if not (lines := chart.lines()):
             raise nothing_to_print("no routine passes the filter")
-        self.body.setBottom(self.body.bottom() - KEY_LINE * (1 if self.size.width() >= LEAST_WIDTH else 2))
+        key = KEY_LINE * (1 if self.size.width() >= LEAST_WIDTH else 2)
         trades = range(len(chart.year.trades))
         loads = len(trades) * TRADE + GAP
         # On large paper, a year that would leave its one page half empty is enlarged.
-        fit = self.body.height() / (HEADING + len(lines) * LINE + loads + 1)
+        fit = self.body.height() / (HEADING + len(lines) * LINE + loads + key + 1)
         self._zoom = max(1, min(fit, self.size.width() / ROOMY_WIDTH))
-        self._room = self.body.height() / self._zoom - HEADING
+        self._room = self.body.height() / self._zoom - HEADING - key
         if fit >= 1 or loads <= self._room * MOST_LOAD_SHARE:
             self._pages = [(part, trades) for part in self._cut(lines, self._room - loads)]
         else:
@@ -68,7 +68,6 @@ class YearPages(Pages):
         self.paint_margins(painter, index, self.title)
         painter.save()
         drawing = YearPainter(painter, self._chart, Columns(width / self._zoom), PAPER, TEXT, TEXT)
-        drawing.legend(QRectF(0, self.body.bottom() + 4, width, KEY_LINE))
         painter.translate(self.body.topLeft())
         painter.scale(self._zoom, self._zoom)
         line = min(TALLEST_LINE, (self._room - GAP - len(trades) * TRADE) / max(1, len(lines)))
@@ -77,4 +76,5 @@ class YearPages(Pages):
         drawing.rows(lines, HEADING, line)
         top = HEADING + len(lines) * line + GAP
         drawing.loads(trades, top, (HEADING + self._room - top) / max(1, len(trades)))
+        drawing.legend(QRectF(0, HEADING + self._room + 4, width / self._zoom, KEY_LINE))
         painter.restore()

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from copy import copy
 from datetime import date, timedelta
 from enum import IntEnum
+from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -15,7 +16,6 @@ from wrenchplan.model.clock import HOUR
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import Routine
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.routines import first_due
 from wrenchplan.model.words import MONTHS, counted, day_words, number
@@ -42,22 +42,33 @@ def dated(day: date) -> str:
     return f"{day_words(day)} {day.year}"
 
 
-def matching_routines(plan: Plan, routines: Sequence[Routine], text: str) -> list[int]:
-    """Those in which every word is found. The TAGs above a routine's own count too, so an area can be asked for."""
-    if not (words := text.casefold().split()):
-        return list(range(len(routines)))
-    tree, about = TagTree(plan.tags), {tag.id: f"{tag.id} {tag.description}" for tag in plan.tags}
-    steps = grouped_by(plan.job_steps, lambda step: step.job_plan)
+def matching_routines(plan: Plan, text: str) -> list[int]:
+    """The rows in which every word is found. The TAGs above a routine's own count too, so an area can be asked for."""
+    rows = list(range(len(plan.routines)))
+    for word in text.casefold().split():
+        texts = _searched_texts(plan)
+        rows = [row for row in rows if word in texts[row]]
+    return rows
 
-    def matches(one: Routine) -> bool:
-        give_way()
-        parts = [one.id, one.description, str(one.every or ""), one.job_plan]
-        parts += [about.get(tag, tag) for tag in tree.lineage(one.tag)]
-        parts += [need.resource for need in one.needs] + [str(value) for _, value in one.custom]
-        parts += [need.resource for step in steps.get(one.job_plan, ()) for need in step.needs]
-        return all(map(" ".join(parts).casefold().__contains__, words))
 
-    return [n for n, one in enumerate(routines) if matches(one)]
+_last_searched: list[tuple[object, list[str]]] = [(None, [])]  # so that only the first letter typed has to make them
+
+
+def _searched_texts(plan: Plan) -> list[str]:
+    known, texts = _last_searched[0]
+    if known != (given := (plan.routines, plan.tags, plan.job_steps)):
+        tree, about = TagTree(plan.tags), {tag.id: f"{tag.id} {tag.description}" for tag in plan.tags}
+        steps, texts = grouped_by(plan.job_steps, lambda step: step.job_plan), []
+        place = cache(lambda tag: " ".join([about.get(above, above) for above in tree.lineage(tag)]))
+        for one in plan.routines:
+            give_way()
+            needs = [*one.needs, *(need for step in steps.get(one.job_plan, ()) for need in step.needs)]
+            more = " ".join([need.resource for need in needs] + [str(value) for _, value in one.custom])
+            texts.append(
+                f"{one.id} {one.description} {one.every or ''} {one.job_plan} {place(one.tag)} {more}".casefold()
+            )
+        _last_searched[0] = given, texts
+    return texts
 
 
 class YearChart:
@@ -187,7 +198,8 @@ class YearChart:
 
 def _groups(year: Year, words: str) -> list[Group]:
     """In the order of the TAG tree. Unknown TAGs follow, and last the routines with none."""
-    tags, shown = year.plan.tags, matching_routines(year.plan, year.routines, words)
+    tags, found = year.plan.tags, {year.plan.routines[row].id for row in matching_routines(year.plan, words)}
+    shown = [n for n, routine in enumerate(year.routines) if routine.id in found]
     tree, place = TagTree(tags), {tag.id: n for n, tag in enumerate(tags)}
     by_tag, groups = grouped_by(shown, lambda n: year.routines[n].tag), []
     for tag in sorted(

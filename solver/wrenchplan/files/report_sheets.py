@@ -28,6 +28,7 @@ FIRST_HEADINGS = {
     "Load": ("Trade or tool", "Figure", "In all"),
     "Stops": ("Stopped TAG", "Machine", "Stopped from", "Running again", "Stop (h)", "Order", "Job"),
     "Summary": ("The schedule in figures", "As exported"),
+    "Year": ("TAG", "Routine", "Description", "Every", "One call (h)"),
 }
 MOMENT = "ddd yyyy-mm-dd hh:mm"
 LOAD_BAR = {"type": "data_bar", "bar_color": PRIORITY_COLOURS[2], "min_type": "num", "max_type": "num", "max_value": 1}

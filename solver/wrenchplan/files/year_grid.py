@@ -6,11 +6,12 @@ from pathlib import Path
 from wrenchplan.analysis.year import WEEKS, as_moment
 from wrenchplan.analysis.year_chart import MARK_WORDS, OUTSIDE_WORDS, Mark, YearChart, dated
 from wrenchplan.files.book import Book, Sheet
+from wrenchplan.files.report_sheets import FIRST_HEADINGS
 from wrenchplan.files.safe_write import replacing
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import Cell
 
-WIDTHS = {"TAG": 12, "Routine": 16, "Description": 36, "Every": 10, "Hours": 7}
+WIDTHS = dict(zip(FIRST_HEADINGS["Year"], (12, 16, 36, 10, 11), strict=True))
 FIRST_WEEK, HEADING_ROWS = len(WIDTHS), 3
 SIGNS = {Mark.DUE: "●", Mark.MOVED: "◆", Mark.PINNED: "■", Mark.ORDER: "✓"}
 FILLS = {Mark.DUE: "#BDD7EE", Mark.MOVED: "#B7E1D3", Mark.PINNED: "#FFE199", Mark.ORDER: "#D9D9D9"}
@@ -67,7 +68,7 @@ def _routines(book: Book, sheet: Sheet, chart: YearChart) -> int:
                 book.write(sheet, row, column, cell or None, top if number == group.routines[0] else None)
             if number in chart.overdue:
                 book.write(sheet, row, 1, one.id, book.style(**ALARM))
-                book.write(sheet, row, 2, f"Overdue since {dated(chart.overdue[number])}. {one.description}")
+                book.explain(sheet, row, 1, f"Overdue since {dated(chart.overdue[number])}")
             for week, calls in chart.cells(number).items():
                 mark, is_outside = chart.mark_of(calls)
                 sign = f"{len(calls) if len(calls) > 1 else ''}{SIGNS[mark]}{'!' * is_outside}"

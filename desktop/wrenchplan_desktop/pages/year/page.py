@@ -47,7 +47,7 @@ class YearPage(QWidget):
         self.tabs.addTab(self._first, "Year")
         self.routines, self.job_plans = self._add(tables.ROUTINES), self._add(tables.JOB_PLANS)
         self.call_weeks = self._add(tables.CALL_WEEKS)
-        self.routines.sheet.shown_rows = lambda plan: matching_routines(plan, plan.routines, document.filter.text)
+        self.routines.sheet.shown_rows = lambda plan: matching_routines(plan, document.filter.text)
         self.tabs.setCornerWidget(search := SearchBox(document))
         search.setContentsMargins(0, 2, 6, 2)
         column_of(self.tabs, inside=self)
