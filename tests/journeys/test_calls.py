@@ -36,19 +36,16 @@ def test_the_calls_are_offered_week_by_week(planner, tmp_path):
 def test_a_job_plan_goes_from_one_order_to_another(planner, tmp_path):
     planner.open_plan(plan_of(SERVICE), tmp_path / "week.wplan")
     page = planner.window.backlog_page
-
-    def middle():
-        return page.orders.visualRect(page.orders.currentIndex()).center()
-
     planner.click(planner.window.calls_offer.buttons["Add them"])
     planner.go_to(page)
     planner.click_cell(page.orders, 0)
-    planner.choose_from_menu(page.orders.viewport(), middle(), "Make a job plan of it…")
+    assert page.orders.line_actions[-2:] == [page.make_job_plan, page.apply_job_plan]
+    page.make_job_plan.trigger()
     planner.type("Seal\n")
     planner.use(page.add_order)
     planner.type("Leak\n")
     planner.click_cell(page.orders, 1)
-    planner.choose_from_menu(page.orders.viewport(), middle(), "Apply a job plan…")
+    page.apply_job_plan.trigger()
     planner.press_in_popup("Return")
     assert [step.job_plan for step in planner.document.plan.job_steps] == ["Seal"]
     assert [(one.key, one.duration_hours) for one in planner.document.plan.operations[1:]] == [("1001/10", 2)]

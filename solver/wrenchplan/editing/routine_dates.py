@@ -22,7 +22,7 @@ def with_calls_followed(before: Plan, plan: Plan, orders: Collection[str] | None
     now = endings(plan, named)
     if not (changed := [one for one in named if was.get(one.id) != now.get(one.id)]):
         return plan
-    calls = Calls(plan)
+    calls = Calls(part := _part_around(plan, {one.routine for one in changed}))
     undone = [(one.routine, one.call_due.date(), was[one.id]) for one in changed if one.id in was and one.call_due]
     touched, routines = {one.routine for one in changed}, dict[str, Routine]()
     for name, routine in calls.programme.routines.items():
@@ -30,7 +30,17 @@ def with_calls_followed(before: Plan, plan: Plan, orders: Collection[str] | None
             for own, due, ending in (one for one in undone if one[0] in family):
                 routine = _taken_back(routine, due, ending, own == name)
             routines[name] = routine
-    return with_dates_updated(_with_routines(plan, routines) if undone else plan, routines.keys())
+    updated = with_dates_updated(_with_routines(part, routines)).routines
+    return _with_routines(plan, {one.id: one for one in reversed(updated)})
+
+
+def _part_around(plan: Plan, names: set[str]) -> Plan:
+    """With only the routines that Replaces ties to these, so that years of Archive do not slow an edit down."""
+    families = [{one.id, *one.replaces} for one in plan.routines if one.replaces]
+    while more := set[str]().union(*(one for one in families if not one.isdisjoint(names))) - names:
+        names = names | more
+    routines = tuple(one for one in plan.routines if one.id in names)
+    return replace(plan, routines=routines, archive=tuple(one for one in plan.archive if one.routine in names))
 
 
 def _taken_back(routine: Routine, due: date, ending: Ending, is_own: bool) -> Routine:
@@ -47,8 +57,8 @@ def _with_routines(plan: Plan, routines: dict[str, Routine]) -> Plan:
     return plan if changed == list(plan.routines) else with_records(plan, routines=changed)
 
 
-def with_dates_updated(plan: Plan, names: Collection[str] | None = None) -> Plan:
-    """Of these routines, or of all. A second time changes nothing."""
+def with_dates_updated(plan: Plan) -> Plan:
+    """A second time changes nothing."""
     if not plan.routines:
         return plan
     calls = Calls(plan)
@@ -56,7 +66,7 @@ def with_dates_updated(plan: Plan, names: Collection[str] | None = None) -> Plan
     listed, number = list(routines), {name: n for n, name in enumerate(routines)}
     arcs = [(number[own], number[name]) for name, one in routines.items() for own in one.replaces if own in number]
     for name in (listed[n] for n in forward_order(len(listed), arcs)):  # the replaced ones first
-        if (names is None or name in names) and routines[name].every and not routines[name].unread:
+        if routines[name].every and not routines[name].unread:
             give_way()
             replaced = [routines[own] for own in routines[name].replaces if own in routines]
             routines[name] = _updated(calls, routines[name], replaced)

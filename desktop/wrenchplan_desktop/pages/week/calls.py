@@ -78,6 +78,8 @@ class CallsOffer(NoticeBar):
         self.hide()
         if not self._is_accepted and ((found := self.found).added or found.matched):
             self._document.change("Add the routines' calls", found.plan)
+            if found.added:
+                self._document.select([], next(iter(found.added)))
             self._document.said.emit(f"{found.done_words()} Press F9 to schedule.")
 
 

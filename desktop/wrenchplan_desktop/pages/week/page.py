@@ -129,7 +129,8 @@ class WeekPage(QWidget):
         def told(plan: Plan) -> str:
             dropped = " Its other scenarios are gone." if before.scenarios else ""
             archived = counted(len(before.orders) - len(plan.orders), "finished order")
-            return f"The week's measures are kept, and {archived} archived.{dropped} Press F9 to schedule the new week."
+            then = "Add the new week's calls, then press F9." if plan.routines else "Press F9 to schedule the new week."
+            return f"The week's measures are kept, and {archived} archived.{dropped} {then}"
 
         def roll() -> None:
             self._in_background("Roll to next week", rolled, told)
