@@ -188,7 +188,8 @@ def test_the_verb_adds_the_calls_once_and_the_function_does_not(tmp_path, capsys
 def test_the_medium_term_counts_each_calls_hours_once(counts_from):
     weekly = replace(SERVICE, every=WEEK, needs=(Need(1, "Fitter"),), counts_from=counts_from)
     plan = plan_of(weekly, resources=(Resource("Fitter", capacity=1),))
-    for one in (plan, add_calls(plan)):
+    theirs = Order("4711", "Service pump", "P1", due=day(1, 13)), Operation("4711", "10", "", 2, weekly.needs)
+    for one in (plan, add_calls(plan), replace(plan, orders=theirs[:1], operations=theirs[1:])):
         load = medium_term.answer(one, Effort(5)).outcome.load[0]
         assert load.tolist() == pytest.approx([2] * len(load))
 

@@ -1,27 +1,24 @@
 """The period's calls become orders, and the maintenance system's orders are matched to their calls."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
-from itertools import islice
 from typing import NamedTuple
 
+from wrenchplan.analysis.call_matching import matches
 from wrenchplan.checks.plan_check import data_problems, is_bad_input
 from wrenchplan.editing.bars import refitted
 from wrenchplan.editing.records import set_fields, with_custom_columns_listed, with_records, with_spans
 from wrenchplan.editing.renaming import followed
 from wrenchplan.editing.routine_dates import with_dates_updated
 from wrenchplan.model.backlog import Backlog
-from wrenchplan.model.calls import Calls, Wanted, days_after, days_of, endings, is_own_number, last_day, midnight
-from wrenchplan.model.grouping import grouped_by
-from wrenchplan.model.pacing import give_way
+from wrenchplan.model.calls import Calls, Wanted, endings, is_own_number, last_day, midnight
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, errors_among, refuse_errors
-from wrenchplan.model.records import FINISHED, CountsFrom, Order, Routine, Status
+from wrenchplan.model.records import FINISHED, Order, Status
 from wrenchplan.model.results import ResultTable
-from wrenchplan.model.routines import Call, call_of, first_due, tolerance
+from wrenchplan.model.routines import Call
 from wrenchplan.model.words import counted, date_digits, number
-from wrenchplan.schema.cells import folded
 from wrenchplan.schema.deleting import without_rows
 from wrenchplan.schema.tables import CALL_WEEKS, JOB_PLANS, OPERATIONS, ORDERS, ROUTINES, SETTINGS
 
@@ -101,7 +98,7 @@ def with_calls_matched(plan: Plan) -> tuple[Plan, dict[str, Call]]:
     if not plan.routines:
         return plan, {}
     calls = Calls(plan)
-    if not (matched := dict(_matches(calls))):
+    if not (matched := dict(matches(calls))):
         return plan, {}
     ours = {(one.routine, one.call_due.date()): one for one in plan.orders if one.call_due and is_own_number(one.id)}
     twins = {name: ours[key].id for name, call in matched.items() if (key := (call.routine.id, call.due)) in ours}
@@ -122,61 +119,6 @@ def _as_call(order: Order, call: Call) -> Order:
         "due": order.due or midnight(call.latest),
     }
     return set_fields(order, routine=call.routine.id, call_due=midnight(call.due), **dates)
-
-
-def _matches(calls: Calls) -> Iterator[tuple[str, Call]]:
-    """Each call takes one order at most."""
-    plan, routines = calls.plan, calls.programme.routines
-    jobs = grouped_by(
-        ((job, one) for one in routines.values() for job in {folded(one.description), folded(one.job_plan)} if job),
-        lambda pair: (pair[1].tag, pair[0]),
-    )
-    made = [(one.order, one.routine, one.call_due.date()) for one in plan.archive if one.call_due]
-    made += ((one.id, one.routine, one.call_due.date()) for one in plan.orders if one.call_due)
-    taken = {(routine, due) for name, routine, due in made if not is_own_number(name)}
-    ours = grouped_by({(routine, due) for name, routine, due in made if is_own_number(name)}, lambda key: key[0])
-    live = grouped_by((one for one in plan.orders if is_own_number(one.id)), lambda one: one.routine)
-    for order in (one for one in plan.orders if not is_own_number(one.id) and one.status is not Status.CANCELLED):
-        give_way()
-        if order.routine not in routines:
-            own = [one for _, one in jobs.get((order.tag, folded(order.description)), ())]
-        elif not order.call_due:
-            own = [routines[order.routine]]
-        else:  # it says which call it is
-            for twin in live.get(order.routine, ()):
-                call = twin.call_due and call_of(routines[order.routine], twin.call_due.date())
-                if call and (span := days_of(call))[0] <= order.call_due.date() <= span[1]:
-                    live[order.routine].remove(twin)
-                    yield order.id, call
-                    break
-            continue
-        days = [one.date() for one in (order.due, order.earliest_start, order.deadline) if one]
-        found = [
-            (abs((call.due - days[0]).days) if days else 0, call.due, routine.id, call)
-            for routine in own
-            for call in _candidates(calls, routine, [due for _, due in ours.get(routine.id, ())], order, days)
-            if (routine.id, call.due) not in taken
-        ]
-        if found:
-            call = min(found, key=lambda one: one[:3])[3]
-            taken.add((call.routine.id, call.due))
-            yield order.id, call
-
-
-def _candidates(calls: Calls, routine: Routine, ours: list[date], order: Order, days: list[date]) -> list[Call]:
-    """An order that names its routine may be up to half an interval off. With no date, it is the first open call."""
-    if not routine.every:
-        return []
-    is_named, reach = order.routine == routine.id, max(*tolerance(routine), routine.every.days // 2)
-    if is_named and order.status not in FINISHED and (not days or routine.counts_from is CountsFrom.COMPLETION):
-        waiting = [call_of(routine, due) for due in ours if due not in calls.ended.get(routine.id, ())]
-        last = days_after(max(calls.start, first_due(routine) or calls.start), 366 + routine.every.days)
-        return waiting or list(islice(calls.unordered(routine, last), 1))
-    around = (calls.programme.calls_of(routine, days_after(day, -reach), days_after(day, reach)) for day in days)
-    found = [call for own in around for call in own if not calls.is_ordered(call)]
-    found += (call_of(routine, due) for due in ours)
-    half = routine.every.days // 2 if is_named else 0
-    return [c for c in found if any(c.earliest <= day <= c.latest or abs((day - c.due).days) <= half for day in days)]
 
 
 def _done_on(plan: Plan, days: dict[str, date]) -> Plan:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wrenchplan.analysis.call_matching import matches
 from wrenchplan.analysis.lending import Trades, lendable_minutes
 from wrenchplan.checks.plan_check import data_problems
 from wrenchplan.model.backlog import Backlog
@@ -65,7 +66,8 @@ def with_coming_calls(plan: Plan) -> tuple[Plan, int]:
     refuse_errors(data_problems(Backlog(replace(plan, settings=replace(plan.settings, end=None)))))
     settings, calls = StudySettings(plan, []), Calls(plan)
     last = days_after(calls.start, min(settings[PERIODS] * settings[PERIOD_DAYS], LONGEST_PERIOD // DAY) - 1)
-    orders, operations = calls.records(calls.wanted(last, looking_ahead=True))
+    matched = {call for _, call in matches(calls)}
+    orders, operations = calls.records(one for one in calls.wanted(last, looking_ahead=True) if one.call not in matched)
     within = (replace(one, due=min(one.due or midnight(last), midnight(last))) for one in orders)
     return replace(plan, orders=(*plan.orders, *within), operations=(*plan.operations, *operations)), len(orders)
 
