@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 from tests.editing.test_merging import NEXT_WEEK
 from tests.files.lists import SAP, work_of, written
 from tests.files.test_hand_kept_lists import KEPT
+from tests.files.test_routine_lists import PMS
 from wrenchplan import load, save
 from wrenchplan.cli import main
 
@@ -167,3 +168,29 @@ def test_the_preview_shows_stops_and_waits_and_a_sites_code_is_mapped(planner, t
     assert previewed("Order's stops") == ["yes", "yes"]
     finish(planner, wizard)
     assert [one.stops for one in planner.document.plan.orders] == ["yes", "yes"]
+
+
+def test_routines_are_previewed_and_the_next_list_is_merged(planner, tmp_path):
+    wizard = drop(planner, written(tmp_path, PMS))
+    assert wizard.columns.preview.results.table.rows[0][:4] == ("PM-21", "Grease kiln rollers", "KL-1", "1 week")
+    assert "3 routines" in wizard.state.text()
+    finish(planner, wizard)
+    assert [one.name for one in planner.document.plan.resources if one.capacity == 1] == ["ELEC", "MECH"]
+    wizard = drop(planner, written(tmp_path, PMS.replace("6,MONTHS", "4,MONTHS")))
+    assert wizard.set_up.merge.isChecked()
+    finish(planner, wizard)
+    planner.click(QApplication.activeModalWidget().merge)
+    assert [str(one.every) for one in planner.document.plan.routines] == ["1 week", "4 months", "1 year"]
+
+
+def test_preventive_early_is_offered_for_orders_that_are_due_much_later(planner, tmp_path):
+    wizard = drop(planner, written(tmp_path, "Order;Title;Type;Due;Hours\n1;Oil;Preventive;2027-02-20;1"))
+    wizard.tabs.setCurrentIndex(3)
+    planner.settle()
+    wizard.set_up.first.setDate(QDate(2027, 2, 15))
+    assert not wizard.set_up.keeps_near.isVisible()
+    wizard.set_up.first.setDate(QDate(2027, 1, 11))
+    assert wizard.set_up.keeps_near.isVisible()
+    wizard.set_up.early_days.setValue(10)
+    finish(planner, wizard)
+    assert planner.document.plan.settings.preventive_early_days == 10

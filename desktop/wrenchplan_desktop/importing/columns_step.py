@@ -129,9 +129,12 @@ class ColumnsStep(Step):
 
 def _filled_columns(plan: Plan, table: Table) -> ResultTable:
     records = getattr(plan, table.field)[:ROWS_SHOWN]
-    texts = {one: [regional_text(one.kind, cell_text(record, one)) for record in records] for one in table.columns}
-    filled = {column.heading: own for column, own in texts.items() if column.required or any(own)}
-    return ResultTable("Preview", list(filled), list(zip(*filled.values(), strict=True)))
+    blank = table.record()
+    columns = [
+        c for c in table.columns if c.required or any(cell_text(one, c) != cell_text(blank, c) for one in records)
+    ]
+    rows = [tuple(regional_text(column.kind, cell_text(one, column)) for column in columns) for one in records]
+    return ResultTable("Preview", [column.heading for column in columns], rows)
 
 
 def _preview(plan: Plan) -> ResultTable:

@@ -53,6 +53,12 @@ def write(options: Namespace, plan: Plan, data: dict[str, Any] | None = None, be
     save(plan, options.output)
     tell(not_carried(plan, options.output))
     orders, operations = len(plan.orders), len(plan.operations)
-    text = f"{before}{counted(orders, 'order')} with {counted(operations, 'operation')} written to {options.output}"
+    held = (
+        [f"{counted(orders, 'order')} with {counted(operations, 'operation')}"] if orders or not plan.routines else []
+    )
+    if plan.routines:
+        held.append(counted(len(plan.routines), "routine"))
+        data = {"routines": len(plan.routines), **(data or {})}
+    text = f"{before}{' and '.join(held)} written to {options.output}"
     give(options, {"output": str(options.output), "orders": orders, "operations": operations, **(data or {})}, text)
     return DONE
