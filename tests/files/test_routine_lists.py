@@ -101,6 +101,7 @@ def test_the_kind_is_told_whatever_the_headings(tmp_path, text):
         ("Code;Description;Planned date;Hours\nA;Fix the door;2027-01-05;1", [""]),
         ("Description;Warranty;Last updated;Hours\nFix the door;2 years;2027-01-05;1", [""]),
         ("ID;Title;Status;Start date;Frequency;Recurrence Type;Hours\n1;Oil;Open;2027-01-05;1;WEEKLY;1", [""]),
+        ("Order;Title;Maintenance Plan;Start date\n1;Oil;500;2027-01-05\n2;Oil;500;2027-02-05", ["500", "500"]),
         ("Order;Title;PM;Hours\n1;Oil;yes;1\n2;Leak;no;1", ["", ""]),
     ],
 )
@@ -160,8 +161,9 @@ def test_rows_with_one_name_are_steps_or_machines(tmp_path):
     assert ([one.duration_hours for one in plan.job_steps], notes(plan), errors(plan)) == ([1, 4], {"copied-row"}, [])
 
 
-def test_saps_calls_give_a_routine_for_each_item(tmp_path):
-    plan = read(tmp_path, IP24)
+@pytest.mark.parametrize("heading", ["Scheduled start date", "Start date"])
+def test_saps_calls_give_a_routine_for_each_item(tmp_path, heading):
+    plan = read(tmp_path, IP24.replace("Scheduled start date", heading))
     assert summary(plan) == {
         "500": ("1 month", "2026-12-31"),
         "501/72": ("4 weeks", "2027-01-07"),
@@ -295,6 +297,26 @@ def test_a_later_last_done_moves_next_due_on(tmp_path):
 def test_the_same_chart_in_a_later_week_drops_no_call(tmp_path):
     plan = read(tmp_path, text := chart({"Grease fan": marked(range(2, 53, 4))}))
     assert merged(plan, tmp_path, text, ImportMapping(start=datetime(2027, 3, 1))).routines == plan.routines
+
+
+def test_a_charts_row_that_changes_leaves_nothing_twice(tmp_path):
+    plan = read(tmp_path, chart({"Grease fan": marked([1, 5, 7, 20, 22])}))
+    for weeks in (range(2, 53, 4), [3, 4, 9]):
+        plan = merged(plan, tmp_path, chart({"Grease fan": marked(weeks)}))
+        assert weeks_due(plan) == {"Grease fan": list(weeks)}
+
+
+def test_a_code_is_matched_whether_or_not_other_machines_share_it(tmp_path):
+    one = "PM;Title;Asset;Frequency;Next due;Hours\nB;Oil;P1;1M;2027-02-01;1\n"
+    both = one + "B;Oil;P2;1M;2027-02-01;1\n"
+    for first, second in ((one, both), (both, one)):
+        assert [one.tag for one in merged(read(tmp_path, first), tmp_path, second).routines] == ["P1", "P2"]
+
+
+@pytest.mark.parametrize("heading", ["Job", "Activity", "Task description"])
+def test_words_describe_the_routine(tmp_path, heading):
+    plan = read(tmp_path, f"Asset;{heading};Frequency;Next due;Hours\nK1;Grease;W;2027-01-06;1")
+    assert [(one.id[:3], one.description) for one in plan.routines] == [("PM-", "Grease")]
 
 
 def test_the_planners_own_steps_stay(tmp_path):

@@ -67,7 +67,9 @@ def _of_absent_rows(sides: Sides, table: Table, gone: set[str]) -> Iterator[Chan
     for key, row in sides.ours[table].items():
         if key in sides.theirs[table] or (table is OPERATIONS and order_key(key) in gone):
             continue
-        if key in sides.base and not sides.incoming.is_foreign:
+        if key in sides.superseded:
+            yield Change(Sort.DELETED, table, key, name_of(table, row), True, ours=row.get("Description"))
+        elif key in sides.base and not sides.incoming.is_foreign:
             is_untouched = key not in added_to and all(
                 is_as_printed(table, heading, row[heading], sides.base[key])
                 for heading in row.keys() - RESULT_HEADINGS - {*table.identity}

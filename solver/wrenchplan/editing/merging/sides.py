@@ -5,10 +5,10 @@ from collections.abc import Collection
 from datetime import datetime
 
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, name_of, order_key
-from wrenchplan.editing.merging.routine_dates import NEXT_DUE, with_dates_kept
+from wrenchplan.editing.merging.routines import NEXT_DUE, chart_row, named_as_in, with_dates_kept
 from wrenchplan.files.fingerprints import is_as_printed, keyed_rows, part_of_print, printed_rows, reprinted
 from wrenchplan.files.importing import LISTED_TABLES, Incoming
-from wrenchplan.files.lists.fields import Said
+from wrenchplan.files.lists.fields import WEEK_MARKS, Said
 from wrenchplan.files.lists.hours import USED_UP, hours_left
 from wrenchplan.files.lists.mapping import MATERIAL
 from wrenchplan.files.rows import Row
@@ -28,6 +28,7 @@ DURATION, ACTUAL, REMAINING, JOB_PLAN = "Duration (h)", "Actual (h)", "Remaining
 
 class Sides:
     def __init__(self, plan: Plan, incoming: Incoming) -> None:
+        incoming = named_as_in(plan, incoming)
         self.plan, self.incoming = plan, incoming
         self.base = dict(plan.imported if incoming.is_foreign else incoming.plan.exported)
         tables = [SETTINGS, *RECORD_TABLES]
@@ -38,6 +39,7 @@ class Sides:
         self.theirs = defaultdict(dict, {table: keyed_rows(incoming.plan, table) for table in self.tables})
         self.said: dict[str, Said] = {}  # a row that is not here is spoken of whole
         self.tells_missing_operations = True
+        self.superseded: set[str] = set()  # routines whose row of a chart now gives others
         self._completed: dict[str, Row] = {}
         self._noted: dict[tuple[str, Place, str], list[str]] = defaultdict(list)
         if incoming.carried is not None:
@@ -51,6 +53,7 @@ class Sides:
             self._keep_waiting()
             self._keep_reopened()
             self._keep_job_plans()
+            self._find_superseded()
         elif incoming.columns is not None:
             for table in list(self.tables):
                 self._keep_to_columns(table, frozenset(incoming.columns[table.sheet]))
@@ -69,7 +72,7 @@ class Sides:
     def prints(self) -> dict[str, str]:
         """Of this import. What it does not speak of keeps the prints of earlier ones."""
         new = {**self.incoming.plan.imported, **printed_rows(OPERATIONS, self._completed)}
-        prints = dict(self.base)
+        prints = {key: printed for key, printed in self.base.items() if key not in self.superseded}
         for table in self.tables:
             for key in self.theirs[table]:
                 give_way()
@@ -177,6 +180,13 @@ class Sides:
                 if DURATION in said.headings and self._was(ROUTINES, key, DURATION, mine[DURATION]):
                     continue
                 self.said[key] = said._replace(headings=said.headings - {JOB_PLAN, DURATION, "Needs"})
+
+    def _find_superseded(self) -> None:
+        ours, theirs = self.ours[ROUTINES], self.theirs[ROUTINES]
+        charted = {chart_row(row) for key, row in theirs.items() if WEEK_MARKS in self.said[key].fields}
+        self.superseded = {
+            key for key in ours.keys() - theirs.keys() if key in self.base and chart_row(ours[key]) in charted
+        }
 
     def _keep_moved_on(self) -> None:
         """A file that has not heard of the latest calls does not bring them back."""

@@ -5,7 +5,7 @@ from collections import defaultdict
 from datetime import date, datetime
 from functools import cache
 
-from wrenchplan.files.lists.columns import Column, Columns, made_up_name
+from wrenchplan.files.lists.columns import Column, Columns, is_shortened, made_up_name
 from wrenchplan.files.lists.fields import FIELDS, KEEP, WEEK_MARKS
 from wrenchplan.files.lists.mapping import WAITING, ImportMapping
 from wrenchplan.files.lists.recurrence import in_days
@@ -155,6 +155,8 @@ def _unit_in(heading: str) -> str:
 
 def _with_unit(cell: Cell, unit: Cell, heading: str) -> str:
     text, word = as_text(cell).strip(), as_text(unit).strip()
+    if is_shortened(text):  # 1.2E+01
+        text = as_text(float(text.replace(",", ".")))
     if re.fullmatch("[0-9.,]+", word):  # as in Monthly, 2
         text, word = word, text
     return f"{text} {word or _unit_in(heading)}".strip() if re.fullmatch("[0-9.,' ]+", text) else text

@@ -89,20 +89,30 @@ def as_routines(headings: Sequence[str], columns: Columns, of_orders: Sequence[s
         if meant and meant not in fields and fields[n] != WEEK_MARKS:
             fields[n] = meant
     _pair_number_and_unit(fields, headings, columns)
+    if {"call_date", *_FREQUENCIES}.isdisjoint(fields) and "first_due" in fields:
+        fields[fields.index("first_due")] = "call_date"  # SAP heads a call's date Start date
     if not _is_of_routines(fields, headings, columns):
         return None
     for n, field in enumerate(fields):
         if field == "order" and not _is_any_number(headings[n]):
             fields[n] = KEEP
+        elif "order_description" not in fields and _describes(field, fields, columns[n]):
+            fields[n] = "order_description"
         elif (other := _IN_PLACE_OF.get(field)) and other not in fields and _fits(other, fields, columns[n]):
             fields[n] = other
         elif field == "order_status" and "call_date" in fields and "call_status" not in fields:
             fields[n] = "call_status"
-        elif field in ("operation", "routine") and are_phrases(columns[n]) and "order_description" not in fields:
-            fields[n] = "order_description"
     fields = [field if field in _USED else KEEP for field in fields]
     _find_names(fields, headings, columns)
     return fields
+
+
+def _describes(field: str, fields: Sequence[str], cells: Sequence[Cell]) -> bool:
+    """Under Job, Activity or Task description, a list of routines has words where one of orders has steps."""
+    if field == "operation_description":
+        return "operation" not in fields
+    are_words = _share(cells, lambda cell: not re.search("[0-9]", as_text(cell))) > MOST
+    return field in ("order", "operation") and (are_words or are_phrases(cells))
 
 
 def _is_other_half(first: Sequence[Cell], second: Sequence[Cell]) -> bool:
@@ -136,7 +146,9 @@ def _is_of_routines(fields: Sequence[str], headings: Sequence[str], columns: Col
     is_named = _filled(names) > MOST  # orders that are not calls have no plan
     if "call_date" in cells and is_named and cells.keys().isdisjoint(("operation", "due")):
         # Only the calls that are near have orders.
-        is_backlog = "order" in cells and None not in cells["order"] and (has_hours or "order_status" in cells)
+        is_only_of_calls = any(meaning_of(one, "headings_of_calls") for one in headings) or "call_status" in cells
+        is_only_of_calls = is_only_of_calls and not (has_hours or "order_status" in cells)
+        is_backlog = "order" in cells and None not in cells["order"] and not is_only_of_calls
         return not is_backlog and (recurs or len(set(names)) < len(names) or not has_hours)
     if has_orders and ("operation" in cells or _filled(cells["order"]) >= 0.5):
         return False

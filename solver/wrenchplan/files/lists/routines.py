@@ -201,6 +201,9 @@ class Routines:
             elif routine.every and len(found) == 1 and found[0].every != routine.every:
                 message = f"the marks are not every {routine.every}; theirs is used, {found[0].every}"
                 columns.tell("other-interval", message, "frequency", row)
+            texts = (as_text(cell).strip() for cell in marks.values() if not are_hours)
+            if remark := next((text for text in texts if text[3:] and not written_interval(text)), ""):
+                columns.tell("remark-as-mark", f'"{remark[:40]}" in a week is taken as a mark', "", row)
             if are_hours:
                 columns.tell("marks-as-hours", "the numbers in the weeks are taken as one person's hours", "", row)
             for pattern, one in zip(found, _as_marked(routine, found), strict=True):
@@ -286,6 +289,8 @@ def _without(routine: Routine, *headings: str) -> tuple[UnreadCell, ...]:
 def _of_calls(columns: RoutineColumns, routine: Routine, rows: Sequence[int]) -> Routine:
     """The first call that is still to do gives Next due, and the last that is done Last done."""
     states, done, unread = dict[date, str](), list[datetime](), _without(routine, "Last done")
+    # A plan's last completion may stand in all its rows, and then closes only the calls before it.
+    is_shared = len(rows) > 1 and len({columns["last_done"][n] for n in rows}) == 1
     for n in rows:
         words = bare(as_text(columns["call_status"][n]))
         state = next((state for part, state in meanings("calls").items() if part in words), Status.OPEN)
@@ -295,8 +300,6 @@ def _of_calls(columns: RoutineColumns, routine: Routine, rows: Sequence[int]) ->
                 message = f'"{as_text(columns[field][n])}" is not a date such as 2027-01-31'
                 columns.note("bad-cell", message, field, [n], Severity.ERROR)
         if due:
-            # A plan's last completion may stand in all its rows, and then closes only the calls before it.
-            is_shared = finished and len(rows) > 1 and all(columns.day("last_done", m) == finished for m in rows)
             is_done = state == Status.DONE or (finished and not (is_shared and due > finished))
             states[due.date()] = Status.DONE if is_done else state
             done += [finished or due] if is_done or finished else []

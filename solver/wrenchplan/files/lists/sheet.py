@@ -57,7 +57,9 @@ class ListSheet:
     def is_of_routines(self, mapping: ImportMapping) -> bool:
         """Or of job plans. With a column of order numbers, it is a list of orders whatever else it has."""
         used = set(self.fields(mapping))
-        is_named = not used.isdisjoint(("routine", "routine_item", "order_description"))
+        is_named = not used.isdisjoint(
+            ("routine", "routine_item", "order_description", "location", "functional_location")
+        )
         are_steps = {"job_plan", "operation"} <= used
         return "order" not in used and (are_steps or (is_named and not used.isdisjoint(RECURRING_FIELDS)))
 

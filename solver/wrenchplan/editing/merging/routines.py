@@ -1,16 +1,44 @@
-"""Whose Next due and Last done count, where both the plan and the maintenance system move them on."""
+"""Which of the plan's routines a file means, and whose dates count where both have moved them on."""
 
+import re
 from dataclasses import replace
 from datetime import datetime, time
 
+from wrenchplan.files.fingerprints import prints_of
+from wrenchplan.files.importing import Incoming
 from wrenchplan.files.lists.fields import WEEK_MARKS, Said
 from wrenchplan.files.rows import RecordReader, Row
+from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Routine, Status
 from wrenchplan.model.routines import due_dates, first_due
+from wrenchplan.schema.cells import as_text
+from wrenchplan.schema.references import uses_of, with_names
 from wrenchplan.schema.tables import ROUTINES
 
 NEXT_DUE, LAST_DONE, USUAL_DAY = "Next due", "Last done", "Day of month"
 _READER = RecordReader(ROUTINES)
+
+
+def named_as_in(plan: Plan, incoming: Incoming) -> Incoming:
+    """A list's routine has its TAG in its name only while other rows share its code."""
+    other, ours = incoming.plan, {(one.id, one.tag) for one in plan.routines}
+    taken, new = {one.id for one in other.routines}, dict[str, str]()
+    for one in (one for one in other.routines if incoming.carried and (one.id, one.tag) not in ours):
+        for name in (f"{one.id} {one.tag}", one.id.removesuffix(f" {one.tag}")):
+            if (name, one.tag) in ours and name not in taken:
+                new[one.id] = name
+    if not new:
+        return incoming
+    other = replace(other, routines=tuple(replace(one, id=new.get(one.id, one.id)) for one in other.routines))
+    for use in uses_of(ROUTINES):
+        other = with_names(other, use, new)
+    return incoming._replace(plan=replace(other, imported={**other.imported, **prints_of(other, [ROUTINES])}))
+
+
+def chart_row(row: Row) -> tuple[str, ...]:
+    """The same for all the routines that one row of a chart gives."""
+    about = re.sub(r" \([^()]*\)$", "", as_text(row.get("Description")))
+    return as_text(row.get("Routine")).partition(" ")[0], as_text(row.get("TAG")), about
 
 
 def _as_open(row: Row) -> Routine:
