@@ -138,6 +138,18 @@ def test_routines_are_pasted_into_a_new_plan_and_a_fault_leads_to_its_cell(plann
     assert (at.row(), page.routines.sheet.headings[at.column()]) == (1, "Every")
 
 
+def test_the_search_keeps_whole_job_plans_whose_steps_offer_each_other(planner, board):
+    page = planner.window.year_page
+    planner.choose_tab(page.tabs, 2)
+    planner.press("Ctrl+F")
+    planner.type("bearings")
+    steps = page.job_plans.sheet
+    assert [(steps.text(row, 0), steps.text(row, 1)) for row in range(len(steps.rows))] == [
+        ("Pump service", step) for step in ("10", "20", "30")
+    ]
+    assert steps.choices(2, steps.headings.index("After")).names == ["10", "20"]
+
+
 def test_nothing_is_worked_out_while_the_page_is_hidden(planner, board, monkeypatch):
     made = []
     monkeypatch.setattr(board_module, "Year", lambda plan: made.append(plan) or Year(plan))

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Qt
 from wrenchplan.editing.people import qualifications_of
 from wrenchplan.model.plan import Plan, trade_names
 from wrenchplan.model.problems import Severity
-from wrenchplan.model.records import Operation, Record
+from wrenchplan.model.records import JobStep, Operation, Record
 from wrenchplan.schema import tables
 from wrenchplan.schema.cells import Kind, as_text
 from wrenchplan.schema.columns import Column, Table
@@ -133,6 +133,8 @@ def choices_for(plan: Plan, table: Table, column: Column | str, record: Record |
         return Choices(names, is_closed=not references[0].is_open)
     if table.naming and not table.naming.is_unique and column is table.name_column:
         return Choices(list(dict.fromkeys(row_names(plan, table).values())), is_closed=False)
+    if isinstance(record, JobStep) and column.heading == "After":
+        return Choices([one.id for one in plan.job_steps if one.job_plan == record.job_plan and one is not record])
     if column.heading == "Crew":
         return Choices(sorted({person.crew for person in plan.people} - {""}), is_closed=False)
     if column.heading == "Qualifications":

@@ -1,9 +1,12 @@
 """The Year page: the 52 weeks, and the tables of routines and job plans."""
 
+from collections.abc import Iterable
+
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from wrenchplan.analysis.year_chart import matching_routines
+from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place
 from wrenchplan.schema import tables
 from wrenchplan.schema.columns import Table
@@ -48,6 +51,7 @@ class YearPage(QWidget):
         self.routines, self.job_plans = self._add(tables.ROUTINES), self._add(tables.JOB_PLANS)
         self.call_weeks = self._add(tables.CALL_WEEKS)
         self.routines.sheet.shown_rows = lambda plan: matching_routines(plan, document.filter.text)
+        self.job_plans.sheet.shown_rows, self.call_weeks.sheet.shown_rows = self._found_steps, self._found_weeks
         self.tabs.setCornerWidget(search := SearchBox(document))
         search.setContentsMargins(0, 2, 6, 2)
         column_of(self.tabs, inside=self)
@@ -63,6 +67,21 @@ class YearPage(QWidget):
         self.tabs.addTab(tab, table.sheet)
         self._sheets[table.sheet] = sheet, tab
         return sheet
+
+    def _found_steps(self, plan: Plan) -> list[int]:
+        """Whole job plans: those with the words in a step, and those of the routines that are found."""
+        text = self._document.filter.text
+        names = {plan.routines[row].job_plan for row in matching_routines(plan, text)}
+        for step in plan.job_steps:
+            if all(word in f"{step.job_plan} {step.description}".casefold() for word in text.casefold().split()):
+                names.add(step.job_plan)
+        return [row for row, step in enumerate(plan.job_steps) if step.job_plan in names]
+
+    def _found_weeks(self, plan: Plan) -> Iterable[int]:
+        if not (text := self._document.filter.text.strip()):
+            return range(len(plan.call_weeks))
+        names = {plan.routines[row].id for row in matching_routines(plan, text)}
+        return [row for row, call in enumerate(plan.call_weeks) if call.routine in names]
 
     def _refresh(self) -> None:
         self._first.setCurrentWidget(first := self.board if self._document.plan.routines else self.empty)
