@@ -15,7 +15,9 @@ def measured(shared, path, machines, seed):
     peaks = (f"{trade} {peak:g} ({found['bound'][trade]:g})" for trade, peak in found["peak"].items())
     misses = sum(peak > max(1.02 * found["bound"][t], found["bound"][t] + 3) for t, peak in found["peak"].items())
     print(f"{len(found['calls']):,} calls, seed {seed}: {seconds:.1f} s, {megabytes:.0f} MB, {misses} off target")
-    print(f"  peak (bound): {', '.join(peaks)}; the highest before was {max(found['peak_before'].values()):g}", flush=True)
+    print(
+        f"  peak (bound): {', '.join(peaks)}; the highest before was {max(found['peak_before'].values()):g}", flush=True
+    )
     return seconds
 
 
@@ -27,7 +29,9 @@ def main():
         path = Path(folder, "routines.xlsx")
         measured(options.shared, path, 20, 1)  # it compiles
         small = [measured(options.shared, path, 600, seed) for seed in options.seeds]
-        print(f"ten times the size takes {measured(options.shared, path, 6000, options.seeds[0]) / small[0]:.1f} times as long")
+        print(
+            f"ten times the size takes {measured(options.shared, path, 6000, options.seeds[0]) / small[0]:.1f} times as long"
+        )
 
 
 if __name__ == "__main__":

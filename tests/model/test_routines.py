@@ -54,9 +54,14 @@ def test_a_routine_that_is_not_open_never_falls_due(status):
     assert days(routine("A", "1 week", "2027-01-04", status=status)) == []
 
 
-@pytest.mark.parametrize(("every", "usual"), [("4 days", 0), ("1 week", 1), ("1 month", 6), ("3 months", 18), ("1 year", 28)])
+@pytest.mark.parametrize(
+    ("every", "usual"), [("4 days", 0), ("1 week", 1), ("1 month", 6), ("3 months", 18), ("1 year", 28)]
+)
 def test_the_usual_tolerance(every, usual):
-    assert (tolerance(routine("A", every)), tolerance(routine("A", every, early_days=0))) == ((usual, usual), (0, usual))
+    assert (tolerance(routine("A", every)), tolerance(routine("A", every, early_days=0))) == (
+        (usual, usual),
+        (0, usual),
+    )
 
 
 def test_a_monthly_and_a_quarterly_service_give_eight_and_four_calls():

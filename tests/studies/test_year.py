@@ -75,7 +75,10 @@ def test_calls_on_one_machine_come_together_where_the_load_stays_as_flat():
 def test_a_call_that_stops_a_machine_goes_to_a_week_with_a_window_or_is_named():
     stopping = yearly("A", week(5, 2), tag="P1", stops="yes"), yearly("B", week(20), tag="P2", stops="yes")
     found = levelled(programme(*stopping, windows=(Window("Line", week(6), week(6, 1)),)), Effort(5))
-    assert (found.week.tolist(), found.sentences[-1]) == ([6, 20], "No window lies within the tolerance of some calls of B.")
+    assert (found.week.tolist(), found.sentences[-1]) == (
+        [6, 20],
+        "No window lies within the tolerance of some calls of B.",
+    )
 
 
 def test_pins_and_calls_that_are_orders_stay():
@@ -119,7 +122,10 @@ def test_earlier_first_dates_flatten_for_good_and_keep_replaced_routines_togethe
 
 
 def test_the_verb_gives_the_calls_and_peaks_and_writes_their_weeks(tmp_path, capsys):
-    save(programme(yearly("A", week(5, 2), late=0), yearly("B", week(5, 2), early=0, late=0)), path := tmp_path / "a.xlsx")
+    save(
+        programme(yearly("A", week(5, 2), late=0), yearly("B", week(5, 2), early=0, late=0)),
+        path := tmp_path / "a.xlsx",
+    )
     assert main(["year", str(path), "-o", str(tmp_path / "b.xlsx"), "--json"]) == 0
     data = json.loads(capsys.readouterr().out)
     assert data["calls"] == [["A", "2027-02-10", "2027-02-01"], ["B", "2027-02-10", "2027-02-08"]]

@@ -38,7 +38,7 @@ SHARE_FOR_REPORTS = 0.06  # checking and wording a schedule takes time from the 
 LEAST_SECONDS_BETWEEN_REPORTS = 0.25
 MOST_CHOICES_FOR_A_PROOF = 300_000  # operations times slots, to which a plan with no End is stretched
 MOST_OPERATIONS_FOR_FLOWS = 60
-SHARE_FOR_HEADS, SHARE_IF_EASILY_NAMED, SHARE_IN_A_SMALL_PLAN, FEW_OPERATIONS = 0.45, 0.9, 0.3, 300
+SHARE_FOR_HEADS, SHARE_IF_EASILY_NAMED, SHARE_IN_A_SMALL_PLAN, FEW_OPERATIONS = 0.55, 0.9, 0.3, 300
 LAST_DESCENT = 100_000  # effort
 MOST_TO_IMPROVE_ON_STOP = 2000  # operations; in a larger plan so little effort changes nothing
 

@@ -19,7 +19,7 @@ from wrenchplan.scheduling.search.ruin_and_recreate import anneal_units
 from wrenchplan.scheduling.search.strategy import Strategy
 from wrenchplan.scheduling.search.workers import TimeSlice, WorkerPool
 
-ROUNDS, FIRST_COOLED = 6, 0.3  # the annealing begins this far down, as its plan is good already
+ROUNDS, FIRST_COOLED = 6, 0.45  # the annealing begins this far down, as its plan is good already
 MENDING_ROUNDS = 3  # in a replan
 MENDING_SHARE, RENAMING_SHARE = 0.1, 0.05
 SECONDS_FOR_A_PAIR = 0.01  # of operations; a small plan gains nothing from more
