@@ -163,14 +163,24 @@ def with_random_people(dice, plan, counted=True):
     )
 
 
-def with_shared_people(dice, plan):
-    """Some have a second trade, some work needs One team, and some plans keep a reserve."""
-    plan, other = with_random_people(dice, plan), {"Fitter": ("Welder",), "Welder": ("Fitter",)}
+def with_shared_people(dice, plan, awkward=False):
+    """Some have a second trade, some work needs One team, and some plans keep a reserve.
+
+    An `awkward` plan keeps its pins and its Availability, and its trades need not be From people.
+    """
+    named, other = with_random_people(dice, plan), {"Fitter": ("Welder",), "Welder": ("Fitter",)}
+    operations = (
+        replace(one, one_team=dice.random() < 0.3, fixed_start=old.fixed_start if awkward else None)
+        for one, old in zip(named.operations, plan.operations, strict=True)
+    )
+    typed = {trade for trade in other if awkward and dice.random() < 0.3}
     return replace(
-        plan,
+        named,
         settings=replace(plan.settings, load_percent=dice.choice([100, 100, 10, 30])),
-        people=tuple(replace(one, other_trades=other[one.trade] * (dice.random() < 0.4)) for one in plan.people),
-        operations=tuple(replace(one, one_team=dice.random() < 0.3) for one in plan.operations),
+        people=tuple(replace(one, other_trades=other[one.trade] * (dice.random() < 0.4)) for one in named.people),
+        operations=tuple(operations),
+        resources=tuple(replace(row, from_people=row.from_people and row.name not in typed) for row in named.resources),
+        availability=plan.availability if awkward else (),
     )
 
 

@@ -29,9 +29,8 @@ def main():
         path = Path(folder, "routines.xlsx")
         measured(options.shared, path, 20, 1)  # it compiles
         small = [measured(options.shared, path, 600, seed) for seed in options.seeds]
-        print(
-            f"ten times the size takes {measured(options.shared, path, 6000, options.seeds[0]) / small[0]:.1f} times as long"
-        )
+        large = measured(options.shared, path, 6000, options.seeds[0])
+        print(f"ten times the size takes {large / small[0]:.1f} times as long")
 
 
 if __name__ == "__main__":

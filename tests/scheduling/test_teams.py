@@ -182,7 +182,7 @@ def test_with_one_team_the_shortest_is_that_of_brute_force(seed):
 
 def plan_with_shared_people(seed):
     dice = random.Random(seed)
-    return with_shared_people(dice, random_plan(dice, 25))
+    return with_shared_people(dice, random_plan(dice, 25), awkward=seed >= 40)
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -195,8 +195,38 @@ def test_every_goal_and_a_replan_keep_the_rules_for_people(seed):
     )
     again = schedule(plan, goal=goal, time_limit=0.1, repeatable=True, replan=True) if result.scheduled else result
     for found in (result, again):
-        assert found.found
-        assert [problem for problem in check(found.plan) if problem.severity != "warning"] == []
+        assert found.found or seed >= 40  # pins may clash
+        assert not found.found or [problem for problem in check(found.plan) if problem.severity != "warning"] == []
+
+
+def test_in_tight_plans_every_hand_over_is_for_a_higher_rank_or_a_pin():
+    seen = 0
+    for seed in range(120):
+        dice = random.Random(seed)
+        people = [fitter(f"P{n}", "XYZ"[n], *dice.sample("XYZ", dice.randint(0, 1))) for n in range(3)]
+        work = [op(f"L{n}", dice.randint(4, 6), "1 Fitter", one_team=dice.random() < 0.2) for n in range(2)]
+        for n, start in enumerate(dice.sample(range(5), 3)):
+            dates = (
+                {"fixed_start": at(start)}
+                if seed % 4 == n == 0
+                else {"earliest_start": at(start), "deadline": at(start + 2)}
+            )
+            work.append(op(f"S{n}", 2, "1 Fitter", qualifications=(Requirement("XYZ"[n]),), **dates))
+        priority = {one.order: dice.randint(1, 3) if one.order[0] == "S" else 3 for one in work}
+        plan = replace(
+            within(staffed(people, *work), 6), orders=tuple(Order(o, priority=p) for o, p in priority.items())
+        )
+        result = schedule(plan, goal=list(Goal)[seed % 3], time_limit=0.02 * (seed % 2), repeatable=True)
+        for row in result.plan.assignments:
+            if row.end < result.plan.schedule.spans[row.operation].finish:
+                (other,) = (
+                    one.operation for one in result.plan.assignments if (one.person, one.start) == (row.person, row.end)
+                )
+                pins = {one.key for one in work if one.fixed_start}
+                assert priority[other[:2]] < priority[row.operation[:2]] or pins & {other, row.operation}, seed
+                assert "hand-over" in [problem.code for problem in result.problems]
+                seen += 1
+    assert seen >= 3
 
 
 def test_the_terms_of_teams_are_what_the_names_say():

@@ -99,8 +99,12 @@ class PeopleEncoding:
                 yield from ((seat.trade, hands.where(hands.values > n)) for n in range(most))
 
     def _holders(self, seat: Seat, hands: list[tuple[str, WorkingTime]]) -> list[int]:
+        """A place that needs no name is not worth the hours of another trade whose people are its capacity."""
+        staff, names = self.timeline.backlog.staff, self.timeline.backlog.staff.holders(seat)
+        if self._is_optional(seat):
+            names = frozenset(name for name in names if staff.people[name].trade not in staff.counted_trades)
         unnamed = [len(self.names) + n for n, (trade, _) in enumerate(hands) if seat == Seat(trade)]
-        return sorted(map(self.number.__getitem__, self.timeline.backlog.staff.holders(seat))) + unnamed
+        return sorted(map(self.number.__getitem__, names)) + unnamed
 
     def _is_optional(self, seat: Seat) -> bool:
         is_typed = seat.trade not in self.timeline.backlog.staff.counted_trades
