@@ -197,7 +197,7 @@ def test_an_operation_with_no_place_in_the_outline_is_refused():
 def test_the_export_says_what_ms_project_will_not_obey(tmp_path, capsys):
     assert main(["convert", str(FROZEN / "format-3.wplan"), "-o", str(path := tmp_path / "plan.xml")]) == 0
     assert (
-        "will not show or obey Stops, Windows, Keep running, Waiting for, Load (%) and Stop cost"
+        "or obey Stops, Windows, Keep running, Waiting for, Load (%), Preventive early, Stop cost and Routines"
         in capsys.readouterr().err
     )
     assert "<ConstraintDate>2027-01-13T10:00:00<" in path.read_text("utf-8")  # Ready on

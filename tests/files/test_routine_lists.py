@@ -222,7 +222,7 @@ MONDAYS = [date(2027, 1, 4) + timedelta(weeks=n) for n in range(52)]
         *([f"{day:{form}}" for day in MONDAYS] for form in ("%Y-%m-%d", "%d/%m/%Y", "%m/%d/%y", "%d-%b", "w/c %d.%m.")),
     ],
 )
-@pytest.mark.parametrize("title", ["", "Plan 2027\n", "Plan 2027\n;;;Jan;;;;Feb\n"])
+@pytest.mark.parametrize("title", ["Printed 2026-03-02\n", "Plan 2027\n", "Plan 2027\n;;;Jan;;;;Feb\n"])
 def test_a_chart_is_read_by_week_numbers_or_dates(tmp_path, headings, title):
     plan = read(tmp_path, chart({"Grease fan": marked(range(2, 53, 4)), "Strip fan": marked([30])}, headings, title))
     assert list(summary(plan).values()) == [("4 weeks", "2027-01-11"), ("1 year", "2027-07-26")]
@@ -239,6 +239,12 @@ def test_a_charts_headings_may_take_several_rows_and_its_foot_a_total(tmp_path):
     book.save(tmp_path / "chart.xlsx")
     (routine,) = import_files([tmp_path / "chart.xlsx"], START)[0].plan.routines
     assert (str(routine.every), routine.next_due, routine.duration_hours) == ("2 weeks", datetime(2027, 1, 11), 2.5)
+
+
+def test_a_years_first_week_may_begin_in_december(tmp_path):
+    headings = [f"{date(2029, 12, 31) + timedelta(weeks=n):%d %b}" for n in range(52)]
+    plan = read(tmp_path, chart({"Grease fan": marked([2])}, headings, "Plan 2030\n"))
+    assert plan.routines[0].next_due == datetime(2030, 1, 7)
 
 
 def test_letters_in_one_row_are_routines_that_replace_each_other(tmp_path):

@@ -107,6 +107,7 @@ def test_the_sheets_are_ready_to_read_fill_and_print(tmp_path):
     assert (orders.freeze_panes, orders.auto_filter.ref, orders.print_title_rows) == ("A2", "A1:O2", "$1:$1")
     assert all(cell.comment for cell in orders[1])
     assert {rule.formula1[:9] for rule in orders.data_validations.dataValidation} == {
+        "Routines!",
         "Tags!$A$2",
         '"Open,Sta',
         '"yes,no"',

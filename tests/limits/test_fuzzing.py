@@ -17,6 +17,7 @@ from hypothesis import strategies as st
 
 from tests.files.lists import SAP
 from tests.files.project_samples import rich_mspdi, rich_xer
+from tests.files.test_routine_lists import IP24, MAXIMO, chart, marked
 from tests.limits.small_plan import small_plan
 from wrenchplan import PlanError, check, load
 from wrenchplan.files.formats import FORMATS, WPLAN
@@ -116,6 +117,9 @@ PAGE = "<table>" + "".join(f'<tr><td colspan="1" rowspan="1">{"</td><td>".join(r
 XML_VALUE = r"(?<=>)[^<>\n]+(?=</)"
 SAMPLES = {
     "csv": (SAP, r"[^;\n]+"),
+    "routines": (MAXIMO, r"[^;\n]+"),
+    "calls": (IP24, r"[^;\n]+"),
+    "chart": (chart({"Grease fan": marked([1, 5, 9], "M")}), r"[^;\n]+"),
     "tabs": (SAP.replace(";", "\t"), r"[^\t\n]+"),
     "bars": ("".join(f"|{'|'.join(row)}|\n{'-' * 20}\n" for row in ROWS), r"[^|\n]+"),
     "page": (f"{PAGE}</table>", rf'{XML_VALUE}|(?<=")1(?=")'),
@@ -239,5 +243,5 @@ def test_a_changed_mapping(file, changes):
 def test_the_samples_are_sound_before_they_are_changed(file):
     for name, (text, _) in SAMPLES.items():
         file.write_text(text, "utf-8", newline="")
-        assert load(file).operations, name
+        assert (plan := load(file)).operations or plan.routines, name
     assert [str(problem) for problem in check(small_plan()) if problem.severity != "warning"] == []

@@ -23,6 +23,10 @@ _NUMBERED = re.compile(
     r"[-.# ]*(?P<week>\d\d?)(?:[.,]0)?(?:[-/., ]+(?P<after>20\d\d))?",
     re.ASCII,
 )
+# The year of a printing or a revision is not the chart's.
+_WHEN_WRITTEN = re.compile(
+    r"20\d\d[-./]\d\d?[-./]\d|\d[-./]\d\d?[-./]20\d\d|\b(?:export|print|generat|creat|updat|issued|rev\b|revis)|©"
+)
 _BEFORE_DATE = re.compile(r"^(?:w/?[cbe]|week (?:of|commencing|beginning|starting|ending))\.? ?")
 
 
@@ -110,7 +114,10 @@ def with_one_heading_row(grid: Grid, known: Known) -> tuple[Grid, int | None]:
 def mondays_of(headings: Sequence[str], titles: Sequence[str], start: date) -> tuple[list[date], bool]:
     """And whether the year is stated. If not, it is the first in which the chart reaches the start."""
     texts = list(map(folded, headings))
+    titles = [title for title in titles if not _WHEN_WRITTEN.search(folded(title))]
     stated = next((int(year[0]) for text in (texts[0], *titles) if (year := re.search(_YEAR, text))), None)
+    if stated and (days := _weekly_days(texts, stated - 1)) and days[0] >= date(stated - 1, 12, 25):
+        stated -= 1  # the year's first week begins in December
     years = [stated] if stated else [start.year - 1, start.year, start.year + 1]
     dated = [days for year in years if len(days := _weekly_days(texts, year)) == len(texts)]
     charts = [list(map(monday_of, days)) for days in dated] or [_numbered(texts, year) for year in years]
