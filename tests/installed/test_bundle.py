@@ -35,6 +35,10 @@ def work(user, studies):
         user.ask("example", study, "-o", "study.wplan")
         assert user.ask("study", study, "study.wplan", "-o", f"{study}.xlsx", *limit)["errors"] == []
         assert (user.desk / f"{study}.xlsx").exists()
+    user.ask("example", "people", "-o", "people.wplan")
+    assert user.ask("schedule", "people.wplan", "-o", "named.wplan", "--time-limit", 2)["hand_overs"] == 0
+    user.ask("example", "year", "-o", "year.wplan")
+    assert user.ask("year", "year.wplan")["calls"]
     user.ask("print", "solved.wplan", "--report", "review", "-o", "review.pdf")
     assert "Weeks of the trade" in " ".join(PdfReader(user.desk / "review.pdf").pages[0].extract_text().split())
 
