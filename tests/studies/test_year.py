@@ -55,6 +55,14 @@ def test_a_call_may_take_each_week_that_has_a_day_within_its_tolerance():
     assert (year.first_week.tolist(), year.last_week.tolist()) == ([4, 0], [5, 1])
 
 
+def test_a_week_that_is_reached_only_by_a_sunday_is_named_and_never_taken_by_a_weekly_routine():
+    mondays = [yearly(name, week(5), early=1, late=1) for name in "AB"]
+    found = levelled(programme(*mondays), Effort(5))
+    assert (sorted(found.week), found.sentences[-1].endswith("day off: 1.")) == ([4, 5], True)
+    weekly = replace(mondays[0], every=routine("", "1 week").every)
+    assert weeks_of(programme(weekly, yearly("Big", week(9, 2), 30, 0, 0)))[:-1] == list(range(5, 52))
+
+
 def test_the_load_follows_each_weeks_capacity():
     away = Availability("Fitter", week(4), week(4, 6), -1), Availability("Fitter", week(6), week(6, 6), -2)
     found = levelled(programme(*(yearly(f"R{n}", week(5, 2)) for n in range(6)), availability=away), Effort(5))

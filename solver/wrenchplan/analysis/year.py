@@ -17,6 +17,7 @@ from wrenchplan.model.timeline import Numbers, Timeline
 
 WEEKS = 52
 Hours = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
 
 class Year:
@@ -39,10 +40,9 @@ class Year:
         days = np.array([[day.toordinal() for day in call[1:]] for call in self.calls], np.int64).reshape(-1, 3)
         self.due_day, earliest, latest = (days - self.mondays[0].toordinal()).clip(0, 7 * WEEKS - 1).T
         self.due_week, self.first_week, self.last_week = self.due_day // 7, earliest // 7, latest // 7
-        # A bit for each week that levelling may give it: where it stops a TAG, the weeks with a window, if any.
-        in_tolerance, with_window = (2 << self.last_week) - (1 << self.first_week), self._with_window(earliest, latest)
-        self.lacks_window = with_window == 0
-        self.allowed: Numbers = np.where(self.lacks_window, in_tolerance, with_window & in_tolerance)
+        by_day = np.array([steps.totals(np.arange(7 * WEEKS + 1) * DAY) for steps in on_duty]).reshape(-1, 7 * WEEKS)
+        # A bit for each week that levelling may give it, and for those of them in which it has only days off
+        self.allowed, self.days_off, self.lacks_window = self._allowed(earliest, latest, by_day.sum(axis=0) > 0)
         self.week, self.is_pinned = self._given_weeks()
         self.is_order = np.array(
             [(call.routine.id, call.due) in self.programme.orders for call in self.calls], np.bool_
@@ -64,26 +64,37 @@ class Year:
         stops = {step.stops or routine.stops for step in self.programme.steps(routine)}
         return {routine.tag if tag == OWN_TAG else tag for tag in stops} - {"", NO_TAG}
 
-    def _with_window(self, earliest: Numbers, latest: Numbers) -> Numbers:
-        """By call: the weeks in which every TAG that it stops is released on a day within its tolerance."""
+    def _allowed(self, earliest: Numbers, latest: Numbers, is_worked: Flags) -> tuple[Numbers, Numbers, Flags]:
+        """By call: the weeks with a day in its tolerance on which what it stops is released or, with none, any day.
+
+        A weekly routine takes no week by a day off alone, as it would then be done twice in one and never in the next.
+        """
 
         @cache
-        def released_days(tag: str) -> NDArray[np.bool_]:
+        def released_days(tag: str) -> Flags:
             released = self._timeline.released(tag)
             return np.array([released.between(day * DAY, (day + 1) * DAY) > 0 for day in range(7 * WEEKS)])
 
         @cache
-        def weeks(tags: frozenset[str], first: int, last: int) -> int:
-            days = first + np.flatnonzero(np.all([released_days(tag)[first : last + 1] for tag in tags], axis=0))
-            return sum(1 << week for week in set((days // 7).tolist()))
+        def weeks(tags: frozenset[str], first: int, last: int, is_weekly: bool) -> tuple[int, int, bool]:
+            days = released = np.arange(first, last + 1)
+            for tag in tags:
+                released = released[released_days(tag)[released]]
+            days = released if len(released) else days
+            every, worked = (
+                sum(1 << week for week in set((own // 7).tolist())) for own in (days, days[is_worked[days]])
+            )
+            allowed = worked if is_weekly and worked else every
+            return allowed, allowed & ~worked if worked else 0, not len(released)
 
-        stopped = map(self.stopped_tags, self.routines if self.plan.windows else ())
+        stopped = (self.stopped_tags(routine) if self.plan.windows else () for routine in self.routines)
         governing = [frozenset(filter(None, map(self._timeline.governing_tag, tags))) for tags in stopped]
-        found = np.full(len(self.calls), -1)
-        for call, routine in enumerate(self.routine.tolist() if any(governing) else ()):
-            if governing[routine]:
-                found[call] = weeks(governing[routine], int(earliest[call]), int(latest[call]))
-        return found
+        weekly = [bool(routine.every and routine.every.days <= 7) for routine in self.routines]
+        calls = zip(self.routine.tolist(), earliest.tolist(), latest.tolist(), strict=True)
+        found = np.array([weeks(governing[n], first, last, weekly[n]) for n, first, last in calls], np.int64).reshape(
+            -1, 3
+        )
+        return found[:, 0].copy(), found[:, 1].copy(), found[:, 2] > 0
 
     def _given_weeks(self) -> tuple[Numbers, NDArray[np.bool_]]:
         """A pin holds in any week of the year. A levelled week is forgotten once it is out of the call's tolerance."""

@@ -53,6 +53,8 @@ def levelled(plan: Plan, effort: Effort, seed: int = 0) -> LevelYear:
             else []
         ),
     ]
+    if off := int((year.days_off >> week & 1).sum()):
+        sentences.append(f"Calls whose tolerance reaches their week only on a day off: {number(off)}.")
     if lacking := list(dict.fromkeys(year.calls[n].routine.id for n in np.flatnonzero(year.lacks_window))):
         sentences.append(f"No window lies within the tolerance of some calls of {listed(lacking)}.")
     return LevelYear(
@@ -76,6 +78,7 @@ def earlier_first_dates(plan: Plan, effort: Effort) -> LevelYear:
     warnings, year = _checked(plan), Year(plan)
     new = Year(with_earlier_first_dates(year, effort))
     before, after = year.hours(year.due_week), new.hours(new.due_week)
+    more = round(after.sum() - before.sum())
     pairs = [(old, now) for old, now in zip(year.routines, new.routines, strict=True) if old != now]
     rows: list[tuple[Cell, ...]] = [
         (old.id, old.description, as_moment(first_due(old) or date.max), now.next_due) for old, now in pairs
@@ -86,7 +89,7 @@ def earlier_first_dates(plan: Plan, effort: Effort) -> LevelYear:
     ]
     sentences = [
         f"{counted(len(pairs), 'routine')} would start earlier. None is done later than it falls due now.",
-        f"This year then has {number(round(after.sum()))} labour hours, against {number(round(before.sum()))}.",
+        *([f"This brings {number(more)} further labour hours into this year."] if more > 0 else []),
         _overload_words(tables[1]),
         "Level afterwards, to move the calls within their tolerance too.",
     ]

@@ -16,8 +16,8 @@ from wrenchplan.scheduling.kernel.records import NOWHERE, Floats, Ints, Records,
 from wrenchplan.scheduling.kernel.tools import below, chance
 
 # `trade` is its main one, `place` where it stands in that trade's list for its week, and `needs` is a range.
-CALL = record_of("week due first last allowed routine machine trade place needs needs_end")
-FURTHER_VISIT, TWICE_IN_A_WEEK = 9, 30  # against a week's distance from the due date
+CALL = record_of("week due first last allowed days_off routine machine trade place needs needs_end")
+FURTHER_VISIT, ON_A_DAY_OFF, TWICE_IN_A_WEEK = 9, 20, 30  # against a week's distance from the due date
 
 
 @by_reference
@@ -56,6 +56,7 @@ def _regroup(year: Calls, n: int, target: int) -> int:
     """Gives it the week. Returns by how much the visits and the distances cost more."""
     call = year.calls[n]
     rise = abs(target - call.due) - abs(call.week - call.due)
+    rise += ON_A_DAY_OFF * ((call.days_off >> target & 1) - (call.days_off >> call.week & 1))
     year.visits[call.machine, call.week] -= 1
     rise += FURTHER_VISIT * ((year.visits[call.machine, target] == 0) - (year.visits[call.machine, call.week] == 0))
     year.visits[call.machine, target] += 1

@@ -86,6 +86,7 @@ def _calls(year: Year, seed: int) -> Calls:
             first=year.first_week,
             last=year.last_week,
             allowed=allowed,
+            days_off=year.days_off,
             routine=year.routine,
             machine=machine[year.routine],
             trade=trade,
