@@ -24,24 +24,19 @@ from wrenchplan.scheduling.kernel.workforce import (
     Workforce,
 )
 
-# What is asked for: whether there is a team at all, the best for a schedule in the making, the best where the times
-# are settled, only people who had the work before, or a team at the cost of others. The last is that too,
-# with the same people for the order's next step. The first two keep to Load.
-ANY, FOR_PLACING, FOR_NAMING, ONLY_EARLIER, BY_EJECTING, AS_ONE_ORDER = range(6)
+# What is asked for. The first two keep to Load.
+ANY = 0  # whether there is a team at all
+FOR_PLACING = 1  # the best for a schedule in the making
+FOR_NAMING = 2  # the best where the times are settled
+ONLY_EARLIER = 3  # only people who had the work before
+BY_EJECTING = 4  # at the cost of other teams
+AS_ONE_ORDER = 5  # that too, and with the same people for the order's next step
 
-# What speaks for or against a person
-EJECTED_TEAM, HAD_IT, LEAVES_EARLY, NO_NAME, IN_ITS_CREW = 2000, 1000, 400, 350, 300
-BACK_ON_IT, BUSY_LATER = 380, 120  # the first: in their next shift
-ON_SIBLING, OTHER_TRADE, SAME_CREW, MOST_SCARCITY, LEAVES_A_GAP, SAME_PAIR, LAST_TIME, BUSIEST = (
-    150,
-    100,
-    40,
-    30,
-    10,
-    9,
-    8,
-    8,
-)
+# What speaks for a person: they had the work, had it in their last shift, are on the step before or after, and so on
+HAD_IT, BACK_ON_IT, IN_ITS_CREW, ON_SIBLING, SAME_CREW, SAME_PAIR, LAST_TIME = 1000, 380, 300, 150, 40, 9, 8
+# What speaks against them
+EJECTED_TEAM, LEAVES_EARLY, NO_NAME, BUSY_LATER, OTHER_TRADE = 2000, 400, 350, 120, 100
+MOST_SCARCITY, LEAVES_A_GAP, BUSIEST = 30, 10, 8
 
 
 @inlined
