@@ -62,7 +62,11 @@ def test_the_judge_accepts_teams_of_people_with_several_trades(tools, tmp_path):
         plan = with_shared_people(dice, random_plan(dice, 25))
         # The judge knows no fixed names, and spreads counted qualifications over several trades in another way.
         plain = (
-            replace(one, fixed_names=(), qualifications=one.qualifications * (len(one.needs) == 1))
+            replace(
+                one,
+                fixed_names=(),
+                qualifications=one.qualifications * ([name for _, name in one.needs] in (["Fitter"], ["Welder"])),
+            )
             for one in plan.operations
         )
         result = schedule(replace(plan, operations=tuple(plain)), time_limit=0.05 * (seed % 2), repeatable=True)

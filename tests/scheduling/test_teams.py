@@ -134,7 +134,9 @@ def test_after_an_absence_a_replan_changes_only_the_names_that_it_must(goal):
     work = [op(f"{name}/{n}", 2, "2 Fitter", *([str(n - 1)] * (n > 1))) for name in "AB" for n in (1, 2)]
     before = searched(within(staffed([fitter(name) for name in "VWXYZ"], *work), 4), goal=goal).plan
     away = teams(before)["A/1"][0]
-    after = searched(replace(before, absences=(Absence(away, at(0)),)), goal=goal, replan=True).plan
+    result = searched(replace(before, absences=(Absence(away, at(0)),)), goal=goal, replan=True)
+    after = result.plan
+    assert result.renamed == ("A/1", "A/2")
     kept = {one for one in before.assignments if one.person != away}
     assert (after.schedule.spans, kept - set(after.assignments), codes(after)) == (before.schedule.spans, set(), [])
 

@@ -18,14 +18,11 @@ class Disturbance(NamedTuple):
     dropped: tuple[str, ...] = ()
     added: tuple[str, ...] = ()
     unfitted: tuple[str, ...] = ()  # break-in work that is left out
-    renamed: tuple[str, ...] = ()  # at the same time as before, with other people
 
     def __str__(self) -> str:
         moved = counted(len(self.moved), "operation")
         unfitted = f"; the break-in {listed(self.unfitted, 2)} does not fit" if self.unfitted else ""
-        counts = f"{moved} moved, {number(len(self.dropped))} dropped and {number(len(self.added))} added"
-        renamed = f"; new names on {counted(len(self.renamed), 'other operation')}" if self.renamed else ""
-        return counts + renamed + unfitted
+        return f"{moved} moved, {number(len(self.dropped))} dropped and {number(len(self.added))} added{unfitted}"
 
 
 def baseline_starts(plan: Plan) -> dict[str, datetime]:

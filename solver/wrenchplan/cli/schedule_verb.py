@@ -65,7 +65,7 @@ def run(options: Namespace) -> int:
         save(result.plan, options.output)
         tell(not_carried(result.plan, options.output))
     data = {key: getattr(result, key) for key in KEYS} | {"search_seconds": round(result.search_seconds, 3)}
-    changes = result.changes._asdict() if result.changes is not None else {}
+    changes = result.changes._asdict() | {"renamed": result.renamed} if result.changes is not None else {}
     figures = asdict(result.workability)
     data |= (figures.pop("teams") or {}) | figures | changes
     lists = "".join(f"\n{what.capitalize()}: {listed(keys, 60)}" for what, keys in changes.items() if keys)

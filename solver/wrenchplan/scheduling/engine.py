@@ -124,10 +124,10 @@ def _replanned(
     stay = (
         key for key in old if key in spans and spans[key] == plan.schedule.spans.get(key) and key not in changes.moved
     )
-    changes = changes._replace(renamed=tuple(key for key in stay if old[key].keys() != new_teams.get(key, {}).keys()))
+    renamed = tuple(key for key in stay if old[key].keys() != new_teams.get(key, {}).keys())
     added = {backlog.tasks[key].order.id for key in result.plan.schedule.spans}
     orders = _with_break_ins(plan, new & added).orders
-    return replace(result, plan=replace(result.plan, orders=orders), changes=changes)
+    return replace(result, plan=replace(result.plan, orders=orders), changes=changes, renamed=renamed)
 
 
 def _with_break_ins(plan: Plan, orders: Collection[str]) -> Plan:

@@ -41,6 +41,7 @@ class Result:
     search_seconds: float = 0.0
     problems: tuple[Problem, ...] = ()
     changes: Disturbance | None = None  # after a replan
+    renamed: tuple[str, ...] = ()  # after a replan: the work that has its old time, and other people
 
     @property
     def found(self) -> bool:
@@ -97,7 +98,8 @@ def summary(result: Result) -> str:
     if not result.found:
         return "No valid schedule exists." if result.status == "infeasible" else "No valid schedule was found."
     if result.changes is not None:
-        return f"Replanned: {result.changes}."
+        renamed = f" New names on {counted(len(result.renamed), 'other operation')}." if result.renamed else ""
+        return f"Replanned: {result.changes}.{renamed}"
     left = f", {number(result.left)} left in the backlog" if result.left else ""
     figure = ": ".join(filter(None, (goal_figure(result), quality(result))))
     sentences = (headline(result.workability), f"{counted(result.scheduled, 'operation')} scheduled{left}", figure)
