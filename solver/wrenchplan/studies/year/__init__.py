@@ -11,12 +11,14 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, refusal, refuse_errors
 from wrenchplan.model.records import Cell
-from wrenchplan.model.results import ResultTable
+from wrenchplan.model.results import ResultTable, cell_words
 from wrenchplan.model.routines import first_due
 from wrenchplan.model.schedule import Schedule
 from wrenchplan.model.timeline import Numbers
 from wrenchplan.model.words import counted, day_words, listed, number
 from wrenchplan.studies.effort import Effort
+
+MOST_TOLD = 3  # trades
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,11 @@ def levelled(plan: Plan, effort: Effort, seed: int = 0) -> LevelYear:
             else []
         ),
     ]
+    for n in np.flatnonzero((np.ptp(weights, axis=1) > 1e-9) & (after.max(axis=1) > 1.02 * bound))[:MOST_TOLD]:
+        peak, least = _percent(_shares(year, after)[n].max()), _percent(least_share[n])
+        if peak and least:  # its hours alone would look badly levelled
+            shares = f"its peak is {cell_words(peak)}% of them, and the bound {cell_words(least)}%"
+            sentences.append(f"{year.trades[n]}'s hours on duty vary: {shares}.")
     if off := int((year.days_off >> week & 1).sum()):
         sentences.append(f"Calls whose tolerance reaches their week only on a day off: {number(off)}.")
     if lacking := list(dict.fromkeys(year.calls[n].routine.id for n in np.flatnonzero(year.lacks_window))):
