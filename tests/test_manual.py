@@ -12,7 +12,7 @@ from wrenchplan.files.lists.mapping import ImportMapping, save_mapping
 from wrenchplan_desktop.help.manual import anchor_of
 
 PROJECT = Path(__file__).parents[1]
-PAGES = {page: page.read_text("utf-8") for page in [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]}
+PAGES = {page: page.read_text("utf-8") for page in [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]}
 COMMANDS = {
     page.name: lines
     for page, text in PAGES.items()
@@ -28,7 +28,7 @@ def test_commands_are_found_in_the_manual():
 
 def test_the_python_example_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exec(re.search(r"```python\n(.*?)```", PAGES[PROJECT / "docs" / "python.md"], re.DOTALL)[1], {})
+    exec(re.search(r"```python\n(.*?)```", PAGES[PROJECT / "docs" / "reference" / "python.md"], re.DOTALL)[1], {})
     assert (tmp_path / "shutdown.xlsx").exists()
 
 

@@ -70,7 +70,7 @@ def wait_for(find, what: str):
 
 def manual_of_the_checkout() -> set[str]:
     docs = PROJECT / "docs"
-    return {path.relative_to(docs).as_posix() for path in (*docs.glob("*.md"), *docs.glob("pictures/*.png"))}
+    return {path.relative_to(docs).as_posix() for path in (*docs.rglob("*.md"), *docs.glob("pictures/*.png"))}
 
 
 def files_in(folder: Path) -> set[str]:

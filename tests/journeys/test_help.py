@@ -35,7 +35,7 @@ def test_f1_opens_the_manual_at_each_page_and_study(planner):
 def test_links_and_the_way_back(planner):
     planner.press("F1")
     viewer = planner.window.findChild(HelpWindow)
-    viewer.text.anchorClicked.emit(QUrl("importing.md#merging"))
+    viewer.text.anchorClicked.emit(QUrl("../tasks/importing.md#merging"))
     assert viewer.text.textCursor().block().text() == "Merging"
     viewer.back.trigger()
     assert viewer.text.textCursor().block().text() == "Your first week"

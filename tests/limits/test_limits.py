@@ -58,7 +58,7 @@ def test_under_a_cap_on_memory(outcomes_of, name):
 
 
 def test_the_manual_states_every_limit():
-    page = (Path(__file__).parents[2] / "docs" / "limits.md").read_text("utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "reference" / "limits.md").read_text("utf-8")
     stated = dict(re.findall(r"(?m)^\| ([A-Z][^|]*) \| ([0-9][^|]*) \|", page.partition("\n## ")[0]))
     limits = {name: value for name, value in vars(size_limits).items() if name.isupper() and name != "MOST_BYTES"}
     words = {name: f"{one:,}" if isinstance(one, int) else f"{one[0]} to {one[-1]}" for name, one in limits.items()}

@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QDialog, QLineEdit, QTextBrowser, QWidget
 
-from wrenchplan_desktop.help.manual import CONTENTS, anchor_of, manual_folder, page_text
+from wrenchplan_desktop.help.manual import CONTENTS, anchor_of, linked_from, manual_folder, page_text
 from wrenchplan_desktop.theme import colours
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of
@@ -62,7 +62,7 @@ class HelpWindow(QDialog):
         # After code in a heading, Qt forgets that it is one.
         document.setMarkdown(re.sub(r"(?m)^#+ .*", lambda heading: heading[0].replace("`", ""), page_text(page)))
         document.setDocumentMargin(MARGIN)
-        _dress(document)
+        _dress(document, page)
         headings = (block for block in _blocks(document) if block.blockFormat().headingLevel())
         wanted = next((block for block in headings if anchor_of(block.text()) == anchor), document.begin())
         self.text.moveCursor(QTextCursor.MoveOperation.End)  # coming from below leaves the heading at the top
@@ -70,7 +70,7 @@ class HelpWindow(QDialog):
         self.text.setFocus()
 
     def _follow(self, link: QUrl) -> None:
-        page = link.path() or self.trail[-1].partition("#")[0]
+        page = linked_from(self.trail[-1].partition("#")[0], link.path())
         if page.endswith(".md") and (manual_folder() / page).is_file():
             self.turn_to(f"{page}#{link.fragment()}".rstrip("#"))
 
@@ -88,7 +88,7 @@ def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
     return map(document.findBlockByNumber, range(document.blockCount()))
 
 
-def _dress(document: QTextDocument) -> None:
+def _dress(document: QTextDocument, page: str) -> None:
     """Qt's Markdown is cramped, its tables have heavy borders, and its pictures come at their full size."""
     for block in _blocks(document):
         cursor, spacing = QTextCursor(block), block.blockFormat()
@@ -98,7 +98,7 @@ def _dress(document: QTextDocument) -> None:
             cursor.setBlockFormat(spacing)
         for part in block.textFormats():
             if name := part.format.toImageFormat().name():
-                picture = QImage(manual_folder() / name)
+                picture = QImage(manual_folder() / linked_from(page, name))
                 width = min(PICTURE_WIDTH, picture.width())
                 scaled = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
                 document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), scaled)

@@ -70,7 +70,7 @@ class Wizard(QDialog):
             button.clicked.connect(does)
         for signal in (draft.changed, draft.jobs.changed, self.tabs.currentChanged, self.set_up.merge.toggled):
             signal.connect(self._refresh)
-        action(self, "Help", lambda: show_help(self, "importing.md"), "", "F1")
+        action(self, "Help", lambda: show_help(self, "tasks/importing.md"), "", "F1")
         self.finished.connect(draft.stop)
         draft.work_out()
 

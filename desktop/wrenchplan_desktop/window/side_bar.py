@@ -25,27 +25,29 @@ class PageFacts(NamedTuple):
 _STUDY_SHEETS = tuple(sheet for study in STUDIES.values() for sheet in study.sheets)
 PAGES = (
     PageFacts("Start", "home-outline", FIRST_WEEK),
-    PageFacts("Backlog", "format-list-checks", "window.md#backlog", ("Orders", "Operations", "Links", "Rules")),
-    PageFacts("Schedule", "chart-gantt", "window.md#schedule", report="gantt"),
-    PageFacts("Network", "graph-outline", "window.md#network", report="network"),
-    PageFacts("Plant", "factory", "window.md#plant", ("Tags", "Limits", "Windows"), "tags"),
+    PageFacts(
+        "Backlog", "format-list-checks", "reference/window.md#backlog", ("Orders", "Operations", "Links", "Rules")
+    ),
+    PageFacts("Schedule", "chart-gantt", "reference/window.md#schedule", report="gantt"),
+    PageFacts("Network", "graph-outline", "reference/window.md#network", report="network"),
+    PageFacts("Plant", "factory", "reference/window.md#plant", ("Tags", "Limits", "Windows"), "tags"),
     PageFacts(
         "Resources",
         "account-hard-hat-outline",
-        "window.md#resources",
+        "reference/window.md#resources",
         ("Plan", "Resources", "Availability", "Calendars"),
     ),
-    PageFacts("People", "account-group-outline", "people.md", ("People", "Absences", "Names")),
-    PageFacts("Studies", "lightbulb-on-outline", "studies.md", _STUDY_SHEETS),
+    PageFacts("People", "account-group-outline", "tasks/people.md", ("People", "Absences", "Names")),
+    PageFacts("Studies", "lightbulb-on-outline", "tasks/studies.md", _STUDY_SHEETS),
     PageFacts(
         "Week",
         "calendar-check-outline",
-        "week.md",
+        "tasks/week.md",
         ("Baseline", "Earned hours", "Weeks", "Missed work", "Archive"),
         "review",
     ),
-    PageFacts("Year", "calendar-refresh-outline", "routines.md", ("Routines", "Job plans", "Call weeks"), "year"),
-    PageFacts("Reports", "printer-outline", "printing.md", ("Print pack",)),
+    PageFacts("Year", "calendar-refresh-outline", "tasks/routines.md", ("Routines", "Job plans", "Call weeks"), "year"),
+    PageFacts("Reports", "printer-outline", "tasks/printing.md", ("Print pack",)),
 )
 
 

@@ -1,4 +1,4 @@
-"""How large a job may be. Each limit is far above real use, and is stated in docs/limits.md."""
+"""How large a job may be. Each limit is far above real use, and is stated in docs/reference/limits.md."""
 
 # A plan that passes one of these still opens, so that it can be mended. The checks, or the study, refuse it.
 MOST_OPERATIONS = 250_000

@@ -1,4 +1,4 @@
-"""The prices of the goal Workable, in hours of work of the marginal rank. docs/rules.md explains them."""
+"""The prices of the goal Workable, in hours of work of the marginal rank. docs/reference/rules.md explains them."""
 
 from typing import Any
 
