@@ -10,7 +10,7 @@ from wrenchplan.model.size_limits import MOST_PERIODS, MOST_RUNS
 from wrenchplan.schema import cells
 from wrenchplan.schema.cells import CellError, Kind, above_nought, as_text, folded
 from wrenchplan.schema.columns import Column, MatrixTable, Naming, OnDelete, Reference, Table, refers
-from wrenchplan.schema.tables import OF_OPERATION, OF_ORDER, OF_PERSON, OF_RESOURCE
+from wrenchplan.schema.tables.common import OF_OPERATION, OF_ORDER, OF_PERSON, OF_RESOURCE
 
 # These studies need no plan, so their names may be the plan's or their own.
 _MAYBE_RESOURCE, _MAYBE_ORDER, _MAYBE_WORK = (
