@@ -1,6 +1,10 @@
 """What a planner would see to be wrong with the layout of a window as it stands."""
 
+from collections import defaultdict
+from itertools import permutations
+
 from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractScrollArea,
@@ -23,7 +27,22 @@ SLACK = 2
 
 def layout_faults(window):
     shown = [one for one in window.findChildren(QWidget) if one.isVisible() and one.window() is window]
-    return [f"{fault}: {_name(widget)}" for widget in shown for fault in _faults_of(widget)]
+    faults = [f"{fault}: {_name(widget)}" for widget in shown for fault in _faults_of(widget)]
+    return [*faults, *_shared_keys(window, shown)]
+
+
+def _shared_keys(window, shown):
+    """Where two actions could answer to a key, Qt lets neither."""
+    owners = defaultdict(list)
+    for widget in (window, *shown):
+        for action in filter(QAction.isEnabled, widget.actions()):
+            scope = window if action.shortcutContext() == Qt.ShortcutContext.WindowShortcut else widget
+            for keys in action.shortcuts():
+                owners[keys.toString()].append((action, scope))
+    for keys, own in owners.items():
+        for (one, outer), (other, inner) in permutations(own, 2):
+            if one is not other and (outer is inner or outer.isAncestorOf(inner)):
+                yield f"{keys} is taken twice: by {one.text()!r} and {other.text()!r}"
 
 
 def _name(widget):

@@ -14,6 +14,7 @@ from wrenchplan.studies.catalogue import STUDIES
 from wrenchplan_desktop import theme
 from wrenchplan_desktop.icons import renew_icons
 from wrenchplan_desktop.pages.studies.panes import Panes
+from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.window.side_bar import PAGES
 
 PLANS = {
@@ -114,10 +115,13 @@ def test_the_faults_are_found(qtbot):
     row.addWidget(label)
     table.setHorizontalHeaderLabels(["A heading that is far too long"])
     label.setFixedWidth(40)
+    action(window, "One", print, "", "F2")
+    action(table, "Other", print, "", "F2", local=True)
     qtbot.addWidget(window)
     window.show()
     faults = [fault.partition(":")[0].partition(" by")[0] for fault in layout_faults(window)]
     assert sorted(faults) == [
+        "F2 is taken twice",
         "is clipped",
         "scrolls sideways",
         "the heading 'A heading that is far too long' is clipped",

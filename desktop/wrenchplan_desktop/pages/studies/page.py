@@ -22,7 +22,7 @@ class StudiesPage(QWidget):
         self._panels: dict[str, Any] = {}
         self.study: Study = next(iter(STUDIES.values()))
         self.shows_study = False
-        self.back = action(self, "All studies", self.show_gallery, "arrow-left", "Alt+Left", local=True)
+        self.back = action(self, "All studies", self.show_gallery, "arrow-left", "Alt+Home", local=True)
         self._top, self._question = ToolBar(), label(bold=True)
         self._top.setObjectName("slim")
         self._top.add(self.back)
