@@ -1,6 +1,7 @@
 """Uses the real window at random, with no regard for sense, and notes whatever goes wrong."""
 
 import random
+import shutil
 import sys
 import threading
 import traceback
@@ -34,6 +35,7 @@ from wrenchplan.files.examples import EXAMPLES
 from wrenchplan.studies.catalogue import STUDIES
 from wrenchplan_desktop.databases.dialog import DatabaseDialog
 from wrenchplan_desktop.document.scheduler import RunChoices
+from wrenchplan_desktop.preferences import remember
 from wrenchplan_desktop.window.main_window import MainWindow
 
 DATA = Path(__file__).parent / "data"
@@ -67,6 +69,9 @@ class Monkey:
             self.turn_page: 7, self.undo: 5, self.redo: 2, self.schedule: 2, self.stop: 1.5, self.open_example: 1.2,
             self.open_file: 0.8, self.close_mid_solve: 0.2, self.settle: 4, self.draw_window: 3, self.drag_bar: 3,
         }  # fmt: skip
+        # The pack is written unasked: beside the open file or, for an example, into the last folder.
+        self._lists = [Path(shutil.copy(path, folder)) for path in sorted(DATA.glob("*.xls*"))]
+        remember("folder", str(folder))
         self._new_window()
 
     def _new_window(self):
@@ -135,7 +140,7 @@ class Monkey:
         self.trail = [*self.trail[-20:], f"{move} {about}".strip()]
 
     def _some_file(self):
-        return self.dice.choice(sorted([*DATA.glob("*.xls*"), *self.folder.glob("out.*")]))
+        return self.dice.choice([*self._lists, *sorted(self.folder.glob("out.*"))])
 
     def _widget(self, inside=None):
         kinds = (QAbstractButton, QAbstractScrollArea, QAbstractSpinBox, QComboBox, QLineEdit, QSlider, QTabBar)
