@@ -12,9 +12,10 @@ from wrenchplan.files.lists.mapping import ImportMapping, save_mapping
 from wrenchplan_desktop.help.manual import anchor_of
 
 PROJECT = Path(__file__).parents[1]
-PAGES = {page: page.read_text("utf-8") for page in [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]}
+DOCS = PROJECT / "docs"
+PAGES = {page: page.read_text("utf-8") for page in [PROJECT / "README.md", *sorted(DOCS.rglob("*.md"))]}
 COMMANDS = {
-    page.name: lines
+    page.relative_to(PROJECT).as_posix(): lines
     for page, text in PAGES.items()
     if (
         lines := re.findall(r"^wrenchplan (.+)", "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL)), re.MULTILINE)
@@ -28,7 +29,7 @@ def test_commands_are_found_in_the_manual():
 
 def test_the_python_example_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exec(re.search(r"```python\n(.*?)```", PAGES[PROJECT / "docs" / "reference" / "python.md"], re.DOTALL)[1], {})
+    exec(re.search(r"```python\n(.*?)```", PAGES[DOCS / "reference" / "python.md"], re.DOTALL)[1], {})
     assert (tmp_path / "shutdown.xlsx").exists()
 
 
@@ -54,8 +55,9 @@ def flags_of(verb):
 
 
 def test_the_manual_names_every_flag_and_no_other():
-    for_developers = ("architecture", "benchmarks", "installing")
-    for_planners = [text for page, text in PAGES.items() if page.stem not in for_developers]
+    for_planners = [
+        text for page, text in PAGES.items() if page.parent.name != "developing" and page.stem != "installing"
+    ]
     named = set(re.findall(r"--[a-z][a-z-]+", "".join(for_planners)))
     assert named ^ set(flags_of(parser())) == {"--output"}  # the manual writes -o
 
@@ -68,4 +70,20 @@ def test_links_lead_somewhere_and_to_everything():
             assert target.exists(), f"{page.name}: {name}"
             headings = re.findall(r"^#+ (.*)", PAGES.get(target, ""), re.MULTILINE)
             assert not anchor or anchor in map(anchor_of, headings), f"{page.name}: {name}#{anchor}"
-    assert {*PAGES, *(PROJECT / "docs" / "pictures").iterdir()} - reached == {PROJECT / "README.md"}
+    assert {*PAGES, *(DOCS / "pictures").iterdir()} - reached == {PROJECT / "README.md"}
+
+
+def pages_listed(contents):
+    return [DOCS / name for name in re.findall(r"^- \[.*?\]\((.*?)\): \S", contents, re.MULTILINE)]
+
+
+def test_the_contents_have_a_line_for_each_page():
+    assert sorted(pages_listed(PAGES[DOCS / "README.md"])) == sorted(DOCS.glob("*/*.md"))
+
+
+def test_a_planners_pages_have_no_json_keys():
+    above_the_line = pages_listed(PAGES[DOCS / "README.md"].partition("## For programmers")[0])
+    no_keys = {"wrenchplan_schedule", "est_hrs"}  # a table that the window names, and a heading of a planner's list
+    for page in {*above_the_line, *DOCS.glob("learning/*.md"), *DOCS.glob("tasks/*.md")}:
+        keys = set(re.findall(r"`([a-z][a-z\d]*(?:_[a-z\d]+)+|--json)`", PAGES[page])) - no_keys
+        assert not keys, f"{page.name}: these belong in reference/json.md"

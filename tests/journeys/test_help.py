@@ -27,9 +27,9 @@ def test_f1_opens_the_manual_at_each_page_and_study(planner):
         planner.go_to(page)
         assert heading_after_f1(planner).startswith(own.get(facts.name, facts.name))
     page = planner.go_to(planner.window.studies_page)
-    for name in STUDIES:
+    for name, study in STUDIES.items():
         page.turn_to(name)
-        assert name in heading_after_f1(planner)
+        assert heading_after_f1(planner) == study.question
 
 
 def test_links_and_the_way_back(planner):

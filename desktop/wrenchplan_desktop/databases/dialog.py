@@ -60,7 +60,7 @@ class DatabaseDialog(QDialog):
         self.copy.clicked.connect(lambda: QGuiApplication.clipboard().setText(self._command))
         self.stop.clicked.connect(self._stop)
         self.cancel.clicked.connect(self.reject)
-        action(self, "Help", lambda: show_help(self, "tasks/databases.md#in-the-window"), "", "F1")
+        action(self, "Help", lambda: show_help(self, "tasks/databases.md"), "", "F1")
         self.copy.hide()
         self._show_waiting()
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import wrenchplan_resources
 
-CONTENTS, FIRST_WEEK = "contents", "learning/first-week.md"
+CONTENTS, FIRST_WEEK, STUDIES = "README.md", "learning/first-week.md", "tasks/studies.md"
 
 
 def manual_folder() -> Path:
@@ -16,15 +16,7 @@ def manual_folder() -> Path:
 
 
 def page_text(name: str) -> str:
-    if name != CONTENTS:
-        return (manual_folder() / name).read_text("utf-8")
-    titles = {page: page_text(page).partition("\n")[0].strip("# ") for page in _pages()}
-    pages = sorted(titles, key=lambda page: (page != FIRST_WEEK, titles[page].strip("`").lower()))
-    return "# Contents\n\n" + "".join(f"- [{titles[page]}]({page})\n" for page in pages)
-
-
-def _pages() -> list[str]:
-    return sorted(page.relative_to(manual_folder()).as_posix() for page in manual_folder().rglob("*.md"))
+    return (manual_folder() / name).read_text("utf-8")
 
 
 def linked_from(page: str, link: str) -> str:
@@ -36,9 +28,7 @@ def anchor_of(heading: str) -> str:
     return re.sub(r"[^\w -]", "", heading.lower()).strip().replace(" ", "-")
 
 
-def topic_of_study(name: str) -> str:
-    """The section whose heading names it."""
-    for page in _pages():
-        if heading := re.search(rf"^#+ (.*`{re.escape(name)}`.*)$", page_text(page), re.MULTILINE):
-            return f"{page}#{anchor_of(heading[1])}"
-    return "tasks/studies.md"
+def topic_of_study(question: str) -> str:
+    """The page of studies links each question to its section."""
+    link = re.search(rf"\[{re.escape(question)}\]\((.*?)\)", page_text(STUDIES))
+    return linked_from(STUDIES, link[1]) if link else STUDIES

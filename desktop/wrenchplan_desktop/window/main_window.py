@@ -214,7 +214,8 @@ class MainWindow(QMainWindow):
     def show_help(self) -> None:
         page = self.side_bar.page
         is_study = page is self.studies_page and self.studies_page.shows_study
-        show_help(self, topic_of_study(self.studies_page.study.name) if is_study else self.side_bar.facts[page].topic)
+        topic = topic_of_study(self.studies_page.study.question) if is_study else self.side_bar.facts[page].topic
+        show_help(self, topic)
 
     def toggle_problems(self) -> None:
         self._show_problems()
