@@ -14,6 +14,7 @@ from types import ModuleType
 from wrenchplan.cli.arguments import VERBS, parser
 from wrenchplan.cli.output import BAD_INPUT, DONE, INTERRUPTED, report_failure
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, refusal
+from wrenchplan.model.progress import Stopped
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -28,6 +29,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except PlanError as error:
         report_failure(options, error.problems)
     except KeyboardInterrupt:
+        return INTERRUPTED
+    except Stopped:
+        report_failure(options, [Problem("stopped", Severity.ERROR, Place(), "stopped before there was an answer")])
         return INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits

@@ -5,7 +5,7 @@ import signal
 import sys
 import threading
 from argparse import Namespace
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -51,8 +51,8 @@ def report_failure(options: Namespace, problems: Sequence[Problem]) -> None:
 
 
 @contextmanager
-def stopped_by_interrupt() -> Iterator[threading.Event]:
-    """The first Ctrl+C keeps the best result so far. A second one gives up."""
+def stopped_by_interrupt(has_begun: Callable[[], bool] = lambda: True) -> Iterator[threading.Event]:
+    """The first Ctrl+C keeps the best result so far. A second one gives up, as does one before the search has begun."""
     cancel = threading.Event()
     if threading.current_thread() is not threading.main_thread():
         yield cancel
@@ -61,6 +61,8 @@ def stopped_by_interrupt() -> Iterator[threading.Event]:
     def stop(*_: object) -> None:
         cancel.set()
         signal.signal(signal.SIGINT, before)
+        if not has_begun():
+            raise KeyboardInterrupt
 
     before = signal.signal(signal.SIGINT, stop)
     try:

@@ -2,6 +2,8 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from wrenchplan.cli.output import (
@@ -23,6 +25,19 @@ from wrenchplan.studies.effort import Effort
 MOST_ROWS, MOST_COLUMNS = 30, 14  # of the further tables; the workbook has them whole
 
 
+@contextmanager
+def interruptible_efforts(seconds: float, stage: str) -> Iterator[Callable[[], Effort]]:
+    """Makes efforts that show their progress and end at Ctrl+C."""
+    made: list[Effort] = []
+
+    def effort() -> Effort:
+        made.append(Effort(seconds, cancel, lambda share: line.show(f"{stage} {share:.0%}")))
+        return made[-1]
+
+    with stopped_by_interrupt(lambda: any(one.is_searching for one in made)) as cancel, ProgressLine() as line:
+        yield effort
+
+
 def run(options: Namespace) -> int:
     study = STUDIES[options.study]
     if options.output:
@@ -35,8 +50,8 @@ def run(options: Namespace) -> int:
     plan = load(options.file)
     chosen = {one.name: choice for one in study.options if (choice := getattr(options, one.name.replace("-", "_")))}
     seconds = study.seconds if options.time_limit is None else options.time_limit
-    with stopped_by_interrupt() as cancel, ProgressLine() as line:
-        answer = study.answer(plan, chosen, Effort(seconds, cancel, lambda share: line.show(f"Searching {share:.0%}")))
+    with interruptible_efforts(seconds, "Searching") as effort:
+        answer = study.answer(plan, chosen, effort())
     tell(answer.warnings)
     if options.output:
         save_results(answer.sheets(), options.output)

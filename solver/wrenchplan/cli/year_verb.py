@@ -5,13 +5,13 @@ from pathlib import Path
 
 from wrenchplan.analysis.year import Hours, Year
 from wrenchplan.analysis.year_chart import YearChart
-from wrenchplan.cli.output import DONE, ProgressLine, give, problem_lists, stopped_by_interrupt, table_text, tell
+from wrenchplan.cli.output import DONE, give, problem_lists, table_text, tell
 from wrenchplan.cli.reading import read_plan
+from wrenchplan.cli.study_verb import interruptible_efforts
 from wrenchplan.files.book import check_results_name
 from wrenchplan.files.formats import output_format, save
 from wrenchplan.files.year_grid import save_year_grid
 from wrenchplan.model.problems import PlanError
-from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.year import earlier_first_dates, levelled
 
 MOST_ROWS = 30
@@ -27,11 +27,7 @@ def run(options: Namespace) -> int:
                 options.grid, "cannot-write", "the grid would replace the plan; choose another name"
             )
     plan, first = read_plan(options), None
-    with stopped_by_interrupt() as cancel, ProgressLine() as line:
-
-        def effort() -> Effort:
-            return Effort(options.time_limit, cancel, lambda share: line.show(f"Levelling {share:.0%}"))
-
+    with interruptible_efforts(options.time_limit, "Levelling") as effort:
         if options.first_dates:
             first = earlier_first_dates(plan, effort())
         found = levelled(first.plan if first else plan, effort(), options.seed)

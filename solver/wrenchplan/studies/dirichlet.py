@@ -1,6 +1,7 @@
 """How a flow spreads through a network by itself, as water through pipes or current through wires."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,7 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, refuse_errors
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import listed
+from wrenchplan.scheduling.exact.stopping import solved
 from wrenchplan.schema.listing import Listing
 from wrenchplan.schema.matrix import Values
 from wrenchplan.schema.study_tables import CONDUCTORS, FLOW_UNIT, NODES, PRESSURE_UNIT
@@ -39,7 +41,8 @@ def answer(plan: Plan, effort: Effort) -> Flows:
     refuse_errors(_doubts(network, lines, given, csgraph.connected_components(laplacian)[1], has_none))
     potentials, free = np.array([line[pressure] or 0.0 for line in lines]), np.flatnonzero(~given)
     if len(free):
-        potentials[free] = _solved(laplacian[free][:, free], (network.surplus - laplacian @ potentials)[free])
+        outflows = (network.surplus - laplacian @ potentials)[free]
+        potentials[free] = solved(partial(_pressures, laplacian[free][:, free], outflows), effort.is_cancelled)
     tensions = potentials[tails] - potentials[heads]
     amounts = tensions / network.costs
     surplus = np.where(given, incidence @ amounts, network.surplus)
@@ -97,7 +100,7 @@ def _doubts(
         yield lines[-1].problem(inflow, "unbalanced", message)
 
 
-def _solved(matrix: sparse.csr_array, outflows: Values) -> Values:
+def _pressures(matrix: sparse.csr_array, outflows: Values) -> Values:
     """Elimination is quick on a network that lies flat, and iteration on one that is tangled."""
     if len(outflows) > MOST_FOR_ELIMINATION:
         scaling = sparse.diags_array(1 / matrix.diagonal())

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 
 from wrenchplan.model.pacing import give_way
+from wrenchplan.scheduling.exact.stopping import usable_seconds
 
 SECONDS_BETWEEN_REPORTS = 0.3
 
@@ -15,7 +16,9 @@ class Effort:
     def __init__(
         self, seconds: float, cancel: threading.Event | None = None, report: Callable[[float], object] | None = None
     ) -> None:
-        self._seconds, self.cancel, self._report = seconds, cancel or threading.Event(), report
+        self._seconds = usable_seconds(seconds) if seconds > 0 else 0.0
+        self.cancel, self._report = cancel or threading.Event(), report
+        self.is_searching = False  # until the study first asks whether to go on, it reads and has nothing to give
         self._began = self._reported = time.perf_counter()
 
     @property
@@ -33,6 +36,7 @@ class Effort:
 
     def is_over(self) -> bool:
         give_way()
+        self.is_searching = True
         left, now = self.seconds_left, time.perf_counter()
         if self._report and left and now - self._reported > SECONDS_BETWEEN_REPORTS:
             self._reported = now

@@ -1,5 +1,6 @@
 """Linear and whole-number programs, built from arrays. Every program minimises."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy import sparse
 from wrenchplan.model.problems import refusal
 from wrenchplan.model.progress import Stopped
 from wrenchplan.model.timeline import Numbers
-from wrenchplan.scheduling.exact.stopping import stopping
+from wrenchplan.scheduling.exact.stopping import solved, usable_seconds
 from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
 
@@ -36,7 +37,6 @@ class Program:
         self.least, self.most, self.is_whole = np.zeros(0), np.zeros(0), np.zeros(0, bool)
         self.row_least, self.row_most = np.zeros(0), np.zeros(0)
         self._terms: list[list[NDArray[np.generic]]] = [[np.zeros(0, np.int64)] * 2 + [np.zeros(0)]]
-        self.is_impossible = False  # whether the last solve proved that
 
     def variables(self, most: ArrayLike, least: ArrayLike = 0, is_whole: bool = False) -> Numbers:
         most, least = np.broadcast_arrays(most, least)
@@ -69,11 +69,11 @@ class Program:
 
     def linear(self, costs: Values, effort: Effort, parameters: str = "") -> Solution | None:
         """With no variable kept whole. It runs to its end, unless it is cancelled."""
+        if effort.is_cancelled():
+            return None
         solver = helper.ModelSolverHelper("glop")
         solver.set_solver_specific_parameters(f"use_dual_simplex:true {parameters}")
-        with stopping(solver.interrupt_solve, effort.is_cancelled):
-            solver.solve(self._model(costs))
-        self.is_impossible = solver.status() == helper.SolveStatus.INFEASIBLE
+        solved(partial(solver.solve, self._model(costs)), effort.is_cancelled, solver.interrupt_solve)
         if solver.status() != helper.SolveStatus.OPTIMAL:
             return None
         total = solver.objective_value()
@@ -87,15 +87,17 @@ class Program:
             raise Stopped
         raise refusal("too-large", "the figures differ too much in size to work with; choose other units")
 
-    def whole(self, costs: Values, seconds: float) -> Solution | None:
-        """It cannot be cancelled, so it gets a second or two at a time."""
+    def whole(self, costs: Values, seconds: float, effort: Effort) -> Solution | None:
+        """SCIP cannot be stopped, only left behind, so it gets a second or two at a time."""
         model, solver = self._model(costs), helper.ModelSolverHelper("scip")
         for variable in np.flatnonzero(self.is_whole).tolist():
             model.set_var_integrality(variable, True)
-        solver.set_time_limit_in_seconds(max(seconds, 0.05))
+        solver.set_time_limit_in_seconds(max(usable_seconds(seconds), 0.05))
         solver.set_solver_specific_parameters("limits/gap = 0\nmisc/catchctrlc = FALSE")
-        solver.solve(model)
-        self.is_impossible = solver.status() == helper.SolveStatus.INFEASIBLE
+        try:
+            solved(partial(solver.solve, model), effort.is_cancelled)
+        except Stopped:
+            return None
         if not solver.has_solution():
             return None
         values, total = solver.variable_values(), solver.objective_value()

@@ -1,15 +1,19 @@
 """Labour that no schedule can pass: a linear program that shares each pool's room out among the jobs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize, sparse
 
+from wrenchplan.model.progress import Stopped
 from wrenchplan.scheduling.bounds.supply import Pool, pools
 from wrenchplan.scheduling.constraints.reserve import loads_on
+from wrenchplan.scheduling.exact.stopping import solved, usable_seconds
 from wrenchplan.scheduling.kernel.arrays import Instance
 from wrenchplan.scheduling.kernel.records import Floats
 
@@ -38,7 +42,7 @@ class HoursProgram:
         self._work = sparse.csr_array((work, (rows, users)), (len(found), len(ops)))
         self._room = np.array([pool.room.sum() for pool in found], np.float64)
 
-    def share(self, ranks: range, reached: Sequence[int], seconds: float) -> Share:
+    def share(self, ranks: range, reached: Sequence[int], seconds: float, is_called_off: Callable[[], bool]) -> Share:
         """The most labour in `ranks`, while each of the first ranks keeps at least what it has `reached`."""
         ops = self._instance.ops
         labour = ops["labour"] * np.isin(ops["rank"], ranks)
@@ -48,9 +52,11 @@ class HoursProgram:
         wanted = np.flatnonzero(self._possible & (np.any([gain, *(row @ self._units for row in kept)], axis=0)))
         prices = np.zeros(len(room))
         if len(wanted) and len(room):
-            limit = {"time_limit": max(seconds, 0.01), "presolve": False}
-            solved = optimize.linprog(-gain[wanted], use[:, wanted], room, bounds=(0, 1), options=limit)
-            prices = np.maximum(0, -solved.ineqlin.marginals) if solved.status == 0 else prices
+            limit = {"time_limit": max(usable_seconds(seconds), 0.01), "presolve": False}
+            solve = partial(optimize.linprog, -gain[wanted], use[:, wanted], room, bounds=(0, 1), options=limit)
+            with suppress(Stopped):
+                found = solved(solve, is_called_off)
+                prices = np.maximum(0, -found.ineqlin.marginals) if found.status == 0 else prices
         # Any prices give a true bound this way, whatever rounding the solver did.
         most = prices @ room + np.maximum(0, gain - prices @ use)[self._possible].sum()
         step = math.gcd(*gain.astype(np.int64).tolist()) or 1

@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 from wrenchplan.scheduling.constraints import CONSTRAINTS
 from wrenchplan.scheduling.exact.cumulative import Cumulatives, Subset
 from wrenchplan.scheduling.exact.flow import add_flows
-from wrenchplan.scheduling.exact.stopping import stopping
+from wrenchplan.scheduling.exact.stopping import solved_by_cp_sat
 from wrenchplan.scheduling.exact.subproblem import Subproblem
 from wrenchplan.scheduling.exact.variables import Expression, Variables
 from wrenchplan.scheduling.kernel.records import FAR, Ints
@@ -94,21 +94,15 @@ def _solve(
     solver: cp_model.CpSolver, model: cp_model.CpModel, watcher: _Watcher, time_slice: TimeSlice, seconds: float
 ) -> object:
     settings = solver.parameters
-    settings.num_workers, settings.catch_sigint_signal, settings.random_seed = (
-        time_slice.solver_threads,
-        False,
-        time_slice.worker.new_seed(),
-    )
+    settings.num_workers, settings.random_seed = time_slice.solver_threads, time_slice.worker.new_seed()
     if watcher.variables.subproblem.required:  # where nothing is to be chosen, the linear relaxation only slows it down
         settings.linearization_level = 0
     if len(model.proto.search_strategy):
         settings.num_workers, settings.search_branching = 1, cp_model.FIXED_SEARCH
-    if time_slice.is_repeatable:
-        settings.max_deterministic_time = max(0, seconds) / SECONDS_PER_DETERMINISTIC_UNIT
-    else:
-        settings.max_time_in_seconds = max(0, seconds)
-    with stopping(solver.stop_search, lambda: time_slice.is_called_off):
-        status = solver.solve(model, watcher)
+    seconds /= SECONDS_PER_DETERMINISTIC_UNIT if time_slice.is_repeatable else 1
+    status = solved_by_cp_sat(
+        solver, model, seconds, lambda: time_slice.is_called_off, watcher, time_slice.is_repeatable
+    )
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"the scheduler built a model that CP-SAT refuses: {model.validate()}")
     time_slice.count(

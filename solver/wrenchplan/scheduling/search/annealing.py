@@ -5,7 +5,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from wrenchplan.scheduling.bounds.hours import HoursProgram
+from wrenchplan.scheduling.bounds.hours import HoursProgram, Share
 from wrenchplan.scheduling.kernel.annealing import anneal
 from wrenchplan.scheduling.kernel.records import NOWHERE, Floats
 from wrenchplan.scheduling.objectives.goals import MOST_WORK
@@ -58,16 +58,15 @@ class Annealing:
         placed = self.instance.ops[self.incumbent.best.starts != NOWHERE]
         return list(np.bincount(placed["rank"], placed["labour"], ranks)[:ranks].astype(np.int64).tolist())
 
-    def _allowed(self, seconds: float) -> float:
-        return np.inf if self.pool.options.repeatable else min(max(seconds, 0.1), self.pool.seconds_left)
+    def _share(self, ranks: range, reached: list[int], seconds: float) -> Share:
+        allowed = np.inf if self.pool.options.repeatable else min(max(seconds, 0.1), self.pool.seconds_left)
+        return self._program.share(ranks, reached, allowed, self.pool.cancel.is_set)
 
     def _price(self, rank: int, seconds: float) -> Floats:
         """Notes the rank's bound, and returns the shadow price of each operation's room."""
         prefix = self.incumbent.best.score[: self._level(rank)]
         if self._is_bounded and prefix not in self._costs:
-            most, self._costs[prefix] = self._program.share(
-                range(rank, rank + 1), self._reached(rank), self._allowed(seconds)
-            )
+            most, self._costs[prefix] = self._share(range(rank, rank + 1), self._reached(rank), seconds)
             wanted = int(self.instance.ops["labour"][self.instance.ops["rank"] == rank].sum())
             self.incumbent.add_bound(LowerBound(prefix, wanted - most))
         return self._costs.get(prefix, np.zeros(len(self.instance.ops)))
@@ -77,7 +76,7 @@ class Annealing:
         if self._is_bounded and self.pool.seconds_left and self._ranks == self.instance.ranks:
             proven = self.incumbent.proven()
             reached = self._reached(sum(self._level(rank) <= proven for rank in range(self.instance.ranks)))
-            most = self._program.share(range(self.instance.ranks), reached, self._allowed(seconds)).most
+            most = self._share(range(self.instance.ranks), reached, seconds).most
             self.incumbent.most_labour = min(self.incumbent.most_labour, most)
 
     def _fill_rank(self, rank: int, cost: Floats, time_slice: TimeSlice) -> None:

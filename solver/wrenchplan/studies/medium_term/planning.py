@@ -84,7 +84,7 @@ def _is_near(value: float, bound: float, share: float = DUST) -> bool:
 
 
 def _planned_again(
-    quarter: Quarter, shares: Values, orders: Numbers, least_cost: float, seconds: float
+    quarter: Quarter, shares: Values, orders: Numbers, least_cost: float, seconds: float, effort: Effort
 ) -> tuple[Values, bool]:
     """And whether that was proven to be the best for these orders."""
     is_own, (begins, ends), (before, after) = np.isin(quarter.order, orders), extents(shares), quarter.links.T
@@ -97,7 +97,7 @@ def _planned_again(
         if aim is model.progress:
             cost = quarter.cost(best)
             model.program.hold(model.costs, least_cost if _is_near(cost, least_cost) else cost)  # or rounding adds up
-        found = model.program.whole(aim, seconds)
+        found = model.program.whole(aim, seconds, effort)
         is_proven &= found is not None and found.is_proven
         if found:
             tried = shares.copy()
@@ -115,7 +115,9 @@ def planned(quarter: Quarter, effort: Effort) -> Shares:
     if len(quarter.links):
         shares = _relaxed(quarter, *_windows_from(quarter, shares), effort).shares
     if count <= MOST_AT_ONCE:
-        shares, is_proven = _planned_again(quarter, shares, np.arange(count), relaxed.least_cost, SECONDS_FOR_ALL)
+        shares, is_proven = _planned_again(
+            quarter, shares, np.arange(count), relaxed.least_cost, SECONDS_FOR_ALL, effort
+        )
         if is_proven:
             return Shares(shares, *_score(quarter, shares))
     rng, size, in_vain = np.random.default_rng(0), float(FIRST_PART), 0
@@ -125,7 +127,7 @@ def planned(quarter: Quarter, effort: Effort) -> Shares:
             break
         orders = _related_orders(quarter, shares, math.ceil(size), rng)
         seconds = min(SECONDS_FOR_A_PART, effort.seconds_left)
-        shares, is_proven = _planned_again(quarter, shares, orders, relaxed.least_cost, seconds)
+        shares, is_proven = _planned_again(quarter, shares, orders, relaxed.least_cost, seconds, effort)
         size = min(max(6, size * (1.1 if is_proven else 0.8)), count)
         in_vain = in_vain + 1 if all(map(_is_near, (cost, progress), _score(quarter, shares))) else 0
     if not _is_near(cost := quarter.cost(shares), relaxed.least_cost):

@@ -15,6 +15,7 @@ from wrenchplan.model.records import Order
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.timeline import Numbers
 from wrenchplan.model.words import counted, day_words, listed, number
+from wrenchplan.scheduling.exact.stopping import solved
 from wrenchplan.scheduling.options import usable_cores
 from wrenchplan.schema.matrix import Values
 from wrenchplan.schema.study_tables import PERIOD_DAYS
@@ -180,7 +181,7 @@ def best_choice(book: Book, effort: Effort) -> Choice:
     model = _Model(book, 0 * counts, np.arange(len(counts)), False)
     costs = model.program.costs((model.counts, -gains))
     relaxed = model.program.solved(costs, effort)
-    bound, found = -relaxed.total, model.program.whole(costs, min(SECONDS_FOR_THE_WHOLE, effort.seconds_left))
+    bound, found = -relaxed.total, model.program.whole(costs, min(SECONDS_FOR_THE_WHOLE, effort.seconds_left), effort)
     if found and not _lacking(book, found.values[model.counts]).any():
         bound, counts = min(bound, -found.bound), max(counts, found.values[model.counts], key=gains.dot)
     if bound - gains @ counts > DUST * max(1, abs(bound)) and not effort.is_over():
@@ -191,7 +192,8 @@ def best_choice(book: Book, effort: Effort) -> Choice:
         with ThreadPoolExecutor() as pool:
             seeds = range(min(usable_cores(), MOST_SEARCHES))
             searches = [pool.submit(annealed, book, gains, counts, prices, margins, seed, effort) for seed in seeds]
-        valid = [one.result() for one in searches if not _lacking(book, one.result()).any()]
+            results = solved(lambda: [one.result() for one in searches], effort.is_cancelled, effort.cancel.set)
+        valid = [one for one in results if not _lacking(book, one).any()]
         counts = max([counts, *valid], key=gains.dot)
     all_idle = float(book.idle_costs @ book.available.sum(axis=1))
     return Choice(counts, lacking, bound - all_idle, bound - gains @ counts <= DUST * max(1, abs(bound)))
@@ -211,7 +213,7 @@ def _least_lacking(book: Book, effort: Effort) -> tuple[Values, bool]:
         is_open = np.isin(book.job, jobs)
         model = _Model(book, counts * ~is_open, np.flatnonzero(is_open), True)
         seconds = SECONDS_FOR_THE_WHOLE if jobs is needed else SECONDS_FOR_A_PART
-        found = model.program.whole(model.program.costs((model.lacking, 1)), seconds)
+        found = model.program.whole(model.program.costs((model.lacking, 1)), seconds, effort)
         if found and found.total <= _lacking(book, counts).sum() + DUST:
             counts[is_open] = found.values[model.counts]
         if (is_proven := bool(found and jobs is needed and found.bound > DUST)) or effort.is_over():

@@ -8,7 +8,7 @@ from ortools.linear_solver import pywraplp
 from ortools.sat.python import cp_model
 
 from wrenchplan.model.timeline import Numbers
-from wrenchplan.scheduling.exact.stopping import stopping
+from wrenchplan.scheduling.exact.stopping import solved, solved_by_cp_sat
 from wrenchplan.scheduling.options import usable_cores
 from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
@@ -22,19 +22,18 @@ def proven_order(gains: Numbers, order: Numbers, effort: Effort) -> tuple[Number
     """The best order that is found from this one on, and whether it is proven."""
     program, most = _Pairs(gains), gain_of(gains, order)
     branches: list[dict[tuple[int, int], int]] = [{}]
-    with stopping(program.solver.InterruptSolve, effort.is_over):
-        while branches and not effort.is_over():
-            settled = branches.pop()
-            before = program.best(settled, most + 2)  # two orders' gains differ by an even number
-            if before is None:
-                continue
-            rounded = improved(gains, np.argsort(-before.sum(axis=1), kind="stable"), effort)
-            if gain_of(gains, rounded) > most:
-                order, most = rounded, gain_of(gains, rounded)
-            doubt = np.triu(np.minimum(before, 1 - before), 1)
-            if doubt.max() > DUST:
-                a, b = divmod(int((doubt * (1 + np.abs(gains)) * (doubt > DUST)).argmax()), len(gains))
-                branches += [settled | {(a, b): 0}, settled | {(a, b): 1}]
+    while branches and not effort.is_over():
+        settled = branches.pop()
+        before = program.best(settled, most + 2, effort)  # two orders' gains differ by an even number
+        if before is None:
+            continue
+        rounded = improved(gains, np.argsort(-before.sum(axis=1), kind="stable"), effort)
+        if gain_of(gains, rounded) > most:
+            order, most = rounded, gain_of(gains, rounded)
+        doubt = np.triu(np.minimum(before, 1 - before), 1)
+        if doubt.max() > DUST:
+            a, b = divmod(int((doubt * (1 + np.abs(gains)) * (doubt > DUST)).argmax()), len(gains))
+            branches += [settled | {(a, b): 0}, settled | {(a, b): 1}]
     return order, not branches and not program.has_failed and not effort.is_over()
 
 
@@ -53,13 +52,13 @@ class _Pairs:
         solver.Objective().SetOffset(-int(gains[self._upper].sum()))
         solver.Objective().SetMaximization()
 
-    def best(self, settled: dict[tuple[int, int], int], at_least: int) -> Values | None:
+    def best(self, settled: dict[tuple[int, int], int], at_least: int, effort: Effort) -> Values | None:
         """None where no order with these pairs settled gains as much."""
         for pair in self._settled.keys() | settled.keys():
             self._before[pair].SetBounds(settled.get(pair, 0), settled.get(pair, 1))
         self._settled = settled
-        while (status := self.solver.Solve()) == pywraplp.Solver.OPTIMAL:
-            if self.solver.Objective().Value() < at_least - 0.01 - abs(at_least) * 1e-9:
+        while (status := solved(self.solver.Solve, effort.is_over, self.solver.InterruptSolve)) == self.solver.OPTIMAL:
+            if effort.is_over() or self.solver.Objective().Value() < at_least - 0.01 - abs(at_least) * 1e-9:
                 return None
             before = np.zeros(self._gains.shape)
             before[self._upper] = [one.solution_value() for one in self._before.values()]
@@ -95,12 +94,10 @@ def shortest_circuit(
         model.add_hint(arc, pair in hinted)
     solver = cp_model.CpSolver()
     settings = solver.parameters
-    settings.max_time_in_seconds, settings.catch_sigint_signal = seconds, False
     settings.num_workers, settings.linearization_level, settings.cp_model_probing_level = usable_cores(), 2, 0
     if usable_cores() > 1:
         settings.subsolvers.append("max_lp")  # the default search has no subtour cuts, and proves far less
-    with stopping(solver.stop_search, effort.is_over):
-        status = solver.solve(model)
+    status = solved_by_cp_sat(solver, model, seconds, effort.is_over)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None, status == cp_model.INFEASIBLE
     following, trip = dict(pair for pair, arc in taken.items() if solver.value(arc)), [0]
