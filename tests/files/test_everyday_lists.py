@@ -97,3 +97,8 @@ def test_a_step_has_a_text_or_a_number(tmp_path, text, right):
 def test_predecessor_details_give_links(tmp_path):
     text = "Activity ID,Activity Name,Duration,Predecessor Details\nA10,Pour it,2d,\nA20,Set it,4h,A10: SS 2h\n"
     assert links(read(tmp_path, text)) == [("A10/0010", "A20/0010", "SS", 2)]
+
+
+def test_two_jobs_may_be_linked_at_both_ends(tmp_path):
+    text = "ID,Task Name,Duration,Predecessors\n1,Dig it,2d,\n2,Lay it,2d,1SS+2h;1FF+1h\n"
+    assert links(read(tmp_path, text)) == [("1/0010", "2/0010", "FF", 1), ("1/0010", "2/0010", "SS", 2)]

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import product
 
 from wrenchplan.files.lists.columns import Columns, Line
 from wrenchplan.files.lists.given import Given
@@ -28,7 +29,7 @@ class Links:
     def __init__(self, operations: Sequence[tuple[Line, Row]], lists: Sequence[Columns], tables: Sequence[Given]):
         self._lists = lists
         self._steps, self._orders = defaultdict[str, Job](list), defaultdict[str, Job](list)
-        self._after, self._links = defaultdict[str, dict[str, None]](dict), dict[tuple[str, str], Row]()
+        self._after, self._links = defaultdict[str, dict[str, None]](dict), dict[tuple[str, str, LinkType], Row]()
         for line, row in operations:
             number = line.columns.numbers[line.row] or row["Operation"]
             self._steps[loosened(f"{row['Order']}/{number}")].append(row)
@@ -62,22 +63,19 @@ class Links:
         self, given: Given, orders: list[str], numbers: list[str], fields: Sequence[str] = ("after", "successor")
     ) -> None:
         unknown, unitless = list[int](), list[int]()
-        for field in (field for field in fields if given.has(field)):
-            for n, text in enumerate(given.texts(field)):
-                if is_empty(text):
-                    continue
-                own = self._jobs(numbers[n], orders[n]) if numbers[n] else self._jobs(orders[n])
-                for typed, one, others in self._named_in(given, n, text, numbers[n] and orders[n]):
-                    unitless += [n] * (is_bare_number(one.lag) and not given.has("lag"))
-                    try:
-                        for before, after in ((a, b) if field == "after" else (b, a) for a in others for b in own):
-                            self._join(given, before, after, one)
-                    except CellError as error:
-                        given.note("bad-cell", f'the lag "{one.lag}" {error}', field, [n], Severity.ERROR)
-                    if own and not others and field == "after" and len(fields) > 1:
-                        self._after[_key(own[0][0])][typed] = None  # for the checks to report
-                    elif not (own and others):
-                        unknown.append(n)
+        cells = ((field, *cell) for field in filter(given.has, fields) for cell in enumerate(given.texts(field)))
+        for field, n, text in (cell for cell in cells if not is_empty(cell[2])):
+            own = self._jobs(numbers[n], orders[n]) if numbers[n] else self._jobs(orders[n])
+            for typed, one, others in self._named_in(given, n, text, numbers[n] and orders[n]):
+                unitless += [n] * (is_bare_number(one.lag) and not given.has("lag"))
+                try:
+                    self._join(given, *((others, own) if field == "after" else (own, others)), one)
+                except CellError as error:
+                    given.note("bad-cell", f'the lag "{one.lag}" {error}', field, [n], Severity.ERROR)
+                if own and not others and field == "after" and len(fields) > 1:
+                    self._after[_key(own[0][0])][typed] = None  # for the checks to report
+                elif not (own and others):
+                    unknown.append(n)
         given.note("unknown-link", "the link is left out, as its job is not in the list", fields[-1], unknown)
         given.note("no-unit", "the lag has no unit, and is taken as hours", "after", unitless)
 
@@ -91,14 +89,15 @@ class Links:
             known = ((one, jobs) for one in readings if (jobs := self._jobs(one.name, order)))
             yield typed, *next(known, (Predecessor(typed), []))
 
-    def _join(self, given: Given, before: Job, after: Job, link: Predecessor) -> None:
-        first, second = before[-link.type.from_finish], after[-link.type.to_finish]
-        if not (lag := _lag_of(given, link.lag, first)) and link.type is LinkType.FS:
-            is_own = first["Order"] == second["Order"]
-            self._after[_key(second)][str(first["Operation"]) if is_own else _key(first)] = None
-        else:
-            row: Row = {"From": _key(first), "To": _key(second), "Type": str(link.type), "Lag (h)": lag}
-            self._links[_key(first), _key(second)] = row
+    def _join(self, given: Given, earlier: list[Job], later: list[Job], link: Predecessor) -> None:
+        for before, after in product(earlier, later):
+            first, second = before[-link.type.from_finish], after[-link.type.to_finish]
+            if not (lag := _lag_of(given, link.lag, first)) and link.type is LinkType.FS:
+                is_own = first["Order"] == second["Order"]
+                self._after[_key(second)][str(first["Operation"]) if is_own else _key(first)] = None
+            else:
+                row: Row = {"From": _key(first), "To": _key(second), "Type": str(link.type), "Lag (h)": lag}
+                self._links[_key(first), _key(second), link.type] = row
 
 
 def _lag_of(given: Given, text: str, before: Row) -> float:
