@@ -19,7 +19,24 @@ from wrenchplan.cli import main
 from wrenchplan.files.projects import is_project, mspdi_bytes, plan_from_project
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.problems import PlanError
-from wrenchplan.model.records import Limit, Link, LinkType, Need, Order, Resource, Rule, Shift, Status, Tag
+from wrenchplan.model.records import (
+    Interval,
+    JobStep,
+    Limit,
+    Link,
+    LinkType,
+    Need,
+    Order,
+    Resource,
+    Routine,
+    Rule,
+    Shift,
+    Status,
+    Tag,
+    TimeUnit,
+    Window,
+)
+from wrenchplan.schema.study_tables import WEIGHTS
 
 PLAN = with_spans(
     plan_of(
@@ -38,9 +55,9 @@ PLAN = with_spans(
 )
 
 
-def edited(record, old, new):
+def edited(record, old, new, plan=PLAN):
     """PLAN, after an edit to the first element that begins with `record`. A is task 1, B is 4 and C is 6."""
-    text = mspdi_bytes(PLAN).decode()
+    text = mspdi_bytes(plan).decode()
     start = text.index(record)
     changed = text[:start] + re.sub(old, new, text[start:], count=1, flags=re.DOTALL)
     assert changed != text
@@ -163,6 +180,28 @@ def test_a_renamed_resource_keeps_its_shifts_and_limits():
     plan = edited("<Resource>", "<Name>Fitter", "<Name>Mechanic")
     assert plan.resources == tuple(replace(row, name="Mechanic") for row in PLAN.resources)
     assert (plan.limits[0].resource, plan.operations[0].needs) == ("Mechanic", (Need(2, "Mechanic"),))
+
+
+def test_a_renamed_resource_is_renamed_where_ms_project_never_saw_it():
+    def needing(name):
+        needs = (Need(1, name),)
+        return {
+            "routines": (
+                Routine("R1", every=Interval(1, TimeUnit.WEEK), next_due=at(0), duration_hours=1, needs=needs),
+            ),
+            "job_steps": (JobStep("Service", "10", "", 1, needs),),
+            "other_sheets": (WEIGHTS.sheet_with([[name, 2]]),),
+        }
+
+    plan = edited("<Resource>", "<Name>Fitter", "<Name>Mechanic", replace(PLAN, **needing("Fitter")))
+    assert plan.routines[0].needs == (Need(1, "Mechanic"),)
+    assert (plan.job_steps, plan.other_sheets) == tuple(needing("Mechanic").values())[1:]
+
+
+def test_a_deleted_calendar_stays_while_a_window_uses_it():
+    sundays = Shift("Sundays", (6,), at(8).time(), at(16).time())
+    plan = replace(PLAN, calendars=(*PLAN.calendars, sundays), windows=(Window("Yard", calendar="Sundays"),))
+    assert edited("<Calendars>", "<Calendar><UID>[0-9]+</UID><Name>Sundays.*?</Calendar>", "", plan) == plan
 
 
 def test_resource_names_are_written_without_the_signs_that_ms_project_refuses():

@@ -10,7 +10,9 @@ from wrenchplan.files.projects.notes import Note, Notes
 from wrenchplan.files.projects.project import Project
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import Need, Record
+from wrenchplan.model.records import Record
+from wrenchplan.schema.references import meanings, mentions, uses_of, with_names
+from wrenchplan.schema.tables import CALENDARS, RESOURCES
 
 Row = TypeVar("Row", bound=Record)
 
@@ -30,22 +32,10 @@ def with_renamed_resources(plan: Plan, project: Project) -> Plan:
     renamed = {code: name for code, name in renamed.items() if names.claim(name) == name}
     if not renamed:
         return plan
-
-    def now(name: str) -> str:
-        return renamed.get(name, name)
-
-    return replace(
-        plan,
-        resources=tuple(replace(row, name=now(row.name)) for row in plan.resources),
-        availability=tuple(replace(row, resource=now(row.resource)) for row in plan.availability),
-        limits=tuple(replace(row, resource=now(row.resource)) for row in plan.limits),
-        people=tuple(
-            replace(one, trade=now(one.trade), other_trades=tuple(map(now, one.other_trades))) for one in plan.people
-        ),
-        operations=tuple(
-            replace(one, needs=tuple(Need(amount, now(name)) for amount, name in one.needs)) for one in plan.operations
-        ),
-    )
+    for use in (use for use in uses_of(RESOURCES) if not use.reference.is_open):
+        meant = meanings(plan, use, RESOURCES, {name for _, name in mentions(plan, use)}, renamed)
+        plan = with_names(plan, use, {name: renamed[own] for name, own in meant.items()})
+    return replace(plan, resources=tuple(replace(row, name=renamed.get(row.name, row.name)) for row in plan.resources))
 
 
 def with_edited_resources(plan: Plan, written: Plan, found: Plan, notes: Notes) -> Plan:
@@ -56,8 +46,7 @@ def with_edited_resources(plan: Plan, written: Plan, found: Plan, notes: Notes) 
     chosen = {one.key: one.calendar for one in found.operations if one.calendar in adopted}
     operations = tuple(replace(o, calendar=chosen[o.key]) if o.key in chosen else o for o in plan.operations)
     plan = _with_resources(replace(plan, operations=operations), written, found, adopted, notes)
-    used = {plan.settings.calendar, *(one.calendar for one in plan.operations)}
-    used |= {row.calendar for row in plan.resources} | {person.calendar for person in plan.people}
+    used = {name for use in uses_of(CALENDARS) for _, name in mentions(plan, use)}
     there = {shift.calendar for shift in found.calendars}
     # One that was deleted stays while something that MS Project never saw still uses it.
     taken = (edited - (used - there)) | (used - own)
