@@ -14,7 +14,8 @@ from wrenchplan import PlanError, load, save
 from wrenchplan.cli import main
 from wrenchplan.editing.merging import Merge
 from wrenchplan.files.databases import writing_back
-from wrenchplan.files.databases.plant_table import Target, locking, untyped, writable_columns
+from wrenchplan.files.databases.catalogue import untyped
+from wrenchplan.files.databases.plant_table import Target, locking, writable_columns
 from wrenchplan.files.databases.writing_back import CONFLICT, preview, write_back
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import ImportMapping

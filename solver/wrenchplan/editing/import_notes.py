@@ -8,10 +8,11 @@ from wrenchplan.editing import EditError
 from wrenchplan.editing.records import with_custom_columns_listed
 from wrenchplan.files.matching import with_matched_names
 from wrenchplan.files.near_misses import NEAR_MISS, near_misses, own_name, with_near_misses
+from wrenchplan.files.other_sheets import other_sheets_from
 from wrenchplan.files.people_trades import with_trades_split
 from wrenchplan.files.rows import RecordReader, RecordWriter
 from wrenchplan.files.settling import settle
-from wrenchplan.files.workbook_reader import other_sheets_from, with_sheet_read
+from wrenchplan.files.workbook_reader import with_sheet_read
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import PlanError, Problem
 from wrenchplan.model.records import Settings

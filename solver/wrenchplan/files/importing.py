@@ -17,9 +17,10 @@ from wrenchplan.files.lists.joining import is_of_no_hours, plan_from_lists
 from wrenchplan.files.lists.mapping import ImportMapping
 from wrenchplan.files.lists.set_up import early_proposal
 from wrenchplan.files.lists.sheet import ListSheet
+from wrenchplan.files.other_sheets import other_sheets_from
 from wrenchplan.files.projects import is_project, plan_from_project
 from wrenchplan.files.report_sheets import is_chart_sheet
-from wrenchplan.files.workbook_reader import is_our_layout, other_sheets_from, plan_from_grids
+from wrenchplan.files.workbook_reader import is_our_layout, plan_from_grids
 from wrenchplan.files.wplan import is_wplan, plan_from_wplan
 from wrenchplan.model.pacing import no_collecting
 from wrenchplan.model.plan import Plan

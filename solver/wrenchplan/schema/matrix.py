@@ -158,6 +158,6 @@ def chosen_matrices(plan: Plan, wanted: str | None, *kinds: str) -> tuple[str, l
         message = f"there is no sheet named {' or '.join(kinds)} with names down column A and across row 1"
         raise refusal("missing-sheet", message)
     refuse_errors(problem for matrix in found[filled[0]] for problem in matrix.size_problems())
-    message = f"{filled[0]} is used, and {listed(filled[1:])} is not; --table chooses"
+    message = f"{filled[0]} is used, and {listed(filled[1:])} is not; choose the table (--table)"
     warnings = [Problem("two-tables", Severity.WARNING, Place(), message)] if filled[1:] else []
     return filled[0], found[filled[0]], warnings

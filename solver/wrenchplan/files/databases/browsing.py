@@ -3,8 +3,7 @@
 from typing import NamedTuple
 
 from wrenchplan.files.databases.addresses import Address
-from wrenchplan.files.databases.catalogue import Catalogue, Fetcher, schemas_of
-from wrenchplan.files.databases.connecting import connected
+from wrenchplan.files.databases.catalogue import Catalogue, fetching, schemas_of
 from wrenchplan.files.databases.systems import system_of
 from wrenchplan.files.databases.work_tables import work_tables
 from wrenchplan.files.lists.mapping import ImportMapping
@@ -19,9 +18,9 @@ class Tables(NamedTuple):
 
 def tables_in(address: Address, mapping: ImportMapping, watch: Watch) -> Tables:
     names, of_work, system = list[str](), list[str](), None
-    with connected(address, watch=watch) as connection:
-        for schema in schemas_of(connection):
-            catalogue = Catalogue(Fetcher(connection, str(address), lambda: watch(0)), schema)
+    with fetching(address, watch) as fetcher:
+        for schema in schemas_of(fetcher.connection):
+            catalogue = Catalogue(fetcher, schema)
             names += map(catalogue.in_full, catalogue.names)
             if not of_work:
                 system = system_of(catalogue)

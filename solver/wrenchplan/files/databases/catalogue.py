@@ -1,9 +1,9 @@
 """A database's tables, how they refer to each other, and their rows."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from itertools import chain, islice
 from operator import length_hint
 from typing import Any, NamedTuple
@@ -12,15 +12,19 @@ from warnings import catch_warnings
 import sqlalchemy as sql
 from sqlalchemy.engine.reflection import ObjectKind
 
+from wrenchplan.files.databases.addresses import Address
+from wrenchplan.files.databases.connecting import connected
 from wrenchplan.files.databases.extracts import Rows
 from wrenchplan.files.grids.grid import ROWS_A_STEP
 from wrenchplan.files.lists.headings import meaning_of
 from wrenchplan.files.lists.scores import is_any_number
 from wrenchplan.files.lists.synonyms import bare
 from wrenchplan.model.problems import PlanError
+from wrenchplan.model.progress import Watch
 from wrenchplan.model.size_limits import MOST_BYTES, MOST_CELLS, MOST_MEGABYTES, MOST_OPERATIONS
+from wrenchplan.model.source import TIME_OUT
 
-_KEYS_A_QUERY = 900  # Oracle takes 1,000 in a list, and an old SQLite 999
+KEYS_A_QUERY = 900  # Oracle takes 1,000 in a list, and an old SQLite 999
 _SECRET = re.compile(r"passw|pwd|secret|token|api_?key", re.IGNORECASE)
 _SERVERS_OWN = re.compile(r"information_schema|pg_.*|sys(tem)?|mysql|performance_schema|db_.*|guest", re.IGNORECASE)
 
@@ -76,6 +80,22 @@ class Fetcher:
         else:
             if mark:
                 mark.commit()
+
+
+@contextmanager
+def fetching(address: Address, watch: Watch, seconds: float = TIME_OUT) -> Iterator[Fetcher]:
+    with connected(address, seconds=seconds, watch=watch) as connection:
+        yield Fetcher(connection, str(address), lambda: watch(0))
+
+
+def untyped(table: str, schema: str | None, columns: Iterable[str]) -> sql.TableClause:
+    """Its values pass as the driver has them, since SQLite's columns may hold anything whatever their type."""
+    return sql.table(table, *map(sql.column, columns), schema=schema)
+
+
+def among(table: sql.TableClause, column: str, keys: Iterable[Any]) -> sql.ColumnElement[bool]:
+    """With no type, which would be guessed from the keys and could differ from the column's."""
+    return table.c[column].in_([sql.bindparam(None, key, sql.types.NullType()) for key in keys])
 
 
 def _is_about_one_table(error: sql.exc.DBAPIError) -> bool:
@@ -167,8 +187,7 @@ class Catalogue:
                 yield Reference((column,), other, (own,))
 
     def clause(self, table: str) -> sql.TableClause:
-        """With no types, so that SQLite's dates in any spelling reach our own reader of dates."""
-        return sql.table(table, *map(sql.column, self.columns(table)), schema=self.schema)
+        return untyped(table, self.schema, self.columns(table))
 
     def rows(
         self,
@@ -188,10 +207,9 @@ class Catalogue:
     def rows_with(self, table: str, columns: Sequence[str], column: str, values: Collection[Any]) -> Rows:
         """Only those that are referred to."""
         wanted, found = sorted(set(values) - {None}, key=str), Rows(table, tuple(dict.fromkeys(columns)), [])
-        for at in range(0, len(wanted), _KEYS_A_QUERY):
-            # With no type, the server compares them as the column's own.
-            part = [sql.bindparam(None, one, sql.types.NullType()) for one in wanted[at : at + _KEYS_A_QUERY]]
-            found.values.extend(self.rows(table, columns, lambda own, part=part: own.c[column].in_(part)).values)  # type: ignore[misc]
+        for at in range(0, len(wanted), KEYS_A_QUERY):
+            where = partial(among, column=column, keys=wanted[at : at + KEYS_A_QUERY])
+            found.values.extend(self.rows(table, columns, where).values)
         return found
 
 

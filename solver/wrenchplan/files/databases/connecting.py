@@ -19,7 +19,7 @@ from wrenchplan.files.databases.addresses import Address
 from wrenchplan.files.databases.passwords import VARIABLE, password_for
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.progress import Watch, unwatched
-from wrenchplan.model.source import TIME_OUT as TIME_OUT
+from wrenchplan.model.source import TIME_OUT
 
 _SECONDS_TO_CONNECT = 15
 _SECONDS_FOR_A_LOCK = 5  # SQLite cannot be interrupted while it waits for one

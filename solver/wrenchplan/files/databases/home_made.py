@@ -9,20 +9,13 @@ from wrenchplan.files.databases.catalogue import Catalogue, Reference, without_i
 from wrenchplan.files.databases.extracts import Extract, Rows, distinct_names, text_of
 from wrenchplan.files.databases.lookups import PLACES, as_keys, looked_up, meaning_of_reference
 from wrenchplan.files.databases.work_tables import WorkTables, is_earlier_end
-from wrenchplan.files.lists.fields import KEEP
+from wrenchplan.files.lists.fields import AS_OPERATIONS, KEEP
 from wrenchplan.files.lists.headings import likeliest, meaning_of, words_of
 from wrenchplan.files.lists.synonyms import bare
 
 _ORDER_NUMBER = re.compile(r"(number|num|no|nr|code|ref|reference)")
 _STEP_NUMBER = re.compile(r"(number|num|no|nr|line|lineno|linenumber|pos|position|sort|sortorder|ordinal|seqno)")
-_OF_STEP = {
-    "description": "operation_description",
-    "order_description": "operation_description",
-    "operation_description": "operation_description",
-    "order_status": "operation_status",
-    "earliest_start": "operation_earliest",
-    "deadline": "operation_deadline",
-}
+_OF_STEP = AS_OPERATIONS | dict.fromkeys(("description", "operation_description"), "operation_description")
 
 
 def extracts_of(catalogue: Catalogue, tables: WorkTables) -> Iterator[Extract]:

@@ -9,13 +9,12 @@ from warnings import catch_warnings
 import sqlalchemy as sql
 
 from wrenchplan.files.databases.addresses import Address
+from wrenchplan.files.databases.catalogue import KEYS_A_QUERY, among, untyped
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, PlanError, refusal
 from wrenchplan.model.source import TableRead
 from wrenchplan.model.words import listed
 from wrenchplan.schema.spelling.zones import wall_clock
-
-KEYS_A_STATEMENT = 500  # Oracle takes 1,000 in a list, and SQL Server 2,100 in all
 
 # Any of these sets of columns, or any of these tables in the same schema, gives the system away.
 _VENDORS = {
@@ -107,19 +106,9 @@ def vendor_of(columns: Iterable[str], tables: Iterable[str]) -> str:
     return ""
 
 
-def untyped(table: str, schema: str | None, columns: Iterable[str]) -> sql.TableClause:
-    """Its values pass as the driver has them, since SQLite's columns may hold anything whatever their type."""
-    return sql.table(table, *map(sql.column, columns), schema=schema)
-
-
 def locking(table: sql.TableClause, column: str, keys: Sequence[Any]) -> sql.Select[Any]:
-    query = sql.select(table).where(table.c[column].in_([_bound(key) for key in keys]))
+    query = sql.select(table).where(among(table, column, keys))
     return query.with_for_update().with_hint(table, "WITH (UPDLOCK, ROWLOCK)", "mssql")
-
-
-def _bound(value: Any) -> sql.BindParameter[Any]:
-    """With no type, which would be guessed from the value and could differ from the column's."""
-    return sql.bindparam(None, value, type_=sql.types.NullType())
 
 
 class PlantTable:
@@ -152,8 +141,8 @@ class PlantTable:
     def locked_rows(self, keys: Iterable[tuple[Any, ...]]) -> Iterator[Row]:
         """These, and maybe others. Nobody else can change them until the transaction ends."""
         column, values = self._read.key[0], list(dict.fromkeys(key[0] for key in keys))
-        for first in range(0, len(values), KEYS_A_STATEMENT):
-            yield from self._rows_of(locking(self._clause, column, values[first : first + KEYS_A_STATEMENT]))
+        for first in range(0, len(values), KEYS_A_QUERY):
+            yield from self._rows_of(locking(self._clause, column, values[first : first + KEYS_A_QUERY]))
 
     def _rows_of(self, query: sql.Select[Any]) -> Iterator[Row]:
         return (dict(zip(self._read.columns, row, strict=True)) for row in self._connection.execute(query))

@@ -13,7 +13,7 @@ from sqlalchemy.dialects import sqlite
 
 from wrenchplan.checks.plan_check import all_problems, size_problems
 from wrenchplan.files.databases.addresses import Address, address_of
-from wrenchplan.files.databases.connecting import TIME_OUT, connected
+from wrenchplan.files.databases.connecting import connected
 from wrenchplan.files.formats import FORMATS
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.pacing import give_way, no_collecting
@@ -21,6 +21,7 @@ from wrenchplan.model.plan import Plan, trade_names
 from wrenchplan.model.problems import PlanError, Problem, Severity, refusal, refuse_errors
 from wrenchplan.model.progress import Watch, unwatched
 from wrenchplan.model.roster import teams_of
+from wrenchplan.model.source import TIME_OUT
 from wrenchplan.model.words import listed
 
 LONGEST_NAME = 255

@@ -1,13 +1,10 @@
 """From a database to lists: its tables of work, a known system's, or the answer to the planner's query."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
 from wrenchplan.files.databases.addresses import address_of
-from wrenchplan.files.databases.catalogue import Catalogue, Fetcher, schemas_of
-from wrenchplan.files.databases.connecting import connected
+from wrenchplan.files.databases.catalogue import Catalogue, fetching, schemas_of
 from wrenchplan.files.databases.extracts import Extract
 from wrenchplan.files.databases.home_made import extracts_of
 from wrenchplan.files.databases.queries import only_select
@@ -26,18 +23,11 @@ class Found(NamedTuple):
     notes: list[Problem]
 
 
-@contextmanager
-def _fetcher(source: Source, watch: Watch) -> Iterator[Fetcher]:
-    address, waiting = address_of(source.address), part_of(watch, 0, 0)
-    with connected(address, seconds=source.seconds, watch=waiting) as connection:
-        yield Fetcher(connection, str(address), lambda: waiting(0))
-
-
 def read_source(source: Source, mapping: ImportMapping, watch: Watch = unwatched) -> Found:
     address = address_of(source.address)
     source = replace(source, address=address.url, system="", read=())
     query = source.query and only_select(source.query, address.dialect)
-    with _fetcher(source, watch) as fetcher:
+    with fetching(address, part_of(watch, 0, 0), source.seconds) as fetcher:
         if query:
             return Found(replace(source, tables=()), [fetcher.rows("the query", query).extract()], [])
         met = list[str]()

@@ -127,7 +127,7 @@ def is_earlier_end(column: str) -> bool:
 
 
 def _is_of_links(catalogue: Catalogue, table: str, work: str) -> bool:
-    if sum(map(is_earlier_end, catalogue.columns(table))) < 1:
+    if not any(map(is_earlier_end, catalogue.columns(table))):
         return False
     ends = [one for one in catalogue.references(table) if one.table == work]
     return len(ends) == 2 and sum(is_earlier_end(one.columns[0]) for one in ends) == 1

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sql
 
 from wrenchplan.files.databases.addresses import Address, address_of
-from wrenchplan.files.databases.connecting import TIME_OUT, connected
+from wrenchplan.files.databases.connecting import connected
 from wrenchplan.files.databases.extracts import fingerprint, key_of
 from wrenchplan.files.databases.plant_table import PlantTable, Target, is_of_orders, resolved
 from wrenchplan.files.databases.publishing import LONGEST_NAME, ROWS_A_STATEMENT, Database, checked, storable
@@ -26,7 +26,7 @@ from wrenchplan.model.progress import Watch, unwatched
 from wrenchplan.model.records import FINISHED
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.roster import teams_of
-from wrenchplan.model.source import RowRead, TableRead
+from wrenchplan.model.source import TIME_OUT, RowRead, TableRead
 from wrenchplan.schema.spelling.zones import named_zone
 
 CONFLICT = "changed-since-read"

@@ -1,5 +1,6 @@
 """A list's dates and numbers, put into a spelling that can be read only one way."""
 
+from contextlib import suppress
 from datetime import date, datetime, time
 from typing import Protocol
 
@@ -56,6 +57,13 @@ def _add_years(cells: list[Cell], field: str, today: date, note: Note) -> None:
         note("no-year", f'"{first}" has no year, and is taken as {date_digits(days[first])}', field, rows)
         for n in rows:
             cells[n] = days[as_text(cells[n])].isoformat()
+
+
+def moment_in(day: Cell, hour: Cell = None) -> datetime | None:
+    """None where it is blank or cannot be read."""
+    with suppress(CellError):
+        return None if day is None else kinds.MOMENT.read(with_time(day, hour))
+    return None
 
 
 def with_time(day: Cell, hour: Cell) -> Cell:

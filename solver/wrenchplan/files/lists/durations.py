@@ -1,7 +1,6 @@
 """The unit of a list's plain numbers of time, and the hours between its starts and finishes."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from functools import cache
 from statistics import median
@@ -9,14 +8,13 @@ from statistics import median
 import numpy
 
 from wrenchplan.files.lists.contents import MOST, number_in
-from wrenchplan.files.lists.dates import with_time
+from wrenchplan.files.lists.dates import moment_in
 from wrenchplan.files.lists.given import Column, Given
 from wrenchplan.files.lists.headings import UNKNOWN_UNIT, words_of
 from wrenchplan.files.lists.hours import is_bare_number
 from wrenchplan.files.settling import settle
 from wrenchplan.model.problems import Severity
-from wrenchplan.model.records import Cell
-from wrenchplan.schema.cells import MOMENT, CellError, as_text
+from wrenchplan.schema.cells import MOMENT, as_text
 from wrenchplan.schema.spelling.dates import DAY_FIRST, MONTH_FIRST
 
 ROWS_SAMPLED = 2000
@@ -29,12 +27,6 @@ TO_OVERRULE = "say otherwise in the import wizard, or with --unit"
 Span = tuple[datetime, datetime]
 
 
-def _moment(cell: Cell) -> datetime | None:
-    with suppress(CellError):
-        return None if cell is None else MOMENT.read(cell)
-    return None
-
-
 def spans_in(given: Given, rows: Sequence[int], last: str = "finish") -> dict[int, Span]:
     """These dates are not scheduled by, so none is refused. Day or month first, whichever gives the shorter jobs."""
     if not (given.has("start", "start_time") and given.has(last, f"{last}_time") and rows):
@@ -45,7 +37,7 @@ def spans_in(given: Given, rows: Sequence[int], last: str = "finish") -> dict[in
         days = [[given[field][n] if field else datetime(2000, 1, 3) for n in rows] for field in (dated[0], dated[-1])]
         settle([(MOMENT, cells) for cells in days], conventions._replace(dates=order), date.today())
         times = ([given[f"{field}_time"][n] for n in rows] for field in ("start", last))
-        ends = (map(cache(_moment), map(cache(with_time), *both)) for both in zip(days, times, strict=True))
+        ends = (map(cache(moment_in), *both) for both in zip(days, times, strict=True))
         spans = {n: (start, finish) for n, start, finish in zip(rows, *ends, strict=True) if start and finish}
         overnight = DAY * (len(dated) == 1)
         spans = {n: (start, finish + overnight * (finish < start)) for n, (start, finish) in spans.items()}

@@ -114,6 +114,13 @@ ROUTINE_FIELDS = {
 FIELDS |= ROUTINE_FIELDS
 RECURRING_FIELDS = ("frequency", "frequency_unit", "meter_frequency", "call_date", WEEK_MARKS)
 STOP_FIELDS = ("stops", "also_stops", "condition")
+# What an order's field is called where it is an operation's.
+AS_OPERATIONS = {
+    "order_status": "operation_status",
+    "order_description": "operation_description",
+    "earliest_start": "operation_earliest",
+    "deadline": "operation_deadline",
+}
 USUAL_FIELDS = (
     *("order", "order_description", "order_status", "location", "trade", "people"),
     *("duration", "duration_minutes", "duration_days", "work", "priority", "due"),

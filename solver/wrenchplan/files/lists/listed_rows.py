@@ -6,13 +6,13 @@ from datetime import date, datetime
 from functools import cache
 
 from wrenchplan.files.lists.columns import Columns
-from wrenchplan.files.lists.dates import ROWS_SAMPLED, with_time
+from wrenchplan.files.lists.dates import ROWS_SAMPLED, moment_in
 from wrenchplan.files.lists.given import Column, plain_number
 from wrenchplan.files.lists.synonyms import bare, meanings
 from wrenchplan.files.settling import settle
 from wrenchplan.model.listed import SAP, SEVERAL_SITES, Listed, ListedRow
 from wrenchplan.model.records import Cell
-from wrenchplan.schema.cells import MOMENT, CellError, as_text
+from wrenchplan.schema.cells import MOMENT, as_text
 from wrenchplan.schema.names import loosened
 from wrenchplan.schema.spelling.conventions import texts_among
 
@@ -41,11 +41,12 @@ def _rows(columns: Columns) -> Iterator[ListedRow]:
         return raw.columns[meant.index(meaning)] if meaning in meant else columns.nothing
 
     def moments(meaning: str) -> Iterable[datetime | None]:
+        """One that cannot be read only makes its row count as changed."""
         days = list(column(meaning))
         if meaning in meant:
             others = texts_among(cell for cells in raw.columns for cell in cells[:ROWS_SAMPLED])
-            list(settle([(MOMENT, days)], columns.mapping.conventions, date.today(), others))
-        return map(cache(_moment), days, column(f"{meaning}_time"))
+            settle([(MOMENT, days)], columns.mapping.conventions, date.today(), others)
+        return map(cache(moment_in), days, column(f"{meaning}_time"))
 
     wonums = [""] * len(raw.rows)
     if "wonum" in meant and columns.fields[meant.index("wonum")] != "order":
@@ -61,14 +62,6 @@ def _rows(columns: Columns) -> Iterator[ListedRow]:
             SEVERAL_SITES if counts[order] > 1 else site for order, site in zip(columns.orders, sites, strict=True)
         ]
     return map(ListedRow, columns.orders, columns.numbers, wonums, sites, moments("start"), moments("finish"), people)
-
-
-def _moment(day: Cell, hour: Cell) -> datetime | None:
-    """A date that cannot be read only makes its row count as changed."""
-    try:
-        return MOMENT.read(with_time(day, hour)) if day else None
-    except CellError:
-        return None
 
 
 def with_later_list(old: Listed, new: Listed, orders: Iterable[str]) -> Listed:

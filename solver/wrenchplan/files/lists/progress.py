@@ -5,12 +5,13 @@ from datetime import datetime, timedelta
 from functools import cache
 
 from wrenchplan.files.lists.contents import is_date_or_serial, is_no_date
+from wrenchplan.files.lists.dates import moment_in
 from wrenchplan.files.lists.given import Column, Given
 from wrenchplan.files.lists.headings import words_of
 from wrenchplan.files.lists.statuses import status_in
 from wrenchplan.files.lists.values import Values
 from wrenchplan.model.records import FINISHED, OWN_TAG, Cell, Status
-from wrenchplan.schema.cells import MOMENT, PERCENT, CellError, Percentage, as_text, folded, stop_word
+from wrenchplan.schema.cells import PERCENT, CellError, Percentage, as_text, folded, stop_word
 
 
 def _is_ticked(cell: Cell) -> bool:
@@ -37,9 +38,7 @@ def _finished_rows(given: Given) -> set[int]:
 
     @cache
     def has_passed(cell: Cell) -> bool | None:
-        with suppress(CellError):
-            return None if cell is None else MOMENT.read(cell) <= last or is_actual
-        return None
+        return (moment <= last or is_actual) if (moment := moment_in(cell)) else None
 
     if unset := set(filter(is_no_date, set(given["actual_finish"]))):
         given["actual_finish"][:] = [None if cell in unset else cell for cell in given["actual_finish"]]

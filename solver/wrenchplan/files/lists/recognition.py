@@ -3,10 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from wrenchplan.files.lists.contents import (
-    Contents,
-)
-from wrenchplan.files.lists.fields import FIELDS, KEEP, TRADE_HOURS, TRADE_PEOPLE, varies
+from wrenchplan.files.lists.contents import Contents
+from wrenchplan.files.lists.fields import AS_OPERATIONS, FIELDS, KEEP, TRADE_HOURS, TRADE_PEOPLE, varies
 from wrenchplan.files.lists.headings import meaning_of, unit_in, words_of
 from wrenchplan.files.lists.scores import BY_CELLS_ALONE, DOUBTFUL, LEAST, LIKELY, SURE, are_hours, scores_of
 from wrenchplan.files.lists.statuses import has_order_code
@@ -23,12 +21,6 @@ _BELONGING = {
         "location": "location_description",
     },
     "unit": {"duration": "duration_unit", "work": "work_unit"},
-}
-_OF_OPERATION = {
-    "order_status": "operation_status",
-    "order_description": "operation_description",
-    "earliest_start": "operation_earliest",
-    "deadline": "operation_deadline",
 }
 
 
@@ -194,7 +186,7 @@ def _at_their_level(fields: list[str], headings: Sequence[str], columns: Sequenc
 
     return [
         own
-        if (own := _OF_OPERATION.get(field)) and own not in fields and is_operations(field, heading, cells)
+        if (own := AS_OPERATIONS.get(field)) and own not in fields and is_operations(field, heading, cells)
         else field
         for field, heading, cells in zip(fields, headings, columns, strict=True)
     ]

@@ -2,20 +2,17 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
+from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
 
+from wrenchplan.model.calls import midnight
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Interval, Routine, Status, TimeUnit
 from wrenchplan.model.routines import MOST_DEFAULT_TOLERANCE, Programme, due_dates, later, monday_of
 from wrenchplan.schema.spelling.intervals import written_interval
 
 YEARLY, DAYS_A_MONTH, REST_OF_WEEK = Interval(1, TimeUnit.YEAR), 30.44, timedelta(days=6)
-
-
-def _midnight(day: date) -> datetime:
-    return datetime.combine(day, time())
 
 
 def in_days(days: int) -> Interval:
@@ -44,7 +41,7 @@ def moved_on(routine: Routine, day: date) -> Routine:
     last = later(day, routine.every, 8 if routine.on_days else 2)
     if not (coming := due_dates(replace(routine, status=Status.OPEN), day, last)):
         return replace(routine, status=Status.DONE)
-    return with_usual_day(replace(routine, next_due=_midnight(coming[0])), routine.next_due.day)
+    return with_usual_day(replace(routine, next_due=midnight(coming[0])), routine.next_due.day)
 
 
 def with_usual_day(routine: Routine, day: int) -> Routine:
@@ -83,10 +80,10 @@ def _candidates(weeks: Sequence[date], taken: set[date], meant: Sequence[Interva
     gaps = [min((b - a).days for a, b in pairwise(sorted(own))) for own in (weeks, {*weeks, *taken}) if len(own) > 1]
     intervals = [*meant, *(way(gap) for gap in gaps for way in (in_days, _in_months))]
     intervals[len(meant) : len(meant)] = [YEARLY] if len(weeks) == 1 else []
-    for until in (None, _midnight(min(end, weeks[-1] + REST_OF_WEEK))):
+    for until in (None, midnight(min(end, weeks[-1] + REST_OF_WEEK))):
         for every in dict.fromkeys(intervals):
             for days in range(1 if every.unit is TimeUnit.WEEK else 7):
-                yield Routine("new", every=every, next_due=_midnight(weeks[0] + timedelta(days=days)), until=until)
+                yield Routine("new", every=every, next_due=midnight(weeks[0] + timedelta(days=days)), until=until)
 
 
 def _gives(routine: Routine, weeks: Sequence[date], longer: Sequence[Routine], end: date) -> bool:
@@ -106,6 +103,6 @@ def _runs(weeks: Sequence[date]) -> Iterator[Routine]:
         last = first
         while last < len(gaps) and gaps[last] == gaps[first]:
             last += 1
-        every, until = in_days(gaps[first]) if last > first else YEARLY, _midnight(weeks[last] + REST_OF_WEEK)
-        yield Routine(every=every, next_due=_midnight(weeks[first]), early_days=days, late_days=days, until=until)
+        every, until = in_days(gaps[first]) if last > first else YEARLY, midnight(weeks[last] + REST_OF_WEEK)
+        yield Routine(every=every, next_due=midnight(weeks[first]), early_days=days, late_days=days, until=until)
         first = last + 1

@@ -2,23 +2,25 @@
 
 import re
 from collections import defaultdict
-from datetime import date, datetime
+from datetime import date
 from functools import cache
 
 from wrenchplan.files.lists.columns import Columns, made_up_name
 from wrenchplan.files.lists.fields import FIELDS, KEEP, WEEK_MARKS
 from wrenchplan.files.lists.given import Column, is_shortened
 from wrenchplan.files.lists.mapping import WAITING, ImportMapping
-from wrenchplan.files.lists.recurrence import in_days
+from wrenchplan.files.lists.recurrence import in_days, moved_on
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.lists.synonyms import bare, meanings
 from wrenchplan.files.lists.trades import ANY_TRADE
 from wrenchplan.files.lists.values import Values
 from wrenchplan.files.table_reader import distinct
 from wrenchplan.model.problems import Problem
-from wrenchplan.model.records import NO_TAG, OWN_TAG, Cell, CountsFrom, Status
+from wrenchplan.model.records import NO_TAG, OWN_TAG, Cell, CountsFrom, Routine, Status
+from wrenchplan.model.routines import monday_of
 from wrenchplan.model.size_limits import YEARS
-from wrenchplan.schema.cells import MOMENT, POSITIVE, CellError, FaultyCell, as_text, is_empty, stop_word
+from wrenchplan.model.words import date_digits
+from wrenchplan.schema.cells import POSITIVE, CellError, FaultyCell, as_text, is_empty, stop_word
 from wrenchplan.schema.spelling.intervals import is_metered, meter_reading, written_interval
 from wrenchplan.schema.tables import ROUTINES
 
@@ -58,11 +60,11 @@ class RoutineColumns(Columns):
         for (code, field), (message, rows) in self._told.items():
             self.note(code, message, field, sorted(set(rows)))
 
-    def day(self, field: str, row: int) -> datetime | None:
-        try:
-            return None if self[field][row] is None else MOMENT.read(self[field][row])
-        except CellError:
-            return None
+    def moved_on(self, routine: Routine, field: str, row: int) -> Routine:
+        monday = monday_of(self.mapping.start.date() if self.mapping.start else date.today())
+        if (moved := moved_on(routine, monday)) is not routine:
+            self.tell("past-calls", f"calls before {date_digits(monday)} are taken as done", field, row)
+        return moved
 
     def trade_of(self, row: int) -> str:
         return as_text(self["trade"][row] or self["main_trade"][row]).strip().replace(";", ",") or ANY_TRADE

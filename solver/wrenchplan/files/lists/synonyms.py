@@ -2,12 +2,12 @@
 
 import re
 import tomllib
-import unicodedata
 from functools import cache, lru_cache
 from importlib.resources import files
 
+from wrenchplan.schema.spelling.letters import unaccented
+
 SHORTEST_WITH_ENDING = 4
-_WITHOUT_ACCENT = str.maketrans("łı", "li")  # Unicode does not take these two apart
 _ENDING = re.compile("[aeiouy]*s?$")
 
 Section = dict[str, list[str]]
@@ -16,8 +16,7 @@ Section = dict[str, list[str]]
 @lru_cache(maxsize=8192)
 def bare(text: str) -> str:
     """Without case, accents, spaces and punctuation."""
-    letters = unicodedata.normalize("NFKD", text[:200].casefold().translate(_WITHOUT_ACCENT))
-    return "".join(filter(str.isalnum, letters))
+    return "".join(filter(str.isalnum, unaccented(text[:200])))
 
 
 @cache
