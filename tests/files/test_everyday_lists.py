@@ -102,3 +102,19 @@ def test_predecessor_details_give_links(tmp_path):
 def test_two_jobs_may_be_linked_at_both_ends(tmp_path):
     text = "ID,Task Name,Duration,Predecessors\n1,Dig it,2d,\n2,Lay it,2d,1SS+2h;1FF+1h\n"
     assert links(read(tmp_path, text)) == [("1/0010", "2/0010", "FF", 1), ("1/0010", "2/0010", "SS", 2)]
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows", "left"),
+    [
+        ("Duration,Remaining", "90,45|30,|45,", 0.75),
+        ("Duration,Unit,Remaining", "90,MIN,45|3,H,2", 0.75),
+        ("Duration,Remaining,Start,Finish", "3,2,2027-01-11,2027-01-13|2,2,2027-01-14,2027-01-15", 16),
+        ("Duration (days),Remaining (h)", "3,2|2,2", 2),
+        ("Duration (min),Actual duration", "90,30|60,", 1),
+        ("Duration (days),Actual work", "3,2|2,", 22),
+    ],
+)
+def test_progress_with_no_unit_has_that_of_the_duration(tmp_path, headings, rows, left):
+    lines = "".join(f"{n},Fix pump {n},Started,{row}\n" for n, row in enumerate(rows.split("|"), 71))
+    assert read(tmp_path, f"Order,Description,Status,{headings}\n{lines}").operations[0].remaining_hours == left

@@ -52,13 +52,13 @@ class Work:
         teams = self._teams()
         of_hours = self._columns_of(TRADE_HOURS)
         self._trades = Trades([*(name for team in teams for _, name in team), *of_hours], same_as)
-        units = self._units("duration", "work"), self._units("work", "duration")
+        self._duration_units, work_units = self._units("duration", "work"), self._units("work", "duration")
         people = list(map(cache(_head_count), teams))
         durations, self.doubts[FROM_DATES] = hours_from_dates(given, self.hours_a_day)
-        actual_unit = unit_in(given.heading("actual_work"))
+        actual = given["actual_work"], self._units_of_actual()
         has_number = given.has("people", TRADE_PEOPLE)
-        rows = zip(durations, units[0], given["work"], units[1], people, given["actual_work"], strict=True)
-        self.efforts = [effort_of(*cells, actual_unit, has_number, self.hours_a_day) for cells in rows]
+        rows = zip(durations, self._duration_units, given["work"], work_units, people, *actual, strict=True)
+        self.efforts = [effort_of(*cells, has_number, self.hours_a_day) for cells in rows]
         totals = [effort.hours for effort in self.efforts] if of_hours else []
         self.parts = self._parts(of_hours, people)
         differing = [n for n, parts in sorted(self.parts.items()) if totals[n] and totals[n] != _sum_of(parts)]
@@ -117,18 +117,27 @@ class Work:
             self.doubts[doubts.NO_UNIT] |= {n for n, (cell, unit) in rows if not unit and is_bare_number(cell)}
         return found
 
+    def _units_of_progress(self, field: str) -> Column:
+        """Where its heading names none, it is counted as the duration is."""
+        own = unit_in(self._given.heading(field))
+        return [own or unit for unit in self._duration_units]
+
+    def _units_of_actual(self) -> Column:
+        words = words_of(self._given.heading("actual_work"))
+        is_of_work = not words.meanings or words.has("work", "labour") or self._given.has("work")
+        return [words.unit] * len(self._duration_units) if is_of_work else self._units_of_progress("actual_work")
+
     def in_hours(self, field: str) -> Column:
         """A cell that cannot be read stays, for the checks to report."""
-        unit = unit_in(self._given.heading(field)) or unit_in(self._given.heading("duration"))
 
         @cache
-        def read(cell: Cell) -> Cell:
+        def read(cell: Cell, unit: Cell) -> Cell:
             try:
                 return hours_in(cell, unit, self.hours_a_day)[0]
             except CellError:
                 return cell
 
-        return list(map(read, self._given[field]))
+        return list(map(read, self._given[field], self._units_of_progress(field)))
 
     def _parts(self, places: dict[str, int], people: list[Cell]) -> dict[int, list[Part]]:
         """A row with hours for some trades has those, and its total counts no more."""
