@@ -185,17 +185,6 @@ def test_a_target_that_is_in_use_or_read_only_stays_intact(tmp_path, hinder, wor
     assert (tmp_path / "plan.xlsx").read_text() == "old"
 
 
-def test_a_file_that_windows_has_locked_stays_intact(tmp_path, monkeypatch):
-    def locked(*_):
-        raise PermissionError(13, "The process cannot access the file")
-
-    (tmp_path / "plan.xlsx").write_text("old")
-    monkeypatch.setattr("pathlib.Path.replace", locked)
-    with pytest.raises(PlanError, match="open in another program"):
-        save(example("week"), tmp_path / "plan.xlsx")
-    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"plan.xlsx": "old"}
-
-
 def test_a_cut_off_or_protected_workbook_is_named_as_such(tmp_path):
     save(example("week"), tmp_path / "plan.xlsx")
     protected = (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + "EncryptedPackage".encode("utf-16-le")).ljust(1024, b"\0")

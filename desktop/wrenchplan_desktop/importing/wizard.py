@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+from shiboken6 import isValid
 
 from wrenchplan.files.formats import ANY_ENDING
 from wrenchplan.files.lists.mapping import load_mapping, save_mapping
@@ -153,9 +154,11 @@ class Wizard(QDialog):
             say_not_written(self, error)
 
     def _save(self) -> None:
-        try:
-            if chosen := ask_where(self, self._document, "Save this mapping", " mapping", [MAPPINGS]):
-                save_mapping(self.set_up.answers(), chosen[0])
-                self._say(f"Saved as {chosen[0].name}.")
-        except PlanError as error:
-            say_not_written(self, error)
+        if chosen := ask_where(self, self._document, "Save this mapping", " mapping", [MAPPINGS]):
+            mapping, path, window = self.set_up.answers(), chosen[0], self.parentWidget()
+            self._document.jobs.start(
+                f"Saving {path.name}",
+                lambda _: save_mapping(mapping, path),
+                lambda _: self._say(f"Saved as {path.name}.") if isValid(self) else None,
+                lambda error: say_not_written(self if isValid(self) else window or self, error),
+            )

@@ -4,11 +4,12 @@ import errno
 import os
 import shutil
 import stat
-import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
+from wrenchplan.files.retrying import patiently, remove
+from wrenchplan.files.temporary_files import clear_abandoned, temporary_in
 from wrenchplan.model.problems import PlanError
 
 
@@ -41,21 +42,20 @@ def refuse_same_file(target: Path, source: Path | str, what: str) -> None:
 def replacing(target: Path) -> Iterator[Path]:
     """Gives a temporary name beside the target. Once written, it is flushed to disk and takes the target's place."""
     real = Path(os.path.realpath(target))  # a link keeps pointing at the file
-    temporary = real.with_name(f".wrenchplan-{uuid.uuid4().hex[:12]}.tmp")
+    temporary = temporary_in(real.parent)
     try:
         check_writable(target)
-        temporary.touch(exist_ok=False)
-        yield temporary
-        with temporary.open("r+b") as written:
+        clear_abandoned(real.parent)
+        yield temporary  # not made beforehand, or a scanner could be holding it already
+        with patiently(lambda: temporary.open("r+b")) as written:
             os.fsync(written.fileno())
         if real.exists():
-            shutil.copymode(real, temporary)
-        temporary.replace(real)
+            patiently(lambda: shutil.copymode(real, temporary))
+        patiently(lambda: temporary.replace(real))
     except OSError as error:
         raise PlanError.about_file(target, "cannot-write", f"not saved: {_cause(error)}") from error
     finally:
-        with suppress(OSError):
-            temporary.unlink()
+        remove(temporary)
 
 
 def _cause(error: OSError) -> str:
