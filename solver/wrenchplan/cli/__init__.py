@@ -1,6 +1,5 @@
 """The `wrenchplan` command, from its arguments to its exit code."""
 
-import io
 import os
 import re
 import sys
@@ -13,13 +12,20 @@ from types import ModuleType
 
 from wrenchplan.cli.arguments import VERBS, parser
 from wrenchplan.cli.output import BAD_INPUT, DONE, INTERRUPTED, report_failure
+from wrenchplan.cli.streams import guarded_streams
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, refusal
 from wrenchplan.model.progress import Stopped
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if arguments is None else arguments)
-    _prepare_streams()
+    try:
+        with guarded_streams():
+            return _exit_code(list(sys.argv[1:] if arguments is None else arguments))
+    except BrokenPipeError:
+        return INTERRUPTED
+
+
+def _exit_code(words: list[str]) -> int:
     options = Namespace(json="--json" in words)
     try:
         options = _options(list(map(_without_password, words)))
@@ -34,21 +40,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         report_failure(options, [Problem("stopped", Severity.ERROR, Place(), "stopped before there was an answer")])
         return INTERRUPTED
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
-        return INTERRUPTED
+        raise
     except Exception as error:
         from wrenchplan.files.error_log import logged
 
         report_failure(options, [Problem("unexpected", Severity.ERROR, Place(), logged(error))])
     return BAD_INPUT
-
-
-def _prepare_streams() -> None:
-    for name in ("stdout", "stderr"):
-        if (stream := getattr(sys, name)) is None:  # a windowed program has none
-            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8", errors="replace"))  # noqa: SIM115
-        elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a console's code page may lack a user's letters
 
 
 def _without_password(word: str) -> str:
