@@ -290,3 +290,11 @@ def test_the_verb(tmp_path, capsys):
     assert main(["fill", str(plan), str(source), "--json", "-o", str(tmp_path / "copy.xlsx")]) == 0
     assert json.loads(capsys.readouterr().out)["filled"] == 3
     assert main(["fill", str(plan), str(source), "-o", str(plan)]) == 2
+
+
+def test_the_verb_replaces_only_its_own_copies(tmp_path, capsys):
+    save(in_a_row(load(source := workbook(tmp_path / "list.xlsx"))), plan := tmp_path / "plan.wplan")
+    before, words = (other := workbook(tmp_path / "other.xlsx")).read_bytes(), ["fill", str(plan), str(source), "-o"]
+    assert [main([*words, str(tmp_path / name)]) for name in ("copy.xlsx", "copy.xlsx", "other.xlsx")] == [0, 0, 2]
+    assert "not an earlier filled-in copy" in capsys.readouterr().err
+    assert other.read_bytes() == before

@@ -188,3 +188,20 @@ def test_the_verb(tmp_path, capsys):
     before = plan.read_bytes()
     assert [main([*words, str(name)]) for name in (plan, tmp_path / "upload.pdf")] == [2, 2]
     assert plan.read_bytes() == before
+
+
+@pytest.mark.parametrize("system", ["SAP", "Maximo"])
+@pytest.mark.parametrize("ending", [".csv", ".xlsx"])
+def test_the_verb_replaces_only_its_own_sheets(tmp_path, capsys, system, ending):
+    save(in_a_row(loaded(tmp_path, {"SAP": SAP, "Maximo": MAXIMO}[system])), plan := tmp_path / "plan.wplan")
+    words = ["handback", str(plan), "-o", str(tmp_path / f"upload{ending}")]
+    no_rows = ["--changed-since", "last"]
+    assert [main([*words, *more]) for more in (["--save-plan", str(plan)], no_rows, [])] == [0, 0, 0]
+    (export := tmp_path / "export.csv").write_text(MAXIMO)
+    (unreadable := tmp_path / "budget.xlsx").write_bytes(b"PK\3\4 cut off")
+    save(load(plan), other_plan := tmp_path / "other.xlsx")
+    for flag, file in (("-o", export), ("-o", unreadable), ("-o", other_plan), ("--save-plan", export)):
+        before = file.read_bytes()
+        assert main([*words, flag, str(file)]) == 2
+        assert "would replace a file that is not" in capsys.readouterr().err
+        assert file.read_bytes() == before

@@ -1,7 +1,8 @@
 """The files that a verb is given, read as its flags say."""
 
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -34,6 +35,21 @@ def _with_early_days(options: Namespace, plan: Plan) -> Plan:
     return replace(plan, settings=replace(plan.settings, preventive_early_days=days), import_notes=notes)
 
 
+def is_own_plan(found: Incoming | Lists) -> bool:
+    return isinstance(found, Incoming) and not (found.is_foreign and found.plan.import_notes)
+
+
+def replace_only(path: Path, what: str, is_such: Callable[[Incoming | Lists], bool], mapping: ImportMapping) -> None:
+    """A plan does not say which export it came from, so any other file may be that, and the only copy."""
+    if not path.is_file() or not path.stat().st_size:
+        return
+    with suppress(PlanError):
+        if is_such(read_file(path, mapping)):
+            return
+    message = f"this would replace a file that is not {what}; choose another name, or delete the file first"
+    raise PlanError.about_file(path, "cannot-write", message)
+
+
 def _spare_exports(options: Namespace, paths: Sequence[Path | Source], mapping: ImportMapping) -> None:
     """What we write holds less than another system's file, which may be the only copy."""
     output: Path | None = getattr(options, "output", None)
@@ -41,8 +57,7 @@ def _spare_exports(options: Namespace, paths: Sequence[Path | Source], mapping: 
         path = address_of(given.address).file if isinstance(given, Source) else given
         if not (path and output and output.samefile(path)):
             continue
-        found = read_file(given, mapping)
-        if isinstance(found, Lists) or (found.is_foreign and found.plan.import_notes):
+        if not is_own_plan(read_file(given, mapping)):
             message = "the result would replace the export that it is read from; give -o another name"
             raise PlanError.about_file(path, "cannot-write", message)
 

@@ -63,7 +63,7 @@ def fill_list(
         message = "this is a plan, not a list of orders; choose the list that was imported"
         raise PlanError.about_file(source, "not-a-list", message)
     names = [sheet.name[len(source.name) + 1 :] for sheet in lists.sheets]
-    earlier = list(map(_filled_before, lists.sheets))
+    earlier = list(map(filled_before, lists.sheets))
     sheets = [_as_it_was(sheet, first, mapping) for sheet, first in zip(lists.sheets, earlier, strict=True)]
     refuse_errors(list(unrecognised(Lists(sheets, []), mapping)))
     match = _Match(plan, [sheet for sheet in sheets if sheet.is_list(mapping)], mapping)
@@ -89,7 +89,7 @@ def fill_list(
     return Filled(len(bookings), len(bookings) - bookings.count(None), copy.columns, unlisted, warnings)
 
 
-def _filled_before(sheet: ListSheet) -> int | None:
+def filled_before(sheet: ListSheet) -> int | None:
     """The first of our columns, counted from 1."""
     top = [as_text(cell) for line in sheet.grid[sheet.raw.heading_row - 1 :][:1] for cell in line]
     places = (n + 1 for ours in (BESIDE_OWN, HEADINGS) for n in range(len(top)) if tuple(top[n : n + 3]) == ours)
