@@ -6,13 +6,16 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from wrenchplan.files.formats import save
+from wrenchplan.files.retrying import remove
+from wrenchplan.files.safe_write import replacing
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Latest
+from wrenchplan_desktop.document.lock import REFRESH_MS, Lock, without_stalling
 from wrenchplan_desktop.preferences import settings
 
 EVERY_MS = 10_000
@@ -22,16 +25,13 @@ def recovery_folder() -> Path:
     return Path(settings().fileName()).parent / "recovery"
 
 
-def _lock(copy: Path) -> QLockFile:
-    lock = QLockFile(str(copy.with_suffix(".lock")))
-    lock.setStaleLockTime(0)  # it is stale when its process has ended, and not by age
-    return lock
+def _lock(copy: Path) -> Lock:
+    return Lock(copy.with_suffix(".lock"))
 
 
 def _remove(copy: Path) -> None:
-    for file in (copy, copy.with_suffix(".txt")):
-        with suppress(OSError):
-            file.unlink()
+    remove(copy)
+    remove(copy.with_suffix(".txt"))
 
 
 class Leftover(NamedTuple):
@@ -41,22 +41,27 @@ class Leftover(NamedTuple):
     name: str
     original: Path | None
     written: datetime
+    elsewhere: str  # the other computer, where its window may still be open
+
+    def is_of(self, path: Path) -> bool:
+        """The names first, as the original's drive may be out of reach."""
+        return bool(self.original and self.original.name == path.name and self.original.resolve() == path.resolve())
 
     def discard(self) -> None:
         _remove(self.copy)
+        remove(self.copy.with_suffix(".lock"))
 
 
 def leftovers() -> list[Leftover]:
-    """The newest first."""
+    """The newest first. A planner who moves to another computer after a crash cannot wait for a lock to expire."""
     found = []
     for copy in recovery_folder().glob("*.wplan"):
-        lock = _lock(copy)
+        holder = _lock(copy).other_holder()
         with suppress(OSError):
-            if lock.tryLock(0):
-                lock.unlock()
+            if not (holder and holder.is_here):
                 original, _, name = copy.with_suffix(".txt").read_text("utf-8", "replace").partition("\n")
-                written = datetime.fromtimestamp(copy.stat().st_mtime)
-                found.append(Leftover(copy, name, Path(original) if original else None, written))
+                written, elsewhere = datetime.fromtimestamp(copy.stat().st_mtime), holder.where if holder else ""
+                found.append(Leftover(copy, name, Path(original) if original else None, written, elsewhere))
     return sorted(found, key=lambda one: one.written, reverse=True)
 
 
@@ -73,6 +78,9 @@ class Autosave(QObject):
         self.timer = QTimer(self, interval=EVERY_MS)
         self.timer.timeout.connect(self.catch_up)
         self.timer.start()
+        self.lock_timer = QTimer(self, interval=REFRESH_MS)
+        self.lock_timer.timeout.connect(self._refresh_lock)
+        self.lock_timer.start()
         document.saved.connect(self.catch_up)
         document.opened.connect(self.catch_up)
 
@@ -88,15 +96,28 @@ class Autosave(QObject):
             self._written, self._replaced = plan, None
             self._work.ask(lambda: self._write(plan, about, replaced), self._note)
 
+    def _refresh_lock(self) -> None:
+        def is_kept(_: object) -> bool:
+            self._lock.hold()
+            return self.copy.exists()
+
+        def write_again(is_kept: bool) -> None:
+            if self._written and not is_kept:  # it was recovered or discarded on another computer
+                self._written = None
+                self.catch_up()
+
+        if self._written:
+            self._document.jobs.start("", is_kept, write_again)
+
     def _write(self, plan: Plan | None, about: str, replaced: Leftover | None) -> str:
         if plan is None:
             _remove(self.copy)
             return ""
         try:
             self.copy.parent.mkdir(parents=True, exist_ok=True)
-            if not self._lock.isLocked():
-                self._lock.tryLock(0)
-            self.copy.with_suffix(".txt").write_text(about, "utf-8", "replace")
+            self._lock.hold()
+            with replacing(self.copy.with_suffix(".txt")) as temporary:
+                temporary.write_text(about, "utf-8", "replace")
             save(plan, self.copy)
         except (OSError, PlanError) as error:
             return f"Unsaved work cannot be kept for recovery, so save often. {error}"
@@ -114,5 +135,6 @@ class Autosave(QObject):
     def close(self) -> None:
         """Once the planner has saved or given up the changes, and all jobs have ended."""
         self.timer.stop()
-        _remove(self.copy)
-        self._lock.unlock()
+        self.lock_timer.stop()
+        without_stalling(lambda: _remove(self.copy))
+        self._lock.release()

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile
-
 from wrenchplan.files.formats import WPLAN, save
+from wrenchplan.files.retrying import patiently
 from wrenchplan.files.safe_write import check_writable, replacing
 from wrenchplan.model.plan import Plan
+from wrenchplan_desktop.document.lock import Lock
 
 Stamp = tuple[int, int] | None
 
@@ -28,14 +28,12 @@ class FileGuard:
 
     def __init__(self, path: Path) -> None:
         self.path, self.stamp = path, stamp_of(path)
-        self._lock = QLockFile(str(path.with_name(f".~{path.name}.lock")))
-        self._lock.setStaleLockTime(0)
+        self._lock = Lock(path.with_name(f".~{path.name}.lock"))
 
-    def is_open_elsewhere(self) -> bool:
-        """Takes the file for this window where it is free. Workbooks are never saved to, and need no lock."""
-        if self.path.suffix.lower() != WPLAN.writes or self._lock.isLocked() or self._lock.tryLock(0):
-            return False
-        return self._lock.error() == QLockFile.LockError.LockFailedError
+    def open_elsewhere(self, takes_over: bool = False) -> str:
+        """Says who else has the file. If nobody has, it is held for this window. Workbooks are never saved to."""
+        holder = self._lock.hold(takes_over) if self.path.suffix.lower() == WPLAN.writes else None
+        return f"{self.path.name} is also open {holder.where}." if holder else ""
 
     def has_changed(self) -> bool:
         return stamp_of(self.path) not in (self.stamp, None)
@@ -44,17 +42,15 @@ class FileGuard:
         """Why saving now could lose somebody's work."""
         if self.has_changed():
             return f"{self.path.name} has been changed on disk since it was opened here."
-        if not self.is_open_elsewhere():
-            return ""
-        return f"{self.path.name} is also open in another window, or on another computer."
+        return self.open_elsewhere()
 
     def save(self, plan: Plan) -> None:
         check_writable(self.path)
         if self.path.exists():
             with replacing(backup_of(self.path)) as temporary:
-                temporary.write_bytes(self.path.read_bytes())
+                temporary.write_bytes(patiently(self.path.read_bytes))
         save(plan, self.path)
         self.stamp = stamp_of(self.path)
 
     def release(self) -> None:
-        self._lock.unlock()
+        self._lock.release()

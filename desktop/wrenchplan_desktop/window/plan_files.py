@@ -14,13 +14,14 @@ from wrenchplan.files.examples import example
 from wrenchplan.files.formats import ANY_ENDING, WPLAN, load
 from wrenchplan.files.importing import Incoming, Lists, read_files
 from wrenchplan.files.lists.mapping import ImportMapping
+from wrenchplan.files.temporary_files import clear_abandoned
 from wrenchplan.model.plan import Plan, new_plan
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.words import counted, day_words
 from wrenchplan_desktop.document.autosave import Autosave, Leftover, leftovers
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.file_guard import FileGuard, Stamp, stamp_of
-from wrenchplan_desktop.document.jobs import Job
+from wrenchplan_desktop.document.jobs import Job, Latest
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.importing.importer import Importer, last_mapping
 from wrenchplan_desktop.preferences import add_recent_file, remember, remembered
@@ -29,6 +30,13 @@ from wrenchplan_desktop.window.save_dialog import ask_where, finish_typing, say_
 
 Button = QMessageBox.StandardButton
 Then = Callable[[], object]
+
+
+def _offer(one: Leftover) -> str:
+    kept = f'kept your changes to "{one.name}" as of {day_words(one.written)} {one.written:%H:%M}.'
+    if one.elsewhere:
+        return f"Wrenchplan {one.elsewhere} {kept} It may still be running there."
+    return f"Wrenchplan ended unexpectedly, and {kept}"
 
 
 class PlanFiles(QObject):
@@ -43,9 +51,12 @@ class PlanFiles(QObject):
         self._window, self._document, self._jobs = window, document, document.jobs
         self._guard: FileGuard | None = None
         self._warned_of: Stamp = None
+        self._notices, self._lock_checks = Latest(self._jobs), Latest(self._jobs)
+        self._elsewhere = ""  # what the planner was last told of others who have the file
         self._saves: list[Then] = []  # the one that runs, and those that wait for it
         self.autosave, self.importer = Autosave(document), Importer(window, document, self._open_imported)
         self.autosave.failed.connect(lambda text: self.warned.emit(text, {}))
+        self.autosave.lock_timer.timeout.connect(self._hold_lock)
 
     def new(self) -> None:
         self.after_keeping_changes(lambda: self._open("a new plan", lambda: new_plan(date.today()), None))
@@ -98,19 +109,44 @@ class PlanFiles(QObject):
         self.example_chosen.emit(name)
         self.after_keeping_changes(lambda: self._open(f"the example {name}", lambda: example(name), None))
 
-    def offer_recovery(self) -> None:
-        def offer(found: list[Leftover]) -> None:
+    def offer_recovery(self, of_any_plan: bool = True, besides: Leftover | None = None) -> None:
+        """In one notice with what stands against saving, as a second notice would hide the first."""
+        guard = self._guard
+
+        def look() -> tuple[list[Leftover], str, str]:
+            others = (one for one in leftovers() if not (besides and one.copy == besides.copy))
+            found = [one for one in others if of_any_plan or (guard and one.is_of(guard.path))]
+            return (found, guard.open_elsewhere(), guard.objection()) if guard else (found, "", "")
+
+        def tell(found: list[Leftover], elsewhere: str, objection: str) -> None:
+            self._elsewhere = elsewhere
+            sentences, answers = [objection], dict[str, Then]()
             if found:
                 one = found[0]
-                when = f"{day_words(one.written)} {one.written:%H:%M}"
-                text = f'Wrenchplan ended unexpectedly, and kept your changes to "{one.name}" as of {when}.'
-                self.warned.emit(text, {"Rec&over": lambda: self._recover(one), "&Discard": lambda: discard(one)})
+                sentences.insert(0, _offer(one))
+                answers = {"Rec&over": lambda: self._recover(one), "&Discard": lambda: discard(one)}
+            if elsewhere and elsewhere == objection:
+                answers["Ta&ke it over"] = lambda: self._hold_lock(takes_over=True)
+            if found or objection:
+                self.warned.emit(" ".join(sentences).strip(), answers)
 
         def discard(one: Leftover) -> None:
-            one.discard()
-            self.offer_recovery()
+            self._jobs.start("", lambda _: one.discard(), lambda _: self.offer_recovery(of_any_plan))
 
-        self._jobs.start("", lambda _: leftovers(), offer)
+        self._notices.ask(look, lambda seen: tell(*seen) if guard is self._guard else None)
+
+    def _hold_lock(self, takes_over: bool = False) -> None:
+        """A laptop that has slept may find that somebody else has the file now."""
+
+        def tell(elsewhere: str) -> None:
+            if takes_over or (elsewhere and elsewhere != self._elsewhere):
+                self.offer_recovery(of_any_plan=False)
+            elif self._elsewhere and not elsewhere and guard:
+                self.said.emit(f"{guard.path.name} is no longer open elsewhere.")
+            self._elsewhere = elsewhere
+
+        if guard := self._guard:
+            self._lock_checks.ask(lambda: guard.open_elsewhere(takes_over), tell)
 
     def _recover(self, leftover: Leftover) -> None:
         self.after_keeping_changes(
@@ -131,6 +167,8 @@ class PlanFiles(QObject):
             own = FileGuard(leftover.original) if leftover and leftover.original else guard
             if own and leftover and own.stamp and own.stamp[0] / 1e9 > leftover.written.timestamp():
                 own.stamp = (0, 0)  # it was saved by somebody else since the crash
+            if own:
+                clear_abandoned(own.path.resolve().parent)
             return own, Overview(read())
 
         def take(opened: tuple[FileGuard | None, Overview]) -> None:
@@ -151,13 +189,11 @@ class PlanFiles(QObject):
         self._document.open(overview, guard.path if guard else None, is_saved)
         if leftover:
             self.autosave.take_over(leftover)
-        elif self._document.opening == 1:  # the notice went with the start page
-            self.offer_recovery()
+        is_first = self._document.opening == 1 and not leftover  # the notice went with the start page
+        self.offer_recovery(of_any_plan=is_first, besides=leftover)
         plan = overview.plan
         size = f"{counted(len(plan.orders), 'order')} with {counted(len(plan.operations), 'operation')}."
         self.said.emit(size if plan.orders else "")
-        if guard:
-            self._jobs.start("", lambda _: guard.objection(), lambda text: self.warned.emit(text, {}) if text else None)
 
     def _use(self, guard: FileGuard | None) -> None:
         if self._guard and self._guard is not guard:
