@@ -83,5 +83,6 @@ def prepare(application: QApplication) -> None:
     theme.apply_theme(remembered("theme", "System"))
     application.setWindowIcon(icon("wrench-clock", "accent"))
     # The window's thread waits this long for the interpreter each time that a background job holds it.
-    sys.setswitchinterval(0.0005)
+    # On Windows, CPython waits in whole milliseconds, rounded down: with less, a waiting thread would spin.
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0005)
     collect_garbage_by_timer(application)

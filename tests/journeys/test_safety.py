@@ -1,6 +1,7 @@
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtWidgets import QApplication, QMessageBox
@@ -10,6 +11,7 @@ from wrenchplan.editing.cells import with_settings
 from wrenchplan_desktop.document.autosave import EVERY_MS, leftovers
 from wrenchplan_desktop.document.file_guard import FileGuard
 from wrenchplan_desktop.document.scheduler import RunChoices
+from wrenchplan_desktop.window.save_dialog import proposed_path
 
 Button = QMessageBox.StandardButton
 
@@ -32,7 +34,7 @@ def test_a_killed_process_loses_neither_the_edit_nor_the_file(planner, tmp_path,
     assert (planner.document.name, planner.document.is_modified) == ("Edited", True)
     planner.press("Ctrl+S")
     assert load(tmp_path / "plan.wplan").settings.name == "Edited"
-    assert leftovers() == []
+    assert leftovers() == list(tmp_path.glob(".*.tmp")) == []
 
 
 def test_a_running_windows_copy_is_not_offered_for_recovery(planner):
@@ -69,7 +71,7 @@ def test_a_file_that_changed_on_disk_is_not_silently_overwritten(planner, tmp_pa
 
 def test_a_file_that_is_open_elsewhere_is_named_as_such(planner, tmp_path):
     other = FileGuard(tmp_path / "plan.wplan")
-    assert not other.is_open_elsewhere()
+    assert not other.open_elsewhere()
     planner.open_plan(example("week"), tmp_path / "plan.wplan")
     assert "also open in another window" in planner.window.notice.text.text()
     other.release()
@@ -104,6 +106,29 @@ def test_the_chart_is_drawn_when_the_schedule_and_the_end_lie_before_the_start(p
     planner.open_plan(with_settings(plan, {"Start": "2072-01-01", "End": "1999-12-31"}), tmp_path / "a.wplan")
     planner.window.grab()
     assert planner.window.schedule_page.chart.axis.length > 0
+
+
+@pytest.mark.parametrize(
+    ("name", "name_end", "proposed"),
+    [
+        ("Aux", "", "Aux plan.pdf"),
+        ("Aux", " pack", "Aux pack.pdf"),
+        ("Unit 2: A/B\x07.", " Who is free? 07:00", "Unit 2 A B Who is free 07 00.pdf"),
+        ("???", "", "Plan.pdf"),
+        ("x" * 300, "", "x" * 80 + ".pdf"),
+    ],
+)
+def test_a_proposed_name_is_one_that_windows_allows(name, name_end, proposed):
+    assert proposed_path(SimpleNamespace(path=None, name=name), name_end, ".pdf").name == proposed
+
+
+@pytest.mark.slow
+def test_threads_on_windows_switch_after_no_less_than_a_millisecond():
+    code = (
+        "import sys; from wrenchplan_desktop import application as a; app = a.QApplication([]);"
+        "a.sys = type('Windows', (), {'platform': 'win32', 'setswitchinterval': print}); a.prepare(app)"
+    )
+    assert float(subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=120).stdout) >= 0.001
 
 
 FAULTY_PAINTING = """

@@ -12,6 +12,8 @@ from wrenchplan_desktop.preferences import remembered
 from wrenchplan_desktop.widgets.plain_text import message_box
 
 Button = QMessageBox.StandardButton
+LONGEST_STEM = 80  # Windows allows 260 characters for the whole path
+_DEVICE = re.compile(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)(?= *\.)")  # no file's name on Windows, whatever its ending
 
 
 def finish_typing(window: QWidget) -> None:
@@ -22,12 +24,17 @@ def finish_typing(window: QWidget) -> None:
         box.interpretText()
 
 
+def _fit_for_a_name(text: str) -> str:
+    return re.sub(r'[\\/:*?"<>|\s\x00-\x1f]+', " ", text)
+
+
 def proposed_path(document: Document, name_end: str, ending: str) -> Path:
     """Beside the plan, and named after it."""
     stem = document.path.name.removesuffix(".bak").rpartition(".")[0] if document.path else ""
-    stem = stem or re.sub(r'[\\/:*?"<>|\s]+', " ", document.name).strip()
+    stem = stem or _fit_for_a_name(document.name)[:LONGEST_STEM].strip(" .") or "Plan"
+    name_end = _fit_for_a_name(name_end).rstrip()
     folder = document.path.parent if document.path else Path(remembered("folder", str(Path.home())))
-    return folder / f"{stem.removesuffix(name_end)}{name_end}{ending}"
+    return folder / _DEVICE.sub(r"\1 plan", f"{stem.removesuffix(name_end)}{name_end}{ending}")
 
 
 def ask_where(
