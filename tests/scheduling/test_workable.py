@@ -9,7 +9,7 @@ from tests.builders import DATA, at, op, plan_of, spans_of, with_spans
 from tests.made_up_plans import week
 from tests.random_plans import random_plan, with_random_stops
 from wrenchplan import check, load, schedule
-from wrenchplan.model.records import Availability, Goal, Order, Rule, RuleKind, Status, Tag, Window
+from wrenchplan.model.records import Availability, Goal, Order, Resource, Rule, RuleKind, Status, Tag, Window
 
 PUMPS = Tag("Line"), Tag("PA", "Line"), Tag("PB", "Line")
 STANDBY = Rule(RuleKind.KEEP_RUNNING, ("PA", "PB"))
@@ -166,6 +166,16 @@ def test_a_break_in_uses_the_reserve():
     reason = scheduled(plan).plan.schedule.reasons["B/10"]
     assert reason == "needs 2 h of F; Load is set to 50% to keep a reserve, so no more can be planned"
     assert scheduled(replace(plan, orders=(Order("A"), Order("B", break_in=True)))).left == 0
+
+
+@pytest.mark.parametrize(
+    ("load", "needs", "cause"),
+    [(50, "2 F", "Load is set to 50%"), (90, "2 F", "too few are free"), (50, "1 F; 1 Crane", "too few are free")],
+)
+def test_the_load_is_named_where_no_other_arrangement_of_the_people_would_help(load, needs, cause):
+    work = op("A", 9, "1 F; 1 Crane", fixed_start=at(0)), op("B", 2, needs)
+    resources = Resource("F", capacity=2, load_percent=load), Resource("Crane", capacity=1)
+    assert cause in scheduled(plan_of(*work, resources=resources, end=10), time_limit=0).plan.schedule.reasons["B/10"]
 
 
 def test_an_order_that_a_rule_keeps_out_is_not_told_that_people_are_short():

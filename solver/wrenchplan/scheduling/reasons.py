@@ -11,9 +11,10 @@ from wrenchplan.checks.obstacles import Obstacle
 from wrenchplan.model.pacing import give_way
 from wrenchplan.scheduling.constraints import CAPACITY, CONSTRAINTS, NO_PAUSE, PRECEDENCE
 from wrenchplan.scheduling.constraints.constraint import Constraint
+from wrenchplan.scheduling.constraints.reserve import Reserve
 from wrenchplan.scheduling.instance.critical_path import earliest_dates
 from wrenchplan.scheduling.instance.encoding import Encoding
-from wrenchplan.scheduling.kernel.arrays import Instance, State, new_state
+from wrenchplan.scheduling.kernel.arrays import ALL_LOAD, Instance, State, new_state
 from wrenchplan.scheduling.kernel.diagnosis import CAUSE, FITS, FULL, NO_TIME, diagnose
 from wrenchplan.scheduling.kernel.insertion import restore
 from wrenchplan.scheduling.kernel.records import NOWHERE, Ints, Table
@@ -39,6 +40,8 @@ def reasons_left_out(
     for job, rule, (_, culprit, row) in _verdicts(instance, state, starts):
         give_way()
         at_fault = encoding.tasks[culprit]
+        if rule is CAPACITY and _passes_load(instance, state, job, row):
+            rule = Reserve()  # the people may be booked as well, but no other arrangement of them would help
         sentence = rule.reason(encoding, state, culprit, row) if rule else if_it_fits
         for op in range(instance.jobs["ops"][job], instance.jobs["ops_end"][job]):
             task = encoding.tasks[op]
@@ -51,6 +54,20 @@ def reasons_left_out(
             else:
                 reasons[task.key] = sentence
     return reasons
+
+
+def _passes_load(instance: Instance, state: State, job: int, row: int) -> bool:
+    """Whether the job would take the trade of this row past its Load."""
+    ops = slice(instance.jobs["ops"][job], instance.jobs["ops_end"][job])
+    for reserve in np.flatnonzero(instance.reserves["row"] == row):
+        wanted = sum(
+            int(load["amount"]) * int(task["duration"])
+            for task in instance.ops[ops][state.start[ops] == NOWHERE]
+            for load in instance.loads[task["loads"] : task["loads_end"]]
+            if load["reserve"] == reserve
+        )
+        return wanted > max(0, int(instance.reserves["limit"][reserve] - state.load[reserve, ALL_LOAD]))
+    return False
 
 
 def _verdicts(instance: Instance, state: State, starts: Ints) -> Iterator[tuple[int, Constraint | None, list[int]]]:
