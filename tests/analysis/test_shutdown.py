@@ -12,7 +12,7 @@ from wrenchplan import check, example, load, save, schedule
 from wrenchplan.analysis.earned_hours import earned_history, scope_of
 from wrenchplan.analysis.look_ahead import LookAhead, next_shift, shift_words
 from wrenchplan.editing.cells import with_settings
-from wrenchplan.editing.week import as_planned, frozen
+from wrenchplan.editing.week import as_planned, frozen, with_day_done
 from wrenchplan.model.records import Goal, Order, Resource, Shift, Status
 from wrenchplan.scheduling.forecast import forecast_schedule, outlook_of
 
@@ -85,6 +85,11 @@ def test_earlier_status_dates_keep_their_hours(tmp_path, ending):
     found = [(one.status_date, one.earned_hours, one.added_hours) for one in earned_history(load(path))]
     assert found == [(at(0), 0, 0), (at(8), 4, 0), (at(12), 10, 5), (at(17), 17, 5)]
     assert frozen(replace(plan, baseline=())).earned == ()
+
+
+def test_ticking_a_day_done_moves_the_status_date_and_keeps_the_hours():
+    plan = with_day_done(as_planned(dated(shutdown(), 8)), {"A/10", "A/20"})
+    assert [(one.status_date, one.earned_hours) for one in earned_history(plan)[1:]] == [(at(8), 4), (at(16), 14)]
 
 
 def test_a_merge_that_moves_the_status_date_keeps_the_hours(tmp_path):
