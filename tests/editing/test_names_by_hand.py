@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from tests.builders import at, op
+from tests.builders import at, op, plan_of
 from tests.named_plans import named, rows_of, team
 from wrenchplan import check
 from wrenchplan.analysis.dates import span_from
@@ -12,11 +12,11 @@ from wrenchplan.editing import EditError
 from wrenchplan.editing.bars import with_bars_moved
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.drags import BringIn, Resize
-from wrenchplan.editing.people import with_absences, work_missed
+from wrenchplan.editing.people import qualifications_of, with_absences, with_qualification_renamed, work_missed
 from wrenchplan.editing.reassigning import EMPTY_PLACE, Reassignment, with_names_freed
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.problems import Severity
-from wrenchplan.model.records import Absence, Person, Requirement
+from wrenchplan.model.records import Absence, JobStep, Person, Requirement
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.schema.tables import OPERATIONS
 
@@ -176,6 +176,15 @@ def test_the_work_of_a_fixed_name_who_is_absent_can_be_given_to_another():
     plan = named([ANA, BO], {op("A", 2, "1 F", fixed_names=("Ana",)): (8, 10, "Ana")}, absences=[Absence("Ana", at(0))])
     plan = Reassignment(timeline_of(plan), plan, [A], "Ana").to("Bo")
     assert (rows_of(plan, A), check(plan)) == ([("Bo", 8, 10)], [])
+
+
+def test_a_renamed_qualification_is_followed_by_people_operations_and_job_plans():
+    asked = Requirement("HV", 1), Requirement("Heights")
+    people, steps = [Person("Ana", "F", qualifications=("HV",))], [JobStep("Switch", "10", qualifications=asked)]
+    plan = plan_of(op("A", 1, "1 F", qualifications=asked[:1]), people=people, job_steps=steps)
+    plan = with_qualification_renamed(plan, "HV", "High voltage")
+    assert plan.job_steps[0].qualifications == (Requirement("High voltage", 1), Requirement("Heights"))
+    assert qualifications_of(plan) == ["Heights", "High voltage"]
 
 
 def test_an_absence_takes_the_shifts_that_begin_on_its_days():

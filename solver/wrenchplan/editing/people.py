@@ -11,7 +11,7 @@ from wrenchplan.editing.records import backlog_of, set_fields, with_records
 from wrenchplan.model.clock import DAY, Clock
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.records import Absence, Person, Resource, ResourceKind
+from wrenchplan.model.records import Absence, JobStep, Operation, Person, Resource, ResourceKind
 from wrenchplan.model.roster import LONGEST_BREAK
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import listed
@@ -21,9 +21,11 @@ from wrenchplan.schema.names import Names
 
 
 def qualifications_of(plan: Plan) -> list[str]:
-    """All that anybody holds, or any operation requires."""
+    """All that anybody holds, or any operation or job plan requires."""
     held = {name for person in plan.people for name in person.qualifications}
-    required = {one.qualification for operation in plan.operations for one in operation.qualifications}
+    required = {
+        one.qualification for rows in (plan.operations, plan.job_steps) for row in rows for one in row.qualifications
+    }
     return sorted(held | required, key=str.casefold)
 
 
@@ -55,14 +57,13 @@ def with_qualification_renamed(plan: Plan, old: str, new: str) -> Plan:
         set_fields(one, qualifications=tuple(new if name == old else name for name in one.qualifications))
         for one in plan.people
     )
-    operations = (
-        set_fields(
-            one,
-            qualifications=tuple(q._replace(qualification=new) if q[0] == old else q for q in one.qualifications),
-        )
-        for one in plan.operations
-    )
-    return with_records(plan, people=people, operations=operations)
+
+    def renamed(step: Operation | JobStep) -> Operation | JobStep:
+        asked = (one._replace(qualification=new) if one.qualification == old else one for one in step.qualifications)
+        return set_fields(step, qualifications=tuple(asked))
+
+    operations, steps = map(renamed, plan.operations), map(renamed, plan.job_steps)
+    return with_records(plan, people=people, operations=operations, job_steps=steps)
 
 
 def checked_qualification(plan: Plan, typed: str) -> str:
