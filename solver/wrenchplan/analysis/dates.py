@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from wrenchplan.model.backlog import Backlog, Dependency, Spans, Task, finish_of
+from wrenchplan.model.backlog import Backlog, Spans, Task, finish_of
 from wrenchplan.model.graph import forward_order
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.records import LinkType
@@ -20,9 +20,9 @@ class Arc(NamedTuple):
     is_link: bool = False
 
 
-def link_arcs(backlog: Backlog, keys: Collection[str], links: Iterable[Dependency] | None = None) -> list[Arc]:
+def link_arcs(backlog: Backlog, keys: Collection[str]) -> list[Arc]:
     arcs = []
-    for link in backlog.dependencies if links is None else links:
+    for link in backlog.dependencies:
         if link.before in keys and link.after in keys:
             arcs.append(Arc(*link[:4], is_link=True))
             if backlog.keeps_start_order(link):

@@ -134,7 +134,7 @@ def _ready_work(backlog: Backlog) -> list[ReadyWork]:
     minutes, week, end = Counter[str](), Timeline(backlog, WEEK), backlog.clock.end
     for tasks in backlog.tasks_of.values():
         waits = any(t.status is Status.SUSPENDED or (t.to_do and end is not None and t.earliest >= end) for t in tasks)
-        waits |= any(task.order.waiting_for and not task.order.ready_on for task in tasks)
+        waits |= any(task.order.waits_indefinitely for task in tasks)
         for task in (task for task in tasks if task.to_do and not waits):
             minutes.update({trade: amount * task.minutes for amount, trade in task.operation.needs})
     found, on_duty = [], minutes_shared_out(week, minutes, np.array([0, WEEK]))

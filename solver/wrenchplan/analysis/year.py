@@ -1,18 +1,19 @@
 """The 52 weeks from the Monday of Start's week: the routines' calls, and each trade's hours against its capacity."""
 
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
+from datetime import timedelta
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.calls import midnight
 from wrenchplan.model.clock import DAY, HOUR, WEEK
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan, trade_names
 from wrenchplan.model.records import NO_TAG, OWN_TAG, CallWeek, Routine
-from wrenchplan.model.routines import Call, Programme, monday_of
+from wrenchplan.model.routines import Programme, monday_of
 from wrenchplan.model.timeline import Numbers, Timeline
 
 WEEKS = 52
@@ -28,7 +29,7 @@ class Year:
         self.mondays = [monday_of(plan.settings.start.date()) + timedelta(weeks=n) for n in range(WEEKS)]
         self.routines = list(self.programme.routines.values())
         self.calls = list(self.programme.calls(self.mondays[0], self.mondays[-1] + timedelta(days=6)))
-        settings = replace(plan.settings, start=as_moment(self.mondays[0]), end=None, status_date=None)
+        settings = replace(plan.settings, start=midnight(self.mondays[0]), end=None, status_date=None)
         self._timeline = Timeline(Backlog(replace(plan, settings=settings, orders=(), operations=())), WEEKS * WEEK)
         self.trades, self.minutes = self._minutes()  # [routine, trade]: the labour of one call
         on_duty = [self._timeline.own_capacity(trade) for trade in self.trades]
@@ -96,7 +97,7 @@ class Year:
         )
         return found[:, 0].copy(), found[:, 1].copy(), found[:, 2] > 0
 
-    def _given_weeks(self) -> tuple[Numbers, NDArray[np.bool_]]:
+    def _given_weeks(self) -> tuple[Numbers, Flags]:
         """A pin holds in any week of the year. A levelled week is forgotten once it is out of the call's tolerance."""
         week, is_pinned = self.due_week.copy(), np.zeros(len(self.calls), np.bool_)
         rows = {(row.routine, row.due.date()): row for row in self.plan.call_weeks if row.due}
@@ -113,22 +114,14 @@ class Year:
         by_trade = [np.bincount(weeks, own[self.routine], WEEKS) / HOUR for own in self.minutes.T]
         return np.array(by_trade).reshape(-1, WEEKS)
 
-    def plan_with(self, week: Numbers, is_pinned: NDArray[np.bool_] | None = None) -> Plan:
+    def plan_with(self, week: Numbers) -> Plan:
         """With the calls in these weeks. The rows of calls that are due outside the year stay."""
-        pins = self.is_pinned if is_pinned is None else is_pinned
-        first, end = as_moment(self.mondays[0]), as_moment(self.mondays[-1] + timedelta(weeks=1))
-        moment, kept = (
-            cache(as_moment),
-            [row for row in self.plan.call_weeks if not (row.due and first <= row.due < end)],
-        )
+        first, end = midnight(self.mondays[0]), midnight(self.mondays[-1] + timedelta(weeks=1))
+        moment = cache(midnight)
+        kept = [row for row in self.plan.call_weeks if not (row.due and first <= row.due < end)]
         own = {(row.routine, row.due): row.custom for row in self.plan.call_weeks if row.custom}
-        for n in np.flatnonzero((week != self.due_week) | pins).tolist():
-            call: Call = self.calls[n]
-            key = call.routine.id, moment(call.due)
-            kept.append(CallWeek(*key, moment(self.mondays[week[n]]), bool(pins[n]), custom=own.get(key, ())))
+        for n in np.flatnonzero((week != self.due_week) | self.is_pinned).tolist():
+            key = self.calls[n].routine.id, moment(self.calls[n].due)
+            kept.append(CallWeek(*key, moment(self.mondays[week[n]]), bool(self.is_pinned[n]), custom=own.get(key, ())))
         origins = {sheet: origin for sheet, origin in self.plan.origins.items() if sheet != "Call weeks"}
         return replace(self.plan, call_weeks=tuple(kept), origins=origins)
-
-
-def as_moment(day: date) -> datetime:
-    return datetime.combine(day, time())

@@ -9,8 +9,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from wrenchplan.checks.reserve import broken_load, judged_by_names
-from wrenchplan.checks.short_teams import NOT_STAFFED as NOT_STAFFED
-from wrenchplan.checks.short_teams import Shortages
+from wrenchplan.checks.short_teams import NOT_STAFFED, Shortages
 from wrenchplan.model.backlog import Spans
 from wrenchplan.model.pacing import give_way, no_collecting
 from wrenchplan.model.problems import Problem, Severity

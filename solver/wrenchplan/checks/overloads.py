@@ -11,6 +11,7 @@ import numpy as np
 from wrenchplan.model.areas import SITE, Areas
 from wrenchplan.model.backlog import Spans
 from wrenchplan.model.timeline import Numbers, Steps, Timeline
+from wrenchplan.model.working_times import ranges
 
 
 class Booking(NamedTuple):
@@ -151,8 +152,7 @@ class _Uses:
                 start, finish = dates[needs[:, 0]].T
                 first = np.searchsorted(ends, start, side="right")
                 count = np.maximum(0, np.searchsorted(starts, finish) - first) * (start < finish)
-                need = np.repeat(np.arange(len(needs)), count)
-                stretch = np.arange(len(need)) + (first - np.cumsum(count) + count)[need]
+                need, stretch = ranges(first, count)
                 edges = np.maximum(starts[stretch], start[need]), np.minimum(ends[stretch], finish[need])
                 parts.append(np.column_stack((*edges, needs[need, 1:])))
             table = np.concatenate(parts)

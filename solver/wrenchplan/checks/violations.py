@@ -67,7 +67,7 @@ def faults_of_span(timeline: Timeline, task: Task, start: int, finish: int) -> I
         yield "outside-period", "finishes more than five years after the plan's Start"
         return
     order = task.order
-    if order.waiting_for and not order.ready_on:
+    if order.waits_indefinitely:
         yield "not-ready", f"is scheduled while its order is waiting for {order.waiting_for}"
     if order.ready_on and start < (ready := clock.minute(order.ready_on)):
         until = f"it is waiting for {order.waiting_for} until" if order.waiting_for else "that is on"

@@ -8,7 +8,7 @@ from wrenchplan.cli.output import DONE, NO_VALID_SCHEDULE, ProgressLine, give, r
 from wrenchplan.cli.reading import read_plan, sound
 from wrenchplan.files.safe_write import check_writable
 from wrenchplan.model.paper import PACK, PrintOptions
-from wrenchplan.model.problems import Place, PlanError, Problem, Severity, errors_among
+from wrenchplan.model.problems import PlanError, errors_among, refusal
 from wrenchplan.model.words import counted
 from wrenchplan.studies.catalogue import STUDIES
 
@@ -19,7 +19,7 @@ def run(options: Namespace) -> int:
     chosen = PrintOptions(*(getattr(options, name) for name in PrintOptions._fields))
     if chosen.report == PACK and chosen._replace(first_day=None, last_day=None) != PrintOptions(PACK):
         message = "each report of the pack has its own paper and layout; set them in the plan's sheet Print pack"
-        raise PlanError([Problem("usage", Severity.ERROR, Place(), message)])
+        raise refusal("usage", message)
     check_writable(options.output)
     plan = sound(read_plan(options))
     if not plan.schedule.spans and options.report not in ("review", "tags", "bipartite", "year", *STUDIES):

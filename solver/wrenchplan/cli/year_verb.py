@@ -1,7 +1,6 @@
 """wrenchplan year"""
 
 from argparse import Namespace
-from pathlib import Path
 
 from wrenchplan.analysis.year import Hours, Year
 from wrenchplan.analysis.year_chart import YearChart
@@ -10,8 +9,8 @@ from wrenchplan.cli.reading import read_plan
 from wrenchplan.cli.study_verb import interruptible_efforts
 from wrenchplan.files.book import check_results_name
 from wrenchplan.files.formats import output_format, save
+from wrenchplan.files.safe_write import refuse_same_file
 from wrenchplan.files.year_grid import save_year_grid
-from wrenchplan.model.problems import PlanError
 from wrenchplan.studies.year import earlier_first_dates, levelled
 
 MOST_ROWS = 30
@@ -22,10 +21,8 @@ def run(options: Namespace) -> int:
         output_format(options.output)
     if options.grid:
         check_results_name(options.grid)
-        if options.grid.resolve() in [Path(path).resolve() for path in (options.file, options.output) if path]:
-            raise PlanError.about_file(
-                options.grid, "cannot-write", "the grid would replace the plan; choose another name"
-            )
+        for path in filter(None, (options.file, options.output)):
+            refuse_same_file(options.grid, path, "the plan")
     plan, first = read_plan(options), None
     with interruptible_efforts(options.time_limit, "Levelling") as effort:
         if options.first_dates:

@@ -1,4 +1,4 @@
-"""The period's calls become orders, and the maintenance system's orders are matched to their calls."""
+"""Calls are pinned to weeks and become orders, and the maintenance system's orders are matched to their calls."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -15,9 +15,9 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.calls import Calls, Wanted, endings, is_own_number, last_day, midnight
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, errors_among, refuse_errors
-from wrenchplan.model.records import FINISHED, Order, Status
+from wrenchplan.model.records import FINISHED, CallWeek, Order, Status
 from wrenchplan.model.results import ResultTable
-from wrenchplan.model.routines import Call
+from wrenchplan.model.routines import Call, monday_of
 from wrenchplan.model.schedule import ARRIVED_LATER
 from wrenchplan.model.words import counted, date_digits, number
 from wrenchplan.schema.deleting import without_rows
@@ -155,3 +155,17 @@ def without_twins(plan: Plan, twins: dict[str, str]) -> Plan:
     orders = (renamed(one, theirs[one.id]) if one.id in theirs else one for one in plan.orders)
     named = followed(plan, with_records(plan, orders=orders), ORDERS)
     return refitted(named, {one.id for one in theirs.values()})
+
+
+def with_call_in(plan: Plan, call: Call, monday: date, is_pinned: bool) -> Plan:
+    """A call that is in its due week and not pinned needs no row."""
+    name, rows = call.routine.id, list(plan.call_weeks)
+    own = [n for n, row in enumerate(rows) if row.routine == name and row.due and row.due.date() == call.due]
+    custom = rows[own[0]].custom if own else ()
+    for n in reversed(own):
+        del rows[n]
+    if is_pinned or custom or monday != monday_of(call.due):
+        row = CallWeek(name, midnight(call.due), midnight(monday), is_pinned, custom=custom)
+        rows.insert(own[0] if own else len(rows), row)
+    origins = {sheet: origin for sheet, origin in plan.origins.items() if sheet != "Call weeks"}
+    return replace(plan, call_weeks=tuple(rows), origins=origins)

@@ -23,9 +23,8 @@ from wrenchplan.schema.names import Names
 def qualifications_of(plan: Plan) -> list[str]:
     """All that anybody holds, or any operation or job plan requires."""
     held = {name for person in plan.people for name in person.qualifications}
-    required = {
-        one.qualification for rows in (plan.operations, plan.job_steps) for row in rows for one in row.qualifications
-    }
+    steps: list[Operation | JobStep] = [*plan.operations, *plan.job_steps]
+    required = {one.qualification for step in steps for one in step.qualifications}
     return sorted(held | required, key=str.casefold)
 
 

@@ -3,11 +3,12 @@
 import math
 from pathlib import Path
 
-from wrenchplan.analysis.year import WEEKS, as_moment
+from wrenchplan.analysis.year import WEEKS
 from wrenchplan.analysis.year_chart import MARK_WORDS, OUTSIDE_WORDS, Mark, YearChart, dated
 from wrenchplan.files.book import Book, Sheet
 from wrenchplan.files.report_sheets import FIRST_HEADINGS
 from wrenchplan.files.safe_write import replacing
+from wrenchplan.model.calls import midnight
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import Cell
 
@@ -45,7 +46,7 @@ def _headings(book: Book, sheet: Sheet, chart: YearChart) -> None:
             book.write(sheet, 0, column, month if is_first else None, book.heading_style(left=is_first))
             book.write(sheet, 1, column, chart.week_number(week), book.heading_style(left=is_first, align="center"))
             day = book.heading_style(left=is_first, align="center", bold=False, font_size=8, num_format="d")
-            book.write(sheet, 2, column, as_moment(chart.year.mondays[week]), day)
+            book.write(sheet, 2, column, midnight(chart.year.mondays[week]), day)
 
 
 def _routines(book: Book, sheet: Sheet, chart: YearChart) -> int:

@@ -92,12 +92,7 @@ class Calls:
             self._end(row.routine, row.call_due, Ending(row.status is Status.DONE, finish and finish.date()))
         for order in (order for order in named if order.id in finished):
             self._end(order.routine, order.call_due, finished[order.id])
-        self._ordered = grouped_by(sorted(self.programme.orders), lambda call: call[0])
         self._given = grouped_by((row for row in plan.call_weeks if row.due and row.week), lambda row: row.routine)
-        self._replacers: dict[str, list[str]] = {}
-        for routine in self.programme.routines.values():
-            for name in routine.replaces:
-                self._replacers.setdefault(name, []).append(routine.id)
 
     def _end(self, routine: str, due: datetime | None, ending: Ending) -> None:
         if due:
@@ -107,14 +102,14 @@ class Calls:
         """The routines that include it, directly or through others."""
         found, waiting = set[str](), [routine.id]
         while waiting:
-            new = set(self._replacers.get(waiting.pop(), ())) - found
+            new = {one.id for one in self.programme.replaced_by.get(waiting.pop(), ())} - found
             found |= new
             waiting += new
         return found - {routine.id}
 
     def is_ordered(self, call: Call) -> bool:
         routine, (first, last) = call.routine, days_of(call)
-        own = self._ordered.get(routine.id, [])
+        own = self.programme.ordered.get(routine.id, [])
         return bisect_left(own, (routine.id, first)) < bisect_right(own, (routine.id, last))
 
     def week(self, call: Call) -> date:
@@ -161,7 +156,7 @@ class Calls:
             calls = islice(calls, 0 if routine.id in self.open else 1)
         come = [call for call in calls if self.week(call) <= last]
         current = [Wanted(call) for call in come if not self.is_overdue(call)]
-        ordered = (call_of(routine, due) for _, due in self._ordered.get(routine.id, ())) if come else ()
+        ordered = (call_of(routine, due) for _, due in self.programme.ordered.get(routine.id, ())) if come else ()
         made_up_to = max((call.due for call in ordered if call.earliest <= last), default=date.min)
         is_counted = routine.counts_from is CountsFrom.SCHEDULE
         if missed := [call for call in come if self.is_overdue(call) and (call.due > made_up_to or not is_counted)]:

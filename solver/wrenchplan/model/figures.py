@@ -109,7 +109,7 @@ def downtime_minutes(backlog: Backlog, spans: Spans) -> dict[str, int]:
 
 def _is_not_ready(backlog: Backlog, order: str) -> bool:
     record, end = backlog.orders[order], backlog.clock.end
-    if record.waiting_for and not record.ready_on:
+    if record.waits_indefinitely:
         return True
     return end is not None and any(task.to_do and task.earliest >= end for task in backlog.tasks_of[order])
 

@@ -128,6 +128,10 @@ class Order(Record):
     routine: str = ""  # with `call_due`, the call that it is
     call_due: datetime | None = None
 
+    @property
+    def waits_indefinitely(self) -> bool:
+        return bool(self.waiting_for) and not self.ready_on
+
 
 @dataclass(frozen=True, slots=True)
 class Operation(Record):

@@ -95,14 +95,14 @@ class Programme:
     def __init__(self, plan: Plan) -> None:
         self.routines = {name: own[0] for name, own in grouped_by(plan.routines, lambda one: one.id).items() if name}
         self._steps = grouped_by(plan.job_steps, lambda step: step.job_plan)
-        self._replaced_by: dict[str, list[Routine]] = defaultdict(list)
+        self.replaced_by: dict[str, list[Routine]] = defaultdict(list)
         for routine in self.routines.values():
             for name in routine.replaces:
-                self._replaced_by[name].append(routine)
+                self.replaced_by[name].append(routine)
         # The order that each call has become, by routine and due date
         self.orders = {(one.routine, one.call_due.date()): one.order for one in plan.archive if one.call_due}
         self.orders |= {(one.routine, one.call_due.date()): one.id for one in plan.orders if one.call_due}
-        self._ordered = grouped_by(self.orders, lambda call: call[0])
+        self.ordered = grouped_by(sorted(self.orders), lambda call: call[0])
 
     def steps(self, routine: Routine) -> list[JobStep]:
         if routine.job_plan:
@@ -118,8 +118,8 @@ class Programme:
     def calls_of(self, routine: Routine, first: date, last: date) -> list[Call]:
         """Without those that another routine replaces, even if its own call is dropped in turn, or already done."""
         calls = [call_of(routine, due) for due in due_dates(routine, first, last)]
-        for other in self._replaced_by.get(routine.id, ()) if calls else ():
-            ordered = (due for _, due in self._ordered.get(other.id, ()))
+        for other in self.replaced_by.get(routine.id, ()) if calls else ():
+            ordered = (due for _, due in self.ordered.get(other.id, ()))
             days = sorted([*due_dates(other, calls[0].earliest, calls[-1].latest), *ordered, date.max])
             if not (calls := [call for call in calls if days[bisect_left(days, call.earliest)] > call.latest]):
                 break

@@ -59,15 +59,15 @@ def reasons_left_out(
 def _passes_load(instance: Instance, state: State, job: int, row: int) -> bool:
     """Whether the job would take the trade of this row past its Load."""
     ops = slice(instance.jobs["ops"][job], instance.jobs["ops_end"][job])
-    for reserve in np.flatnonzero(instance.reserves["row"] == row):
-        wanted = sum(
-            int(load["amount"]) * int(task["duration"])
-            for task in instance.ops[ops][state.start[ops] == NOWHERE]
-            for load in instance.loads[task["loads"] : task["loads_end"]]
-            if load["reserve"] == reserve
-        )
-        return wanted > max(0, int(instance.reserves["limit"][reserve] - state.load[reserve, ALL_LOAD]))
-    return False
+    if not len(own := np.flatnonzero(instance.reserves["row"] == row)):
+        return False
+    wanted = sum(
+        int(load["amount"]) * int(task["duration"])
+        for task in instance.ops[ops][state.start[ops] == NOWHERE]
+        for load in instance.loads[task["loads"] : task["loads_end"]]
+        if load["reserve"] == own[0]
+    )
+    return wanted > max(0, int(instance.reserves["limit"][own[0]] - state.load[own[0], ALL_LOAD]))
 
 
 def _verdicts(instance: Instance, state: State, starts: Ints) -> Iterator[tuple[int, Constraint | None, list[int]]]:

@@ -7,8 +7,8 @@ from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QTabWidget, QWidget
 
 from wrenchplan.analysis.people_hours import Expectation, expectations, hours_by_person
-from wrenchplan.checks.names import NOT_STAFFED
 from wrenchplan.checks.plan_check import data_problems, is_bad_input
+from wrenchplan.checks.short_teams import NOT_STAFFED
 from wrenchplan.editing.names import with_expected_hours
 from wrenchplan.editing.people import with_capacity_from_people, with_people_for_head_counts
 from wrenchplan.editing.rows import next_name

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from wrenchplan.analysis.year import WEEKS, Hours, Year
 from wrenchplan.analysis.year_chart import YearChart
-from wrenchplan.editing.pins import with_call_in
+from wrenchplan.editing.calls import with_call_in
 from wrenchplan.files.year_grid import save_year_grid
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError

@@ -122,7 +122,7 @@ def answer(plan: Plan, effort: Effort) -> Capacity:
     made, room = spent * firm.outputs, np.array([reach(firm, taken, one, effort).share for one in np.eye(len(taken))])
     undecided = {name: one for name, one in firm.offers.items() if not one.is_accepted}
     causes = {name: reach(firm, taken, one.quantities, effort).cause for name, one in undecided.items()}
-    waiting = (one for one in plan.orders if one.waiting_for and not one.ready_on and causes.get(one.id) == "")
+    waiting = (one for one in plan.orders if one.waits_indefinitely and causes.get(one.id) == "")
     causes |= {one.id: f"it is waiting for {one.waiting_for}, with no date" for one in waiting}
     verdicts = {name: ACCEPTED if name not in causes else TOO_MUCH if causes[name] else FITS for name in firm.offers}
     booked = sum((offer.quantities for offer in firm.offers.values()), 0 * taken)

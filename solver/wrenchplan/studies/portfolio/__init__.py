@@ -136,7 +136,7 @@ def answer(plan: Plan, effort: Effort) -> Portfolio:
 def _why_out(line: Line, order: Order | None) -> str:
     if line["Most"]:
         return "no room beside jobs that are worth more, or worth nothing itself"
-    return f"waiting for {order.waiting_for}" if order and order.waiting_for and not order.ready_on else "its Most is 0"
+    return f"waiting for {order.waiting_for}" if order and order.waits_indefinitely else "its Most is 0"
 
 
 def _remarks(starting: Values, resources: list[str], shares: Values, left_out: list[str]) -> Iterator[str]:

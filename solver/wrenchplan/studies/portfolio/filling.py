@@ -50,7 +50,7 @@ def filled(plan: Plan, selection: Collection[str]) -> list[OtherSheet]:
         )
         weight = round(worth[name] * max(1, sum(task.labour_minutes for task in own) / HOUR), 2)
         weights = [weight] * (due - periods + 1) + [weight * WHEN_LATE] if due and due < count else [weight]
-        can_be_done = not (order.waiting_for and not order.ready_on) and all(task.key in spans for task in own)
+        can_be_done = not order.waits_indefinitely and all(task.key in spans for task in own)
         fixed = first if can_be_done and name in backlog.pinned_orders else None
         jobs.append((name, AMOUNTS.write(weights), USUAL_LOSS, first, deadline, 0, int(can_be_done), fixed))
         needs += [(name, one, AMOUNTS.write([round(total / periods, 2)] * periods)) for one, total in hours.items()]

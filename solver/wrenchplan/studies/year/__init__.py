@@ -5,9 +5,10 @@ from datetime import date, datetime
 
 import numpy as np
 
-from wrenchplan.analysis.year import Hours, Year, as_moment
+from wrenchplan.analysis.year import Hours, Year
 from wrenchplan.checks.plan_check import data_problems
 from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.calls import midnight
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, refusal, refuse_errors
 from wrenchplan.model.records import Cell
@@ -88,7 +89,7 @@ def earlier_first_dates(plan: Plan, effort: Effort) -> LevelYear:
     more = round(after.sum() - before.sum())
     pairs = [(old, now) for old, now in zip(year.routines, new.routines, strict=True) if old != now]
     rows: list[tuple[Cell, ...]] = [
-        (old.id, old.description, as_moment(first_due(old) or date.max), now.next_due) for old, now in pairs
+        (old.id, old.description, midnight(first_due(old) or date.max), now.next_due) for old, now in pairs
     ]
     tables = [
         *_tables(year, before, after, {}),
@@ -144,7 +145,7 @@ def _tables(year: Year, before: Hours, after: Hours, more: dict[str, list[Cell]]
     }
     over: list[tuple[Cell, ...]] = [
         (
-            as_moment(year.mondays[week]),
+            midnight(year.mondays[week]),
             year.trades[trade],
             round(float(after[trade, week]), 2),
             round(float(year.capacity[trade, week]), 2),

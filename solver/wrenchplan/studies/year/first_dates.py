@@ -5,7 +5,8 @@ from datetime import timedelta
 
 import numpy as np
 
-from wrenchplan.analysis.year import WEEKS, Year, as_moment
+from wrenchplan.analysis.year import WEEKS, Year
+from wrenchplan.model.calls import midnight
 from wrenchplan.model.graph import components
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.plan import Plan
@@ -56,7 +57,7 @@ def with_earlier_first_dates(year: Year, effort: Effort) -> Plan:
     for n, routine in enumerate(routines):
         if routine.id in weeks_of and (dates := due_dates(routine, opens, last)):
             routines[n] = replace(
-                routine, next_due=as_moment(dates[0] - timedelta(weeks=weeks_of[routine.id])), day_of_month=None
+                routine, next_due=midnight(dates[0] - timedelta(weeks=weeks_of[routine.id])), day_of_month=None
             )
     origins = {sheet: origin for sheet, origin in plan.origins.items() if sheet != "Call weeks"}
     kept = tuple(row for row in plan.call_weeks if row.routine not in weeks_of)
