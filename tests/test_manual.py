@@ -9,6 +9,7 @@ import pytest
 from wrenchplan.cli import main
 from wrenchplan.cli.arguments import parser
 from wrenchplan.files.lists.mapping import ImportMapping, save_mapping
+from wrenchplan.studies.catalogue import STUDIES
 from wrenchplan_desktop.help.manual import anchor_of
 
 PROJECT = Path(__file__).parents[1]
@@ -87,3 +88,20 @@ def test_a_planners_pages_have_no_json_keys():
     for page in {*above_the_line, *DOCS.glob("learning/*.md"), *DOCS.glob("tasks/*.md")}:
         keys = set(re.findall(r"`([a-z][a-z\d]*(?:_[a-z\d]+)+|--json)`", PAGES[page])) - no_keys
         assert not keys, f"{page.name}: these belong in reference/json.md"
+
+
+@pytest.mark.parametrize(
+    "study", [study for study in STUDIES.values() if not study.is_of_the_plan], ids=lambda one: one.name
+)
+@pytest.mark.slow
+def test_quoted_answers_are_those_of_the_examples(study, tmp_path, capsys):
+    """Not for the studies of the plan, whose answers depend on how far a search gets."""
+    section = "".join(PAGES.values()).partition(f"\n## {study.question}\n")[2]
+    quoted = set(re.findall(r"^> (.+)", re.split(r"(?m)^##? ", section)[0], re.MULTILINE))
+    example = str(tmp_path / "example.wplan")
+    main(["example", study.name, "-o", example])
+    tables = [["--table", table] for option in study.options if option.name == "table" for table in option.choices]
+    for flags in tables or [[]]:
+        main(["study", study.name, example, *flags])
+    assert quoted
+    assert quoted <= set(capsys.readouterr().out.splitlines())

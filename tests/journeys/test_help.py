@@ -1,9 +1,10 @@
 from PySide6.QtCore import QUrl
+from PySide6.QtGui import QTextDocument
 
 from wrenchplan.studies.catalogue import STUDIES
 from wrenchplan_desktop.help import first_steps
 from wrenchplan_desktop.help.manual import CONTENTS
-from wrenchplan_desktop.help.viewer import HelpWindow
+from wrenchplan_desktop.help.viewer import PICTURE_WIDTH, HelpWindow
 
 
 def heading_after_f1(planner):
@@ -39,6 +40,8 @@ def test_links_and_the_way_back(planner):
     assert viewer.text.textCursor().block().text() == "Merging"
     viewer.back.trigger()
     assert viewer.text.textCursor().block().text() == "Your first week"
+    picture = viewer.text.document().resource(QTextDocument.ResourceType.ImageResource, QUrl("../pictures/import.png"))
+    assert picture.width() == PICTURE_WIDTH
     viewer.turn_to(CONTENTS)
     assert "Rules and goals" in viewer.text.toPlainText()
 

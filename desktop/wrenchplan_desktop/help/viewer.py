@@ -110,6 +110,7 @@ def _dress(document: QTextDocument, page: str) -> None:
             look.setBorderStyle(QTextTableFormat.BorderStyle.BorderStyle_Solid)
             look.setBorderBrush(QColor(colours().line))
             look.setCellPadding(5)
+            look.setTopMargin(6)
             look.setBottomMargin(10)
             look.setWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
             table.setFormat(look)
