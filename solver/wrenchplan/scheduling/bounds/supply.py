@@ -8,7 +8,7 @@ import numpy as np
 
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.kernel.arrays import Instance
-from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints, owners_of
 
 MOST_CALENDARS = 6  # of one limit, that get a pool of their own
 
@@ -38,7 +38,7 @@ def pools(instance: Instance) -> Iterator[Pool]:
 
 def _users_by_row(instance: Instance) -> list[tuple[Ints, Ints, int]]:
     """For each limit: who draws on it, how much, and what the Mins below it keep for those who do."""
-    op_of = np.repeat(np.arange(len(instance.ops)), instance.ops["needs_end"] - instance.ops["needs"])
+    op_of = owners_of(instance.ops, "needs")
     by_row = np.argsort(instance.needs["row"], kind="stable")
     edges = np.searchsorted(instance.needs["row"][by_row], np.arange(len(instance.rows) + 1))
     needs: list[list[Ints]] = [[by_row[:0]] for _ in instance.rows]

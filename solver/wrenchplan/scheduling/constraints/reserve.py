@@ -23,7 +23,7 @@ from wrenchplan.scheduling.kernel.arrays import (
     State,
 )
 from wrenchplan.scheduling.kernel.compiling import inlined, internal
-from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Floats, Ints, ranges, records
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Floats, Ints, owners_of, ranges, records
 
 if TYPE_CHECKING:
     from wrenchplan.scheduling.exact.variables import Variables
@@ -71,7 +71,7 @@ def book_load(instance: Instance, state: State, op: int, sign: int) -> None:
 
 def loads_on(instance: Instance, reserve: int) -> list[tuple[int, int]]:
     """Each operation that counts against it, with its people."""
-    op_of = np.repeat(np.arange(len(instance.ops)), instance.ops["loads_end"] - instance.ops["loads"])
+    op_of = owners_of(instance.ops, "loads")
     own = instance.loads["reserve"] == reserve
     return list(zip(op_of[own].tolist(), instance.loads["amount"][own].tolist(), strict=True))
 

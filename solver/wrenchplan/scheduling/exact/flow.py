@@ -2,10 +2,10 @@
 
 from itertools import permutations
 
-import numpy as np
 from ortools.sat.python import cp_model
 
 from wrenchplan.scheduling.exact.variables import Expression, Variables
+from wrenchplan.scheduling.kernel.records import owners_of
 
 
 def add_flows(variables: Variables) -> None:
@@ -26,7 +26,7 @@ def add_flows(variables: Variables) -> None:
                 model.add(precedes[link["op"], op] == 1)
     # With the starts decided first, earliest first, the flows are left with an easy task.
     model.add_decision_strategy(list(variables.slot.values()), cp_model.CHOOSE_LOWEST_MIN, cp_model.SELECT_MIN_VALUE)
-    op_of = np.repeat(np.arange(len(instance.ops)), instance.ops["needs_end"] - instance.ops["needs"])
+    op_of = owners_of(instance.ops, "needs")
     for row in range(len(instance.rows)):
         own = instance.needs["row"] == row
         needs = dict(zip(op_of[own].tolist(), instance.needs["amount"][own].tolist(), strict=True))

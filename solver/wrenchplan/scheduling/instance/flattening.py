@@ -12,7 +12,7 @@ from wrenchplan.scheduling.constraints.members import member_ops
 from wrenchplan.scheduling.exact.subproblem import state_with
 from wrenchplan.scheduling.kernel.arrays import ALWAYS, Instance, State
 from wrenchplan.scheduling.kernel.flat import BATCH, Counts, Flat
-from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
+from wrenchplan.scheduling.kernel.records import NOWHERE, Ints, owners_of
 from wrenchplan.scheduling.kernel.simd import LANES
 
 LARGEST_CAPACITY = 255
@@ -52,7 +52,7 @@ class Flattening:
         """Each subset of areas under a limit, and each Not together rule, is one resource. Pins are booked already."""
         instance, ops, needs = self._instance, self._instance.ops, self._instance.needs
         pinned = state_with(instance, np.where(ops["fixed"], ops["release"], NOWHERE))
-        room, op_of = pinned.remaining[:, self._slots], np.repeat(np.arange(len(ops)), ops["needs_end"] - ops["needs"])
+        room, op_of = pinned.remaining[:, self._slots], owners_of(ops, "needs")
         kept, peak = (
             (room - instance.rows["threshold"][:, None]).clip(0),
             (instance.capacity - self._state.remaining).max(axis=1),
@@ -84,10 +84,7 @@ class Flattening:
     def _read_links(self) -> bool:
         instance, duration = self._instance, self._instance.ops["duration"]
         links = instance.links[: len(instance.links) // 2]
-        before, after = (
-            links["op"],
-            np.repeat(np.arange(len(instance.ops)), instance.ops["before_end"] - instance.ops["before"]),
-        )
+        before, after = links["op"], owners_of(instance.ops, "before")
         gap = links["lag"] - duration[before] * (1 - links["from_finish"]) - duration[after] * links["to_finish"]
         needed = ~_implied(len(instance.ops), before, after, gap)
         self._before, self._after, self._gap = before[needed], after[needed], gap[needed]

@@ -109,10 +109,8 @@ class Structure:
             ops=(first, end),
             blocks=ranges(self.ops["job"][self.blocks["ops"]], count),
             before=self.lists.add([(after, before) for before, after in arcs], count),
-            after=self.lists.add(arcs, count),
             rank=np.minimum.reduceat(self.ops["rank"], first),
             pinned=np.maximum.reduceat(self.ops["fixed"], first),
-            labour=np.add.reduceat(self.ops["labour"], first),
             unit=unit_of[first],
         )
         units = int(unit_of.max(initial=NOWHERE)) + 1

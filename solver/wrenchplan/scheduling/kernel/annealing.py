@@ -7,10 +7,9 @@ from wrenchplan.scheduling.kernel.compiling import compiled, inlined
 from wrenchplan.scheduling.kernel.ejection_chain import ANYWHERE, insert_with_predecessors, reinsert
 from wrenchplan.scheduling.kernel.records import NOWHERE, Floats, Ints
 from wrenchplan.scheduling.kernel.serial_generation import remove_job
-from wrenchplan.scheduling.kernel.tools import below, chance, copy, first_difference
-from wrenchplan.scheduling.kernel.turns import keep_best_turns
+from wrenchplan.scheduling.kernel.tools import below, chance
 from wrenchplan.scheduling.kernel.undo_log import TOUCHED, UndoLog, begin_move, touch, undo
-from wrenchplan.scheduling.objectives.evaluation import Evaluation, accept, weigh
+from wrenchplan.scheduling.objectives.evaluation import Evaluation, accept, keep_if_best, weigh
 
 LONGEST_CHAIN = 3  # how many displaced jobs may displace others in turn
 PENALTY_STEP = 0.03
@@ -88,8 +87,5 @@ def anneal(
             penalty[job] += PENALTY_STEP * (1 - state.placed[job])
             continue
         accept(evaluation)
-        if first_difference(evaluation.score, best_score) < 0:
-            copy(evaluation.score, best_score)
-            copy(state.start, best_starts)
-            keep_best_turns(instance.workforce, state.teams)
+        keep_if_best(instance, state, evaluation, best_score, best_starts)
     return False

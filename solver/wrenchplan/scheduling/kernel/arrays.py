@@ -35,7 +35,7 @@ ROW = record_of("parent threshold users users_end")
 MEMBER = record_of("ops ops_end rule")  # `ops` is a range in `lists`
 RULE = record_of("members members_end")
 BLOCK = record_of("ops ops_end rules rules_end")  # its Start together rules
-JOB = record_of("ops ops_end blocks blocks_end before before_end after after_end rank pinned ruled labour unit")
+JOB = record_of("ops ops_end blocks blocks_end before before_end rank pinned ruled unit")
 UNIT = record_of("ops ops_end jobs jobs_end")
 ORDER = record_of("ops ops_end due rank urgent started pinned")  # `due` is in minutes
 # `released` and `running` are calendars: the TAG's windows, and the time between them. The ranges are in `lists`: its
@@ -98,7 +98,7 @@ class State(NamedTuple):
     not_before: Ints  # by operation: where a block's next try may begin
     marks: Ints
     rng: NDArray[np.uint64]
-    pulled: Ints  # the jobs that the last call of `place_with_predecessors` placed
+    pulled: Ints  # the jobs that the last call of `missing_predecessors` listed
     seen: Ints  # by job
     teams: Teams
 

@@ -40,7 +40,7 @@ def forward_pass(instance: Instance, state: State) -> None:
 
 @compiled
 def backward_pass(instance: Instance, state: State, wanted: Ints, finish_by: int) -> None:
-    """Like `date_early`, backwards from `finish_by`, for the operations that are not NOWHERE in `wanted`."""
+    """Like `forward_pass`, backwards from `finish_by`, for the operations that are not NOWHERE in `wanted`."""
     for op in range(len(instance.ops)):
         state.start[op] = state.finish[op] = NOWHERE
     for op in range(len(instance.ops) - 1, -1, -1):

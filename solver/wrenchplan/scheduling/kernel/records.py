@@ -31,6 +31,11 @@ def ranges(owners: Sequence[int] | Ints, count: int) -> tuple[Ints, Ints]:
     return edges[:-1], edges[1:]
 
 
+def owners_of(table: Records, field: str) -> Ints:
+    """The reverse of `ranges`: the record that each entry belongs to."""
+    return np.repeat(np.arange(len(table)), table[f"{field}_end"] - table[field])
+
+
 def records(dtype: np.dtype[Any], count: int, **columns: Any) -> Records:
     give_way()
     table = np.zeros(count, dtype)

@@ -18,10 +18,9 @@ from wrenchplan.scheduling.kernel.order_insertion import (
 )
 from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Floats, Ints
 from wrenchplan.scheduling.kernel.ruin import a_rival, force_in, some_slot, some_step
-from wrenchplan.scheduling.kernel.tools import INDEX_BITS, INDEX_MASK, below, chance, copy, first_difference, sort
-from wrenchplan.scheduling.kernel.turns import keep_best_turns
+from wrenchplan.scheduling.kernel.tools import INDEX_BITS, INDEX_MASK, below, chance, sort
 from wrenchplan.scheduling.kernel.undo_log import MOVE, TOUCHED, UndoLog, begin_move, undo
-from wrenchplan.scheduling.objectives.evaluation import Evaluation, accept, weigh
+from wrenchplan.scheduling.objectives.evaluation import Evaluation, accept, keep_if_best, weigh
 
 MOST_REMOVED = 6  # by chance, where the seed is not forced in
 FORCED_SHARE = 0.66
@@ -154,7 +153,4 @@ def ruin_and_recreate(
             undo(instance, state, log)
             continue
         accept(evaluation)
-        if first_difference(evaluation.score, best_score) < 0:
-            copy(evaluation.score, best_score)
-            copy(state.start, best_starts)
-            keep_best_turns(instance.workforce, state.teams)
+        keep_if_best(instance, state, evaluation, best_score, best_starts)

@@ -52,6 +52,17 @@ def try_block(instance: Instance, state: State, block: int, may_skip: int) -> in
     return level_starts(instance, state, block)
 
 
+@inlined
+def _settle_block(instance: Instance, state: State, block: int, may_skip: int) -> bool:
+    """From `state.not_before` on. Each try holds an operation back, so the horizon ends them."""
+    verdict = TRY_AGAIN
+    while verdict == TRY_AGAIN:
+        verdict = try_block(instance, state, block, may_skip)
+        if verdict != SETTLED:
+            remove_range(instance, state, instance.blocks[block].ops, instance.blocks[block].ops_end)
+    return verdict == SETTLED
+
+
 @compiled
 def place_block(instance: Instance, state: State, block: int, not_before: int) -> bool:
     """Places all of a block at its earliest or, failing that and with partial orders, what fits of it."""
@@ -59,12 +70,7 @@ def place_block(instance: Instance, state: State, block: int, not_before: int) -
     for may_skip in range(2 if instance.partial and end - first > 1 else 1):
         for op in range(first, end):
             state.not_before[op] = not_before
-        verdict = TRY_AGAIN
-        while verdict == TRY_AGAIN:  # each try holds an operation back, so the horizon ends this
-            verdict = try_block(instance, state, block, may_skip)
-            if verdict != SETTLED:
-                remove_range(instance, state, first, end)
-        for op in range(first, end if verdict == SETTLED else first):
+        for op in range(first, end if _settle_block(instance, state, block, may_skip) else first):
             if state.start[op] != NOWHERE:
                 return True
     return False
@@ -129,12 +135,7 @@ def place_in_turn(instance: Instance, state: State, turns: Ints) -> int:
 def place_not_before(instance: Instance, state: State, job: int) -> bool:
     """Each operation of a removed job at its earliest from its own `state.not_before` on."""
     for block in range(instance.jobs[job].blocks, instance.jobs[job].blocks_end):
-        verdict = TRY_AGAIN
-        while verdict == TRY_AGAIN:
-            verdict = try_block(instance, state, block, 0)
-            if verdict != SETTLED:
-                remove_range(instance, state, instance.blocks[block].ops, instance.blocks[block].ops_end)
-        if verdict != SETTLED:
+        if not _settle_block(instance, state, block, 0):
             remove_job(instance, state, job)
             return False
     state.placed[job] = 1

@@ -7,7 +7,8 @@ from wrenchplan.scheduling.kernel.arrays import Instance, State
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined, internal
 from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
-from wrenchplan.scheduling.kernel.tools import copy, fill
+from wrenchplan.scheduling.kernel.tools import copy, fill, first_difference
+from wrenchplan.scheduling.kernel.turns import keep_best_turns
 from wrenchplan.scheduling.kernel.undo_log import MOVE, TOUCHED, UndoLog
 from wrenchplan.scheduling.objectives.goals import TERMS
 
@@ -97,3 +98,11 @@ def accept(evaluation: Evaluation) -> None:
         copy(evaluation.trial[row], evaluation.cost[row])
     for level in range(len(evaluation.score)):
         evaluation.score[level] += evaluation.change[level]
+
+
+@inlined
+def keep_if_best(instance: Instance, state: State, evaluation: Evaluation, best_score: Ints, best_starts: Ints) -> None:
+    if first_difference(evaluation.score, best_score) < 0:
+        copy(evaluation.score, best_score)
+        copy(state.start, best_starts)
+        keep_best_turns(instance.workforce, state.teams)

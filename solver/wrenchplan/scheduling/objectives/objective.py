@@ -35,12 +35,8 @@ class Solution(NamedTuple):
 
 class Objective:
     def __init__(self, instance: Instance, goal: Sequence[Level]) -> None:
-        self.goal = goal
-        self.instance, self.size, self.provable = (
-            instance,
-            0,
-            0,
-        )  # how many levels it has, and how many a proof is about
+        self.instance, self.goal = instance, goal
+        self.size = self.provable = 0  # how many levels it has, and how many a proof is about
         self._terms: list[Term] = []
         self._places: dict[Term, list[tuple[int, bool]]] = defaultdict(list)
         self.work_levels = 0  # the first ones, which are only about what is left out

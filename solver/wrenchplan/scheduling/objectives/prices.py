@@ -7,7 +7,7 @@ import numpy as np
 from wrenchplan.model.clock import DAY, HOUR
 from wrenchplan.scheduling.instance.critical_path import earliest_dates
 from wrenchplan.scheduling.kernel.arrays import Instance, has_people, horizon
-from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Floats, Ints
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Floats, Ints, owners_of
 from wrenchplan.scheduling.objectives.downtime import DOWNTIME
 
 RANK_FACTOR, MOST_RANKS_APART = 3.0, 5
@@ -47,7 +47,7 @@ def if_pinned(instance: Instance) -> Floats:
 def _marginal_rank(instance: Instance) -> int:
     """The rank in which the resources run out, for the middle hour of work. It is at most the backlog's middle rank."""
     ops, needs = instance.ops, instance.needs
-    op_of = np.repeat(np.arange(len(ops)), ops["needs_end"] - ops["needs"])
+    op_of = owners_of(ops, "needs")
     work = np.zeros((len(instance.rows), instance.ranks))
     np.add.at(work, (needs["pool"], ops["rank"][op_of]), needs["amount"] * ops["duration"][op_of])
     fitting = (work.cumsum(axis=1) <= instance.capacity.sum(axis=1)[:, None]).sum(axis=1)

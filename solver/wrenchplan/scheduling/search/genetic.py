@@ -27,7 +27,7 @@ from wrenchplan.scheduling.kernel.population import (
     Population,
     immigrate,
 )
-from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, new_rng
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, new_rng, owners_of
 from wrenchplan.scheduling.kernel.tools import RADIX
 from wrenchplan.scheduling.kernel.workforce import CHAIN_LENGTH, NOISE
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
@@ -174,7 +174,7 @@ def new_population(instance: Instance, blocks: Ints, size: int, seed: int) -> Po
     count, unit_of = len(blocks), np.full(len(instance.blocks), NOWHERE)
     unit_of[blocks] = np.arange(count)
     unit = unit_of[instance.ops["block"]]
-    after = np.repeat(unit, instance.ops["before_end"] - instance.ops["before"])
+    after = unit[owners_of(instance.ops, "before")]
     before = unit[instance.links["op"][: len(after)]]
     between = (before != after) & (before != NOWHERE) & (after != NOWHERE)
     links, link_unit, _ = padded_links(count, before[between], after[between], after[between])
