@@ -54,7 +54,6 @@ def main() -> None:
         window.document.select([])
         window.schedule_page.group_by.setCurrentText("TAG")
         settle(window)
-        window.schedule_page.collapse_all()
         table, tag = window.schedule_page.table, window.document.plan.windows[0].tag
         line = next(line for line in range(len(table.lines)) if table.lines.row(line).tag == tag)
         table.scrollTo(table.model().index(line - 1, 0), table.ScrollHint.PositionAtTop)
@@ -75,7 +74,7 @@ def main() -> None:
         window.schedule()
         window.schedule_page.group_by.setCurrentText("Person")
         settle(window)
-        window.schedule_page.collapse_all()
+        window.schedule_page.one_row.trigger()
         take(window, "people")
         for study in ("sequence", "assign", "crew-size", "training", "risk", "medium-term", "flow-line", "transfer"):
             open_example(window, study)

@@ -220,7 +220,7 @@ class Monkey:
         page = self.window.schedule_page
         self._trigger([self.window.side_bar.choices[page]])
         if lines and page.isVisible() and (line := self.dice.choice(lines)) in page.table.seen_lines():
-            chart, box = page.chart.viewport(), page.mouse.bar_box(line)
+            chart, box = page.chart.viewport(), page.chart.bar_box(line)
             point = QPoint(
                 int(box.center().x()) if box else self._point(chart).x(), int(page.chart.bars().middle(line))
             )

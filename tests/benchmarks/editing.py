@@ -132,7 +132,7 @@ def measure_names(path):
     chart = schedule.chart.viewport()
     schedule.group_by.setCurrentText("Person")
     settle()
-    schedule.collapse_all()
+    schedule.one_row.trigger()
 
     def timed(call):
         took = milliseconds(lambda: (call(), QApplication.processEvents()))

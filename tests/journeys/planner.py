@@ -112,7 +112,7 @@ class Planner:
 
     def bar(self, key):
         page = self.window.schedule_page
-        return page.mouse.bar_box(page.table.lines.of(key)[0], key)
+        return page.chart.bar_box(page.table.lines.of(key)[0], key)
 
     def point_at(self, key, hour):
         """On an operation's line of the chart, so many hours after the plan's Start."""

@@ -27,7 +27,7 @@ def page(planner, tmp_path):
     page = planner.window.schedule_page
     page.group_by.setCurrentText("Person")
     planner.settle()
-    page.collapse_all()
+    page.one_row.trigger()
     return page
 
 

@@ -1,72 +1,46 @@
-"""Paints the bars, pauses, pins, links, due dates, stops and windows of some lines of a Gantt chart."""
+"""Paints the bars, pauses, pins, labels, due dates, stops and windows of some lines of a Gantt chart."""
 
 import math
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from collections.abc import Callable, Container, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
-from wrenchplan.analysis.dates import Arc
 from wrenchplan.analysis.floats import Floats
 from wrenchplan.analysis.teams import absent_time
-from wrenchplan.model.backlog import Dependency, Task, span_over
+from wrenchplan.model.backlog import Task
 from wrenchplan.model.records import FINISHED
 from wrenchplan.model.words import counted, listed
-from wrenchplan.model.working_time import Stretch, WorkingTime
+from wrenchplan.model.working_time import WorkingTime
 from wrenchplan_desktop.gantt import marks
 from wrenchplan_desktop.gantt.columns import lateness_words, other_trades_of, team_of, why_no_bar
-from wrenchplan_desktop.gantt.lanes import in_lanes
-from wrenchplan_desktop.gantt.links import Obstacles, paint_link
-from wrenchplan_desktop.gantt.rows import WITH_ORDERS, Lines, Row
-from wrenchplan_desktop.gantt.scale import Scale
-from wrenchplan_desktop.theme import Colours
+from wrenchplan_desktop.gantt.geometry import Geometry
+from wrenchplan_desktop.gantt.links import Obstacles, paint_links
+from wrenchplan_desktop.gantt.rows import WITH_ORDERS, Row
+from wrenchplan_desktop.theme import PAPER, Colours
 from wrenchplan_desktop.widgets.lettering import lettering_of
 
-BAR_SHARE = 0.56  # of a line's height
-STEP_SHARE = 0.7  # for the steps along an order's line, which have their labels inside
 DUE_REACH = 8  # pixels that a label keeps from a due mark
 ROOM_TO_SPARE = 50  # pixels, for the gap at a due mark and an ellipsis
 ELBOW = 5
 NO_BREAK = "\N{NO-BREAK SPACE}"
 GAP = "   "  # between the parts of a label
-FAR_OFF = 50  # pixels beyond the edge at which shapes are cut, as Qt is slow to clip very long ones
 IN_LINE = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
 
 
 @dataclass
-class Bars:
-    """Line `n` has its top at `n * line_height - scrolled`."""
-
-    lines: Lines
-    scale: Scale
-    colours: Colours
-    line_height: float
-    scrolled: float = 0
+class Bars(Geometry):
+    colours: Colours = PAPER
     flagged: Container[str] = ()
     floats: Floats | None = None
-    moved: Mapping[str, tuple[int, int]] = field(default_factory=dict)  # dates that the overview does not know yet
     selected: Container[str] = ()  # for the lines that hold many operations
 
     def __post_init__(self) -> None:
-        self.overview = self.lines.outline.overview
-        self._minutes_seen, self._x = self.scale.seen, _x_on(self.scale)
-        tasks = self.overview.backlog.tasks
-        self._moved_orders = {tasks[key].order.id for key in self.moved if key in tasks}
+        super().__post_init__()
         self.obstacles = Obstacles(-self.scrolled, self.line_height)
-        self._steps: dict[int, dict[str, QRectF]] = {}
-
-    def middle(self, line: int) -> float:
-        return (line + 0.5) * self.line_height - self.scrolled
-
-    def span(self, key: str) -> tuple[int, int] | None:
-        return self.moved.get(key) or self.overview.spans.get(key)
-
-    def box(self, line: int, start: int, finish: int) -> QRectF:
-        left, right, height = self._x(start), self._x(finish), self.line_height * BAR_SHARE
-        return QRectF(left, self.middle(line) - height / 2, max(right - left, 1.5), height)
 
     def paint(self, painter: QPainter, seen: range, paint_line: Callable[[QPainter, int], None] | None = None) -> None:
         self._letters = lettering_of(painter)
@@ -76,7 +50,7 @@ class Bars:
         for line in seen:
             (paint_line or self.paint_line)(painter, line)
         if self.lines.outline.grouping in WITH_ORDERS:  # elsewhere, links would cross the whole chart
-            self._paint_links(painter, seen)
+            paint_links(painter, self, seen, self.obstacles, self.floats, self.colours)
         if (now := self.overview.clock.now) and seen and self._minutes_seen[0] <= now <= self._minutes_seen[1]:
             top, bottom = self.middle(seen[0]) - self.line_height / 2, self.middle(seen[-1]) + self.line_height / 2
             for part in self.obstacles.around(QPointF(self.scale.x(now), top), QPointF(self.scale.x(now), bottom)):
@@ -103,23 +77,6 @@ class Bars:
         if span:
             self._paint_due(painter, line, row)
 
-    def band(self, line: int, start: int, finish: int, margin: float = 0) -> QRectF:
-        """Like a bar's box, but as high as the line."""
-        more = self.line_height * (1 - BAR_SHARE) / 2 - margin
-        return self.box(line, start, finish).adjusted(0, -more, 0, more)
-
-    def _span_of(self, keys: Iterable[str]) -> Stretch | None:
-        spans = [span for key in keys if (span := self.span(key))]
-        return span_over(spans) if spans else None
-
-    def _stops(self, row: Row) -> dict[str, Stretch | None]:
-        """The TAGs that a row's work stops, and when."""
-        if row.task:
-            return {row.task.stopped_tag: self.span(row.id)} if row.task.stopped_tag and row.task.to_do else {}
-        stops = self.overview.stops_of.get(row.order.id, ()) if row.order else ()
-        known = self.overview.stop_spans
-        return {s.tag: self._span_of(s.operations) if s.order in self._moved_orders else known.get(s) for s in stops}
-
     def _paint_windows_and_stops(self, painter: QPainter, line: int, row: Row) -> None:
         """Windows are shaded on the rows that they bind: those of TAGs, and of work that stops one."""
         stops, overview = self._stops(row), self.overview
@@ -141,15 +98,6 @@ class Bars:
         tags = [tag for tag, span in self._stops(row).items() if span] if row.speaks_for_order else []
         return f"stops{NO_BREAK}{listed(tags, 3)}" if tags else ""
 
-    def _late_finish(self, row: Row) -> int | None:
-        """Of the row's order, where that is past its due date. It follows a drag."""
-        if not (row.order and row.speaks_for_order and row.order.id in self.overview.due):
-            return None
-        span = self.overview.due_spans[row.order.id]
-        if row.order.id in self._moved_orders:
-            span = self._span_of(task.key for task in self.overview.backlog.tasks_of[row.order.id] if task.to_do)
-        return span[1] if span and span[1] > self.overview.due[row.order.id] else None
-
     def _lateness(self, row: Row) -> str:
         if not (row.order and row.speaks_for_order):
             return ""
@@ -158,11 +106,6 @@ class Bars:
         if row.order.id not in self.overview.late or row.order.id in self._moved_orders:
             return ""
         return "overdue" if self.overview.due[row.order.id] <= self.overview.clock.now else "will be late"
-
-    def _due_x(self, line: int) -> float | None:
-        row = self.lines.row(line)
-        due = self.overview.due.get(row.order.id) if row.order and row.speaks_for_order and row.span else None
-        return None if due is None else self._x(due)
 
     def _paint_due(self, painter: QPainter, line: int, row: Row) -> None:
         if row.order and row.speaks_for_order and (due := self.overview.due.get(row.order.id)) is not None:
@@ -182,12 +125,6 @@ class Bars:
                 return tasks[-1].status
             return next((reasons[task.key] for task in tasks if task.key in reasons), "")
         return why_no_bar(self.overview, row)
-
-    def _summary_span(self, line: int, row: Row) -> Stretch | None:
-        """An order's own line follows a drag too, as it may be all that is seen of it."""
-        if row.order and row.order.id in self._moved_orders:
-            return self._span_of(task.key for task in self.lines.outline.tasks_under(self.lines.places[line]))
-        return row.span
 
     def _paint_text(self, painter: QPainter, line: int, x: float, text: str, warning: str = "") -> None:
         if warning:
@@ -227,23 +164,6 @@ class Bars:
             painter.fillRect(QRectF(x, top, 2, 8), shade)
         label_x = box.right() + 2 * ELBOW
         self._paint_label(painter, line, box, label_x, self._stop_words(row), self._lateness(row))
-
-    def step_boxes(self, line: int) -> dict[str, QRectF]:
-        """On a collapsed order's line, in order of time. Steps that overlap lie one above the other."""
-        if line not in self._steps:
-            spans = {task.key: span for task in self.lines.tasks_on(line) if (span := self.span(task.key))}
-            self._steps[line] = boxes = {}
-            for key, lane, lanes in in_lanes(spans):
-                whole = self.line_height * (STEP_SHARE if lanes == 1 else 0.82)
-                top, (left, right) = self.middle(line) + whole * (lane / lanes - 0.5), map(self._x, spans[key])
-                boxes[key] = QRectF(left, top, max(right - left, 1.5), whole / lanes)
-        return self._steps[line]
-
-    def box_of(self, line: int, key: str) -> QRectF | None:
-        """An operation's bar, on its own line or on its order's."""
-        if self.lines.has_steps(line):
-            return self.step_boxes(line).get(key)
-        return self.box(line, *span) if (span := self.span(key)) else None
 
     def _paint_steps(self, painter: QPainter, line: int, row: Row, start: int, finish: int) -> None:
         """Each step bears its name if that fits, or else its number. The other names follow the last step."""
@@ -291,24 +211,6 @@ class Bars:
 
     def _look_of(self, task: Task) -> "_Look":
         return _look(self.colours.priority_shade(task.order.priority))
-
-    def turn_boxes(self, line: int) -> Iterator[tuple[str, QRectF, bool]]:
-        """On a person's own line: each operation's pieces, and whether the person is there for them."""
-        row, (first, last) = self.lines.row(line), self._minutes_seen
-        away = absent_time(self.overview.timeline, row.name)
-        pieces = []
-        for turn in row.turns:
-            for stretch in (one for one in turn.worked or [turn[:2]] if one[0] < last and first < one[1]):
-                there = away.pauses(*stretch) if turn.worked else []
-                pieces += [(piece, turn.key, True) for piece in there]
-                pieces += [(piece, turn.key, False) for piece in WorkingTime(there).pauses(*stretch)]
-        busy_until = -math.inf
-        for (start, end), key, is_there in sorted(pieces):
-            box = self.box(line, start, end).adjusted(0, -2, 0, 2)
-            if start < busy_until:  # double-booked: both are to be seen
-                box.setTop(box.center().y())
-            busy_until = max(busy_until, end)
-            yield key, box, is_there
 
     def _paint_turns(self, painter: QPainter, line: int, row: Row) -> None:
         """A person's whole week on one line. An absence is hatched, and work that they would miss is hollow."""
@@ -395,40 +297,6 @@ class Bars:
             x = box.left() - width - 3 * ELBOW
         self._paint_text(painter, line, x, text, warning)
 
-    def _paint_links(self, painter: QPainter, seen: range) -> None:
-        painter.setPen(QPen(QColor(self.colours.link), 0.9))
-        painter.setBrush(QColor(self.colours.link))
-        links_of = self.overview.links_of
-        keys = dict.fromkeys(task.key for line in seen for task in self.lines.tasks_on(line))
-        self._paint_arrows(painter, seen, dict.fromkeys(link for key in keys for link in links_of.get(key, ())))
-        for is_link, style in ((True, Qt.PenStyle.SolidLine), (False, Qt.PenStyle.DashLine)) if self.floats else ():
-            painter.setPen(QPen(QColor(self.colours.text), 1.6, style))
-            painter.setBrush(QColor(self.colours.text))
-            chain = self.floats.chain if self.floats else ()
-            self._paint_arrows(
-                painter, seen, (a for a in chain if a.is_link == is_link and (a.before in keys or a.after in keys))
-            )
-
-    def _paint_arrows(self, painter: QPainter, seen: range, links: Iterable[Dependency | Arc]) -> None:
-        tasks = self.overview.backlog.tasks
-        for link in links:
-            if link.before not in tasks or link.after not in tasks:
-                continue
-            order = tasks[link.before].order
-            if order is tasks[link.after].order and f"order {order.id}" in self.lines.collapsed:
-                continue  # along one line, the steps' places say it
-            if (before := self._end_box(link.before, seen)) and (after := self._end_box(link.after, seen)):
-                paint_link(painter, link, before, after, self.obstacles)
-
-    def _end_box(self, key: str, seen: range) -> QRectF | None:
-        """A bar that is far out of sight stands just beyond the edge."""
-        lines, span = self.lines.of(key), self.span(key)
-        if not (lines and span):
-            return None
-        if lines[0] in seen:
-            return self.box_of(lines[0], key)
-        return self.box(min(max(lines[0], seen.start - 2), seen.stop + 1), *span)
-
 
 class _Look(NamedTuple):
     fill: QBrush
@@ -441,9 +309,3 @@ def _look(shade: str) -> _Look:
     fill = QColor(shade)
     edge = fill.darker(150) if fill.lightness() > 100 else fill.lighter(210)
     return _Look(QBrush(fill), QPen(edge, 0.8), marks.pen("black" if fill.lightness() > 115 else "white"))
-
-
-@lru_cache(maxsize=1)
-def _x_on(scale: Scale) -> Callable[[int], float]:
-    """Many bars begin and end at the same few minutes."""
-    return cache(lambda minute: min(max(scale.x(minute), -FAR_OFF - 400), scale.width + FAR_OFF))

@@ -4,11 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from wrenchplan.analysis.dates import Arc
+from wrenchplan.analysis.floats import Floats
 from wrenchplan.model.backlog import Dependency
+from wrenchplan_desktop.gantt.geometry import Geometry
+from wrenchplan_desktop.theme import Colours
 
 Edges = tuple[float, float, float, float]  # left, right, top and bottom, however far the chart is scrolled
 
@@ -42,7 +45,41 @@ def _gaps(first: float, last: float, taken: Iterable[tuple[float, float]]) -> It
         first = max(first, end)
 
 
-def paint_link(painter: QPainter, link: Dependency | Arc, before: QRectF, after: QRectF, obstacles: Obstacles) -> None:
+def paint_links(
+    painter: QPainter, bars: Geometry, seen: range, obstacles: Obstacles, floats: Floats | None, colours: Colours
+) -> None:
+    """Those of the lines that are seen and, with `floats`, the critical chain on top."""
+    tasks, links_of = bars.overview.backlog.tasks, bars.overview.links_of
+    keys = dict.fromkeys(task.key for line in seen for task in bars.lines.tasks_on(line))
+
+    def paint(links: Iterable[Dependency | Arc], pen: QPen) -> None:
+        painter.setPen(pen)
+        painter.setBrush(pen.color())
+        for link in (link for link in links if link.before in tasks and link.after in tasks):
+            order = tasks[link.before].order
+            if order is tasks[link.after].order and f"order {order.id}" in bars.lines.collapsed:
+                continue  # along one line, the steps' places say it
+            if (before := _end_box(bars, link.before, seen)) and (after := _end_box(bars, link.after, seen)):
+                _paint_link(painter, link, before, after, obstacles)
+
+    paint(dict.fromkeys(link for key in keys for link in links_of.get(key, ())), QPen(QColor(colours.link), 0.9))
+    if floats:
+        chain = [arc for arc in floats.chain if arc.before in keys or arc.after in keys]
+        for is_link, style in ((True, Qt.PenStyle.SolidLine), (False, Qt.PenStyle.DashLine)):
+            paint((arc for arc in chain if arc.is_link == is_link), QPen(QColor(colours.text), 1.6, style))
+
+
+def _end_box(bars: Geometry, key: str, seen: range) -> QRectF | None:
+    """A bar that is far out of sight stands just beyond the edge."""
+    lines, span = bars.lines.of(key), bars.span(key)
+    if not (lines and span):
+        return None
+    if lines[0] in seen:
+        return bars.box_of(lines[0], key)
+    return bars.box(min(max(lines[0], seen.start - 2), seen.stop + 1), *span)
+
+
+def _paint_link(painter: QPainter, link: Dependency | Arc, before: QRectF, after: QRectF, obstacles: Obstacles) -> None:
     """Down from the predecessor, and then along the successor's line."""
     origin = QPointF(before.right() - 3 if link.type.from_finish else before.left() + 3, before.center().y())
     target = QPointF(after.right() if link.type.to_finish else after.left(), after.center().y())

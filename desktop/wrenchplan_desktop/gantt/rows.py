@@ -59,15 +59,11 @@ class Outline:
         grouping: Grouping,
         keep: Callable[[Task], bool] | None = None,
         arranged_by: Spans | None = None,
-        with_idle: bool = False,
     ) -> None:
-        """Rows are sorted by the dates in `arranged_by`, so that a bar that was moved by hand keeps its line.
-
-        `with_idle` gives a line to people who have none of the work too.
-        """
+        """Rows are sorted by the dates in `arranged_by`, so that a bar that was moved by hand keeps its line."""
         self._places_in_time = overview.spans | {k: s for k, s in (arranged_by or {}).items() if k in overview.spans}
         self.overview, self.grouping, self._spans = overview, grouping, overview.spans
-        self._is_whole, self._with_idle = keep is None, with_idle
+        self._is_whole = keep is None  # then people and TAGs with no work have rows too
         self.rows: list[Row] = []
         self.ends: dict[int, int] = {}  # for each row with others below it, the first row after them
         self.places: dict[str, list[int]] = defaultdict(list)  # the rows of each operation
@@ -137,7 +133,7 @@ class Outline:
         kept = {task.key: task for tasks in orders for task in tasks if task.key in self._spans}
         for person in self.overview.plan.people:
             turns = [turn for turn in self.overview.roster.of_person.get(person.name, ()) if turn.key in kept]
-            if turns or (self._with_idle and person.name):
+            if turns or (self._is_whole and person.name):
                 away, name = absent_time(self.overview.timeline, person.name), person.name
                 worked = WorkingTime(stretch for turn in turns for stretch in turn.worked).without(away).total
                 also = f"also {listed(person.trades[1:], 3)}" if person.trades[1:] else ""
@@ -220,9 +216,12 @@ class Lines:
         row = self.row(line)
         return row.order is not None and row.task is None and row.id in self.collapsed
 
+    def tasks_under(self, line: int) -> list[Task]:
+        return self.outline.tasks_under(self.places[line])
+
     def tasks_on(self, line: int) -> list[Task]:
         """Those whose bars lie on this line."""
-        return self.outline.tasks_under(self.places[line]) if self.row(line).task or self.has_steps(line) else []
+        return self.tasks_under(line) if self.row(line).task or self.has_steps(line) else []
 
     def of(self, key: str) -> list[int]:
         """The lines on which an operation is seen."""

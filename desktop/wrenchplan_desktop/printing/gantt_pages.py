@@ -206,7 +206,7 @@ class GanttPages(Pages):
         ruler.paint_background(painter, 0, height)
         bars = partial(PersonBars, numbers=self._numbers) if page.key else Bars
         scrolled = page.seen.start * page.line - RULER
-        bars(page.lines, page.scale, PAPER, page.line, scrolled, self._flagged).paint(painter, page.seen)
+        bars(page.lines, page.scale, page.line, scrolled, flagged=self._flagged).paint(painter, page.seen)
         ruler.paint_bands(painter, RULER)
         painter.restore()
         painter.setPen(QPen(QColor(PAPER.line), 1))

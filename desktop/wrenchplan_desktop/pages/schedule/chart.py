@@ -117,7 +117,7 @@ class Chart(QAbstractScrollArea):
         flagged = self.document.findings.flagged if self._trial_flags is None else self._trial_flags
         moved, height = self.pending | self._trial, line_height(self.table)
         selected = set(self.document.selection)
-        return Bars(self.table.lines, self.scale, colours(), height, scrolled, flagged, self.floats, moved, selected)
+        return Bars(self.table.lines, self.scale, height, scrolled, moved, colours(), flagged, self.floats, selected)
 
     @property
     def overview(self) -> Overview:
@@ -144,7 +144,7 @@ class Chart(QAbstractScrollArea):
         """The line under a point of the chart, or -1."""
         return self.table.rowAt(int(point.y()) - self.ruler_height) if point.y() >= self.ruler_height else -1
 
-    def turn_at(self, point: QPointF) -> str:
+    def operation_at(self, point: QPointF) -> str:
         """The operation under a point of a line that holds many: a person's own, or a collapsed order's."""
         if (line := self.line_at(point)) < 0:
             return ""
@@ -156,6 +156,13 @@ class Chart(QAbstractScrollArea):
             return ""
         near = (key for key, box in boxes if box.left() - 2 <= point.x() <= box.right() + 2)
         return next((key for key, box in reversed(boxes) if box.contains(point)), next(near, ""))
+
+    def bar_box(self, line: int, key: str = "") -> QRectF | None:
+        """With a key, of that step along an order's line."""
+        bars, row = self.bars(), self.table.lines.row(line)
+        if key or row.task:
+            return bars.box_of(line, key or row.id)
+        return bars.box(line, *row.span) if row.span and row.order else None
 
     def paintEvent(self, event: QPaintEvent) -> None:
         window_first()
@@ -194,7 +201,7 @@ class Chart(QAbstractScrollArea):
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             point = QPointF(event.pos())
-            QToolTip.showText(event.globalPos(), self.tip_of(self.line_at(point), self.turn_at(point)), self)
+            QToolTip.showText(event.globalPos(), self.tip_of(self.line_at(point), self.operation_at(point)), self)
             return True
         return super().viewportEvent(event)
 

@@ -1,7 +1,5 @@
 """The mouse on the Gantt chart: selecting, dragging bars in time and between people, and drawing links."""
 
-from enum import Enum, auto
-
 from PySide6.QtCore import QEvent, QLineF, QObject, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QApplication
@@ -9,33 +7,18 @@ from PySide6.QtWidgets import QApplication
 from wrenchplan.editing import EditError
 from wrenchplan.editing.drags import BringIn, Drag, Move, Resize
 from wrenchplan.editing.trial import Trial, try_out
-from wrenchplan.model.backlog import Spans, Task, span_over
+from wrenchplan.model.backlog import Spans, span_over
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.pages.schedule.bar_edits import BarEdits
+from wrenchplan_desktop.pages.schedule.bar_parts import CURSORS, KNOB, Part, part_at
 from wrenchplan_desktop.pages.schedule.chart import Chart
 from wrenchplan_desktop.pages.schedule.name_drag import HINT, NameDrag
 from wrenchplan_desktop.theme import colours
 from wrenchplan_desktop.widgets.plain_text import label
 
-EDGE, KNOB, SNAP = 5, 7, 20  # pixels
+SNAP = 20  # pixels
 UPRIGHT = 14  # pixels sideways within which a drag to another line keeps its time
 ALONE = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier
-
-
-class Part(Enum):
-    NOTHING = auto()
-    BAR = auto()
-    END = auto()
-    KNOB = auto()  # after the bar, from where a link is drawn
-    LEFT_OUT = auto()
-
-
-CURSORS = {
-    Part.BAR: Qt.CursorShape.OpenHandCursor,
-    Part.END: Qt.CursorShape.SizeHorCursor,
-    Part.KNOB: Qt.CursorShape.CrossCursor,
-    Part.LEFT_OUT: Qt.CursorShape.OpenHandCursor,
-}
 
 
 class ChartMouse(QObject):
@@ -51,8 +34,8 @@ class ChartMouse(QObject):
         self._spans: Spans | None = None
         self._range: list[int] = []  # what a Shift+click selects, unless it becomes a drag
         self._drags: dict[bool, Drag | None] = {}  # by whether the bar goes alone, which may change on the way
-        self._turn = ""  # the operation that was pressed on a line that holds many
-        self._hovered_step = ""
+        self._pressed_key = ""  # the operation that was pressed on a line that holds many
+        self._hovered_key = ""
         self._trial_words = ""
         self._names: NameDrag | None = None
         self.tray_words = label("", "trayWords", wrap=True)  # over the table's headings, so as not to hide the days
@@ -77,41 +60,17 @@ class ChartMouse(QObject):
             return True
         return False
 
-    def bar_box(self, line: int, key: str = "") -> QRectF | None:
-        """With a key, of that step along an order's line."""
-        bars, row = self._chart.bars(), self._table.lines.row(line)
-        if key or row.task:
-            return bars.box_of(line, key or row.id)
-        return bars.box(line, *row.span) if row.span and row.order else None
-
-    def _part_at(self, point: QPointF) -> tuple[int, Part, str]:
-        """The line, the part and, where the line holds many, the operation."""
-        line, key, x = self._chart.line_at(point), self._chart.turn_at(point), point.x()
-        if line < 0 or (row := self._table.lines.row(line)).order is None:
-            return line, Part.BAR if key else Part.NOTHING, key
-        if not key and self._table.lines.has_steps(line):
-            boxes = self._chart.bars().step_boxes(line).items()
-            key = next((key for key, box in boxes if box.right() < x <= box.right() + 2 * KNOB + 2), "")
-        box, task = self.bar_box(line, key), self._chart.overview.backlog.tasks[key] if key else row.task
-        if box is None:
-            return line, Part.LEFT_OUT if any(one.to_do for one in self._tasks(line)) else Part.NOTHING, ""
-        if task and box.right() + 2 < x <= box.right() + 2 * KNOB + 2:
-            return line, Part.KNOB, key
-        if task and task.minutes and box.right() - min(EDGE, box.width() / 3) <= x <= box.right() + 2:
-            return line, Part.END, key
-        return line, Part.BAR if box.left() - EDGE <= x <= box.right() + 2 else Part.NOTHING, key
-
-    def _tasks(self, line: int) -> list[Task]:
-        lines = self._table.lines
-        return lines.outline.tasks_under(lines.places[line])
-
     def _press(self, event: QMouseEvent) -> None:
-        (line, part, self._turn), table, keys = self._part_at(event.position()), self._table, event.modifiers()
+        (line, part, self._pressed_key), table, keys = (
+            part_at(self._chart, event.position()),
+            self._table,
+            event.modifiers(),
+        )
         table.setFocus()
         selected, anchor = table.selected_lines(), max(0, table.currentIndex().row())
         self._range, chosen = [], list(self._document.selection)
-        step = self._turn if self._turn and table.lines.has_steps(line) else ""
-        if line >= 0 and keys & Qt.KeyboardModifier.ShiftModifier and (step or not self._turn):
+        step = self._pressed_key if self._pressed_key and table.lines.has_steps(line) else ""
+        if line >= 0 and keys & Qt.KeyboardModifier.ShiftModifier and (step or not self._pressed_key):
             self._range = list(range(min(line, anchor), max(line, anchor) + 1))
             if part in (Part.BAR, Part.END) and event.button() == Qt.MouseButton.LeftButton:
                 self._pressed = event.position(), line, part
@@ -130,10 +89,10 @@ class ChartMouse(QObject):
         if step:
             if step not in chosen or part is not Part.BAR:
                 self._pick([step])
-        elif line not in selected or part is not Part.BAR or self._turn:
+        elif line not in selected or part is not Part.BAR or self._pressed_key:
             self._select_line(line)
         if line >= 0 and (row := table.lines.row(line)).person and not row.task:
-            self.picked.emit([self._turn] if self._turn else [])
+            self.picked.emit([self._pressed_key] if self._pressed_key else [])
         if event.button() == Qt.MouseButton.LeftButton and line >= 0:
             self._pressed = event.position(), line, part
 
@@ -145,16 +104,16 @@ class ChartMouse(QObject):
         """All of it, even where it was selected for one of its steps."""
         self._table.select_lines([line] if line >= 0 else [])
         if line >= 0 and self._table.lines.has_steps(line):
-            self.picked.emit([task.key for task in self._tasks(line)])
+            self.picked.emit([task.key for task in self._table.lines.tasks_under(line)])
 
     def _move(self, event: QMouseEvent) -> None:
         self._pointer = point = event.position()
         if self._pressed is None:
-            line, part, key = self._part_at(point)
+            line, part, key = part_at(self._chart, point)
             self._chart.viewport().setCursor(CURSORS.get(part, Qt.CursorShape.ArrowCursor))
-            if (line, key) == (self._hovered, self._hovered_step):
+            if (line, key) == (self._hovered, self._hovered_key):
                 return
-            self._hovered, self._hovered_step = line, key
+            self._hovered, self._hovered_key = line, key
         elif self._is_dragging or (point - self._pressed[0]).manhattanLength() >= QApplication.startDragDistance():
             try:
                 self._drag_on(point, bool(event.modifiers() & ALONE), *self._pressed)
@@ -169,8 +128,8 @@ class ChartMouse(QObject):
                 return
             if part is Part.NOTHING and table.lines.row(line).tag:  # that would draw a window
                 return
-            if self._range and self._turn:
-                self._pick([self._turn])
+            if self._range and self._pressed_key:
+                self._pick([self._pressed_key])
             elif self._range and not table.is_selected(line):
                 table.select_lines([line])
             self._is_dragging, self._drags = True, {}
@@ -219,8 +178,12 @@ class ChartMouse(QObject):
         self._spans, self._trial_words = None, ""
 
     def _begin(self, origin: QPointF, line: int, part: Part, is_alone: bool) -> Drag | None:
-        edits, chart, keys = self._edits, self._chart, [task.key for task in self._tasks(line) if task.to_do]
-        own = edits.spans_of([self._turn] if self._turn else keys)
+        edits, chart, keys = (
+            self._edits,
+            self._chart,
+            [task.key for task in self._table.lines.tasks_under(line) if task.to_do],
+        )
+        own = edits.spans_of([self._pressed_key] if self._pressed_key else keys)
         if part is Part.LEFT_OUT:
             return BringIn(edits.timeline, keys, chart.overview.spans)
         if not own or part not in (Part.BAR, Part.END):
@@ -259,8 +222,8 @@ class ChartMouse(QObject):
         if pressed and not was_dragging:
             if self._range:
                 self._table.select_lines(self._range)
-            elif self._turn and self._table.lines.has_steps(pressed[1]):
-                self._pick([self._turn])
+            elif self._pressed_key and self._table.lines.has_steps(pressed[1]):
+                self._pick([self._pressed_key])
             else:
                 self._select_line(pressed[1])
         elif drag and leaves:
@@ -272,9 +235,9 @@ class ChartMouse(QObject):
         elif pressed and pressed[2] is Part.KNOB:
             target, lines = self._chart.line_at(self._pointer), self._table.lines
             if target >= 0 and lines.row(target).order:
-                before, step = self._turn or lines.row(pressed[1]).id, self._chart.turn_at(self._pointer)
+                before, step = self._pressed_key or lines.row(pressed[1]).id, self._chart.operation_at(self._pointer)
                 if (step or target != pressed[1]) and step != before:
-                    self._edits.link(before, step or self._tasks(target)[0].key)
+                    self._edits.link(before, step or self._table.lines.tasks_under(target)[0].key)
 
     def _forget_lines(self) -> None:
         self._hovered = -1
@@ -291,7 +254,7 @@ class ChartMouse(QObject):
 
     def _paint(self, painter: QPainter) -> None:
         shades, line = colours(), self._pressed[1] if self._pressed else self._hovered
-        step = self._turn if self._pressed else self._hovered_step
+        step = self._pressed_key if self._pressed else self._hovered_key
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(QColor(shades.accent), 1.5))
         if self._drag and self._drag.may_leave:
@@ -304,11 +267,16 @@ class ChartMouse(QObject):
             not self._drag
             and line in self._table.seen_lines()
             and (self._table.lines.row(line).task or (step and self._table.lines.has_steps(line)))
-            and (box := self.bar_box(line, step))
-            and not (step and self._chart.turn_at(QPointF(box.right() + KNOB, box.center().y())))
+            and (box := self._chart.bar_box(line, step))
+            and not (step and self._chart.operation_at(QPointF(box.right() + KNOB, box.center().y())))
         ):
             knob = QPointF(box.right() + KNOB, box.center().y())
             painter.setBrush(QColor(shades.base))
             painter.drawEllipse(knob, 3.5, 3.5)
-        if self._is_dragging and self._pressed and self._pressed[2] is Part.KNOB and (box := self.bar_box(line, step)):
+        if (
+            self._is_dragging
+            and self._pressed
+            and self._pressed[2] is Part.KNOB
+            and (box := self._chart.bar_box(line, step))
+        ):
             painter.drawLine(QLineF(QPointF(box.right() + KNOB, box.center().y()), self._pointer))

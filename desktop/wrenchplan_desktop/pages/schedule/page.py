@@ -184,7 +184,7 @@ class SchedulePage(QWidget):
         def build() -> Outline:
             rows = set(shown.rows(overview.plan)[1]) if shown.is_on else None
             keep = None if rows is None else lambda task: task.row in rows
-            return Outline(overview, grouping, keep, arranged_by, with_idle=keep is None)
+            return Outline(overview, grouping, keep, arranged_by)
 
         self.outlines.ask(build, self._show)
 
@@ -254,11 +254,6 @@ class SchedulePage(QWidget):
         self._set_toggled(self._toggled - outline.lowest_heads)
         self._scroll_to_selection()
 
-    def collapse_all(self) -> None:
-        """Down to the orders, or where there are none to the groups."""
-        self.one_row.setChecked(True)
-        self._set_toggled(self._toggled - self.table.lines.outline.lowest_heads)
-
     def _set_toggled(self, toggled: set[str]) -> None:
         self._toggled = toggled
         self._set_lines(self.table.lines.outline)
@@ -266,8 +261,8 @@ class SchedulePage(QWidget):
     def _share_selection(self) -> None:
         if not self._is_selecting:
             lines = self.table.lines
-            places = [lines.places[line] for line in self.table.selected_lines() if lines.row(line).order]
-            self._select_quietly(list({task.key: None for at in places for task in lines.outline.tasks_under(at)}))
+            own = (line for line in self.table.selected_lines() if lines.row(line).order)
+            self._select_quietly(list({task.key: None for line in own for task in lines.tasks_under(line)}))
 
     def _select_quietly(self, keys: list[str]) -> None:
         """The lines stay as they are."""
