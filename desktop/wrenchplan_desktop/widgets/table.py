@@ -9,6 +9,7 @@ from PySide6.QtCore import (
     QModelIndex,
     QObject,
     QPersistentModelIndex,
+    QPoint,
     QSize,
     Qt,
 )
@@ -81,6 +82,12 @@ class Table(QTableView):
         lines.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         lines.setMinimumSectionSize(1)
         lines.setDefaultSectionSize(line_height(self))
+
+    def below_current(self) -> QPoint:
+        """Where on the screen a form about the current row opens."""
+        area = self.viewport()
+        y = min(max(0, self.visualRect(self.currentIndex()).bottom()), area.height())
+        return area.mapToGlobal(QPoint(area.width() // 3, y))
 
     def set_characters(self, widths: Sequence[int]) -> None:
         for column, characters in enumerate(widths):

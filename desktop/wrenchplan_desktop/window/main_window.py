@@ -1,6 +1,6 @@
 """The main window. It joins the document, the pages and the panels, and does nothing else itself."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +9,8 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QApplication, QMainWindow, QMessageBox
 
 from wrenchplan.files.error_log import logged
-from wrenchplan.model.problems import Problem, Severity, errors_among, tally
+from wrenchplan.model.problems import Problem, Severity, errors_among
 from wrenchplan.model.records import Goal
-from wrenchplan.model.words import counted
 from wrenchplan_desktop.databases.commands import DatabaseCommands
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Jobs
@@ -19,7 +18,6 @@ from wrenchplan_desktop.document.scheduler import Scheduler
 from wrenchplan_desktop.help.first_steps import FirstSteps
 from wrenchplan_desktop.help.manual import topic_of_study
 from wrenchplan_desktop.help.viewer import show_help
-from wrenchplan_desktop.icons import wear_icon
 from wrenchplan_desktop.pages.backlog.page import BacklogPage
 from wrenchplan_desktop.pages.network.page import NetworkPage
 from wrenchplan_desktop.pages.people.absences import AbsenceNotice
@@ -43,13 +41,13 @@ from wrenchplan_desktop.widgets.search_box import SearchBox
 from wrenchplan_desktop.window.commands import Commands
 from wrenchplan_desktop.window.exports import Outputs
 from wrenchplan_desktop.window.plan_files import PlanFiles
-from wrenchplan_desktop.window.problems_panel import ICONS, ProblemsPanel
+from wrenchplan_desktop.window.problems_panel import ProblemsPanel
 from wrenchplan_desktop.window.save_dialog import finish_typing
 from wrenchplan_desktop.window.side_bar import PAGES, SideBar
 from wrenchplan_desktop.window.status_bar import StatusBar
+from wrenchplan_desktop.window.views import add_views
 
 USUAL_SIZE = QSize(1500, 900)
-WIDEST_CORNER = 380  # pixels for the count of problems, so that the status line keeps its room
 
 
 class MainWindow(QMainWindow):
@@ -115,30 +113,11 @@ class MainWindow(QMainWindow):
         )
         for page, facts in zip(pages, PAGES, strict=True):
             self.side_bar.add_page(page, facts)
-        self._add_views()
-        commands.fill_menus([*self.side_bar.choices.values(), self.side_bar.views_menu.menuAction()])
-
-    def _add_views(self) -> None:
-        bar, studies = self.side_bar, self.studies_page
-
-        def study(name: str, show: Callable[[Any], object]) -> Callable[[], object]:
-            def open_it() -> None:
-                studies.turn_to(name)
-                show(studies.panel)
-
-            return open_it
-
-        bar.add_view("Gantt chart", "chart-timeline", self.schedule_page)
-        bar.add_view("People's week", "calendar-account-outline", self.people_page, self.people_page.show_week)
-        self.people_page.week.bar.add(self.commands.print)
-        bar.add_view("PERT network", "sitemap-outline", self.network_page)
-        bar.add_view("TAG tree", "file-tree-outline", self.plant_page, self.plant_page.show_tree)
-        bar.add_view("Qualification matrix", "table-check", self.people_page, self.people_page.show_qualifications)
-        bar.add_view("Flow", "transit-connection-variant", self.people_page, self.people_page.show_flow)
-        bar.add_view(
-            "Preference table", "table-arrow-right", studies, study("sequence", lambda one: one.show_preferences())
+        self.people_page.week.bar.add(commands.print)
+        add_views(
+            self.side_bar, self.schedule_page, self.network_page, self.plant_page, self.people_page, self.studies_page
         )
-        bar.add_view("Bipartite graph", "vector-polyline", studies, study("assign", lambda one: one.show_graph()))
+        commands.fill_menus([*self.side_bar.choices.values(), self.side_bar.views_menu.menuAction()])
 
     def _connect(self) -> None:
         document = self.document
@@ -239,18 +218,7 @@ class MainWindow(QMainWindow):
 
     def _show_problems(self) -> None:
         findings = self.document.findings
-        listed = sorted(
-            [*findings.missed, *findings.problems], key=lambda problem: problem.severity is Severity.WARNING
-        )
-        words = [tally(findings.problems)]
-        if findings.missed:
-            words = [*(words if findings.problems else ()), findings.headline]
-        self.problems.set_problems(listed, counts="; ".join(words))
-        missed = f"{counted(len(findings.missed), 'order')} late or left out"
-        whole, brief = "; ".join(words), "; ".join([*words[:-1], missed if findings.missed else words[-1]])
-        corner = whole if self.fontMetrics().horizontalAdvance(whole) <= WIDEST_CORNER else brief
-        self.commands.problems.setIconText(corner)
-        wear_icon(self.commands.problems, *(ICONS[listed[0].severity] if listed else ("check-circle-outline",)))
+        self.problems.show_findings(self.commands.problems)
         if self._is_newly_opened and findings.plan is self.document.plan:
             self._is_newly_opened = False
             if errors_among(findings.problems) or findings.flagged or any(one.meant for one in findings.problems):

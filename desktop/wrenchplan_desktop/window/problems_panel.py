@@ -5,18 +5,20 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, QObject, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from wrenchplan.editing.import_notes import dismissed, mended
 from wrenchplan.model.problems import Problem, Severity, tally
 from wrenchplan.model.words import counted
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.icons import icon
+from wrenchplan_desktop.icons import icon, wear_icon
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of
 from wrenchplan_desktop.widgets.plain_text import OneLine, menu_text, tip
 from wrenchplan_desktop.widgets.table import DECORATION, DISPLAY, TOOLTIP, Table, TableModel, selected_ranges
 
+WIDEST_CORNER = 380  # pixels for the count of problems, so that the status line keeps its room
 ICONS = {
     Severity.ERROR: ("close-circle", "error"),
     Severity.VIOLATION: ("alert", "error"),
@@ -72,6 +74,18 @@ class ProblemsPanel(QWidget):
         self.model.set_problems(problems)
         self.heading.setText(f"{heading}  {counts or tally(problems)}".strip())
         self._offer()
+
+    def show_findings(self, corner: QAction) -> None:
+        """Those of the plan. The status bar's `corner` counts them."""
+        findings = self._document.findings
+        listed = sorted([*findings.missed, *findings.problems], key=lambda one: one.severity is Severity.WARNING)
+        whole = brief = tally(findings.problems)
+        if findings.missed:
+            lead = f"{whole}; " if findings.problems else ""
+            whole, brief = lead + findings.headline, f"{lead}{counted(len(findings.missed), 'order')} late or left out"
+        self.set_problems(listed, counts=whole)
+        corner.setIconText(whole if self.fontMetrics().horizontalAdvance(whole) <= WIDEST_CORNER else brief)
+        wear_icon(corner, *(ICONS[listed[0].severity] if listed else ("check-circle-outline",)))
 
     def _notes(self) -> list[Problem]:
         """Those that reading a file gave. The others are about the plan, and go when it is corrected."""

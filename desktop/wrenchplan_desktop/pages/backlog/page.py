@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtWidgets import QCheckBox, QMenu, QTabWidget, QToolButton, QWidget
 
 from wrenchplan.editing.plant import with_standby
@@ -163,31 +163,27 @@ class BacklogPage(QWidget):
             self._document.change(name, with_order_copied(self._document.plan, index))
             self.show_place(Place("Orders", len(self._document.plan.orders) - 1, "Description"))
 
-    def _below_current(self, sheet: Sheet) -> QPoint:
-        row = min(max(0, sheet.visualRect(sheet.currentIndex()).bottom()), sheet.viewport().height())
-        return sheet.viewport().mapToGlobal(QPoint(sheet.viewport().width() // 3, row))
-
     def _selected_tags(self) -> list[str]:
         return [order.tag for order in self._selected_records()]
 
     def _ask_for_stops(self) -> None:
         sheet = self.operations if self._sheet_in_use is self.operations else self.orders
-        ask_for_stops(self, self._document, sheet.sheet.table, sheet.selected_indices(), self._below_current(sheet))
+        ask_for_stops(self, self._document, sheet.sheet.table, sheet.selected_indices(), sheet.below_current())
 
     def _ask_for_readiness(self) -> None:
-        ask_for_readiness(self, self._document, self.orders.selected_indices(), self._below_current(self.orders))
+        ask_for_readiness(self, self._document, self.orders.selected_indices(), self.orders.below_current())
 
     def _ask_for_window(self) -> None:
-        ask_for_window(self, self._document, self._selected_tags(), self._below_current(self.orders))
+        ask_for_window(self, self._document, self._selected_tags(), self.orders.below_current())
 
     def _selected_records(self) -> list[Order]:
         return [self._document.plan.orders[row] for row in self.orders.selected_indices()]
 
     def _make_job_plan(self) -> None:
-        ask_for_new_job_plan(self, self._document, self._selected_records(), self._below_current(self.orders))
+        ask_for_new_job_plan(self, self._document, self._selected_records(), self.orders.below_current())
 
     def _apply_job_plan(self) -> None:
-        ask_for_job_plan(self, self._document, self._selected_records(), self._below_current(self.orders))
+        ask_for_job_plan(self, self._document, self._selected_records(), self.orders.below_current())
 
     def _keep_running(self) -> None:
         if self._document.attempt("Keep one running", lambda plan: with_standby(plan, self._selected_tags())):

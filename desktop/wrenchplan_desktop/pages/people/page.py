@@ -1,33 +1,25 @@
 """The People page: who there is, what they can do, and what they are named for."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
-from PySide6.QtCore import QModelIndex, QPoint, Qt
-from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QTabWidget, QWidget
+from PySide6.QtCore import QModelIndex
+from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
-from wrenchplan.analysis.people_hours import Expectation, expectations, hours_by_person
-from wrenchplan.checks.plan_check import data_problems, is_bad_input
 from wrenchplan.checks.short_teams import NOT_STAFFED
-from wrenchplan.editing.names import with_expected_hours
 from wrenchplan.editing.people import with_capacity_from_people, with_people_for_head_counts
-from wrenchplan.editing.rows import next_name
-from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.problems import Place, PlanError, Problem
-from wrenchplan.model.records import ResourceKind
+from wrenchplan.model.problems import Place, Problem
 from wrenchplan.model.results import ResultTable
-from wrenchplan.model.words import counted, number
-from wrenchplan.scheduling.assignment import with_people_named
+from wrenchplan.model.words import number
 from wrenchplan.schema import tables
 from wrenchplan.schema.cells import as_text
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.document.jobs import Job, Latest
-from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.grid.sheet import Sheet
 from wrenchplan_desktop.grid.view import CellNote
-from wrenchplan_desktop.pages.people.absences import add_absence_entries, ask_for_absence
 from wrenchplan_desktop.pages.people.flow_panel import FlowPanel
+from wrenchplan_desktop.pages.people.hours_panel import HoursPanel
+from wrenchplan_desktop.pages.people.naming import name_people
+from wrenchplan_desktop.pages.people.people_sheet import PeopleSheet
 from wrenchplan_desktop.pages.people.qualifications import QualificationsGrid
 from wrenchplan_desktop.pages.people.skills_panel import SkillsPanel
 from wrenchplan_desktop.pages.people.week_panel import WeekPanel
@@ -49,72 +41,17 @@ NO_QUALIFICATIONS = "Add a qualification for a column to tick. ✓ can also work
 ABSENT = "Holidays, training and sickness. Nobody is named for work while they are absent."
 
 
-def name_people(document: Document, afresh: bool = False) -> None:
-    """In the background, for the schedule as it stands."""
-    asked_for = document.plan
-    given = replace(asked_for, assignments=()) if afresh else asked_for
-
-    def work(job: Job) -> tuple[Plan, list[Problem]]:
-        errors = [problem for problem in data_problems(Backlog(given)) if is_bad_input(problem)]
-        if errors := [problem for problem in errors if problem.place.sheet != "Names"]:  # those are replaced
-            raise PlanError(errors)
-        return with_people_named(given, goes_on=job.goes_on)
-
-    def take(named: tuple[Plan, list[Problem]]) -> None:
-        if job.cancel.is_set() or document.plan is not asked_for:
-            document.said.emit("Naming was stopped, and the names are as they were.")
-        else:
-            document.change("Name people", named[0])
-            short = f"{counted(len(named[1]), 'team')} could not be filled." if named[1] else "Every team is full."
-            document.said.emit(f"The people are named. {short}")
-
-    def refuse(error: PlanError) -> None:
-        document.refuse(f"Correct this first: {error.problems[0]}")
-
-    job = document.jobs.start("Naming the people", work, take, refuse, stoppable=True)
-
-
-class PeopleSheet(Sheet):
-    def __init__(self, document: Document) -> None:
-        super().__init__(document, tables.PEOPLE)
-
-    @property
-    def selected_names(self) -> list[str]:
-        return [self._document.plan.people[index].name for index in self.selected_indices()]
-
-    def fill_menu(self, menu: QMenu, column: int) -> None:
-        if names := self.selected_names:
-            add_absence_entries(menu, self, self._document, names, self._below_current())
-        super().fill_menu(menu, column)
-
-    def _below_current(self) -> QPoint:
-        return self.viewport().mapToGlobal(self.visualRect(self.currentIndex()).bottomLeft())
-
-    def ask_for_absence(self) -> None:
-        if names := self.selected_names:
-            ask_for_absence(self, self._document, names, self._below_current())
-        else:
-            self._document.refuse("Select a person first.")
-
-
 class PeoplePage(QWidget):
     def __init__(self, document: Document, schedule: Callable[[], object]) -> None:
         super().__init__()
-        self._document, self._schedule, self._work = document, schedule, Latest(document.jobs)
-        self._expected: tuple[Plan, list[Expectation]] = (document.plan, [])
+        self._document, self._schedule = document, schedule
         self._gaps: list[Problem] = []
         self.people, self.absences = PeopleSheet(document), Sheet(document, tables.ABSENCES)
         self.names = Sheet(document, tables.NAMES)
-        self.people.sheet.new_cells, self.absences.sheet.new_cells = _new_person, _new_absence
+        self.absences.sheet.new_cells = _new_absence
         self.qualifications, self.flow = QualificationsGrid(document), FlowPanel(document, schedule)
         self.skills, self.week = SkillsPanel(document), WeekPanel(document, schedule)
-        self.hours = ResultsTable("Hours", "Once there are people, this shows how the work is shared among them.")
-        self.short = ResultsTable("Not staffed", "No team is short.")
-        self.paces = ResultsTable("Expected hours")
-        self._all_hours = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._all_hours.addWidget(self.hours)
-        self._all_hours.addWidget(self.paces)
-        self.paces.hide()
+        self.hours, self.short = HoursPanel(document), ResultsTable("Not staffed", "No team is short.")
         self.tabs = QTabWidget(documentMode=True)
         self._bar = self._tool_bar()
         ways = [action(self, "Add a person", self._add_person), self._paste, self._from_counts]
@@ -129,7 +66,7 @@ class PeoplePage(QWidget):
             (self._graph, "Skills"),
             (self.absences, "Absences"),
             (self.names, "Names"),
-            (self._all_hours, "Hours"),
+            (self.hours, "Hours"),
             (self.short, "Not staffed"),
             (self.week, "Week"),
             (self.flow, "Flow"),
@@ -143,10 +80,10 @@ class PeoplePage(QWidget):
         self.tabs.currentChanged.connect(self._refresh)
         self.qualifications.matrix.modelReset.connect(self._refresh)
         self.short.clicked.connect(lambda index: document.select(self._gaps[index.row()].operations))
-        self.paces.clicked.connect(lambda index: document.select([self._expected[1][index.row()].key]))
+        self.hours.counted.connect(self._refresh)
         self.names.selectionModel().currentRowChanged.connect(self._share_operation)
         WhileShown(self, self._refresh, document.changed)
-        WhileShown(self, self._count_hours, document.overview_changed)
+        WhileShown(self, self.hours.refresh, document.overview_changed)
         WhileShown(self, self._list_gaps, document.problems_changed)
 
     def _tool_bar(self) -> ToolBar:
@@ -194,16 +131,15 @@ class PeoplePage(QWidget):
         self.skills.bar.setEnabled(bool(plan.people))
         legend = MATRIX_LEGEND if self.qualifications.matrix.names else NO_QUALIFICATIONS
         self._note.advise(legend if tab is self._matrix and plan.people else ABSENT if tab is self.absences else ADVICE)
-        self.setFocusProxy(self.hours if tab is self._all_hours else tab or self.tabs)
+        self.setFocusProxy(tab or self.tabs)
         adding = {self._matrix: "a qualification", self.absences: "an absence", self.names: "a name"}
-        self.add_row.setText(f"Add {next((what for widget, what in adding.items() if widget is tab), 'a person')}")
-        if tab is self._matrix and not plan.people:
-            self.add_row.setText("Add a person")
+        what = next((what for widget, what in adding.items() if widget is tab), "a person")
+        self.add_row.setText(f"Add {'a person' if tab is self._matrix and not plan.people else what}")
         self.delete_rows.setEnabled(self._sheet is not None and bool(plan.people))
         self.absent.setEnabled(tab is self._roll and bool(plan.people))
         for one in (self.name, self.rename):
             one.setEnabled(bool(plan.people and plan.schedule.spans))
-        self.apply.setEnabled(self._expected[0] is plan and bool(self._expected[1]))
+        self.apply.setEnabled(self.hours.can_apply)
         trades = {person.trade for person in plan.people}
         self.counts.setEnabled(bool(trades))
         self.counts.setChecked(bool(trades) and trades <= {row.name for row in plan.resources if row.from_people})
@@ -234,21 +170,9 @@ class PeoplePage(QWidget):
         self.people.paste()
 
     def _share_operation(self, index: QModelIndex) -> None:
-        if (
-            assignment := self.names.sheet.record(index.row())
-        ) and assignment.operation in self._document.overview.spans:
+        assignment = self.names.sheet.record(index.row())
+        if assignment and assignment.operation in self._document.overview.spans:
             self._document.select([assignment.operation])
-
-    def _count_hours(self) -> None:
-        overview = self._document.overview
-        self._work.ask(lambda: _hours_and_paces(overview), lambda found: self._show_hours(overview.plan, *found))
-
-    def _show_hours(self, plan: Plan, hours: ResultTable, paces: ResultTable, expected: list[Expectation]) -> None:
-        self._expected = plan, expected
-        self.hours.set_table(hours)
-        self.paces.set_table(paces)
-        self.paces.setVisible(bool(expected))
-        self._refresh()
 
     def _list_gaps(self) -> None:
         self._gaps = [problem for problem in self._document.findings.problems if problem.code == NOT_STAFFED]
@@ -258,7 +182,7 @@ class PeoplePage(QWidget):
         self.tabs.setTabText(self.tabs.indexOf(self.short), f"Not staffed{count}")
 
     def _apply_hours(self) -> None:
-        self._document.change("Apply expected hours", with_expected_hours(*self._expected))
+        self.hours.apply()
         self._schedule()
 
     def show_qualifications(self) -> None:
@@ -274,24 +198,6 @@ class PeoplePage(QWidget):
         sheet = {"People": self.people, "Absences": self.absences, "Names": self.names}[place.sheet]
         self.tabs.setCurrentWidget(self._roll if sheet is self.people else sheet)
         sheet.show_place(place)
-
-
-def _hours_and_paces(overview: Overview) -> tuple[ResultTable, ResultTable, list[Expectation]]:
-    tasks, expected = overview.backlog.tasks, expectations(overview.backlog, overview.roster)
-    rows = [
-        (key, round(percent), standard, tasks[key].operation.duration_hours, hours, ", ".join(overview.teams[key]))
-        for key, percent, standard, hours in expected
-    ]
-    headings = ("Operation", "Efficiency (%)", "Standard (h)", "Planned (h)", "Expected (h)", "Team")
-    hours_of_people = hours_by_person(overview.timeline, overview.roster, overview.last_minute)
-    return hours_of_people, ResultTable("Expected hours", headings, rows), expected
-
-
-def _new_person(plan: Plan, typed: dict[str, str]) -> dict[str, str]:
-    trades = [person.trade for person in plan.people[-1:]]
-    trades += [one.name for one in plan.resources if one.kind is ResourceKind.TRADE]
-    name = next_name((person.name for person in plan.people if person.name.startswith("Person ")), "Person 1")
-    return {"Person": name, "Trade": "".join(trades[:1])} | typed
 
 
 def _new_absence(plan: Plan, typed: dict[str, str]) -> dict[str, str]:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from itertools import pairwise
 
-from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -166,7 +165,7 @@ class BarEdits:
         usual = table.lines.row(line).person if line >= 0 else None
         form = AssignForm(self._chart, self._document, self.timeline, keys, usual or "")
         if form.leaving.count():
-            form.open_at(self._below_current())
+            form.open_at(self._chart.table.below_current())
             form.search.setFocus()
         else:
             form.deleteLater()
@@ -200,18 +199,13 @@ class BarEdits:
             resize = Resize(self.timeline, spans, self.coming_along(spans))
             self.drop(resize, resize.longer_by(steps * self.timeline.backlog.clock.step))
 
-    def _below_current(self) -> QPoint:
-        table = self._chart.table
-        y = min(max(0, table.visualRect(table.currentIndex()).bottom()), table.viewport().height())
-        return table.viewport().mapToGlobal(QPoint(table.viewport().width() // 3, y))
-
     def _ask_for_stops(self) -> None:
         rows = rows_of_orders(self._document, set(self._selected_orders()))
-        ask_for_stops(self._chart, self._document, ORDERS, rows, self._below_current())
+        ask_for_stops(self._chart, self._document, ORDERS, rows, self._chart.table.below_current())
 
     def _ask_for_readiness(self) -> None:
         rows = rows_of_orders(self._document, set(self._selected_orders()))
-        ask_for_readiness(self._chart, self._document, rows, self._below_current())
+        ask_for_readiness(self._chart, self._document, rows, self._chart.table.below_current())
 
     def _ask_for_start(self) -> None:
         orders, plan, timeline = self._selected_orders(), self._document.plan, self.timeline
@@ -231,7 +225,9 @@ class BarEdits:
                 self.drop(move, moved)
             return bool(moved)
 
-        InPlace(self._chart, f"Move all of {listed(orders, 3)}", {"Start": start}, apply).open_at(self._below_current())
+        InPlace(self._chart, f"Move all of {listed(orders, 3)}", {"Start": start}, apply).open_at(
+            self._chart.table.below_current()
+        )
 
     def _close_up(self) -> None:
         orders, plan, seen, spans = self._selected_orders(), self._document.plan, self._chart.overview, self._scheduled
