@@ -20,6 +20,11 @@ def remember(name: str, value: str) -> None:
     settings().setValue(name, value)
 
 
+def remember_among(name: str, word: str, most: int) -> None:
+    """In a list of words, from which the oldest drop out."""
+    remember(name, " ".join(list(dict.fromkeys([word, *remembered(name).split()]))[:most]))
+
+
 def recent_files() -> list[Path]:
     return [Path(line) for line in remembered("recent files").split("\n") if line]
 

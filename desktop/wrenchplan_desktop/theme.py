@@ -33,9 +33,7 @@ class Colours:
     priorities: tuple[str, ...]
 
     def named(self, shade: str) -> str:
-        """A field's name, or such as "priority 2"."""
-        name, _, priority = shade.partition(" ")
-        return self.of_priority(int(priority)).name() if priority else str(getattr(self, name))
+        return str(getattr(self, shade))
 
     def of_priority(self, priority: int) -> QColor:
         return QColor(self.priority_shade(priority))

@@ -5,16 +5,17 @@ from typing import Any
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from wrenchplan.files.databases.addresses import Address
 from wrenchplan.model.problems import PlanError
-from wrenchplan.model.words import number
+from wrenchplan.model.words import as_sentence, capitalised, number
 from wrenchplan_desktop.databases.address_form import AddressForm
 from wrenchplan_desktop.document.jobs import Job, Jobs
 from wrenchplan_desktop.help.viewer import show_help
 from wrenchplan_desktop.widgets.actions import action
-from wrenchplan_desktop.widgets.plain_text import label
+from wrenchplan_desktop.widgets.dialog import Dialog
+from wrenchplan_desktop.widgets.plain_text import label, restyle
 
 USUAL_SIZE, FORM_DIGITS = QSize(960, 560), 42
 
@@ -22,17 +23,14 @@ USUAL_SIZE, FORM_DIGITS = QSize(960, 560), 42
 def in_words(error: PlanError) -> str:
     """The address is left out, as it stands in the form."""
     first, more = error.problems[0].message, len(error.problems) - 1
-    return f"{first[:1].upper()}{first[1:].rstrip('.')}." + (f" Other problems: {number(more)}." if more else "")
+    return as_sentence(first.rstrip(".")) + (f" Other problems: {number(more)}." if more else "")
 
 
-class DatabaseDialog(QDialog):
+class DatabaseDialog(Dialog):
     """The address is on the left. Nothing connects until the planner presses a button."""
 
     def __init__(self, parent: QWidget, jobs: Jobs, title: str, address: Address | None) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(title)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(USUAL_SIZE.boundedTo(parent.size() * 0.95))
+        super().__init__(parent, title, USUAL_SIZE)
         self._jobs, self._command = jobs, ""
         self.job: Job | None = None
         self.caution = ""  # about the key ring
@@ -66,17 +64,14 @@ class DatabaseDialog(QDialog):
 
     def say(self, text: str, is_error: bool = False) -> None:
         self.message.setText(text)
-        self.message.setObjectName("error" if is_error else "")
-        self.message.style().polish(self.message)
+        restyle(self.message, "error" if is_error else "")
         self.copy.hide()
 
     def show_refusal(self, error: PlanError) -> None:
         first = error.problems[0]
         if first.code == "no-driver":
             words, _, self._command = first.message.partition(" with: ")
-            self.say(
-                f"{words[0].upper()}{words[1:]} with this command, and start Wrenchplan again:\n{self._command}", True
-            )
+            self.say(f"{capitalised(words)} with this command, and start Wrenchplan again:\n{self._command}", True)
             self.copy.show()
         elif first.code == "bad-password":
             self.say("The database does not accept this user and password.", True)

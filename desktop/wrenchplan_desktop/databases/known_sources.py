@@ -4,7 +4,7 @@ import json
 from hashlib import sha256
 
 from wrenchplan.model.source import Source
-from wrenchplan_desktop.preferences import remember, remembered
+from wrenchplan_desktop.preferences import remember_among, remembered
 
 SETTING, MOST_KEPT = "known databases", 100
 
@@ -18,4 +18,4 @@ def is_known(source: Source) -> bool:
 
 
 def mark_known(source: Source) -> None:
-    remember(SETTING, " ".join([*dict.fromkeys([_digest(source), *remembered(SETTING).split()])][:MOST_KEPT]))
+    remember_among(SETTING, _digest(source), MOST_KEPT)

@@ -5,8 +5,8 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QSize, Qt, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtCore import QObject, QSize, Signal
+from PySide6.QtWidgets import QDialogButtonBox, QVBoxLayout, QWidget
 
 from wrenchplan.editing.merging import Change, Merge, Sort
 from wrenchplan.files.databases.addresses import address_of
@@ -25,6 +25,7 @@ from wrenchplan_desktop.databases.refresh_dialog import RefreshDialog
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Job
 from wrenchplan_desktop.importing.merge_dialog import MOST_NOTES, WORDS, MergeDialog
+from wrenchplan_desktop.widgets.dialog import Dialog
 from wrenchplan_desktop.widgets.notice_bar import NoticeBar
 from wrenchplan_desktop.widgets.plain_text import label
 from wrenchplan_desktop.widgets.results_table import ResultsTable
@@ -211,12 +212,9 @@ class Refresher(QObject):
         document.jobs.start("Merging", work, take)
 
 
-class Report(QDialog):
+class Report(Dialog):
     def __init__(self, parent: QWidget, merge: Merge, done: Refreshed) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("What the refresh did")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(QSize(1100, 520).boundedTo(parent.size() * 0.95))
+        super().__init__(parent, "What the refresh did", QSize(1100, 520))
         self.table, buttons = ResultsTable("Changes"), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.table.set_table(done.table)
         words = [f"{done.summary} Undo takes it all back.", *map(str, merge.notes[:MOST_NOTES])]

@@ -15,7 +15,7 @@ from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.cell_editor import CellEditor
 from wrenchplan_desktop.grid.model import Choices
 from wrenchplan_desktop.grid.regional import first_day_of, named_day, plain_text
-from wrenchplan_desktop.widgets.plain_text import tip
+from wrenchplan_desktop.widgets.plain_text import restyle, tip
 
 _PARTS = re.compile(rf"(?is)(?:(?:{'|'.join(WEEKDAYS)})[a-z]*[.,]? *)?(?P<day>.*?)(?: +(?P<clock>\d\d?:\d\d))?")
 _DAYS_BY_KEY: dict[int, int] = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 7, Qt.Key.Key_PageDown: -7}
@@ -79,8 +79,7 @@ class DateField(CellEditor):
 
     def _mark(self, fault: str) -> None:
         self.setToolTip(tip(fault))
-        self.setObjectName("error" if fault else "")
-        self.style().polish(self)
+        restyle(self, "error" if fault else "")
 
     def _take_typed(self) -> None:
         with suppress(EditError):  # it is marked, and the form refuses it

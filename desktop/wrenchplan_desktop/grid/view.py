@@ -14,7 +14,7 @@ from wrenchplan_desktop.grid.painting import paint_cells
 from wrenchplan_desktop.grid.regional import first_day_of, plain_text
 from wrenchplan_desktop.grid.typed_text import block_of, block_text
 from wrenchplan_desktop.widgets.actions import action
-from wrenchplan_desktop.widgets.plain_text import OneLine
+from wrenchplan_desktop.widgets.plain_text import OneLine, restyle
 from wrenchplan_desktop.widgets.table import Index, Table, selected_ranges
 
 OTHER_WORDS = {"name": "person", "employee": "person", "craft": "trade", "team": "crew", "shift": "calendar"}
@@ -278,5 +278,4 @@ class CellNote(OneLine):
         focus = self.window().focusWidget()
         if focus is not None and (focus is grid or grid.isAncestorOf(focus)):
             self.setText(message or self._advice)
-            self.setObjectName("error" if message else "muted")
-            self.style().polish(self)
+            restyle(self, "error" if message else "muted")

@@ -5,16 +5,17 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
 
 from wrenchplan.editing.merging import Change, Merge, Sort
 from wrenchplan.model.words import number
 from wrenchplan.schema.cells import as_text
 from wrenchplan_desktop.widgets.actions import action
+from wrenchplan_desktop.widgets.dialog import Dialog
 from wrenchplan_desktop.widgets.plain_text import label, tip
-from wrenchplan_desktop.widgets.table import DISPLAY, TOOLTIP, Table, TableModel, selected_ranges
+from wrenchplan_desktop.widgets.table import CHECK, DISPLAY, TOOLTIP, Table, TableModel, selected_ranges
 
-CHECK, MOST_NOTES = 10, 4
+MOST_NOTES = 4
 WORDS = {
     Sort.CONFLICT: ("Changed on both sides", "Tick to take the file's value. Without a tick, the plan's stays."),
     Sort.JOIN: (
@@ -65,7 +66,7 @@ class ChangesModel(TableModel):
             self.dataChanged.emit(self.index(rows[0], 0), self.index(rows[-1], 0))
 
 
-class MergeDialog(QDialog):
+class MergeDialog(Dialog):
     def __init__(
         self,
         parent: QWidget,
@@ -76,11 +77,8 @@ class MergeDialog(QDialog):
         asked: Collection[Sort] = tuple(Sort),
     ) -> None:
         """Changes of a sort that is not `asked` about are taken as proposed."""
-        super().__init__(parent)
+        super().__init__(parent, f"Merge {name}", QSize(1200, 560))
         self._words = {sort: [text.replace("file", origin) for text in WORDS[sort]] for sort in Sort}
-        self.setWindowTitle(f"Merge {name}")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(QSize(1200, 560).boundedTo(parent.size() * 0.95))
         self.taken, by_sort = {change for change in merge.changes if change.is_proposed}, defaultdict(list)
         for change in merge.changes:
             by_sort[change.sort].append(change)

@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
-    QDialog,
     QFileDialog,
     QHBoxLayout,
     QProgressBar,
@@ -32,22 +31,20 @@ from wrenchplan_desktop.importing.step import Step
 from wrenchplan_desktop.importing.values_step import ValuesStep
 from wrenchplan_desktop.preferences import remembered
 from wrenchplan_desktop.widgets.actions import action
-from wrenchplan_desktop.widgets.plain_text import OneLine
+from wrenchplan_desktop.widgets.dialog import Dialog
+from wrenchplan_desktop.widgets.plain_text import OneLine, restyle
 from wrenchplan_desktop.window.save_dialog import ask_where, say_not_written
 
 USUAL_SIZE = QSize(1080, 680)
 MAPPINGS = ("Import mapping", ".json")
 
 
-class Wizard(QDialog):
+class Wizard(Dialog):
     def __init__(self, parent: QWidget, document: Document, draft: Draft, wants_merge: bool) -> None:
-        super().__init__(parent)
+        super().__init__(parent, f"Import {draft.first_path.name}", USUAL_SIZE)
         self.draft, self._document = draft, document
         self.was_shown = False
         draft.setParent(self)
-        self.setWindowTitle(f"Import {draft.first_path.name}")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(USUAL_SIZE.boundedTo(parent.size() * 0.95))
         open_plan: Plan | None = document.plan if document.is_open else None
         self.columns = ColumnsStep(draft, self._add_list)
         self.values, self.problems = ValuesStep(draft), ProblemsStep(draft)
@@ -120,8 +117,7 @@ class Wizard(QDialog):
 
     def _say(self, text: str, is_error: bool = False) -> None:
         self.state.setText(f"  {text}")
-        self.state.setObjectName("error" if is_error else "")
-        self.state.style().polish(self.state)
+        restyle(self.state, "error" if is_error else "")
 
     def _go_back(self) -> None:
         self.tabs.setCurrentIndex(self.tabs.currentIndex() - 1)

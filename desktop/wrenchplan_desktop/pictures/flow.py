@@ -15,7 +15,7 @@ from wrenchplan.model.words import counted, day_words
 from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.pictures.flow_layout import Arrow, Layers, columns_of, in_parts
 from wrenchplan_desktop.pictures.shapes import CENTRE, Box, Line, Picture, Text, font_of, widest
-from wrenchplan_desktop.printing.job import wrapped
+from wrenchplan_desktop.widgets.lettering import wrapped
 
 MOST_JOBS = 400
 SIZE, LINE, PADDING = 12, 15, 5  # of a box's text

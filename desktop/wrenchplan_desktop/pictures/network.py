@@ -15,6 +15,7 @@ from wrenchplan_desktop.gantt.columns import needs_of
 from wrenchplan_desktop.pictures.network_grid import Cell, Cells, in_cells, rows_of
 from wrenchplan_desktop.pictures.network_ways import COLUMN, GAP, HEIGHT, ROW, ROW_GAP, WIDTH, Point, middle_of, ways_of
 from wrenchplan_desktop.pictures.shapes import CENTRE, TEXT, Box, Line, Picture, Polyline, Shape, Text, widest
+from wrenchplan_desktop.widgets.lettering import wrapped_by_words
 from wrenchplan_desktop.widgets.table import RIGHT
 
 LINE, BOLD, BEND = 17, 3, 10
@@ -156,14 +157,7 @@ def node_shapes(network: Network, node: Node, box: QRectF) -> list[Shape]:
 
 
 def _wrapped(text: str, room: float, most_lines: int) -> list[str]:
-    """The last line has all the rest."""
-    lines: list[str] = []
-    for word in text.split():
-        if lines and (len(lines) >= most_lines or widest([f"{lines[-1]} {word}"]) <= room):
-            lines[-1] += f" {word}"
-        else:
-            lines.append(word)
-    return lines
+    return wrapped_by_words(text, lambda line: widest([line]) <= room, most_lines)
 
 
 def _rounded(corners: list[QPointF]) -> list[QPointF]:

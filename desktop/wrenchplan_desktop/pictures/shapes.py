@@ -124,13 +124,8 @@ class Picture:
             else:
                 self.add(shape._replace(bounds=shape.bounds.translated(by)))
 
-    def add_card(self, box: Box, name: str, about: str = "", shade: str = "text") -> None:
-        """A box with a name, and a smaller line below it where there is one."""
-        inside = box.bounds.adjusted(7, 2, -5, -2)
-        half = inside.height() / 2 if about else 0
-        self.add(box, Text(inside.adjusted(0, 0, 0, -half), name, shade, bold=True))
-        if about:
-            self.add(Text(inside.adjusted(0, half, 0, 0), about, "muted", size=SMALL))
+    def add_card(self, box: Box, name: str) -> None:
+        self.add(box, Text(box.bounds.adjusted(7, 2, -5, -2), name, bold=True))
 
     def add_note(self, x: float, y: float, text: str, shade: str = "muted", bold: bool = False) -> None:
         self.add(Text(QRectF(x, y, widest([text], bold=bold), 20), text, shade, bold=bold))

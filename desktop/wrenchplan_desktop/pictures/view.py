@@ -10,7 +10,7 @@ from wrenchplan_desktop.document.jobs import Latest
 from wrenchplan_desktop.pictures.painting import paint_shapes
 from wrenchplan_desktop.pictures.shapes import MARGIN, Box, Line, Picture, Shape
 from wrenchplan_desktop.theme import colours
-from wrenchplan_desktop.widgets.actions import action
+from wrenchplan_desktop.widgets.actions import action, zoom_actions
 from wrenchplan_desktop.widgets.plain_text import tip
 
 ZOOM_STEP, LEAST_ZOOM, MOST_ZOOM = 1.25, 0.1, 3
@@ -21,14 +21,13 @@ REACH = 6  # pixels from a line at which it is hit
 
 class PictureView(QGraphicsView):
     clicked = Signal(object)  # a shape's target
-    room_changed = Signal()
 
     def __init__(self, name: str) -> None:
         super().__init__()
         self.picture, self._marked = Picture(), frozenset[Hashable]()
         self._under_mouse: Box | Line | None = None
         self._chosen_zoom: float | None = None
-        self._pressed_at, self._told_room = QPoint(), 0
+        self._pressed_at, self._drawn_room = QPoint(), 0
         self._redraw: Callable[[], object] | None = None
         self.setScene(QGraphicsScene(self))
         self.setAccessibleName(name)
@@ -37,10 +36,7 @@ class PictureView(QGraphicsView):
         self.setTransformationAnchor(QGraphicsView.ViewportAnchor.AnchorUnderMouse)
         self.viewport().setMouseTracking(True)
         self.zooms = [
-            action(self, "Zoom out", lambda: self.zoom(1 / ZOOM_STEP), "magnify-minus-outline", "Ctrl+-", local=True),
-            action(
-                self, "Zoom in", lambda: self.zoom(ZOOM_STEP), "magnify-plus-outline", "Ctrl++", "Ctrl+=", local=True
-            ),
+            *zoom_actions(self, lambda steps: self.zoom(ZOOM_STEP**steps), local=True),
             action(self, "Show it all", self._fit, "fit-to-screen-outline", "Ctrl+0", local=True),
         ]
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -162,9 +158,8 @@ class PictureView(QGraphicsView):
         self._set_zoom()
         if is_at_top:  # or a new zoom would take the legend out of sight
             bar.setValue(bar.minimum())
-        if self._told_room != self.room:
-            self._told_room = self.room
-            self.room_changed.emit()
+        if self._drawn_room != self.room:
+            self._drawn_room = self.room
             if self._redraw:
                 self._redraw()
 

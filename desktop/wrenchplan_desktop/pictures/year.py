@@ -14,6 +14,7 @@ from wrenchplan.analysis.year_chart import MARK_WORDS, OUTSIDE_WORDS, Mark, Year
 from wrenchplan.model.words import number
 from wrenchplan_desktop.pictures.shapes import CENTRE, font_of
 from wrenchplan_desktop.theme import Colours
+from wrenchplan_desktop.widgets.lettering import write_line
 from wrenchplan_desktop.widgets.table import LEFT, RIGHT
 
 NAMES_SHARE, LEAST_WEEK = 0.29, 13
@@ -48,10 +49,8 @@ class YearPainter:
         return QColor(self._colours.named(shade))
 
     def _write(self, box: QRectF, text: str, shade: str = "text", alignment: Qt.AlignmentFlag = LEFT) -> None:
-        metrics = QFontMetricsF(self._painter.font())
         self._painter.setPen(self._colour(shade))
-        line = metrics.elidedText(" ".join(text.splitlines()), Qt.TextElideMode.ElideRight, box.width())
-        self._painter.drawText(box, alignment, line)
+        write_line(self._painter, box, text, alignment)
 
     def _figure(self, box: QRectF, figure: int, shade: str, is_bold: bool = False) -> None:
         self._painter.setFont(self._small_bold if is_bold else self._small)

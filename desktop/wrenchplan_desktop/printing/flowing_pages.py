@@ -17,8 +17,9 @@ from wrenchplan.model.paper import LEAST_POINTS
 from wrenchplan.model.results import ResultTable, cell_words
 from wrenchplan_desktop.pictures.painting import paint_shapes
 from wrenchplan_desktop.pictures.shapes import Picture, Shape, Text, font_of
-from wrenchplan_desktop.printing.job import TEXT, Pages, PrintJob, wrapped, write
+from wrenchplan_desktop.printing.job import TEXT, Pages, PrintJob
 from wrenchplan_desktop.theme import PAPER
+from wrenchplan_desktop.widgets.lettering import wrapped, write_line
 from wrenchplan_desktop.widgets.table import LEFT, RIGHT
 
 LINE, PADDING, ROOM_TO_WRITE = 13, 4, 30
@@ -93,7 +94,7 @@ class TableLayout:
             first = top + ((height - LINE * len(lines)) / 2 if self._is_form else 2.5)
             for n, line in enumerate(lines):
                 box = QRectF(left + PADDING, first + n * LINE, width - self._spare - 2 * PADDING + 1, LINE)
-                write(painter, box, line, RIGHT if is_number else LEFT)
+                write_line(painter, box, line, RIGHT if is_number else LEFT)
             if heading == TICK_BOX and not text:
                 painter.drawRect(QRectF(left + width / 2 - 7, top + height / 2 - 7, 14, 14))
             painter.setPen(QPen(QColor(PAPER.line), 0.6))
@@ -166,7 +167,7 @@ class FlowingPages(Pages):
     def _paint_caption(self, text: str, painter: QPainter) -> None:
         painter.setFont(font_of(CAPTION_SIZE, True))
         painter.setPen(QColor(PAPER.text))
-        write(painter, QRectF(0, 0, self.body.width(), CAPTION - 4), text)
+        write_line(painter, QRectF(0, 0, self.body.width(), CAPTION - 4), text)
 
     def _add_table(self, table: ResultTable) -> None:
         layout, first = TableLayout(table, self.body.width(), fills=self.job.result is not None), 0

@@ -24,9 +24,10 @@ from wrenchplan_desktop.gantt.legend import legend_of, paint_legend
 from wrenchplan_desktop.gantt.rows import Grouping, Lines, Outline, Row
 from wrenchplan_desktop.gantt.ruler import Ruler
 from wrenchplan_desktop.gantt.scale import Axis, Scale
-from wrenchplan_desktop.printing.job import Pages, PrintJob, is_within, nothing_to_print, wrapped, write
+from wrenchplan_desktop.printing.job import Pages, PrintJob, is_within, nothing_to_print
 from wrenchplan_desktop.printing.person_bars import TEXT_LINE, PersonBars, key_height, paint_key
 from wrenchplan_desktop.theme import PAPER
+from wrenchplan_desktop.widgets.lettering import wrapped, write_line
 from wrenchplan_desktop.widgets.table import LEFT, RIGHT
 
 LINE, DOUBLE_LINE, RULER, INDENT, PADDING = 17, 26, 32, 8, 4
@@ -192,7 +193,9 @@ class GanttPages(Pages):
         painter.setPen(QColor(PAPER.text))
         for n, (text, font) in enumerate(self._summary, -len(self._summary)):
             painter.setFont(font)
-            write(painter, QRectF(0, self.body.top() - 5 + n * SUMMARY_LINE, self.size.width(), SUMMARY_LINE), text)
+            write_line(
+                painter, QRectF(0, self.body.top() - 5 + n * SUMMARY_LINE, self.size.width(), SUMMARY_LINE), text
+            )
         painter.translate(self.body.topLeft())
         self._paint_table(painter, page)
         height = RULER + len(page.seen) * page.line
@@ -255,4 +258,6 @@ class GanttPages(Pages):
             inside.setHeight(TEXT_LINE)
             first = (box.height() - len(lines) * TEXT_LINE) / 2
             for n, line in enumerate(lines):
-                write(painter, inside.translated(0, first + n * TEXT_LINE), line, RIGHT if column.is_number else LEFT)
+                write_line(
+                    painter, inside.translated(0, first + n * TEXT_LINE), line, RIGHT if column.is_number else LEFT
+                )

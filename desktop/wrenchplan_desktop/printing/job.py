@@ -6,8 +6,8 @@ from datetime import datetime, time, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
-from PySide6.QtCore import QMarginsF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPageLayout, QPageSize, QPainter, QTextLayout, QTextOption
+from PySide6.QtCore import QMarginsF, QRectF, QSizeF
+from PySide6.QtGui import QColor, QFontMetricsF, QPageLayout, QPageSize, QPainter
 
 from wrenchplan.model.backlog import Task
 from wrenchplan.model.paper import LEAST_POINTS, PrintOptions
@@ -23,7 +23,8 @@ from wrenchplan_desktop.document.overview import Overview
 from wrenchplan_desktop.pictures.shapes import font_of
 from wrenchplan_desktop.pictures.studies import Drawings, drawings_of
 from wrenchplan_desktop.theme import PAPER
-from wrenchplan_desktop.widgets.table import LEFT, RIGHT
+from wrenchplan_desktop.widgets.lettering import write_line
+from wrenchplan_desktop.widgets.table import RIGHT
 
 TEXT, TITLE = 10, 16
 HEAD, FOOT, KEY_LINE = 32, 24, 16
@@ -168,33 +169,10 @@ class Pages:
         room = min(width * 0.75, QFontMetricsF(font_of(TITLE, True)).horizontalAdvance(title) + 4)
         painter.setPen(QColor(PAPER.text))
         painter.setFont(font_of(TITLE, True))
-        write(painter, QRectF(0, 0, room, HEAD - 6), title)
+        write_line(painter, QRectF(0, 0, room, HEAD - 6), title)
         painter.setFont(self.plain)
-        write(painter, QRectF(room + 10, 0, width - room - 10, HEAD - 6), about, RIGHT)
-        write(painter, foot, printed, RIGHT)
+        write_line(painter, QRectF(room + 10, 0, width - room - 10, HEAD - 6), about, RIGHT)
+        write_line(painter, foot, printed, RIGHT)
         if key:
             beside = foot.adjusted(0, 0, -metrics.horizontalAdvance(printed) - 12, 0)
             key(foot.translated(0, -KEY_LINE) if self._key_line else beside)
-
-
-def write(painter: QPainter, box: QRectF, text: str, alignment: Qt.AlignmentFlag = LEFT) -> None:
-    if text:
-        metrics, line = QFontMetricsF(painter.font()), " ".join(text.splitlines())
-        painter.drawText(box, alignment, metrics.elidedText(line, Qt.TextElideMode.ElideRight, box.width()))
-
-
-def wrapped(text: str, font: QFont, room: float, most_lines: int) -> list[str]:
-    """The last line has all the rest."""
-    text, option = " ".join(text.split()), QTextOption()
-    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
-    layout, starts = QTextLayout(text, font), list[int]()
-    layout.setTextOption(option)
-    layout.beginLayout()
-    while len(starts) < most_lines and (line := layout.createLine()).isValid():
-        line.setLineWidth(room - 1)
-        starts.append(2 * line.textStart())
-    layout.endLayout()
-    units = text.encode("utf-16-le", "replace")  # as Qt counts
-    return [
-        units[a:b].decode("utf-16-le", "replace").strip() for a, b in zip(starts, [*starts[1:], None], strict=True)
-    ] or [""]

@@ -11,8 +11,9 @@ from wrenchplan.model.backlog import Task
 from wrenchplan.model.records import Order
 from wrenchplan_desktop.gantt.bars import Bars
 from wrenchplan_desktop.pictures.shapes import CENTRE, font_of
-from wrenchplan_desktop.printing.job import TEXT, wrapped, write
+from wrenchplan_desktop.printing.job import TEXT
 from wrenchplan_desktop.theme import PAPER
+from wrenchplan_desktop.widgets.lettering import wrapped, write_line
 from wrenchplan_desktop.widgets.table import RIGHT
 
 TEXT_LINE, ABOVE, BELOW = 12, 5, 16  # below a bar is room for the numbers that do not fit inside
@@ -95,7 +96,7 @@ def _label(painter: QPainter, box: QRectF, number: str, task: Task) -> bool:
     for n, text in enumerate(lines):
         painter.setFont(plain if n else bold)
         margin = 2 if n else -2
-        write(
+        write_line(
             painter, QRectF(box.left() + margin, top + n * TEXT_LINE, box.width() - 2 * margin, TEXT_LINE), text, CENTRE
         )
     return True
@@ -116,7 +117,7 @@ def paint_key(painter: QPainter, top: float, width: float, orders: Mapping[int, 
     for n, (number, order) in enumerate(sorted(orders.items())):
         box = QRectF(n // down * across, top + KEY_GAP + n % down * TEXT_LINE, KEY_NUMBER, TEXT_LINE)
         painter.setFont(font_of(TEXT, True))
-        write(painter, box, str(number), RIGHT)
+        write_line(painter, box, str(number), RIGHT)
         painter.setFont(font_of(TEXT))
         words = "  ".join(filter(None, (order.id, order.tag, order.description)))
-        write(painter, QRectF(box.right() + 5, box.top(), across - KEY_NUMBER - 8, TEXT_LINE), words)
+        write_line(painter, QRectF(box.right() + 5, box.top(), across - KEY_NUMBER - 8, TEXT_LINE), words)

@@ -12,7 +12,7 @@ from wrenchplan.analysis.people_week import CrewWeek, Day, Entry, Line
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.words import day_words
 from wrenchplan_desktop.pictures.shapes import CENTRE, Box, Picture, Text, font_of
-from wrenchplan_desktop.printing.job import wrapped
+from wrenchplan_desktop.widgets.lettering import wrapped
 from wrenchplan_desktop.widgets.table import RIGHT
 
 # In heights of the font

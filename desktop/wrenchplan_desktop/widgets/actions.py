@@ -29,6 +29,14 @@ def action(
     return made
 
 
+def zoom_actions(owner: QWidget, zoom: Callable[[int], object], local: bool = False) -> list[QAction]:
+    """`zoom` gets -1 for a step out, and 1 for a step in."""
+    return [
+        action(owner, "Zoom out", lambda: zoom(-1), "magnify-minus-outline", "Ctrl+-", local=local),
+        action(owner, "Zoom in", lambda: zoom(1), "magnify-plus-outline", "Ctrl++", "Ctrl+=", local=local),
+    ]
+
+
 class ToolBar(QToolBar):
     """Where it is too narrow, its buttons drop their texts, from the right."""
 

@@ -17,6 +17,12 @@ def label(text: str = "", style: str = "", *, size: float = 1.0, bold: bool = Fa
     return made
 
 
+def restyle(widget: QWidget, style: str) -> None:
+    """Such as "error" or "muted", from the theme."""
+    widget.setObjectName(style)
+    widget.style().polish(widget)
+
+
 def tip(*lines: str) -> str:
     """A tooltip, with its first line in bold where there are several."""
     parts = [html.escape(line).replace("\n", "<br>") for line in lines if line]

@@ -1,8 +1,9 @@
 """Shows a table of results, which can be copied to Excel."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, QSignalBlocker, Qt
 from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
@@ -28,12 +29,16 @@ LONGEST, ROWS_MEASURED, PADDING = 200, 60, 18
 WRAPPED = int(Qt.TextFlag.TextWordWrap)
 
 
-def fitted_widths(widths: list[tuple[int, int]], view: QTableView) -> list[int]:
-    """From each column's least and most. Where they are too wide together, the widest give way first."""
+def fit_columns(view: QTableView, headings: Sequence[str], limits: list[tuple[int, int]]) -> None:
+    """To each one's least and most width. Where they are too wide together, the widest give way, and headings wrap."""
     room = view.maximumViewportSize().width() - view.verticalScrollBar().sizeHint().width()  # which wrapping may bring
-    caps = range(max((most for _, most in widths), default=0), -1, -4)
-    choices = ([max(least, min(most, cap)) for least, most in widths] for cap in caps)
-    return next((one for one in choices if sum(one) <= room), [least for least, _ in widths])
+    caps = range(max((most for _, most in limits), default=0), -1, -4)
+    choices = ([max(least, min(most, cap)) for least, most in limits] for cap in caps)
+    widths, height = next((one for one in choices if sum(one) <= room), [least for least, _ in limits]), 0
+    for column, (heading, width) in enumerate(zip(headings, widths, strict=False)):
+        view.setColumnWidth(column, width)
+        height = max(height, view.fontMetrics().boundingRect(0, 0, width - 14, 0, WRAPPED, heading).height())
+    view.horizontalHeader().setFixedHeight(height + 8)
 
 
 class ResultsModel(TableModel):
@@ -90,14 +95,8 @@ class ResultsTable(Table):
         self._fit()
 
     def _fit(self) -> None:
-        header, widths = self.horizontalHeader(), fitted_widths(self._widths, self)
-        header.blockSignals(True)
-        for column, width in enumerate(widths):
-            self.setColumnWidth(column, width)
-        header.blockSignals(False)
-        headings = zip(self.results.headings, widths, strict=True)
-        boxes = (self.fontMetrics().boundingRect(0, 0, width - 14, 0, WRAPPED, text) for text, width in headings)
-        header.setFixedHeight(max((box.height() for box in boxes), default=0) + 8)
+        with QSignalBlocker(self.horizontalHeader()):
+            fit_columns(self, self.results.headings, self._widths)
         self._wrap()
 
     def _wrap(self) -> None:

@@ -20,7 +20,7 @@ ROOT = QModelIndex()
 
 # Plain numbers: Qt asks for several roles for each cell that it paints, and comparing enums is slow.
 DISPLAY, DECORATION, EDIT, TOOLTIP = 0, 1, 2, 3
-ALIGNMENT = 7
+FONT, ALIGNMENT, BACKGROUND, CHECK = 6, 7, 8, 10
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 

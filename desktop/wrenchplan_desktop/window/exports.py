@@ -16,6 +16,7 @@ from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.view import Grid
 from wrenchplan_desktop.pictures.grid import grid_picture
 from wrenchplan_desktop.pictures.shapes import Picture
+from wrenchplan_desktop.pictures.view import PictureView
 from wrenchplan_desktop.printing.devices import KINDS, write_picture
 from wrenchplan_desktop.window.save_dialog import ask_where, say_not_written
 
@@ -46,9 +47,14 @@ class Outputs(QObject):
             self._jobs.start(title, lambda _: save(plan, path), lambda _: self.said.emit(done), refuse)
 
 
-def export_picture(parent: QWidget, document: Document, name: str, picture: Callable[[], Picture]) -> None:
+def _export_picture(parent: QWidget, document: Document, name: str, picture: Callable[[], Picture]) -> None:
     kinds = [(kind, ending) for ending, kind in KINDS.items()]
     _export(parent, document, f"Save the {name} as a picture", name, kinds, lambda path: write_picture(picture(), path))
+
+
+def save_view(view: PictureView, document: Document, name: str) -> None:
+    picture = view.picture
+    _export_picture(view, document, name, lambda: picture)
 
 
 def save_grid(grid: Grid, document: Document, title: str) -> None:
@@ -60,7 +66,7 @@ def save_grid(grid: Grid, document: Document, title: str) -> None:
     lines = [[model.headerData(row, Qt.Orientation.Vertical), *(model.text(row, n) for n in columns)] for row in rows]
     strong = {(row, n) for row in rows for n in columns if model.is_strong(row, n)}
     headings = ["", *model.headings]
-    export_picture(grid, document, title.lower(), lambda: grid_picture(title, [headings, *lines], strong))
+    _export_picture(grid, document, title.lower(), lambda: grid_picture(title, [headings, *lines], strong))
 
 
 def export_results(

@@ -5,7 +5,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from wrenchplan_desktop.document.jobs import Jobs
-from wrenchplan_desktop.widgets.plain_text import OneLine
+from wrenchplan_desktop.widgets.plain_text import OneLine, restyle
 
 
 class StatusBar(QStatusBar):
@@ -30,8 +30,7 @@ class StatusBar(QStatusBar):
 
     def say(self, message: str, is_refusal: bool = False) -> None:
         self._message, self._is_refusal = message, is_refusal
-        self.text.setObjectName("refusal" if is_refusal else "")
-        self.text.style().polish(self.text)
+        restyle(self.text, "refusal" if is_refusal else "")
         self._refresh()
 
     def _refresh(self) -> None:

@@ -34,6 +34,15 @@ def date_digits(day: date) -> str:
     return region().date_mark.join(parts[part] for part in region().date_order)
 
 
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the other letters alone."""
+    return text[:1].upper() + text[1:]
+
+
+def as_sentence(text: str) -> str:
+    return f"{capitalised(text)}."
+
+
 def counted(count: float, noun: str) -> str:
     return f"{number(count)} {noun}{'' if count == 1 else 's'}"
 

@@ -11,7 +11,7 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import Cell
 from wrenchplan.model.results import ResultTable
-from wrenchplan.model.words import number
+from wrenchplan.model.words import as_sentence, number
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -32,10 +32,6 @@ class Answer:
 
     def sheets(self) -> list[ResultTable]:
         return [ResultTable("Answer", (self.headline,), [(one,) for one in self.words]), *self.tables]
-
-
-def as_sentence(text: str) -> str:
-    return f"{text[:1].upper()}{text[1:]}."
 
 
 def measured(value: SupportsFloat, unit: str) -> str:

@@ -15,7 +15,7 @@ from wrenchplan_desktop.pages.network.canvas import Canvas
 from wrenchplan_desktop.pages.network.edits import NetworkEdits
 from wrenchplan_desktop.pages.network.legend import Legend
 from wrenchplan_desktop.pages.network.zooming import Fit
-from wrenchplan_desktop.widgets.actions import ToolBar, action
+from wrenchplan_desktop.widgets.actions import ToolBar, action, zoom_actions
 from wrenchplan_desktop.widgets.layouts import column_of, splitter
 from wrenchplan_desktop.widgets.plain_text import tip
 from wrenchplan_desktop.widgets.search_box import SearchBox
@@ -124,8 +124,7 @@ class NetworkPage(QWidget):
             self._action("Delete", edits.delete, "delete-outline", "Del"),
             self.unfold,
             action(canvas, "Fold all orders", lambda: self._unfold(frozenset()), "unfold-less-vertical"),
-            action(self, "Zoom out", lambda: canvas.zoom(False), "magnify-minus-outline", "Ctrl+-"),
-            action(self, "Zoom in", lambda: canvas.zoom(True), "magnify-plus-outline", "Ctrl++", "Ctrl+="),
+            *zoom_actions(self, lambda steps: canvas.zoom(steps > 0)),
             action(self, "Show it all", canvas.fit, "fit-to-screen-outline", "Ctrl+0"),
         ):
             bar.add(one, with_text=False)

@@ -12,7 +12,7 @@ from wrenchplan_desktop.pictures.view import PictureView
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import ContentOrEmpty, EmptyState
 from wrenchplan_desktop.widgets.while_shown import WhileShown
-from wrenchplan_desktop.window.exports import export_picture
+from wrenchplan_desktop.window.exports import save_view
 
 WIDEST_CHOICE = 170
 MOST_AT_FIRST = 80  # stretches of work; with more, one day is shown
@@ -40,7 +40,7 @@ class FlowPanel(ContentOrEmpty):
         for zoom in self.view.zooms:
             bar.add(zoom, with_text=False)
         bar.add_stretch()
-        self.save = action(self, "Save picture…", self._save, "image-outline")
+        self.save = action(self, "Save picture…", lambda: save_view(view, document, "flow"), "image-outline")
         bar.add(self.save)
         self.only_order.toggled.connect(self._refresh)
         self.view.clicked.connect(self._select)
@@ -103,10 +103,6 @@ class FlowPanel(ContentOrEmpty):
                 self.area.setCurrentIndex(0)
             self._offer_choices(None if using else task.needs[0].resource, overview.spans[task.key][0])
             self._draw()
-
-    def _save(self) -> None:
-        picture = self.view.picture
-        export_picture(self, self._document, "flow", lambda: picture)
 
 
 def _offer(box: QComboBox, choices: Mapping[str, object], wanted: object) -> None:

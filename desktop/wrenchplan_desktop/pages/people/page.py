@@ -10,7 +10,7 @@ from wrenchplan.editing.people import with_capacity_from_people, with_people_for
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem
 from wrenchplan.model.results import ResultTable
-from wrenchplan.model.words import number
+from wrenchplan.model.words import capitalised, number
 from wrenchplan.schema import tables
 from wrenchplan.schema.cells import as_text
 from wrenchplan_desktop.document.document import Document
@@ -176,7 +176,7 @@ class PeoplePage(QWidget):
 
     def _list_gaps(self) -> None:
         self._gaps = [problem for problem in self._document.findings.problems if problem.code == NOT_STAFFED]
-        rows = [(gap.message[0].upper() + gap.message[1:],) for gap in self._gaps]
+        rows = [(capitalised(gap.message),) for gap in self._gaps]
         self.short.set_table(ResultTable("Not staffed", ("What is short, and why",), rows))
         count = f" ({number(len(rows))})" if rows else ""
         self.tabs.setTabText(self.tabs.indexOf(self.short), f"Not staffed{count}")

@@ -9,7 +9,7 @@ from wrenchplan_desktop.pictures.view import PictureView
 from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of
 from wrenchplan_desktop.widgets.while_shown import WhileShown
-from wrenchplan_desktop.window.exports import export_picture
+from wrenchplan_desktop.window.exports import save_view
 
 
 class SkillsPanel(QWidget):
@@ -22,7 +22,7 @@ class SkillsPanel(QWidget):
         for zoom in self.view.zooms:
             bar.add(zoom, with_text=False)
         bar.add_stretch()
-        bar.add(action(self, "Save picture…", self._save, "image-outline"))
+        bar.add(action(self, "Save picture…", lambda: save_view(self.view, document, "skills"), "image-outline"))
         self.bar = bar  # for the page to show
         column_of(self.view, inside=self)
         self.setFocusProxy(self.view)
@@ -44,7 +44,3 @@ class SkillsPanel(QWidget):
         self.trade.setCurrentIndex(found if (found := self.trade.findData(self._chosen)) >= 0 else usual)
         trade = self.trade.currentData()
         self.view.draw_to_fit(self._work, lambda width: skills_picture(plan, trade, width))
-
-    def _save(self) -> None:
-        picture = self.view.picture
-        export_picture(self, self._document, "skills", lambda: picture)

@@ -11,7 +11,7 @@ from PySide6.QtGui import QDesktopServices
 from wrenchplan.model.paper import PACK, PrintOptions
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.progress import part_of
-from wrenchplan.model.words import counted
+from wrenchplan.model.words import as_sentence, counted
 from wrenchplan_desktop.document.document import Document, Findings
 from wrenchplan_desktop.document.filtering import Filter
 from wrenchplan_desktop.document.jobs import Job
@@ -83,18 +83,14 @@ class PackNotice(NoticeBar):
             written = (
                 f"{counted(len(pages), 'page')} written to {path.name}, in the folder {path.absolute().parent.name}"
             )
-            self.tell(sentences([written, *warnings]), answers)
+            self.tell(" ".join(map(as_sentence, [written, *warnings])), answers)
 
         def refuse(error: PlanError) -> None:
             if error.problems[0].message.startswith(NOTHING):
-                document.refuse(sentences([error.problems[0].message]))
+                document.refuse(as_sentence(error.problems[0].message))
             else:
                 self.tell(str(error), {"Save it elsewhere…": self._write_elsewhere})
 
         if self._job not in document.jobs.running:
             self.hide()
             self._job = document.jobs.start("Printing the pack", work, take, refuse, stoppable=True)
-
-
-def sentences(parts: list[str]) -> str:
-    return " ".join(f"{one[:1].upper()}{one[1:]}." for one in parts)

@@ -12,19 +12,18 @@ from wrenchplan.model.paper import PACK, REPORTS, WITH_FILTER
 from wrenchplan.model.problems import Place
 from wrenchplan.model.progress import Watch
 from wrenchplan.model.records import PackReport
-from wrenchplan.model.words import counted, number
+from wrenchplan.model.words import as_sentence, counted, number
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.filtering import Filter
 from wrenchplan_desktop.document.jobs import Job, Jobs, Latest
 from wrenchplan_desktop.pages.reports.options_form import OptionsForm
 from wrenchplan_desktop.pages.reports.pack_list import PackList
-from wrenchplan_desktop.pages.reports.pack_notice import sentences
 from wrenchplan_desktop.pages.reports.printer import send_to_printer
 from wrenchplan_desktop.printing.devices import ENDINGS, page_image, sheet_points, write_pages
 from wrenchplan_desktop.printing.job import Pages, PrintJob, StudyResult
 from wrenchplan_desktop.printing.pack import cautions, laid_out
 from wrenchplan_desktop.printing.reports import crew_sheets
-from wrenchplan_desktop.widgets.actions import ToolBar, action
+from wrenchplan_desktop.widgets.actions import ToolBar, action, zoom_actions
 from wrenchplan_desktop.widgets.layouts import column_of, scrolled
 from wrenchplan_desktop.widgets.notice_bar import NoticeBar
 from wrenchplan_desktop.widgets.plain_text import label
@@ -106,9 +105,8 @@ class ReportsPage(QWidget):
         bar.add(action(self, "Previous page", self.number.stepDown, "chevron-left", "PgUp"), with_text=False)
         bar.addWidget(self.number)
         bar.add(action(self, "Next page", self.number.stepUp, "chevron-right", "PgDown"), with_text=False)
-        smaller, larger = partial(self.preview.zoom, 1 / ZOOM_STEP), partial(self.preview.zoom, ZOOM_STEP)
-        bar.add(action(self, "Zoom out", smaller, "magnify-minus-outline", "Ctrl+-"), with_text=False)
-        bar.add(action(self, "Zoom in", larger, "magnify-plus-outline", "Ctrl++", "Ctrl+="), with_text=False)
+        for one in zoom_actions(self, lambda steps: self.preview.zoom(ZOOM_STEP**steps)):
+            bar.add(one, with_text=False)
         bar.add_stretch()
         bar.addWidget(SearchBox(document))
         beside = QHBoxLayout(middle)
@@ -172,9 +170,10 @@ class ReportsPage(QWidget):
         def take(pages: Pages | None, remarks: list[str]) -> None:
             if job is self._laying_out:
                 self._set_pages(pages)
+                words = " ".join(map(as_sentence, remarks))
                 if not pages:
-                    self.preview.say(sentences(remarks))
-                self.notice.tell(sentences(remarks)) if pages and remarks else self.notice.hide()
+                    self.preview.say(words)
+                self.notice.tell(words) if pages and words else self.notice.hide()
 
         if self._laying_out:
             self._laying_out.cancel.set()

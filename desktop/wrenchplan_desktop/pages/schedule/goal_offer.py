@@ -5,7 +5,7 @@ import hashlib
 from wrenchplan.editing.cells import with_settings
 from wrenchplan.model.records import Goal
 from wrenchplan_desktop.document.document import Document
-from wrenchplan_desktop.preferences import remember, remembered
+from wrenchplan_desktop.preferences import remember_among, remembered
 from wrenchplan_desktop.widgets.notice_bar import NoticeBar
 
 OFFER = (
@@ -46,7 +46,7 @@ class GoalOffer(NoticeBar):
 
     def _follow_name(self) -> None:
         if self._is_answered and self._applies:
-            self._remember()
+            remember_among(KEY, self._mark, MOST_REMEMBERED)
 
     def _switch(self) -> None:
         self._document.attempt("Change the goal", lambda plan: with_settings(plan, {"Goal": Goal.WORKABLE}))
@@ -55,7 +55,4 @@ class GoalOffer(NoticeBar):
     def _answered(self) -> None:
         self._is_answered = True
         self.hide()
-        self._remember()
-
-    def _remember(self) -> None:
-        remember(KEY, " ".join(list(dict.fromkeys([self._mark, *remembered(KEY).split()]))[:MOST_REMEMBERED]))
+        remember_among(KEY, self._mark, MOST_REMEMBERED)

@@ -31,7 +31,7 @@ from wrenchplan_desktop.pages.schedule.run_options import RunOptions
 from wrenchplan_desktop.pages.schedule.summary_bar import SummaryBar
 from wrenchplan_desktop.pages.schedule.why_panel import WhyPanel
 from wrenchplan_desktop.preferences import remember, remembered
-from wrenchplan_desktop.widgets.actions import ToolBar, action
+from wrenchplan_desktop.widgets.actions import ToolBar, action, zoom_actions
 from wrenchplan_desktop.widgets.layouts import column_of, splitter
 from wrenchplan_desktop.widgets.plain_text import label
 from wrenchplan_desktop.widgets.while_shown import WhileShown
@@ -108,8 +108,7 @@ class SchedulePage(QWidget):
         bar.addWidget(self.group_by)
         bar.add(self.one_row)
         for one in (
-            action(self, "Zoom out", lambda: self.chart.zoom(1 / ZOOM_STEP), "magnify-minus-outline", "Ctrl+-"),
-            action(self, "Zoom in", lambda: self.chart.zoom(ZOOM_STEP), "magnify-plus-outline", "Ctrl++", "Ctrl+="),
+            *zoom_actions(self, lambda steps: self.chart.zoom(ZOOM_STEP**steps)),
             action(self, "Fit the whole period", self.chart.fit, "fit-to-screen-outline", "Ctrl+0"),
             self.fold,
         ):

@@ -9,7 +9,7 @@ from wrenchplan.analysis.headline import figure_words, headline
 from wrenchplan.model.clock import HOUR
 from wrenchplan.model.problems import Problem, errors_among
 from wrenchplan.model.records import Goal
-from wrenchplan.model.words import counted, number
+from wrenchplan.model.words import capitalised, counted, number
 from wrenchplan.scheduling.outcome import Result, quality
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.filtering import Filter
@@ -122,5 +122,4 @@ class SummaryBar(QWidget):
 
 
 def _in_a_line(phrases: Sequence[str]) -> str:
-    text = "  ·  ".join(filter(None, phrases))
-    return text[:1].upper() + text[1:]
+    return capitalised("  ·  ".join(filter(None, phrases)))

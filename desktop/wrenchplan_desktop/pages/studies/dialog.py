@@ -3,24 +3,22 @@
 from collections.abc import Callable
 from itertools import zip_longest
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QDialogButtonBox, QMessageBox, QVBoxLayout, QWidget
 
 from wrenchplan.editing import EditError
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.words import listed
 from wrenchplan_desktop.document.document import Document
+from wrenchplan_desktop.widgets.dialog import Dialog
 from wrenchplan_desktop.widgets.plain_text import message_box
 
 SIZE = QSize(900, 540)
 
 
-class StudyDialog(QDialog):
+class StudyDialog(Dialog):
     def __init__(self, parent: QWidget, title: str, confirming: str) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(title)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(SIZE.boundedTo(parent.window().size() - QSize(30, 30)))
+        super().__init__(parent, title, SIZE)
         self.box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = self.box.addButton(confirming, QDialogButtonBox.ButtonRole.AcceptRole)
         self.confirm.setDefault(True)

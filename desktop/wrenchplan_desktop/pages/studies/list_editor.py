@@ -22,7 +22,7 @@ from wrenchplan_desktop.grid.sheet_model import ADD_HINT
 from wrenchplan_desktop.grid.view import Grid
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.plain_text import tip
-from wrenchplan_desktop.widgets.results_table import PADDING, WRAPPED, fitted_widths
+from wrenchplan_desktop.widgets.results_table import PADDING, WRAPPED, fit_columns
 from wrenchplan_desktop.widgets.table import DISPLAY, LEFT, TOOLTIP
 
 ROWS_MEASURED, LONGEST = 50, 48
@@ -178,13 +178,7 @@ class ListEditor(Grid):
         return columns + self.verticalHeader().sizeHint().width()
 
     def _fit(self) -> None:
-        header = self.horizontalHeader()
-        widths = fitted_widths(self._widths, self)
-        for column, width in enumerate(widths):
-            self.setColumnWidth(column, width)
-        headings = zip(self.table.headings, widths, strict=False)
-        boxes = (self.fontMetrics().boundingRect(0, 0, width - 14, 0, WRAPPED, text) for text, width in headings)
-        header.setFixedHeight(max((box.height() for box in boxes), default=0) + 8)
+        fit_columns(self, self.table.headings, self._widths)
         self.updateGeometries()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

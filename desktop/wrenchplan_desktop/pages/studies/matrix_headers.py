@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QTableView
 
 from wrenchplan_desktop.grid.ticks import NARROWEST, WIDEST
 from wrenchplan_desktop.pages.studies.matrix_model import MatrixModel
+from wrenchplan_desktop.widgets.lettering import wrapped_by_words
 
 PAD, ROW_PAD = 10, 18
 MOST_TITLE_LINES = 3
@@ -62,18 +63,12 @@ class FittedHeaders(QObject):
             header.viewport().update()
 
     def _label(self, name: str, width: int) -> str:
-        metrics, lines = self._grid.fontMetrics(), list[str]()
-        for word in self._model.title(name).split():
-            if lines and (
-                len(lines) == MOST_TITLE_LINES or metrics.horizontalAdvance(f"{lines[-1]} {word}") <= width - PAD
-            ):
-                lines[-1] += f" {word}"
-            else:
-                lines.append(word)
-        shown = (
-            line
-            if metrics.horizontalAdvance(line) <= width - PAD
-            else metrics.elidedText(line, Qt.TextElideMode.ElideRight, width - PAD)
-            for line in (name, *lines)
+        metrics, room = self._grid.fontMetrics(), width - PAD
+
+        def fits(line: str) -> bool:
+            return metrics.horizontalAdvance(line) <= room
+
+        lines = name, *wrapped_by_words(self._model.title(name), fits, MOST_TITLE_LINES)
+        return "\n".join(
+            one if fits(one) else metrics.elidedText(one, Qt.TextElideMode.ElideRight, room) for one in lines
         )
-        return "\n".join(shown)

@@ -12,9 +12,17 @@ from wrenchplan.model.words import counted, number
 from wrenchplan_desktop.pages.studies.dialog import StudyDialog
 from wrenchplan_desktop.widgets.actions import action
 from wrenchplan_desktop.widgets.plain_text import label, tip
-from wrenchplan_desktop.widgets.table import ALIGNMENT, DISPLAY, RIGHT, TOOLTIP, Table, TableModel, selected_ranges
+from wrenchplan_desktop.widgets.table import (
+    ALIGNMENT,
+    CHECK,
+    DISPLAY,
+    RIGHT,
+    TOOLTIP,
+    Table,
+    TableModel,
+    selected_ranges,
+)
 
-CHECK_STATE = 10
 HEADINGS, CHARACTERS = ("Order", "Title", "Priority", "TAG", "Trades", "Labour (h)"), (14, 20, 9, 11, 18, 12)
 TITLE, PRIORITY, HOURS = 1, 2, 5
 ALIGNED = {PRIORITY: Qt.AlignmentFlag.AlignCenter, HOURS: RIGHT}
@@ -58,7 +66,7 @@ class Lines(TableModel):
 
     def cell(self, row: int, column: int, role: int) -> Any:
         line = self.shown[row]
-        if role == CHECK_STATE and not column:
+        if role == CHECK and not column:
             return Qt.CheckState.Checked if line.name in self.ticked else Qt.CheckState.Unchecked
         if role in (DISPLAY, TOOLTIP):
             text = number(line.hours) if column == HOURS else str(line[column])

@@ -22,7 +22,7 @@ from wrenchplan_desktop.widgets.actions import ToolBar, action
 from wrenchplan_desktop.widgets.layouts import column_of
 from wrenchplan_desktop.widgets.plain_text import label
 from wrenchplan_desktop.widgets.results_table import ResultsTable
-from wrenchplan_desktop.window.exports import export_picture, export_results
+from wrenchplan_desktop.window.exports import export_results, save_view
 
 MOST_LINES = 4
 LOW = 26  # lines of text: in a pane that is lower, the picture needs the room of the sentences
@@ -178,9 +178,8 @@ class ResultPane(QWidget):
             self.problem_chosen.emit(self._problems[row])
 
     def _save_picture(self) -> None:
-        view = self.tabs.currentWidget()
-        picture = (view if isinstance(view, PictureView) else next(iter(self.pictures.values()))).picture
-        export_picture(self, self._document, self._study.name, lambda: picture)
+        views = (one for one in (self.tabs.currentWidget(), *self._views.values()) if isinstance(one, PictureView))
+        save_view(next(views), self._document, self._study.name)
 
     def _print(self) -> None:
         if self._answer:

@@ -9,10 +9,10 @@ from wrenchplan.editing.scenarios import with_scenario
 from wrenchplan.files.examples import example
 from wrenchplan.model.plan import OtherSheet, Plan
 from wrenchplan.model.problems import Problem
+from wrenchplan.model.words import as_sentence
 from wrenchplan.schema.columns import Column, Table
 from wrenchplan.schema.matrix import sheets_of, with_sheets
 from wrenchplan.schema.study_tables import STUDY_SETTINGS
-from wrenchplan.studies.answer import as_sentence
 from wrenchplan.studies.catalogue import Study
 from wrenchplan.studies.listing import StudySettings, settings_with
 from wrenchplan_desktop.document.document import Document

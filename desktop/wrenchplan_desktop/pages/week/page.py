@@ -41,7 +41,7 @@ from wrenchplan_desktop.widgets.in_place import InPlace
 from wrenchplan_desktop.widgets.layouts import column_of
 from wrenchplan_desktop.widgets.results_table import ResultsTable
 from wrenchplan_desktop.widgets.while_shown import WhileShown
-from wrenchplan_desktop.window.exports import export_picture
+from wrenchplan_desktop.window.exports import save_view
 
 NO_CHANGES = "Once the week is frozen or mended, this lists what has moved, dropped out or come in."
 
@@ -78,7 +78,7 @@ class WeekPage(QWidget):
             self, "Status date…", lambda: ask_for_status_date(self, document, self._corner), "calendar-clock"
         )
         self.roll = action(self, "Roll to next week", self._roll, "calendar-arrow-right")
-        action(self.review, "Save as a picture…", self._save_review, "image-outline")
+        action(self.review, "Save as a picture…", lambda: save_view(self.review, document, "review"), "image-outline")
         bar = ToolBar()
         for one in (self.freeze, self.status_date, *changes):
             bar.add(one)
@@ -127,10 +127,6 @@ class WeekPage(QWidget):
 
     def _count_estimates(self, count: int) -> None:
         self.tabs.setTabText(self.tabs.indexOf(self.estimates), f"Estimates ({count})" if count else "Estimates")
-
-    def _save_review(self) -> None:
-        picture = self.review.picture
-        export_picture(self, self._document, "review", lambda: picture)
 
     def _list_changes(self) -> None:
         overview = self._document.overview

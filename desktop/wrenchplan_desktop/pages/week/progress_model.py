@@ -23,12 +23,11 @@ from wrenchplan.schema.tables import OPERATIONS
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.model import Choices, GridModel, Mark, Texts
 from wrenchplan_desktop.theme import colours
-from wrenchplan_desktop.widgets.table import ALIGNMENT, DISPLAY, RIGHT, Index
+from wrenchplan_desktop.widgets.table import ALIGNMENT, BACKGROUND, CHECK, DISPLAY, FONT, RIGHT, Index
 
 JOB, WHY = "Job", "Why missed"
 TYPED = ("Status", "Remaining (h)", "Actual (h)", "Actual finish")  # columns of Operations
 HEADINGS = (JOB, "Operation", "TAG", "People", "Done", *TYPED, WHY)
-FONT, BACKGROUND, CHECK = 6, 8, 10
 Places = dict[str, tuple[date, str, Any]]  # by operation: its day, its crew, and what it is sorted by
 
 

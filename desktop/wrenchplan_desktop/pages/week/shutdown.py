@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QTabWidget
 from wrenchplan.analysis.look_ahead import HEADINGS, LookAhead, next_shift, shift_words
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.results import ResultTable
+from wrenchplan.model.words import as_sentence
 from wrenchplan.scheduling.forecast import outlook_of
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Latest
@@ -18,7 +19,7 @@ from wrenchplan_desktop.widgets.layouts import ContentOrEmpty, EmptyState, colum
 from wrenchplan_desktop.widgets.plain_text import label
 from wrenchplan_desktop.widgets.results_table import ResultsTable
 from wrenchplan_desktop.widgets.while_shown import WhileShown
-from wrenchplan_desktop.window.exports import export_picture
+from wrenchplan_desktop.window.exports import save_view
 
 SHIFTS_OFFERED = 21
 
@@ -50,7 +51,7 @@ class ShutdownPanel(ContentOrEmpty):
         self.tabs.addTab(self.curve, "S-curve")
         self.tabs.addTab(column_of(self._notes[0], self.chain), "What drives the finish")
         self.tabs.addTab(column_of(self.shift, self._notes[1], self.sheet), "Look-ahead")
-        action(self.curve, "Save as a picture…", self._save_curve, "image-outline")
+        action(self.curve, "Save as a picture…", lambda: save_view(self.curve, document, "S-curve"), "image-outline")
         self.shift.activated.connect(self._list_shift)
         self.chain.clicked.connect(lambda index: self._select(self.chain, index))
         self.sheet.clicked.connect(lambda index: self._select(self.sheet, index))
@@ -69,7 +70,7 @@ class ShutdownPanel(ContentOrEmpty):
     def _show(self, found: _Found | str) -> None:
         self.show_content(not isinstance(found, str))
         if isinstance(found, str):
-            self.empty.text.setText(f"{found[0].upper()}{found[1:]}.")
+            self.empty.text.setText(as_sentence(found))
             return
         before, self._ahead, outlook = self._ahead, found.ahead, found.ahead.outlook
         self.curve.draw_to_fit(self._drawing, lambda width: s_curve(outlook, width))
@@ -99,7 +100,3 @@ class ShutdownPanel(ContentOrEmpty):
     def _select(self, view: ResultsTable, index: QModelIndex) -> None:
         table = view.results.table
         self._document.select([str(table.rows[index.row()][table.headings.index("Operation")])])
-
-    def _save_curve(self) -> None:
-        picture = self.curve.picture
-        export_picture(self, self._document, "S-curve", lambda: picture)
