@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QImage
 
 from tests.builders import op, plan_of, spans_of
+from tests.named_plans import named
 from wrenchplan import example, schedule
 from wrenchplan.model.records import Person, Requirement
 from wrenchplan.studies.catalogue import STUDIES
@@ -182,6 +183,18 @@ def test_an_empty_place_is_listed_and_filled_in(planner, three_jobs):
     assert "lacks 1 of its 1 Fitter" in page.short.results.table.rows[0][0]
     planner.use(page.name)
     assert (page.short.results.count, len(planner.document.plan.assignments)) == (0, 3)
+
+
+def test_a_slow_team_s_expected_hours_are_listed_and_applied(planner, tmp_path):
+    people = [Person("Ann", "Fitter", efficiency_percent=50)]
+    planner.open_plan(named(people, {op("A", 2, "1 Fitter"): (8, 10, "Ann")}), tmp_path / "plan.wplan")
+    page = planner.go_to(planner.window.people_page)
+    planner.choose_tab(page.tabs, page.tabs.indexOf(page.hours))
+    assert page.hours.by_operation.results.table.rows == [("A/10", 50, 2, 2, 4, "Ann")]
+    planner.click_cell(page.hours.by_operation, 0)
+    assert planner.document.selection == ("A/10",)
+    planner.use(page.apply)
+    assert planner.document.plan.operations[0].duration_hours == 4
 
 
 def test_the_flow_view_shares_its_selection_and_narrows_to_an_order(planner, tmp_path):

@@ -24,9 +24,9 @@ class HoursPanel(QSplitter):
         self._document, self._work = document, Latest(document.jobs)
         self._plan, self._expected = document.plan, list[Expectation]()
         self.by_person, self.by_operation = ResultsTable("Hours", NOBODY), ResultsTable("Expected hours")
+        self.setFocusProxy(self.by_person)
         self.addWidget(self.by_person)
         self.addWidget(self.by_operation)
-        self.setFocusProxy(self.by_person)
         self.by_operation.hide()
         self.by_operation.clicked.connect(lambda index: document.select([self._expected[index.row()].key]))
 
