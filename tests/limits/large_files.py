@@ -4,7 +4,7 @@ import json
 import struct
 import zlib
 
-from tests.files.project_samples import activity, mspdi, task, xer
+from tests.files.project_samples import activity, exception, mspdi, standard, tag, task, xer
 from tests.limits.spreadsheets import ods, ods_cell, ods_row, xls, xlsb, xlsx, xlsx_parts, xlsx_row, zipped
 from wrenchplan import check, load
 from wrenchplan.files.lists.mapping import load_mapping
@@ -133,6 +133,11 @@ FILES = {
     ),
     "project, entities": (lambda: f"<!DOCTYPE Project [{LAUGHS}]>".encode() + mspdi(task(1, Name="&a12;")), "DOCTYPE"),
     "project, deep XML": (lambda: mspdi(more="<a>" * LONG + "</a>" * LONG), "nested too deeply, more than 60 levels"),
+    "project, a deep outline": (lambda: mspdi(task(1, level=101)), "OutlineLevel"),
+    "project, endless exceptions": (
+        lambda: mspdi(task(1), calendars=[standard(tag("Exceptions", exception("2027-01-01", "2031-12-31") * 1200))]),
+        '^refused: file: with "Standard" the calendars',
+    ),
     "project, a long calendar": (
         lambda: xer(activity(1), CALENDAR=[{"clndr_id": 1, "clndr_data": "(0||a()(" * LONG}]),
         "^opened with 1 .*1 warning",
@@ -143,6 +148,6 @@ FILES = {
     "wplan, endless scenarios in scenarios": (lambda: nested_scenarios(20_000), "^refused: file: .*damaged"),
 }
 TRIALS = {name: (opening(make), pattern) for name, (make, pattern) in FILES.items()} | {
-    "a file of a gigabyte": (a_huge_file, "^refused: huge: the file is larger than the limit of 1,000 MB"),
+    "a file of a gigabyte": (a_huge_file, "^refused: huge: the file has 1,001 MB, and the limit is 1,000 MB"),
     "a deep mapping": (a_deep_mapping, "^refused: file: this is not a mapping"),
 }

@@ -134,7 +134,7 @@ PLANS = {
     "five years by the minute": (lambda: by_the_minute(2), "^2 scheduled"),
     "five years by the minute, with many trades": (
         lambda: by_the_minute(40),
-        "^refused: Plan: planning 1,821 days in steps of 1 min takes too much memory",
+        "^refused: Plan: planning 1,821 days in steps of 1 min takes too much memory: .* have [0-9,]+ entries",
     ),
     "the deepest TAG": (lambda: with_tag_levels(MOST_TAG_LEVELS), "^1 scheduled"),
     "too deep a TAG": (

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from tests.builders import op, plan_of
-from tests.limits import damaged_workbooks, large_files, large_plans
+from tests.limits import damaged_workbooks, large_files, large_pictures, large_plans, large_sheets
 from tests.limits.capped import on_linux, outcomes
 from tests.limits.small_plan import small_plan
 from tests.limits.spreadsheets import xlsx_row, zipped
@@ -20,27 +20,46 @@ from wrenchplan.model import size_limits
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.schema.cells import MOMENT, CellError
 
-TRIALS = {name: module for module in (large_files, large_plans, damaged_workbooks) for name in module.TRIALS}
+MODULES = (large_files, large_plans, large_sheets, large_pictures, damaged_workbooks)
+TRIALS = {name: module for module in MODULES for name in module.TRIALS}
+# Each row of the manual's page, with its limit and a trial that passes it
 STATED = {
-    "Operations": "MOST_OPERATIONS",
-    "Years from Start": "MOST_YEARS",
-    "Levels of TAGs": "MOST_TAG_LEVELS",
-    "Members of one rule": "MOST_MEMBERS",
-    "Calls of the routines in a year": "MOST_CALLS",
-    "Entries in the scheduler's tables": "MOST_SLOT_CELLS",
-    "Rows, and columns, of a study's matrix": "MOST_MATRIX_NAMES",
-    "Periods of the medium term": "MOST_PERIODS",
-    "Runs of the risk study": "MOST_RUNS",
-    "A date's year": "YEARS",
-    "Hours, a lag or a head count": "LARGEST_NUMBER",
-    "An amount in a study": "LARGEST_AMOUNT",
-    "Megabytes in a file, packed or unpacked": "MOST_MEGABYTES",
-    "Rows of a sheet, or lines of text": "MOST_ROWS",
-    "Columns of a sheet": "MOST_COLUMNS",
-    "Cells in a file": "MOST_CELLS",
-    "Levels of XML in an MS Project file": "DEEPEST_XML",
-    "Levels of an outline or WBS": "DEEPEST_OUTLINE",
-    "Days in a project's calendar exceptions": "MOST_EXCEPTION_DAYS",
+    "Operations": ("MOST_OPERATIONS", "too many operations"),
+    "Years from Start": ("MOST_YEARS", "Plan None End 2072-01-15"),
+    "Levels of TAGs": ("MOST_TAG_LEVELS", "too deep a TAG"),
+    "Members of one rule": ("MOST_MEMBERS", "too many members"),
+    "People": ("MOST_PEOPLE", "too many people"),
+    "Reports in the print pack": ("MOST_PACK_REPORTS", "too many reports"),
+    "Shifts of weekly windows and of people with absences": ("MOST_OWN_SHIFTS", "weekly windows for five years"),
+    "Pauses in the scheduled work": ("MOST_PAUSES", "long work"),
+    "Entries in the scheduler's tables": ("MOST_SLOT_CELLS", "five years by the minute, with many trades"),
+    "Calls of the routines in a year": ("MOST_CALLS", "too many calls in a year"),
+    "Calls from Next due to the end of the period": ("MOST_CALLS_TO_LIST", "due since 1950"),
+    "Days that a call may be early, or late": ("MOST_TOLERANCE_DAYS", "too wide a tolerance"),
+    "Steps of one job plan": ("MOST_STEPS", "too long a job plan"),
+    "Rows, and columns, of a study's matrix": ("MOST_MATRIX_NAMES", "too high a matrix"),
+    "Rows of Means, and of Kinds of work": ("MOST_MEANS", "too many means"),
+    "Rows of the Order book": ("MOST_ORDER_BOOK_ROWS", "too long an order book"),
+    "Rows of any other sheet of a study": ("MOST_STUDY_ROWS", "too many nodes"),
+    "Entries of the portfolio": ("MOST_PORTFOLIO_CELLS", "too large a portfolio"),
+    "Periods of the medium term": ("MOST_PERIODS", "too many periods"),
+    "Periods in which the head count is levelled": ("MOST_LEVELLING_PERIODS", "too many levelling periods"),
+    "Runs of the risk study": ("MOST_RUNS", "too many runs"),
+    "A date's year": ("YEARS", "Orders 0 Due 2702-01-13"),
+    "Hours, a lag or a head count": ("LARGEST_NUMBER", "Operations 2 Duration (h) 1000000"),
+    "An amount in a study": ("LARGEST_AMOUNT", "too large an amount"),
+    "Megabytes in a file, packed or unpacked": ("MOST_MEGABYTES", "a file of a gigabyte"),
+    "Rows of a sheet, or lines of text": ("MOST_ROWS", "text, endless lines"),
+    "Columns of a sheet": ("MOST_COLUMNS", "text, one very wide row"),
+    "Cells in a file": ("MOST_CELLS", "xlsx, a cell in the last corner"),
+    "Levels of XML in an MS Project file": ("DEEPEST_XML", "project, deep XML"),
+    "Levels of an outline or WBS": ("DEEPEST_OUTLINE", "project, a deep outline"),
+    "Days in a project's calendar exceptions": ("MOST_EXCEPTION_DAYS", "project, endless exceptions"),
+    "Megabytes in one cell of a database": ("MOST_CELL_MEGABYTES", "a huge cell"),
+    "Tables and views among which the work is looked for": ("MOST_TABLES", "too many tables"),
+    "Cells of a table that is saved as a picture": ("MOST_CELLS_IN_A_PICTURE", "too large a table"),
+    "Dots along one side of a PNG": ("LONGEST_PNG_SIDE", "too long a PNG"),
+    "Dots in a PNG": ("MOST_PNG_DOTS", "too long a PNG"),
 }
 
 
@@ -57,12 +76,23 @@ def test_under_a_cap_on_memory(outcomes_of, name):
     assert re.search(TRIALS[name].TRIALS[name][1], words)
 
 
+def figure_of(name):
+    limit = getattr(size_limits, name)
+    return f"{limit:,}" if isinstance(limit, int) else f"{limit[0]} to {limit[-1]}"
+
+
+@on_linux
+@pytest.mark.parametrize(("limit", "name"), STATED.values())
+def test_a_refusal_states_its_limit(outcomes_of, limit, name):
+    figure = {"5": "five years"}.get(figure_of(limit), figure_of(limit)).replace(" to ", " and ")
+    assert re.search(rf"(?<![\d,]){figure}(?!,?\d)", outcomes_of(TRIALS[name])[name])
+
+
 def test_the_manual_states_every_limit():
     page = (Path(__file__).parents[2] / "docs" / "reference" / "limits.md").read_text("utf-8")
-    stated = dict(re.findall(r"(?m)^\| ([A-Z][^|]*) \| ([0-9][^|]*) \|", page.partition("\n## ")[0]))
-    limits = {name: value for name, value in vars(size_limits).items() if name.isupper() and name != "MOST_BYTES"}
-    words = {name: f"{one:,}" if isinstance(one, int) else f"{one[0]} to {one[-1]}" for name, one in limits.items()}
-    assert {STATED[what]: figure for what, figure in stated.items()} == words
+    stated = dict(re.findall(r"(?m)^\| ([A-Z][^|]*) \| ([0-9][^|]*) \|", page))
+    names = [name for name in vars(size_limits) if name.isupper() and not name.endswith("_BYTES")]
+    assert {STATED[what][0]: figure for what, figure in stated.items()} == {name: figure_of(name) for name in names}
 
 
 @pytest.mark.parametrize("ending", [".xlsx", ".wplan"])

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from wrenchplan.analysis.load import loads, reserves_of
+from wrenchplan.checks.sizes import too_many_own_shifts, too_many_pauses
 from wrenchplan.model.backlog import Backlog, Dependency, finish_of
 from wrenchplan.model.clock import DAY, LONGEST_PERIOD, WEEK, Clock
 from wrenchplan.model.figures import figures_of, placed_span, stop_spans, stopped_times, workability_of
@@ -28,6 +29,8 @@ class Overview:
         self.last_minute = min(max(0, self.clock.end or 0, finish_of(self.spans)) or WEEK, LONGEST_PERIOD)
         self.first_minute = max(min([0, *(start for start, _ in self.spans.values())]), -WEEK)
         self.timeline = Timeline(backlog, self.last_minute + (DAY if self.clock.end else WEEK))
+        if too_many_pauses(self.timeline, self.spans):  # nothing is drawn, and the checks say why
+            self.spans = {}
         self.loads = loads(self.timeline, self.spans, self.clock.end or self.last_minute)
         self.workability = workability_of(self.timeline, self.spans)
         self.due = {
@@ -46,7 +49,8 @@ class Overview:
         self.stop_spans = stop_spans(backlog, self.spans)
         self.stops_of = dict(grouped_by(backlog.stops, lambda stop: stop.order))
         self.stopped = stopped_times(backlog, self.spans)
-        self.released = {one.tag: self.timeline.released(one.tag) for one in plan.windows if one.tag}
+        windows = () if too_many_own_shifts(backlog) else plan.windows
+        self.released = {one.tag: self.timeline.released(one.tag) for one in windows if one.tag}
         self.reserves = reserves_of(self.timeline, self.spans)
         self.has_milestones = any(start == finish for start, finish in self.spans.values())
         self.has_break_ins = any(order.break_in for order in plan.orders)

@@ -15,6 +15,7 @@ from PySide6.QtSvg import QSvgGenerator
 from wrenchplan.files.safe_write import check_writable, replacing
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.progress import Stopped, Watch, part_of
+from wrenchplan.model.size_limits import LONGEST_PNG_SIDE, MOST_PNG_DOTS
 from wrenchplan_desktop.pictures.painting import paint_shapes
 from wrenchplan_desktop.pictures.shapes import MARGIN, Picture, Text, widest
 from wrenchplan_desktop.printing.job import Bookmark, Pages, nothing_to_print
@@ -23,7 +24,7 @@ from wrenchplan_desktop.theme import PAPER
 ENDINGS = {".pdf": "PDF", ".png": "PNG pictures", ".svg": "SVG drawings"}
 KINDS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF"}  # of one picture
 PDF_DPI = 960  # Qt places letters on whole dots
-PNG_DPI, MOST_DOTS, LONGEST_SIDE = 200, 60e6, 30_000
+PNG_DPI, LEAST_PNG_SCALE = 200, 0.7
 POINTS_AN_INCH, PIXELS_AN_INCH = 72, 96
 TITLE, TITLE_ROOM = 16, 28
 
@@ -161,7 +162,7 @@ def _paint_sheet(pages: Pages, index: int, device: QPaintDevice, dots_a_point: f
 
 def page_image(pages: Pages, index: int, dots_a_point: float) -> QImage:
     sheet = sheet_points(pages, index)
-    dots_a_point = min(dots_a_point, math.sqrt(MOST_DOTS / sheet.width() / sheet.height()))
+    dots_a_point = min(dots_a_point, math.sqrt(MOST_PNG_DOTS / sheet.width() / sheet.height()))
     _paint_sheet(pages, index, image := _image(sheet * dots_a_point), dots_a_point)
     return image
 
@@ -205,8 +206,14 @@ def write_picture(picture: Picture, path: Path) -> None:
     with _written_to(path) as content:
         if path.suffix.lower() == ".png":
             width, height = area.size().toTuple()
-            if (scale := min(2, math.sqrt(MOST_DOTS / width / height), LONGEST_SIDE / max(width, height))) < 0.7:
-                raise PlanError.about_file(path, "too-large", "not written: too large for a PNG; choose SVG or PDF")
+            scale = min(2, math.sqrt(MOST_PNG_DOTS / width / height), LONGEST_PNG_SIDE / max(width, height))
+            if scale < LEAST_PNG_SCALE:
+                message = (
+                    f"not written: too large for a PNG, as it takes {width * LEAST_PNG_SCALE:,.0f} by "
+                    f"{height * LEAST_PNG_SCALE:,.0f} dots, and the limit is {LONGEST_PNG_SIDE:,} a side and "
+                    f"{MOST_PNG_DOTS:,} in all; choose SVG or PDF"
+                )
+                raise PlanError.about_file(path, "too-large", message)
             paint(image := _image(area.size() * scale), scale)
             image.save(content, "PNG")  # type: ignore[call-overload]
         elif path.suffix.lower() == ".svg":

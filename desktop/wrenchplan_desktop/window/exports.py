@@ -12,6 +12,7 @@ from wrenchplan.files.examples import example
 from wrenchplan.files.formats import PROJECT, WORKBOOK, Format, save
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.results import ResultTable
+from wrenchplan.model.size_limits import MOST_CELLS_IN_A_PICTURE, past_limit
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.grid.view import Grid
 from wrenchplan_desktop.pictures.grid import grid_picture
@@ -21,7 +22,6 @@ from wrenchplan_desktop.printing.devices import KINDS, write_picture
 from wrenchplan_desktop.window.save_dialog import ask_where, say_not_written
 
 CAUTIONS = {PROJECT: "Its notes hold the whole plan, people and absences included."}
-MOST_CELLS_IN_A_PICTURE = 20_000
 
 
 class Outputs(QObject):
@@ -59,8 +59,9 @@ def save_view(view: PictureView, document: Document, name: str) -> None:
 
 def save_grid(grid: Grid, document: Document, title: str) -> None:
     model = grid.cells
-    if model.count * len(model.headings) > MOST_CELLS_IN_A_PICTURE:
-        document.refuse("The table is too large for a picture; export the plan to Excel instead.")
+    if (cells := model.count * len(model.headings)) > MOST_CELLS_IN_A_PICTURE:
+        size = past_limit(cells, "cells", MOST_CELLS_IN_A_PICTURE)
+        document.refuse(f"The table is too large for a picture: it has {size}. Export the plan to Excel instead.")
         return
     rows, columns = range(model.count), range(len(model.headings))
     lines = [[model.headerData(row, Qt.Orientation.Vertical), *(model.text(row, n) for n in columns)] for row in rows]

@@ -50,9 +50,12 @@ def passes(
     area = [areas.area_of(one.tag) for one in order]
     flows, idle, at_work = Counter[tuple[int, int]](), Counter[int](), 0  # `idle` is in the order of becoming so
     busy: list[tuple[int, int, int]] = []
+    waiting, latest = 0, dict[str, int]()  # all who are idle; each operation's last booking so far
 
     def move(source: int, target: int, most: int) -> int:
+        nonlocal waiting
         people = min(most, idle[source])
+        waiting -= people
         flows[source, target] += people
         idle[source] -= people
         if not idle[source]:
@@ -63,15 +66,18 @@ def passes(
         start, end, wanted, key = booked[n]
         while busy and busy[0][0] <= start:
             _, done, people = heappop(busy)
-            idle[done], at_work = people, at_work - people
-        in_workshop = capacity - at_work - idle.total()
+            idle[done], at_work, waiting = people, at_work - people, waiting + people
+        in_workshop = capacity - at_work - waiting
         for source in [other for other in idle if keys[other] != key] if in_workshop < 0 else ():  # some have gone home
             in_workshop += move(source, OUTSIDE, max(0, -in_workshop))
         heappush(busy, (end, n, wanted))
         at_work += wanted
+        if (paused := latest.get(key, OUTSIDE)) in idle:
+            wanted -= move(paused, n, wanted)
+        latest[key] = n
         ties = {
             source: (keys[source] != key, (keys[source], key) not in linked, order[source] is not order[n])
-            for source in idle
+            for source in (idle if wanted else ())
             if (keys[source], key) in linked or order[source] is order[n] or area[source] == area[n] != SITE
         }
         for source in sorted(ties, key=ties.__getitem__):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from wrenchplan.checks.obstacles import Obstacle, can_rest
 from wrenchplan.checks.one_team import Stays
 from wrenchplan.checks.overloads import overloads
+from wrenchplan.checks.sizes import too_many_pauses
 from wrenchplan.checks.stops import broken_standby, broken_window
 from wrenchplan.checks.violations import broken_link, broken_rule, faults_of_span
 from wrenchplan.model.backlog import Spans
@@ -26,6 +27,10 @@ def fixed_start_problems(timeline: Timeline, blocked: Mapping[str, Obstacle]) ->
         place = backlog.plan.place("Operations", backlog.tasks[keys[0]].row, "Fixed start")
         return Problem(code, Severity.ERROR, place, message, keys)
 
+    reach = {task.key: (start, timeline.of(task).finish(start, task.minutes) or start) for task, start in pinned}
+    if too_large := too_many_pauses(timeline, reach):
+        yield from too_large
+        return
     spans: Spans = {}
     stays = Stays(timeline)
     for task, start in pinned:

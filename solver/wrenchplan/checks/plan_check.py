@@ -1,7 +1,5 @@
 """All the checks of a plan, in the order in which they make sense."""
 
-from collections.abc import Iterator
-
 from wrenchplan.checks.fixed_starts import fixed_start_problems
 from wrenchplan.checks.limits import limit_problems
 from wrenchplan.checks.names import name_problems
@@ -10,54 +8,24 @@ from wrenchplan.checks.obstacles import obstacle_warnings, obstacles
 from wrenchplan.checks.people import people_problems
 from wrenchplan.checks.production import production_problems
 from wrenchplan.checks.references import reference_problems, unknown_names
-from wrenchplan.checks.routines import routine_problems, too_many_calls
+from wrenchplan.checks.routines import routine_problems
+from wrenchplan.checks.sizes import size_problems, too_many_own_shifts
 from wrenchplan.checks.values import value_problems
 from wrenchplan.checks.violations import violations
 from wrenchplan.model.backlog import Backlog, Spans
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, Problem, Severity, errors_among
 from wrenchplan.model.records import Status
-from wrenchplan.model.size_limits import MOST_MEMBERS, MOST_OPERATIONS, MOST_TAG_LEVELS
 from wrenchplan.model.timeline import telling_timeline, timeline_for
 from wrenchplan.model.words import counted, listed
-
-
-def size_problems(plan: Plan) -> Iterator[Problem]:
-    if len(plan.operations) > MOST_OPERATIONS:
-        message = (
-            f"the plan has {len(plan.operations):,} operations, and the limit is {MOST_OPERATIONS:,}; "
-            "delete finished work, or split the plan"
-        )
-        yield Problem("too-large", Severity.ERROR, plan.place("Operations", MOST_OPERATIONS, "Operation"), message)
-    for n, rule in enumerate(plan.rules):
-        if len(rule.members) > MOST_MEMBERS:
-            message = f"the rule has {len(rule.members):,} members, and the limit is {MOST_MEMBERS:,}"
-            hint = "for work that takes turns, let it need a resource of capacity 1"
-            yield Problem("too-large", Severity.ERROR, plan.place("Rules", n, "Members"), f"{message}; {hint}")
-    yield from too_many_calls(plan)
-    if (row := _first_too_deep(plan)) is not None:
-        message = f"{plan.tags[row].id} is more than {MOST_TAG_LEVELS} levels down the tree of TAGs; check its parents"
-        yield Problem("too-large", Severity.ERROR, plan.place("Tags", row, "Parent"), message)
-
-
-def _first_too_deep(plan: Plan) -> int | None:
-    parents, levels = {tag.id: tag.parent for tag in plan.tags if tag.id}, dict[str, int]()
-    for row, tag in enumerate(plan.tags):
-        line, above = dict[str, None](), tag.id
-        while above in parents and above not in levels and above not in line:  # a cycle has its own check
-            line[above] = None
-            above = parents[above]
-        for level, name in enumerate(reversed(line), levels.get(above, 0) + 1):
-            levels[name] = level
-        if levels.get(tag.id, 0) > MOST_TAG_LEVELS:
-            return row
-    return None
 
 
 def data_problems(backlog: Backlog) -> list[Problem]:
     """The checks before scheduling: errors first, then warnings."""
     plan = backlog.plan
-    if too_large := list(size_problems(plan)):  # alone, as the other checks might take very long
+    if too_large := list(size_problems(plan)) or too_many_own_shifts(
+        backlog
+    ):  # alone, as the others might take very long
         return too_large
     problems = [*plan.import_notes, *value_problems(backlog), *reference_problems(backlog), *people_problems(backlog)]
     problems += production_problems(backlog)
@@ -83,8 +51,8 @@ def all_problems(backlog: Backlog) -> list[Problem]:
     if (backlog.plan.schedule.spans or backlog.plan.assignments) and not any(map(is_bad_input, problems)):
         spans = backlog.spans(backlog.plan.schedule)
         timeline = timeline_for(backlog, spans)
-        problems += violations(backlog, spans, timeline) if spans else []
-        problems += name_problems(timeline, spans)
+        problems += (broken := violations(backlog, spans, timeline) if spans else [])
+        problems += () if errors_among(broken) else name_problems(timeline, spans)
         problems += _behind(backlog, spans)
     return sorted(problems, key=lambda problem: list(Severity).index(problem.severity))
 

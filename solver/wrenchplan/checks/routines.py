@@ -7,25 +7,8 @@ from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.records import OWN_TAG, TO_DO, Routine, TimeUnit
-from wrenchplan.model.routines import call_of, first_due, monday_of
-from wrenchplan.model.size_limits import MOST_CALLS
+from wrenchplan.model.routines import call_of, monday_of
 from wrenchplan.model.words import day_words
-
-
-def too_many_calls(plan: Plan) -> Iterator[Problem]:
-    """Counted from the intervals, as listing the calls is what would take too long."""
-    calls, first_over = 0.0, None
-    for row, routine in enumerate(plan.routines):
-        if routine.every and first_due(routine):
-            on_days = len(routine.on_days) if routine.every.unit is TimeUnit.WEEK else 0
-            calls += 364 / max(1, routine.every.days) * max(1, on_days)
-            first_over = row if first_over is None and round(calls) > MOST_CALLS else first_over
-    if first_over is not None:
-        message = (
-            f"the routines give about {round(calls):,} calls a year, and the limit is {MOST_CALLS:,}; "
-            "join daily jobs into rounds, or split the plan"
-        )
-        yield Problem("too-large", Severity.ERROR, plan.place("Routines", first_over, "Every"), message)
 
 
 def routine_problems(plan: Plan) -> Iterator[Problem]:

@@ -7,6 +7,7 @@ from wrenchplan.checks.network import place_of_link
 from wrenchplan.checks.obstacles import too_early_words
 from wrenchplan.checks.overloads import overloads
 from wrenchplan.checks.reserve import broken_loads
+from wrenchplan.checks.sizes import too_many_pauses
 from wrenchplan.checks.stops import broken_stops
 from wrenchplan.model.backlog import Backlog, Dependency, Group, Spans, Task
 from wrenchplan.model.clock import LONGEST_PERIOD
@@ -18,8 +19,13 @@ from wrenchplan.model.words import hours, listed
 
 
 def violations(backlog: Backlog, spans: Spans, timeline: Timeline | None = None) -> list[Problem]:
-    """Every rule that the spans break. A given timeline must cover them."""
+    """Every rule that the spans break or, where they pause too often to be judged, that error.
+
+    A given timeline must cover them.
+    """
     timeline = timeline or timeline_for(backlog, spans)
+    if too_large := too_many_pauses(timeline, spans):
+        return too_large
     checks = (_missing_work, _broken_dates, broken_links, broken_rules, _broken_capacities, broken_loads, broken_stops)
     return [problem for check in checks for problem in check(timeline, spans)]
 

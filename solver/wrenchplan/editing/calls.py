@@ -1,6 +1,7 @@
 """Calls are pinned to weeks and become orders, and the maintenance system's orders are matched to their calls."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from wrenchplan.editing.routine_dates import with_dates_updated
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.calls import Calls, Wanted, endings, is_own_number, last_day, midnight
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.problems import Problem, errors_among, refuse_errors
+from wrenchplan.model.problems import PlanError, Problem, errors_among, refuse_errors
 from wrenchplan.model.records import FINISHED, CallWeek, Order, Status
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.routines import Call, monday_of
@@ -76,7 +77,10 @@ def calls_to_offer(plan: Plan, problems: Iterable[Problem]) -> AddedCalls:
     """None while the routines have errors, which their orders would inherit."""
     sheets = {table.sheet for table in (SETTINGS, ROUTINES, JOB_PLANS, CALL_WEEKS)}
     is_in_doubt = any(one.code == "too-large" or one.place.sheet in sheets for one in errors_among(problems))
-    return AddedCalls(plan, {}, {}) if is_in_doubt else with_calls(plan)
+    if not is_in_doubt:
+        with suppress(PlanError):  # too many, which scheduling says
+            return with_calls(plan)
+    return AddedCalls(plan, {}, {})
 
 
 def with_calls(plan: Plan) -> AddedCalls:

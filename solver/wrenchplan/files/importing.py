@@ -27,7 +27,7 @@ from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, errors_among, refuse_errors
 from wrenchplan.model.progress import Watch, part_of, unwatched
 from wrenchplan.model.records import coming_week
-from wrenchplan.model.size_limits import MOST_BYTES, MOST_MEGABYTES, MOST_OPERATIONS
+from wrenchplan.model.size_limits import MOST_BYTES, MOST_MEGABYTES, MOST_OPERATIONS, past_limit
 from wrenchplan.model.source import Source
 from wrenchplan.model.words import listed
 from wrenchplan.schema.study_tables import is_study_sheet
@@ -55,8 +55,9 @@ class Lists(NamedTuple):
 
 def _content(path: Path) -> bytes:
     try:
-        if path.stat().st_size > MOST_BYTES:
-            raise PlanError.about_file(path, "too-large", f"the file is larger than the limit of {MOST_MEGABYTES:,} MB")
+        if (size := path.stat().st_size) > MOST_BYTES:
+            message = f"the file has {past_limit(-(-size // 1_000_000), 'MB', MOST_MEGABYTES)} MB"
+            raise PlanError.about_file(path, "too-large", message)
         return path.read_bytes()
     except FileNotFoundError:
         raise PlanError.about_file(path, "missing-file", "there is no such file") from None

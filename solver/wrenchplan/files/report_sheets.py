@@ -10,6 +10,7 @@ from wrenchplan.analysis.headline import headline, named_figures, named_team_fig
 from wrenchplan.analysis.load import daily_loads, loads
 from wrenchplan.analysis.people_week import Day, PeopleWeek
 from wrenchplan.analysis.stop_list import job_words, outages
+from wrenchplan.checks.sizes import too_many_pauses
 from wrenchplan.files.book import A3, Book
 from wrenchplan.files.grids.grid import Grid
 from wrenchplan.model.backlog import Backlog, Spans, Task
@@ -55,6 +56,8 @@ def write_reports(book: Book, plan: Plan) -> None:
     backlog, taken = Backlog(plan), {folded(sheet.name) for sheet in plan.other_sheets}
     spans = backlog.spans(plan.schedule)
     timeline = timeline_for(backlog, spans)
+    if too_many_pauses(timeline, spans):  # the plan's own sheets hold all of it, and the checks say why
+        return
     sheets = {
         "Schedule": _schedule,
         "Gantt": _gantt,

@@ -4,15 +4,17 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import fields
 from datetime import date, datetime, time
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.preventive import PREVENTIVE
+from wrenchplan.model.problems import Place, refusal
 from wrenchplan.model.records import FINISHED, CountsFrom, JobStep, Operation, Order, Routine, Settings, Status
 from wrenchplan.model.routines import Call, Programme, call_of, first_due, monday_of, tolerance
+from wrenchplan.model.size_limits import MOST_OPERATIONS, past_limit
 
 STEP_FIELDS = tuple(one.name for one in fields(JobStep) if one.name not in ("job_plan", "unread"))
 
@@ -93,6 +95,7 @@ class Calls:
         for order in (order for order in named if order.id in finished):
             self._end(order.routine, order.call_due, finished[order.id])
         self._given = grouped_by((row for row in plan.call_weeks if row.due and row.week), lambda row: row.routine)
+        self._weeks = grouped_by(chain(*self._given.values()), lambda row: (row.routine, row.due and row.due.date()))
 
     def _end(self, routine: str, due: datetime | None, ending: Ending) -> None:
         if due:
@@ -114,8 +117,8 @@ class Calls:
 
     def week(self, call: Call) -> date:
         """Its Monday. A levelled week is forgotten once it is out of the call's tolerance, and a pinned one is not."""
-        for row in self._given.get(call.routine.id, ()):
-            if row.due and row.week and row.due.date() == call.due:
+        for row in self._weeks.get((call.routine.id, call.due), ()):
+            if row.week:
                 monday = monday_of(row.week.date())
                 if row.pinned or monday_of(call.earliest) <= monday <= call.latest:
                     return monday
@@ -168,7 +171,15 @@ class Calls:
         return current
 
     def records(self, wanted: Iterable[Wanted]) -> tuple[list[Order], list[Operation]]:
-        orders, operations = list[Order](), list[Operation]()
+        """Refuses to make more than a plan may hold."""
+        orders, operations, wanted = list[Order](), list[Operation](), list(wanted)
+        count = len(self.plan.operations) + sum(len(self.programme.steps(one.call.routine)) for one in wanted)
+        if count > MOST_OPERATIONS:
+            message = (
+                f"with {len(wanted):,} calls of the routines the plan would have "
+                f"{past_limit(count, 'operations', MOST_OPERATIONS)}; shorten the period, or the job plans"
+            )
+            raise refusal("too-large", message, Place("Routines"))
         taken = {*(order.id for order in self.plan.orders), *(one.order for one in self.plan.archive)}
         for call, missed in wanted:
             give_way()

@@ -40,6 +40,9 @@ class WorkingTime:
             found[-1] = found[-1][0], end
         return found
 
+    def count_within(self, start: int, end: int) -> int:
+        return bisect_left(self.starts, end) - bisect_right(self.ends, start) if start < end else 0
+
     def pauses(self, start: int, end: int) -> list[Stretch]:
         edges = [start, *(edge for stretch in self.within(start, end) for edge in stretch), end]
         return [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b]

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wrenchplan.checks.sizes import too_many_pauses
 from wrenchplan.model.backlog import Backlog, Task
 from wrenchplan.model.clock import LONGEST_PERIOD
-from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.model.problems import Problem, Severity, refuse_errors
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.instance.horizons import first_timeline, time_for_the_rest
@@ -54,6 +55,7 @@ def first_plan(structure: Structure, timeline: Timeline, at_least: int = 0) -> F
         encoding = Encoding(structure, timeline)
         state = new_state(encoding.instance)
         stuck = apply_rule(encoding.instance, state)
+        refuse_errors(too_many_pauses(timeline, encoding.spans(state.start)))
         if backlog.clock.end is not None or timeline.length >= min(LONGEST_PERIOD, time_for_the_rest(encoding, state)):
             return FirstPlan(encoding, state, stuck)
         timeline = Timeline(backlog, timeline.length * 3)

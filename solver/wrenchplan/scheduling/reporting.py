@@ -11,7 +11,7 @@ from wrenchplan.model.clock import HOUR
 from wrenchplan.model.figures import figures_of, team_figures_of, workability_of
 from wrenchplan.model.pacing import no_collecting
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.problems import Problem, Severity
+from wrenchplan.model.problems import Problem, Severity, refuse_errors
 from wrenchplan.model.records import Assignment, Goal
 from wrenchplan.model.roster import Roster
 from wrenchplan.model.schedule import Schedule, Span
@@ -49,6 +49,7 @@ class Reporter:
         encoding, backlog = self._encoding, self._backlog
         spans = encoding.spans(starts)
         if broken := violations(backlog, spans, encoding.timeline):
+            refuse_errors(broken)
             raise RuntimeError(f"the scheduler made a schedule that breaks a rule: {broken[0]}")
         moments = {minute: backlog.clock.moment(minute) for minute in {m for span in spans.values() for m in span}}
         dated = {key: Span(moments[start], moments[finish]) for key, (start, finish) in spans.items()}

@@ -85,7 +85,10 @@ class Program:
             return solution
         if effort.is_cancelled():
             raise Stopped
-        raise refusal("too-large", "the figures differ too much in size to work with; choose other units")
+        sizes = np.abs(np.concatenate([costs, self.row_least, self.row_most, *(term[2] for term in self._terms)]))
+        sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
+        span = f"from {sizes.min(initial=1):.3g} to {sizes.max(initial=1):.3g}"
+        raise refusal("too-large", f"the figures, {span}, differ too much in size to work with; choose other units")
 
     def whole(self, costs: Values, seconds: float, effort: Effort) -> Solution | None:
         """SCIP cannot be stopped, only left behind, so it gets a second or two at a time."""

@@ -5,15 +5,20 @@ from functools import lru_cache
 from typing import Any
 
 from wrenchplan.checks.references import unknown_name
+from wrenchplan.checks.sizes import too_large
+from wrenchplan.model.clock import DAY, LONGEST_PERIOD
 from wrenchplan.model.plan import OtherSheet, Plan
-from wrenchplan.model.problems import Place, Problem, Severity
+from wrenchplan.model.problems import Place, PlanError, Problem, Severity
 from wrenchplan.model.records import Cell, UnreadCell
+from wrenchplan.model.size_limits import MOST_MEANS, MOST_ORDER_BOOK_ROWS, MOST_STUDY_ROWS, past_limit
 from wrenchplan.schema.cells import PERCENT_KINDS, as_text, column_letter, folded, is_blank, is_empty
 from wrenchplan.schema.columns import Column, Table
 from wrenchplan.schema.listing import Listing
 from wrenchplan.schema.names import Names
 from wrenchplan.schema.references import known_names
-from wrenchplan.schema.study_tables import FIGURES, STUDY_SETTINGS
+from wrenchplan.schema.study_tables import FIGURES, KINDS, MEANS, ORDER_BOOK, PERIOD_DAYS, PERIODS, STUDY_SETTINGS
+
+_MOST_ROWS = {MEANS.sheet: MOST_MEANS, KINDS.sheet: MOST_MEANS, ORDER_BOOK.sheet: MOST_ORDER_BOOK_ROWS}
 
 
 class Line(dict[str, Any]):
@@ -36,10 +41,16 @@ def _value(column: Column, cell: Cell) -> Any:
 
 
 def lines_of(table: Table, plan: Plan, problems: list[Problem]) -> list[Line]:
-    """Those with a faulty cell are left out."""
+    """Those with a faulty cell are left out. A sheet with too many is refused."""
     listing = Listing(table, plan)
     if not (listing.count and _has_its_headings(listing, problems)):
         return []
+    if (
+        listing.count > (most := _MOST_ROWS.get(table.sheet, MOST_STUDY_ROWS))
+        and len(rows := listing.filled_rows) > most
+    ):
+        message = f"the sheet has {past_limit(len(rows), 'rows', most)}"
+        raise PlanError([too_large(listing.place(rows[most], table.columns[0].heading), message)])
     references = {column: one for column in table.columns for one in column.references if not one.is_open}
     known = {column: Names(known_names(plan, one)) for column, one in references.items()}
     found, first = [], dict[tuple[str, ...], Line]()
@@ -102,6 +113,13 @@ class StudySettings:
     def place(self, column: Column) -> Place:
         line = self.lines.get(column.heading)
         return line.place("Value") if line else Place(STUDY_SETTINGS.sheet, column=column.heading)
+
+
+def too_long_periods(settings: StudySettings) -> list[Problem]:
+    if (days := settings[PERIODS] * settings[PERIOD_DAYS]) <= LONGEST_PERIOD // DAY:
+        return []
+    message = f"the periods reach beyond five years: they take {past_limit(days, 'days', LONGEST_PERIOD // DAY)}"
+    return [too_large(settings.place(PERIODS), message)]
 
 
 def unit_of(plan: Plan, setting: Column) -> str:

@@ -8,6 +8,7 @@ from wrenchplan.files.databases.systems import system_of
 from wrenchplan.files.databases.work_tables import work_tables
 from wrenchplan.files.lists.mapping import ImportMapping
 from wrenchplan.model.progress import Watch
+from wrenchplan.model.size_limits import MOST_TABLES
 
 
 class Tables(NamedTuple):
@@ -22,8 +23,8 @@ def tables_in(address: Address, mapping: ImportMapping, watch: Watch) -> Tables:
         for schema in schemas_of(fetcher.connection):
             catalogue = Catalogue(fetcher, schema)
             names += map(catalogue.in_full, catalogue.names)
-            if not of_work:
-                system = system_of(catalogue)
-                found = [catalogue.named(system.table)] if system else work_tables(catalogue, mapping, ()).names
-                of_work = [catalogue.in_full(name) for name in found if name]
+            if not of_work and (system := system_of(catalogue)):
+                of_work = [catalogue.in_full(name) for name in [catalogue.named(system.table)] if name]
+            elif not of_work and len(catalogue.names) <= MOST_TABLES:
+                of_work = list(map(catalogue.in_full, work_tables(catalogue, mapping, ()).names))
     return Tables(names, of_work, system.name if system else "")

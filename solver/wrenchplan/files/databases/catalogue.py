@@ -21,10 +21,19 @@ from wrenchplan.files.lists.scores import is_any_number
 from wrenchplan.files.lists.synonyms import bare
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.progress import Watch
-from wrenchplan.model.size_limits import MOST_BYTES, MOST_CELLS, MOST_MEGABYTES, MOST_OPERATIONS
+from wrenchplan.model.size_limits import (
+    MOST_BYTES,
+    MOST_CELL_BYTES,
+    MOST_CELL_MEGABYTES,
+    MOST_CELLS,
+    MOST_MEGABYTES,
+    MOST_OPERATIONS,
+)
 from wrenchplan.model.source import TIME_OUT
 
 KEYS_A_QUERY = 900  # Oracle takes 1,000 in a list, and an old SQLite 999
+_ROWS_FROM_A_FILE = 50  # at a time, as there is no way to a server to save
+_CELL_LIMIT, _WITHOUT_IT = f"{MOST_CELL_MEGABYTES} MB in one cell", "leave out that column"
 _SECRET = re.compile(r"passw|pwd|secret|token|api_?key", re.IGNORECASE)
 _SERVERS_OWN = re.compile(r"information_schema|pg_.*|sys(tem)?|mysql|performance_schema|db_.*|guest", re.IGNORECASE)
 
@@ -43,26 +52,44 @@ class Fetcher:
         self._cells = self._letters = 0
 
     def rows(self, name: str, statement: sql.Executable | str, most: int | None = None) -> Rows:
-        options, most = {"stream_results": True}, most or MOST_OPERATIONS
+        try:
+            return self._rows(name, statement, most or MOST_OPERATIONS)
+        except sql.exc.DBAPIError as error:
+            if getattr(error.orig, "sqlite_errorname", "") != "SQLITE_TOOBIG":
+                raise
+        raise self._too_large(name, _CELL_LIMIT, _WITHOUT_IT)
+
+    def _too_large(self, name: str, limit: str, cure: str = "read only the open work") -> PlanError:
+        message = f"{name} passes the limit of {limit}; {cure}, with a view or a query"
+        return PlanError.about_file(self.place, "too-large", message)
+
+    def _rows(self, name: str, statement: sql.Executable | str, most: int) -> Rows:
+        """A few at a time where they are large, so that a limit is seen before memory runs out."""
+        options, count = {"stream_results": True}, 1
+        most_at_once = _ROWS_FROM_A_FILE if self.connection.dialect.name == "sqlite" else ROWS_A_STEP
         if isinstance(statement, str):
             result = self.connection.exec_driver_sql(statement, None, options | {"no_parameters": True})
         else:
             result = self.connection.execute(statement, None, execution_options=options)
         with result:
             found = Rows(name, tuple(result.keys()), [])
-            for part in result.partitions(ROWS_A_STEP):
+            while part := result.fetchmany(count):
                 self._step()
                 found.values.extend(map(tuple, part))
                 self._cells += len(part) * len(found.columns)
-                self._letters += sum(map(length_hint, chain.from_iterable(found.values[-len(part) :])))
+                sizes = list(map(length_hint, chain.from_iterable(found.values[-len(part) :])))
+                self._letters += (letters := sum(sizes))
+                if letters > MOST_CELL_BYTES and max(sizes) > MOST_CELL_BYTES:
+                    column = found.columns[sizes.index(max(sizes)) % len(found.columns)]
+                    raise self._too_large(f"{column} of {name}", _CELL_LIMIT, _WITHOUT_IT)
+                count = min(most_at_once, 4 * count, 1 + count * MOST_CELL_BYTES // (letters + 1))
                 for is_passed, limit in (
                     (len(found.values) > most, f"{most:,} rows"),
                     (self._cells > MOST_CELLS, f"{MOST_CELLS:,} cells"),
                     (self._letters > MOST_BYTES, f"{MOST_MEGABYTES:,} MB"),
                 ):
                     if is_passed:
-                        message = f"{name} passes the limit of {limit}; read only the open work, with a view or a query"
-                        raise PlanError.about_file(self.place, "too-large", message)
+                        raise self._too_large(name, limit)
         return found
 
     @contextmanager

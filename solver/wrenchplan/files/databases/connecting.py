@@ -19,6 +19,7 @@ from wrenchplan.files.databases.addresses import Address
 from wrenchplan.files.databases.passwords import VARIABLE, password_for
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.progress import Watch, unwatched
+from wrenchplan.model.size_limits import MOST_CELL_BYTES
 from wrenchplan.model.source import TIME_OUT
 
 _SECONDS_TO_CONNECT = 15
@@ -122,6 +123,7 @@ def _sqlite(file: Path, writes: bool, seconds: float) -> sqlite3.Connection:
     connection.set_progress_handler(lambda: 0, 100_000)  # lets Python see Ctrl+C
     if not writes:  # a file that is opened to read may still attach others, and VACUUM INTO them
         connection.set_authorizer(lambda action, *_: sqlite3.SQLITE_DENY * (action == sqlite3.SQLITE_ATTACH))
+        connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, MOST_CELL_BYTES)
     return connection
 
 

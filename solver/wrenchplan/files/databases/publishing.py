@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 import sqlalchemy as sql
 from sqlalchemy.dialects import sqlite
 
-from wrenchplan.checks.plan_check import all_problems, size_problems
+from wrenchplan.checks.plan_check import all_problems
+from wrenchplan.checks.sizes import size_problems
 from wrenchplan.files.databases.addresses import Address, address_of
 from wrenchplan.files.databases.connecting import connected
 from wrenchplan.files.formats import FORMATS

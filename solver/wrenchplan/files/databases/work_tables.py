@@ -9,6 +9,8 @@ from wrenchplan.files.lists.headings import likeliest, words_of
 from wrenchplan.files.lists.mapping import ImportMapping
 from wrenchplan.files.lists.routine_fields import routine_meaning_of
 from wrenchplan.files.lists.synonyms import bare
+from wrenchplan.model.problems import PlanError
+from wrenchplan.model.size_limits import MOST_TABLES, past_limit
 
 _HOURS = {"duration", "work"}
 _OF_WORK = {*_HOURS, "due", "order_status", "priority", "trade", "people", "operation"}
@@ -38,7 +40,14 @@ class WorkTables(NamedTuple):
 
 def work_tables(catalogue: Catalogue, mapping: ImportMapping, chosen: Sequence[str]) -> WorkTables:
     """One table of orders and one of their operations: a view or a copy of them would bring the same work twice."""
-    catalogue.reflect_all()
+    if len(catalogue.names) <= MOST_TABLES:
+        catalogue.reflect_all()
+    elif not chosen:
+        message = (
+            f"the database has {past_limit(len(catalogue.names), 'tables', MOST_TABLES)} for finding the work unaided; "
+            "name the tables (--table), or give a query (--query)"
+        )
+        raise PlanError.about_file(catalogue.fetcher.place, "too-large", message)
     names = chosen or [name for name in catalogue.names if not _NOT_WORK.search(bare(name))]
     fields = {name: _fields(catalogue.columns(name), mapping) for name in names}
     routines = [name for name in names if "frequency" in fields[name] and (chosen or _ROUTINES.search(bare(name)))]

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from wrenchplan.checks.names import name_problems
+from wrenchplan.checks.sizes import too_many_pauses
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.problems import Problem
+from wrenchplan.model.problems import Problem, refuse_errors
 from wrenchplan.model.records import Assignment
 from wrenchplan.model.roster import teams_of
 from wrenchplan.model.timeline import timeline_for
@@ -31,6 +32,7 @@ def with_people_named(
     backlog = Backlog(plan)
     spans = backlog.spans(plan.schedule)
     timeline = timeline_for(backlog, spans)
+    refuse_errors(too_many_pauses(timeline, spans))
     if plan.assignments and not any(name_problems(timeline, spans)):
         return plan, []
     tasks = [backlog.tasks[key] for key in sorted(spans, key=spans.__getitem__)]

@@ -11,7 +11,7 @@ from wrenchplan.model.backlog import Spans
 from wrenchplan.model.clock import DAY, HOUR
 from wrenchplan.model.problems import Place, refusal
 from wrenchplan.model.records import ROUND_THE_CLOCK
-from wrenchplan.model.size_limits import MOST_SLOT_CELLS
+from wrenchplan.model.size_limits import MOST_SLOT_CELLS, past_limit
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import hours
 from wrenchplan.model.working_time import WorkingTime
@@ -80,10 +80,11 @@ class Encoding:
     def _refuse_too_fine(self) -> None:
         backlog = self.timeline.backlog
         tallies = 2 * len({stop.tag for stop in backlog.stops}) + sum(len(one.members) + 1 for one in backlog.standbys)
-        if self.horizon * 2 * (len(self.meanings) + len(self._calendars) + tallies) > MOST_SLOT_CELLS:
+        if (cells := self.horizon * 2 * (len(self.meanings) + len(self._calendars) + tallies)) > MOST_SLOT_CELLS:
             message = (
                 f"planning {self.timeline.length // DAY:,} days in steps of {hours(self.slot_minutes)} takes too much "
-                "memory; shorten the period, look for a mistyped year, or put dates and shifts on whole steps"
+                f"memory: the scheduler's tables would have {past_limit(cells, 'entries', MOST_SLOT_CELLS)}; "
+                "shorten the period, look for a mistyped year, or put dates and shifts on whole steps"
             )
             raise refusal("too-large", message, Place("Plan"))
 

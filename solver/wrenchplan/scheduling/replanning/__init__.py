@@ -9,7 +9,7 @@ import numpy as np
 
 from wrenchplan.analysis.disturbance import promised_starts
 from wrenchplan.checks.obstacles import Obstacle, obstacles, with_followers
-from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.backlog import Backlog, finish_of
 from wrenchplan.model.clock import HOUR
 from wrenchplan.model.problems import Problem
 from wrenchplan.model.records import Goal, Status
@@ -59,7 +59,8 @@ def replanned(
     structure = Structure(backlog, blocked)
     timeline = first_timeline(structure, telling)
     if backlog.clock.end is None:
-        timeline = Timeline(backlog, 3 * timeline.length + max(promised.values(), default=0))
+        for_long_work = timeline.length + finish_of(backlog.spans(backlog.plan.schedule))
+        timeline = Timeline(backlog, max(for_long_work, 3 * timeline.length + max(promised.values(), default=0)))
     encoding = Encoding(structure, timeline, {start for start in promised.values() if 0 < start < timeline.length})
     wanted = np.array(
         [max(0, promised[t.key]) // encoding.slot_minutes if t.key in promised else NOWHERE for t in encoding.tasks],

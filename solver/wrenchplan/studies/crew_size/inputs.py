@@ -14,6 +14,7 @@ from wrenchplan.model.clock import WEEK
 from wrenchplan.model.plan import OtherSheet, Plan, trade_names
 from wrenchplan.model.problems import Place, Problem, refusal, refuse_errors
 from wrenchplan.model.records import Person
+from wrenchplan.model.size_limits import MOST_PEOPLE, past_limit
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.schema.study_tables import TRADES
 from wrenchplan.studies.listing import lines_of
@@ -104,6 +105,9 @@ def trades_of(backlog: Backlog, problems: list[Problem]) -> list[Trade]:
         most = line["Most"] or max(usual.most, line["Fewest"] or 0)
         fewest = line["Fewest"] or min(usual.fewest, most)
         trades.append(Trade(name, now, fewest, most, line["Fewest"] or usual.floor, line["Daily rate"]))
+        if _is_from_people(backlog.plan, name) and (people := len(backlog.plan.people) - now + most) > MOST_PEOPLE:
+            message = f"with so many {name} the plan would have {past_limit(people, 'people', MOST_PEOPLE)}"
+            problems.append(line.problem("Most", "too-large", message))
         if trades[-1].fewest > most:
             problems.append(line.problem("Fewest", "least-above-most", f"{name}'s Fewest is above its Most, {most}"))
     refuse_errors(problems)

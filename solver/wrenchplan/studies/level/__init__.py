@@ -13,6 +13,7 @@ from wrenchplan.model.clock import DAY, HOUR, Clock
 from wrenchplan.model.plan import OtherSheet, Plan, trade_names
 from wrenchplan.model.problems import Place, Problem, Severity, refusal, refuse_errors
 from wrenchplan.model.results import ResultTable
+from wrenchplan.model.size_limits import MOST_LEVELLING_PERIODS, past_limit
 from wrenchplan.model.timeline import Numbers, Steps, Timeline
 from wrenchplan.model.words import counted, hours, number
 from wrenchplan.schema.study_tables import LEVEL_PERIOD, WEIGHTS
@@ -21,8 +22,6 @@ from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.level.search import levelled
 from wrenchplan.studies.listing import StudySettings, lines_of
 from wrenchplan.studies.scheduled import scheduled_backlog
-
-MOST_PERIODS = 2000
 
 
 class Heads(NamedTuple):
@@ -66,8 +65,8 @@ def answer(plan: Plan, effort: Effort, objective: str = "changes") -> Levelling:
     backlog = scheduled_backlog(plan, effort, problems)
     spans, clock, period = backlog.spans(backlog.plan.schedule), backlog.clock, backlog.clock.round_up(period * HOUR)
     finish = max(1, finish_of(spans))
-    if finish / period > MOST_PERIODS:
-        message = f"this gives more than {number(MOST_PERIODS)} periods; make it longer"
+    if (count := -(-finish // period)) > MOST_LEVELLING_PERIODS:
+        message = f"this gives {past_limit(count, 'periods', MOST_LEVELLING_PERIODS)}; make it longer"
         raise refusal("too-large", message, settings.place(LEVEL_PERIOD))
     first = clock.first_midnight if period % DAY == 0 else 0  # days begin at midnight
     cuts, timeline = np.unique(np.clip(np.arange(first, finish + period, period), 0, finish)), Timeline(backlog, finish)

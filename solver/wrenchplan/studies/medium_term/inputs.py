@@ -29,7 +29,7 @@ from wrenchplan.schema.study_tables import (
     USUAL_HIRE_PRICE,
     USUAL_OVERTIME_PRICE,
 )
-from wrenchplan.studies.listing import Line, StudySettings, lines_of
+from wrenchplan.studies.listing import Line, StudySettings, lines_of, too_long_periods
 
 USUAL_OVERTIME = 0.1  # of the hours on duty
 
@@ -85,8 +85,7 @@ def outlook_of(backlog: Backlog, problems: list[Problem]) -> Outlook:
     if detailed > count:
         message = f"there are only {count} periods"
         problems.append(Problem("no-period", Severity.ERROR, settings.place(DETAILED), message))
-    if count * length > LONGEST_PERIOD:
-        problems.append(Problem("too-large", Severity.ERROR, settings.place(PERIODS), "these reach beyond five years"))
+    problems += too_long_periods(settings)
     refuse_errors(problems)
     cuts, timeline = np.arange(count + 1) * length, Timeline(backlog, count * length)
     unlimited = {row.name for row in plan.resources if row.capacity is None and not row.from_people}

@@ -9,14 +9,14 @@ import numpy as np
 from wrenchplan.analysis.dates import earliest_spans, link_arcs
 from wrenchplan.analysis.lending import minutes_shared_out
 from wrenchplan.model.backlog import Backlog, Task
-from wrenchplan.model.clock import DAY, HOUR, LONGEST_PERIOD
+from wrenchplan.model.clock import DAY, HOUR
 from wrenchplan.model.plan import OtherSheet, Plan
-from wrenchplan.model.problems import refusal
+from wrenchplan.model.problems import refuse_errors
 from wrenchplan.model.records import Cell
 from wrenchplan.model.timeline import UNLIMITED, Timeline
 from wrenchplan.schema.cells import AMOUNTS
 from wrenchplan.schema.study_tables import AVAILABLE, JOB_NEEDS, JOB_TYPES, PERIOD_DAYS, PERIODS
-from wrenchplan.studies.listing import StudySettings
+from wrenchplan.studies.listing import StudySettings, too_long_periods
 from wrenchplan.studies.portfolio.inputs import USUAL_LOSS
 from wrenchplan.studies.workload import hours_needed, picked_work
 
@@ -29,8 +29,7 @@ def filled(plan: Plan, selection: Collection[str]) -> list[OtherSheet]:
     """An order is spread evenly over as many periods as it needs alone."""
     backlog, settings = Backlog(plan), StudySettings(plan, [])
     count, length, work = settings[PERIODS], settings[PERIOD_DAYS] * DAY, picked_work(backlog, selection)
-    if count * length > LONGEST_PERIOD:
-        raise refusal("too-large", "the periods reach beyond five years", settings.place(PERIODS))
+    refuse_errors(too_long_periods(settings))
     timeline, tasks = Timeline(backlog, count * length), [task for own in work.values() for task in own]
     keys, wanted = [task.key for task in tasks], hours_needed(tasks)
     spans = earliest_spans(timeline, keys, link_arcs(backlog, set(keys)))

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchplan.model.plan import Plan
-from wrenchplan.model.problems import Problem, refuse_errors
+from wrenchplan.model.problems import Problem, refusal, refuse_errors
+from wrenchplan.model.size_limits import MOST_PORTFOLIO_CELLS, past_limit
 from wrenchplan.model.timeline import Numbers
 from wrenchplan.model.words import counted
 from wrenchplan.schema.matrix import Values
@@ -50,6 +51,14 @@ def book_of(plan: Plan, problems: list[Problem]) -> Book:
     for line in needs:
         profiles[line["Job"]][row[line["Resource"]]] = line["By period"]
     lengths, starts = [max(map(len, profiles[line["Job"]].values()), default=0) for line in jobs], []
+    windows = ((*_window(line, length, count), max(1, length)) for line, length in zip(jobs, lengths, strict=True))
+    choices = sum(max(1, last - first - length + 2) for first, last, length in windows)
+    if (cells := choices * len(resources) * count) > MOST_PORTFOLIO_CELLS:
+        message = (
+            f"{choices:,} possible starts of jobs, {len(resources):,} resources and {count:,} periods make "
+            f"{past_limit(cells, 'entries', MOST_PORTFOLIO_CELLS)}; use longer periods, or fewer jobs"
+        )
+        raise refusal("too-large", message, max(resources, key=lambda line: len(line["By period"])).place("By period"))
     for n, (line, length) in enumerate(zip(jobs, lengths, strict=True)):
         problems += _faults(line, length, count, any(map(any, profiles[line["Job"]].values())))
         first, last = _window(line, length, count)

@@ -78,7 +78,9 @@ def _by_scaling(arcs: Arcs, surplus: Numbers) -> Numbers:
     numbers = solver.add_arcs_with_capacity_and_unit_cost(tails, heads, arcs.capacities, arcs.costs)
     solver.set_nodes_supplies(np.arange(len(surplus), dtype=np.int32), surplus)
     if solver.solve_max_flow_with_min_cost() != solver.OPTIMAL:
-        raise refusal("too-large", "the amounts and costs are too large to work with; use larger units")
+        sizes = f"amounts of up to {np.abs(surplus).max():,} and costs of up to {arcs.costs.max(initial=0):,}"
+        message = f"without their decimal points, {sizes} need sums of more than 18 digits; use larger units"
+        raise refusal("too-large", message)
     return np.asarray(solver.flows(numbers))
 
 

@@ -110,7 +110,7 @@ def minutes_of(entry: Entry, name: str, day: float) -> int | None:
         raise entry.refusal(name, "is not a duration such as PT8H30M0S")
     minutes = sum(float(part or 0) * unit for part, unit in zip(parts.groups(), (day, HOUR, 1, 1 / 60), strict=True))
     if minutes > LARGEST_NUMBER * HOUR:
-        raise entry.refusal(name, "is too long")
+        raise entry.refusal(name, f"is too long; the most is {LARGEST_NUMBER:,} h")
     return whole_minutes(minutes)
 
 
