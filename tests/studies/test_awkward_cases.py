@@ -9,6 +9,7 @@ from tests.builders import at, op, plan_of
 from wrenchplan import Plan, PlanError, example, load, save
 from wrenchplan.cli import main
 from wrenchplan.model.backlog import Backlog
+from wrenchplan.model.plan import OtherSheet
 from wrenchplan.schema.study_tables import (
     AVAILABLE,
     EXTRA,
@@ -98,6 +99,17 @@ def test_a_job_that_was_just_typed_is_asked_for_its_needs():
 def test_an_order_of_several_weeks_fills_the_portfolio_as_such():
     plan = plan_of(op("A", 200, "1 M"), crew={"M": 1})  # a week has 168 h
     assert answer("portfolio", plan, *filled(plan, ["A/10"])).tables[0].rows[0][:4] == ("A", 1, "11 Jan", 2)
+
+
+@pytest.mark.parametrize("total", ["Total", "Totals:", "Grand total", "Total hours", "Total (h)", "Total cost per job"])
+def test_only_a_row_of_totals_is_passed_over(total):
+    names = ["Total overhaul", "Total loss survey"]
+    lines = [("Job", *names, total), (names[0], None, 1, 1), (names[1], 2, None, 2), (total, 2, 1, 3)]
+    assert answer("sequence", Plan(), OtherSheet.of("Changeovers", lines)).data["order"] == names
+    nodes = NODES.sheet_with([(names[0], 1), (names[1], -1), (total, 5)])
+    assert answer("transfer", Plan(), nodes, ROUTES.sheet_with([(*names, 4)])).headline.startswith(
+        "Moving 1 unit costs 4"
+    )
 
 
 def test_an_arc_to_the_row_of_totals_is_an_error():

@@ -1,5 +1,6 @@
 """A sheet with names down its first column and across its first row."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -20,7 +21,12 @@ from wrenchplan.schema.study_tables import is_sheet_of
 Values = NDArray[np.float64]
 LABEL = -1  # in place of a row or a column: the line that holds the names
 TITLE_ROWS = 8
-TOTALS = {"total", "totals", "sum", "score"}
+# What may follow Total in the name of a sum. With any other word, as in "Total overhaul", it names a job.
+_SUMMED = (
+    "h|hrs|hour|min|minute|day|week|time|duration|work|labou?r|load|cost|price|profit|value|amount|quantity|unit|score|"
+    "supply|demand|need|needed|required|available|capacity|people|crew|job|order|row|column|all|per|by|of|for|in"
+)
+_TOTAL = re.compile(rf"(?:(?:grand )?totals?|sum|score)(?:\W+(?:{_SUMMED})s?)*(?: ?\([^()]{{1,4}}\))?\W*")
 
 
 class Matrix:
@@ -129,7 +135,7 @@ def _filled_columns(lines: Iterable[Sequence[Cell]]) -> list[int]:
 
 
 def is_total(name: str) -> bool:
-    return (word := folded(name)) in TOTALS or word.startswith(("total ", "grand total"))
+    return _TOTAL.fullmatch(folded(name)[:100]) is not None
 
 
 def _matched(names: Sequence[str], others: Sequence[str]) -> list[int | None]:
