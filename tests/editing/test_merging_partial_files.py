@@ -64,6 +64,11 @@ def test_a_list_brings_progress(tmp_path, plan, headings, done, begun):
     assert (after.orders, work_of(after)["101/0020"][:2]) == (plan.orders, (4.5, "2 MECH"))
 
 
+def test_an_actual_duration_is_not_shared_among_the_plans_people(tmp_path, plan):
+    step = merged(tmp_path, plan, "Order;Activity;Status;Actual duration\n101;20;PCNF;3\n").operations[1]
+    assert (step.status, step.actual_hours, step.remaining_hours) == ("Started", 3, 1.5)
+
+
 def test_remaining_hours_and_maximos_tasks_bring_progress(tmp_path):
     text = "wonum,status,parent,taskid,estdur,remdur\n7,APPR,,,4,\nT1,APPR,7,10,4,\n"
     step = merged(tmp_path, loaded(tmp_path, text), text.replace("APPR,7,10,4,", "INPRG,7,10,4,1")).operations[0]

@@ -118,3 +118,20 @@ def test_two_jobs_may_be_linked_at_both_ends(tmp_path):
 def test_progress_with_no_unit_has_that_of_the_duration(tmp_path, headings, rows, left):
     lines = "".join(f"{n},Fix pump {n},Started,{row}\n" for n, row in enumerate(rows.split("|"), 71))
     assert read(tmp_path, f"Order,Description,Status,{headings}\n{lines}").operations[0].remaining_hours == left
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "actual"),
+    [
+        ("Actual duration", "3", 3),
+        ("Actual duration (min)", "180", 3),
+        ("Work,Actual duration", "16,3", 3),
+        ("Duración real", "3", 3),
+        ("Actual work", "3", 1.5),
+        ("Actual duration,Actual work", "0,3", 1.5),
+    ],
+)
+def test_actual_work_is_shared_among_the_people_and_an_actual_duration_is_not(tmp_path, headings, cells, actual):
+    text = f"Order,Description,Status,People,Duration,{headings}\n71,Fix pump,Started,2,8,{cells}\n"
+    step = read(tmp_path, text).operations[0]
+    assert (step.actual_hours, step.remaining_hours) == (actual, 8 - actual)

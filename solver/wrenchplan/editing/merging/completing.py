@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from wrenchplan.files.fingerprints import is_as_printed
-from wrenchplan.files.lists.fields import Said
+from wrenchplan.files.lists.fields import ACTUAL_FIELDS, Said
 from wrenchplan.files.lists.hours import hours_left
 from wrenchplan.files.rows import Row
 from wrenchplan.model.records import Need, Status
@@ -35,7 +35,8 @@ def completed(ours: Row, theirs: Row, said: Said, printed: str | None, tools: Co
     elif "needs" not in fields and not has_trade:
         row["Needs"] = ours.get("Needs")
     if own and own[0].amount and not has_people:
-        for heading in (ACTUAL,) if "duration" in fields else (ACTUAL, DURATION):
+        is_labour = {ACTUAL: "actual_work" in fields, DURATION: "duration" not in fields}
+        for heading in filter(is_labour.get, is_labour):
             if hours := _hours(row, heading):
                 row[heading] = round(hours / own[0].amount, 6)
     if DURATION not in said.headings:
@@ -44,7 +45,7 @@ def completed(ours: Row, theirs: Row, said: Said, printed: str | None, tools: Co
         row["Status"] = str(Status.STARTED) if ours.get("Status") == Status.OPEN else ours.get("Status")
     if _derives_remaining(row, said):
         row[REMAINING] = hours_left(_hours(row, DURATION), _hours(row, ACTUAL))
-    elif "actual_work" in fields and "remaining" not in fields:
+    elif _has_only_actuals(said):
         row[REMAINING] = None
     # What only repeats the plan must not be remembered as the file's word.
     echoed = {
@@ -58,7 +59,11 @@ def is_overrun(row: Row, said: Said) -> bool:
 
 
 def _derives_remaining(row: Row, said: Said) -> bool:
-    return "actual_work" in said.fields and "remaining" not in said.fields and row.get("Status") == Status.STARTED
+    return _has_only_actuals(said) and row.get("Status") == Status.STARTED
+
+
+def _has_only_actuals(said: Said) -> bool:
+    return not said.fields.isdisjoint(ACTUAL_FIELDS) and "remaining" not in said.fields
 
 
 def _hours(row: Row, heading: str) -> float:

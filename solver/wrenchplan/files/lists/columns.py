@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from wrenchplan.files.lists.dates import with_time
-from wrenchplan.files.lists.fields import FIELDS, KEEP, ROUTINE_FIELDS, STOP_FIELDS, varies
+from wrenchplan.files.lists.fields import ACTUAL_FIELDS, FIELDS, KEEP, ROUTINE_FIELDS, STOP_FIELDS, varies
 from wrenchplan.files.lists.given import Column, Given
 from wrenchplan.files.lists.headings import meaning_of, unit_in, words_of
 from wrenchplan.files.lists.hours import OVERRUN, in_minutes
@@ -147,9 +147,9 @@ class Columns(Given):
         own["Duration (h)"] = [effort.hours for effort in efforts]
         if not self.has("needs"):
             own["Needs"] = self.work.needs
-        if self.has("actual_work"):
+        if self.has(*ACTUAL_FIELDS):
             own["Actual (h)"] = [effort.actual for effort in efforts]
-        if self.has("actual_work", "percent_done") and not self.has("remaining"):
+        if self.has(*ACTUAL_FIELDS, "percent_done") and not self.has("remaining"):
             own["Remaining (h)"] = self._remaining()
 
     def _remaining(self) -> Column:

@@ -71,6 +71,7 @@ FIELDS = {
     TRADE_HOURS: Field("Hours of the trade that the heading names"),
     TRADE_PEOPLE: Field("People of the trade that the heading names"),
     "actual_work": Field("Actual work", cells.HOURS),
+    "actual_duration": Field("Actual duration", cells.HOURS),
     "actual_finish": Field("Actual finish", cells.MOMENT, of_operation="Actual finish"),
     "remaining": Field("Remaining (h)", cells.HOURS, of_operation="Remaining (h)"),
     "after": Field("After (predecessors)"),
@@ -113,6 +114,7 @@ ROUTINE_FIELDS = {
 }
 FIELDS |= ROUTINE_FIELDS
 RECURRING_FIELDS = ("frequency", "frequency_unit", "meter_frequency", "call_date", WEEK_MARKS)
+ACTUAL_FIELDS = ("actual_work", "actual_duration")
 STOP_FIELDS = ("stops", "also_stops", "condition")
 # What an order's field is called where it is an operation's.
 AS_OPERATIONS = {

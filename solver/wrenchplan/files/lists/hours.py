@@ -114,6 +114,7 @@ def effort_of(
     actual_unit: Cell,
     has_number: bool,
     hours_a_day: float,
+    is_actual_labour: bool = True,
 ) -> Effort:
     found, lacks_unit = [], False
     number, is_vague = _people_in(number)
@@ -149,8 +150,9 @@ def effort_of(
         BAD_PEOPLE: is_vague,
     }
     hours = round(hours or (labour or 0) / people, 6)
+    usual_unit, shared_by = (work_unit, people) if is_actual_labour else (duration_unit, 1)
     try:
-        done = (hours_in(actual, actual_unit or work_unit, hours_a_day)[0] or 0) / people
+        done = (hours_in(actual, actual_unit or usual_unit, hours_a_day)[0] or 0) / shared_by
     except CellError:
         done, doubts[BAD_ACTUAL] = 0, True
     held = tuple(doubt for doubt, holds in doubts.items() if holds)

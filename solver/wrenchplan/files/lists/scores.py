@@ -80,7 +80,7 @@ _FITS: dict[str, Callable[[Contents], float]] = {
     **dict.fromkeys(("order", "operation"), _are_keys),
     **dict.fromkeys(("description", "order_description", "operation_description"), _are_words),
     **dict.fromkeys(("order_status", "operation_status"), _are_statuses),
-    **dict.fromkeys(("duration", "work", "actual_work", "remaining", "lag", TRADE_HOURS), are_hours),
+    **dict.fromkeys(("duration", "work", "actual_work", "actual_duration", "remaining", "lag", TRADE_HOURS), are_hours),
     **dict.fromkeys(("due", "actual_finish", "start", "finish"), _are_dates),
     **dict.fromkeys(("start_time", "finish_time"), lambda held: held.share(is_time_of_day) > HALF),
     **dict.fromkeys(("location", "equipment"), _are_names),

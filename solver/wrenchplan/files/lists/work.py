@@ -28,7 +28,6 @@ from wrenchplan.schema.cells import CellError, as_text, is_empty
 
 SEVERAL_TRADES, PART_TIME, FROM_DATES = "several-trades", "part-time", "hours-from-dates"
 _DOUBTED = {
-    **dict.fromkeys((doubts.OVERRUN, doubts.BAD_ACTUAL), "actual_work"),
     **dict.fromkeys((SEVERAL_TRADES, PART_TIME), "trade"),
     FROM_DATES: "finish",
     doubts.BAD_PEOPLE: "people",
@@ -55,10 +54,12 @@ class Work:
         self._duration_units, work_units = self._units("duration", "work"), self._units("work", "duration")
         people = list(map(cache(_head_count), teams))
         durations, self.doubts[FROM_DATES] = hours_from_dates(given, self.hours_a_day)
-        actual = given["actual_work"], self._units_of_actual()
+        is_labour = given.has("actual_work") or not given.has("actual_duration")
+        self._actual = "actual_work" if is_labour else "actual_duration"
+        actual = given[self._actual], self._units_of_actual() if is_labour else self._units_of_progress(self._actual)
         has_number = given.has("people", TRADE_PEOPLE)
         rows = zip(durations, self._duration_units, given["work"], work_units, people, *actual, strict=True)
-        self.efforts = [effort_of(*cells, has_number, self.hours_a_day) for cells in rows]
+        self.efforts = [effort_of(*cells, has_number, self.hours_a_day, is_labour) for cells in rows]
         totals = [effort.hours for effort in self.efforts] if of_hours else []
         self.parts = self._parts(of_hours, people)
         differing = [n for n, parts in sorted(self.parts.items()) if totals[n] and totals[n] != _sum_of(parts)]
@@ -180,7 +181,7 @@ class Work:
             doubts.DISAGREE: "the work is not the number of people times the duration; the duration is used",
             doubts.NO_UNIT: "no unit is given, so the number is taken as hours",
             doubts.OVERRUN: doubts.USED_UP,
-            doubts.BAD_ACTUAL: "the actual work is not a number of hours, and is passed over",
+            doubts.BAD_ACTUAL: f"the {self._actual.replace('_', ' ')} is not a number of hours, and is passed over",
             doubts.BAD_PEOPLE: "this is not a number of people, so one is taken",
             doubts.IN_DAYS: "" if self._given.mapping.hours_a_day else usual_day,
             doubts.ELAPSED: "elapsed time is taken as working time",
@@ -188,9 +189,10 @@ class Work:
             FROM_DATES: f"it has no hours and lasts several days, so each weekday is taken as {self.hours_a_day:g} h",
             PART_TIME: "a part of a person is taken as a whole one",
         }
+        doubted = _DOUBTED | dict.fromkeys((doubts.OVERRUN, doubts.BAD_ACTUAL), self._actual)
         for doubt, rows in self.doubts.items():
             if sentences[doubt]:
-                field = _DOUBTED.get(doubt, "duration")
+                field = doubted.get(doubt, "duration")
                 self._given.note(
                     doubt, sentences[doubt], field if self._given.has(field) else "work", sorted(rows & used)
                 )
