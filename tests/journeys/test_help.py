@@ -36,8 +36,8 @@ def test_f1_opens_the_manual_at_each_page_and_study(planner):
 def test_links_and_the_way_back(planner):
     planner.press("F1")
     viewer = planner.window.findChild(HelpWindow)
-    viewer.text.anchorClicked.emit(QUrl("../tasks/importing.md#merging"))
-    assert viewer.text.textCursor().block().text() == "Merging"
+    viewer.text.anchorClicked.emit(QUrl("../tasks/importing.md#merge-next-weeks-list"))
+    assert viewer.text.textCursor().block().text() == "Merge next week's list"
     viewer.back.trigger()
     assert viewer.text.textCursor().block().text() == "Your first week"
     picture = viewer.text.document().resource(QTextDocument.ResourceType.ImageResource, QUrl("../pictures/import.png"))
