@@ -33,7 +33,8 @@ def random_lines(dice):
 
 def test_where_no_crew_can_do_any_job_all_are_blocked():
     found = answer_of("assign", table("Costs", [[None, None], [None, None]]))
-    assert (list(map(list, found.assignments)), found.blocked.jobs, found.blocked.crews) == ([[]], [0, 1], [])
+    assert list(map(list, found.assignments)) == [[]]
+    assert found.data["blocked"] == {"jobs": ["J0", "J1"], "crews": []}
 
 
 def test_the_published_tables_have_their_known_answers(shared, capsys):
@@ -70,8 +71,8 @@ def test_blocked_jobs_the_cover_and_what_would_help_are_those_of_brute_force(see
     every, found = complete(lines), answer_of("assign", table("Costs", lines))
     jobs, crews, covered = range(len(lines[0])), range(len(lines)), len(every[0])
     waiting = [job for job in jobs if any(job not in dict(pairs).values() for pairs in every)]
-    assert found.blocked.jobs == waiting
-    assert found.blocked.crews == [crew for crew in crews if any(lines[crew][job] is not None for job in waiting)]
+    able = [crew for crew in crews if any(lines[crew][job] is not None for job in waiting)]
+    assert found.data["blocked"] == {"jobs": [f"J{job}" for job in waiting], "crews": [f"C{crew}" for crew in able]}
     cover, helps = found.data["cover"], found.data["would_help"]
     assert len(cover["crews"]) + len(cover["jobs"]) == covered
     for crew, job in product(crews, jobs):

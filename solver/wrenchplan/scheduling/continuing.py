@@ -3,8 +3,6 @@
 import threading
 from functools import partial
 
-import numpy as np
-
 from wrenchplan.checks.obstacles import obstacles
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
@@ -16,9 +14,9 @@ from wrenchplan.scheduling.instance.structure import Structure
 from wrenchplan.scheduling.kernel.arrays import new_state
 from wrenchplan.scheduling.objectives.goals import GOALS
 from wrenchplan.scheduling.objectives.objective import Objective
-from wrenchplan.scheduling.options import MOST_THREADS, Method, Options, usable_cores
+from wrenchplan.scheduling.options import Method, Options
 from wrenchplan.scheduling.reporting import Reporter
-from wrenchplan.scheduling.search.completing import complete_for
+from wrenchplan.scheduling.search.completing import complete_for, units_of
 from wrenchplan.scheduling.search.incumbent import Incumbent
 from wrenchplan.scheduling.search.ruin_and_recreate import anneal_units
 from wrenchplan.scheduling.search.strategy import Strategy
@@ -44,10 +42,9 @@ def continued(plan: Plan, seconds: float, seed: int, cancel: threading.Event) ->
     if not (staffed := min(filter(None, openings), key=lambda one: one.solution.score, default=None)):
         return None
     objective, incumbent = staffed.objective, Incumbent(staffed.objective, staffed.solution)
-    threads, instance = min(MOST_THREADS, usable_cores()), staffed.objective.instance
-    options = Options(goal=plan.goal, time_limit=seconds, threads=threads, seed=seed, method=Method.SEARCH)
-    pool = WorkerPool(incumbent, options, cancel, lambda _: None)
-    seeds = np.unique(instance.jobs["unit"][instance.ops["job"][incumbent.possible]])
+    options = Options(goal=plan.goal, time_limit=seconds, seed=seed, method=Method.SEARCH)
+    pool = WorkerPool(incumbent, options, cancel)
+    seeds = units_of(objective.instance, incumbent.possible)
     if seconds and not objective.is_workable:
         Strategy(pool, is_bounded=True, sees_all_time=False).run()
     elif seconds and len(seeds):

@@ -43,24 +43,13 @@ def schedule(
     options = Options(
         goal=Goal(goal.capitalize()) if goal else plan.goal,
         time_limit=time_limit,
-        threads=min(MOST_THREADS, usable_cores() if threads is None else threads),
+        threads=usable_cores() if threads is None else min(MOST_THREADS, threads),
         seed=seed,
         method=Method(method.lower()),
         repeatable=repeatable,
         selection=Selection(priorities, types, tags),
     )
     return schedule_with(plan, options, replan, progress, cancel)
-
-
-def schedule_unnamed(
-    plan: Plan,
-    options: Options,
-    replan: bool = False,
-    progress: Callable[[Progress], None] | None = None,
-    cancel: threading.Event | None = None,
-) -> Result:
-    """Counts heads alone. A schedule with people may hold a little less."""
-    return schedule_with(plan, replace(options, names_people=False), replan, progress, cancel)
 
 
 def schedule_with(

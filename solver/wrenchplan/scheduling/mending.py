@@ -14,7 +14,7 @@ from wrenchplan.model.records import Goal, Status
 from wrenchplan.model.schedule import ARRIVED_LATER, TAKEN_OUT
 from wrenchplan.scheduling.engine import schedule, schedule_with
 from wrenchplan.scheduling.objectives.prices import CHANGED_NAME, DROPPED_OPERATION, MOST_RANKS_APART, RANK_FACTOR
-from wrenchplan.scheduling.options import DEFAULT_SECONDS, MOST_THREADS, Options, usable_cores
+from wrenchplan.scheduling.options import DEFAULT_SECONDS, Options
 from wrenchplan.scheduling.outcome import Progress, Result
 from wrenchplan.scheduling.replanning.mending_goal import WORTH_POWER
 
@@ -38,13 +38,7 @@ def mend(
     promised work that has dropped out does either.
     """
     cancel, until = cancel or threading.Event(), time.perf_counter() + time_limit
-    options = Options(
-        goal=plan.goal,
-        time_limit=time_limit,
-        threads=min(MOST_THREADS, usable_cores()),
-        repeatable=repeatable,
-        mends=True,
-    )
+    options = Options(goal=plan.goal, time_limit=time_limit, repeatable=repeatable, mends=True)
     standing = _as_it_stands(plan, since)
     result = schedule_with(standing, options, True, progress, cancel)
     if time_limit and result.found and _count_of_changes(plan, result) > 0:

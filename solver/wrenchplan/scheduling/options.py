@@ -14,7 +14,8 @@ MOST_THREADS = 64
 
 
 def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(MOST_THREADS, cores)
 
 
 class Method(StrEnum):
@@ -37,12 +38,12 @@ class Selection(NamedTuple):
 class Options:
     goal: Goal
     time_limit: float
-    threads: int
+    threads: int = field(default_factory=usable_cores)
     seed: int = 0
     method: Method = Method.AUTO
     repeatable: bool = False
     selection: Selection = field(default_factory=Selection)
-    names_people: bool = True  # else only heads are counted
+    names_people: bool = True  # else only heads are counted, and a schedule with people may hold a little less
     mends: bool = False  # a replan then has the goal of mending
 
     def __post_init__(self) -> None:

@@ -26,7 +26,7 @@ class FirstPlan(NamedTuple):
     stuck_job: int  # a job with a fixed start that could not be placed, or NOWHERE
 
 
-def turns_by_rank(instance: Instance) -> Ints:
+def jobs_by_rank(instance: Instance) -> Ints:
     """Jobs with a fixed start by that start, then the others by rank, and ties in sheet order."""
     first = instance.jobs["ops"]
     fixed_at = np.minimum.reduceat(np.where(instance.ops["fixed"], instance.ops["release"], FAR), first)
@@ -34,7 +34,7 @@ def turns_by_rank(instance: Instance) -> Ints:
 
 
 def apply_rule(instance: Instance, state: State) -> int:
-    turns = turns_by_rank(instance)
+    turns = jobs_by_rank(instance)
     for _ in range(TRIES_FOR_FIXED_STARTS):
         clear(instance, state)
         stuck = place_in_turn(instance, state, turns)

@@ -37,7 +37,7 @@ def reasons_left_out(
     reasons = {key: obstacle.reason for key, obstacle in obstacles.items()}
     is_out, state = (starts == NOWHERE).tolist(), new_state(instance)
     state.teams.turns[:] = turns
-    for job, rule, (_, culprit, row) in _verdicts(instance, state, starts):
+    for job, rule, culprit, row in _verdicts(instance, state, starts):
         give_way()
         at_fault = encoding.tasks[culprit]
         if rule is CAPACITY and _passes_load(instance, state, job, row):
@@ -70,8 +70,8 @@ def _passes_load(instance: Instance, state: State, job: int, row: int) -> bool:
     return wanted > max(0, int(instance.reserves["limit"][own[0]] - state.load[own[0], ALL_LOAD]))
 
 
-def _verdicts(instance: Instance, state: State, starts: Ints) -> Iterator[tuple[int, Constraint | None, list[int]]]:
-    """Each job that is left out, with the rule behind that. With no rule, it would fit."""
+def _verdicts(instance: Instance, state: State, starts: Ints) -> Iterator[tuple[int, Constraint | None, int, int]]:
+    """Each job that is left out, with the rule behind that, its operation and its limit. With no rule, it would fit."""
     stages: list[tuple[Constraint | None, Instance]] = []
     for rule in reversed(CONSTRAINTS):
         if (lifted := rule.lifted(instance)) is not None:
@@ -100,6 +100,6 @@ def _verdicts(instance: Instance, state: State, starts: Ints) -> Iterator[tuple[
                 if has_links or not stage.ops["no_pause"][culprit]
                 else NO_PAUSE
             )
-            yield job, added or own, [cause, culprit, row]
+            yield job, added or own, culprit, row
         jobs = jobs[verdicts[:, CAUSE] == FITS]
-    yield from ((job, None, [FITS, int(instance.jobs["ops"][job]), NOWHERE]) for job in jobs.tolist())
+    yield from ((job, None, int(instance.jobs["ops"][job]), NOWHERE) for job in jobs.tolist())

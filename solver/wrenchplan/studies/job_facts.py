@@ -45,7 +45,7 @@ def job_facts(plan: Plan, names: Iterable[str]) -> dict[str, JobFacts]:
     return found
 
 
-def with_titles(table: ResultTable, facts: Facts) -> ResultTable:
+def with_facts(table: ResultTable, facts: Facts) -> ResultTable:
     """With each job's title and priority after the column Job, where the plan has any."""
     if not facts:
         return table

@@ -36,7 +36,7 @@ class PeopleEncoding:
             for seat, count in asked.items():
                 work[seat] += count * task.minutes
         self._seats = {seat: n for n, seat in enumerate(seat for seat in work if seat.trade in self._trades)}
-        hands = list(self._extra_hands(work))
+        hands = list(self._extra_hands())
         holders = [self._holders(seat, hands) for seat in self._seats]
         seats = records(
             SEAT,
@@ -90,7 +90,7 @@ class PeopleEncoding:
         self._lists += chain.from_iterable(lists)
         return ends - sizes, ends
 
-    def _extra_hands(self, work: Counter[Seat]) -> Iterator[tuple[str, WorkingTime]]:
+    def _extra_hands(self) -> Iterator[tuple[str, WorkingTime]]:
         """Those that Availability adds to a trade that is From people are people too, with no name."""
         for seat in self._seats:
             if seat.is_plain and seat.trade in self.timeline.backlog.staff.counted_trades:

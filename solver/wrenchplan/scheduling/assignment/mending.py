@@ -10,7 +10,7 @@ from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, Table
 from wrenchplan.scheduling.kernel.serial_generation import place_near
 from wrenchplan.scheduling.kernel.workforce import END
 from wrenchplan.scheduling.objectives.objective import Objective, Solution
-from wrenchplan.scheduling.priority_rule import turns_by_rank
+from wrenchplan.scheduling.priority_rule import jobs_by_rank
 from wrenchplan.scheduling.search.completing import complete_for, resume
 
 MANY_OPERATIONS = 20_000  # in a larger plan only the first way is tried
@@ -38,7 +38,7 @@ def _tries(objective: Objective, state: State, starts: Ints, turns: Table) -> It
         yield objective.solution(resume(instance, state, starts, turns))
         if not state.marks[UNCOVERED]:
             return
-    first, is_pinned, by_rank = instance.jobs["ops"], instance.jobs["pinned"] > 0, turns_by_rank(instance)
+    first, is_pinned, by_rank = instance.jobs["ops"], instance.jobs["pinned"] > 0, jobs_by_rank(instance)
     by_rank = by_rank[np.maximum.reduceat(starts, first)[by_rank] != NOWHERE]
     by_time = by_rank[np.lexsort((by_rank, np.minimum.reduceat(starts, first)[by_rank], ~is_pinned[by_rank]))]
     intact = by_rank[np.minimum.reduceat(has_team, first)[by_rank]]

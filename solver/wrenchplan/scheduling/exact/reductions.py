@@ -12,6 +12,7 @@ from wrenchplan.scheduling.kernel.arrays import Instance, new_state
 from wrenchplan.scheduling.kernel.insertion import clear
 from wrenchplan.scheduling.kernel.records import NOWHERE, Ints
 from wrenchplan.scheduling.kernel.serial_generation import place_block
+from wrenchplan.scheduling.objectives.term import ops_of
 
 
 def progressive_pairs(instance: Instance) -> Iterator[tuple[int, int]]:
@@ -21,7 +22,7 @@ def progressive_pairs(instance: Instance) -> Iterator[tuple[int, int]]:
     each pair's earlier start to the first leaves the load and the finish as they were, and keeps every link.
     """
     kind_of = kinds(instance).T.tolist()
-    orders = [instance.lists[order["ops"] : order["ops_end"]].tolist() for order in instance.orders]
+    orders = [ops_of(instance, order) for order in range(len(instance.orders))]
     # Swaps only ever favour the order that is sorted first, so they cannot undo each other for ever.
     orders.sort(key=lambda ops: -len(ops))
     openings: dict[Hashable, list[list[int]]] = defaultdict(list)

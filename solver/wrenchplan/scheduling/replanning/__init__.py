@@ -121,7 +121,7 @@ def _polished(repair: Repair, options: Options, cancel: threading.Event) -> tupl
     repaired = objective.solution(repair.state)
     if is_undisturbed or not options.time_limit or cancel.is_set():
         return repaired, is_undisturbed
-    pool = WorkerPool(Incumbent(objective, repaired), options, cancel, lambda _: None)
+    pool = WorkerPool(Incumbent(objective, repaired), options, cancel)
     if objective.is_workable:
         time_slice = TimeSlice(
             pool, pool.workers[0], min(options.time_limit, SECONDS_FOR_AN_ORDER * len(disturbed), MOST_SECONDS)
@@ -148,7 +148,7 @@ def _with_people(staffing: Staffing, relaxed: Solution, options: Options, cancel
         from wrenchplan.scheduling.search.with_people import search_with_people
 
         options = replace(options, time_limit=min(options.time_limit, MOST_SECONDS))
-        search_with_people(WorkerPool(incumbent, options, cancel, lambda _: None), staffing, relaxed, True)
+        search_with_people(WorkerPool(incumbent, options, cancel), staffing, relaxed, True)
     return staffed._replace(solution=staffed.or_fuller(incumbent.best))
 
 

@@ -15,7 +15,8 @@ from wrenchplan.scheduling.kernel.serial_generation import place_from, place_in_
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.objectives.goals import Level
 from wrenchplan.scheduling.objectives.objective import Objective, Score
-from wrenchplan.scheduling.priority_rule import turns_by_rank
+from wrenchplan.scheduling.priority_rule import jobs_by_rank
+from wrenchplan.scheduling.search.completing import units_of
 
 EFFORT_IN_ALL, LEAST_EFFORT, MOST_EFFORT = 6_000_000, 3_000, 600_000  # for making room; the last two for one job
 SECOND_TRIES = 8
@@ -24,7 +25,7 @@ SECOND_TRIES = 8
 class Repair:
     def __init__(self, instance: Instance, goal: Sequence[Level], is_under_way: NDArray[np.bool_], seed: int) -> None:
         self.instance, self.promised, self.state = instance, instance.ops["promised"].copy(), new_state(instance, seed)
-        self._turns = turns_by_rank(instance).tolist()
+        self._turns = jobs_by_rank(instance).tolist()
         self._hold(is_under_way)
         self.objective = Objective(self.instance, goal)
         self._keep_what_stands()
@@ -82,7 +83,7 @@ class Repair:
 
     def complete(self, may_search: bool, goes_on: Callable[[float], bool]) -> None:
         instance, state = self.instance, self.state
-        waiting = [job for job in turns_by_rank(instance).tolist() if not state.placed[job]]
+        waiting = [job for job in jobs_by_rank(instance).tolist() if not state.placed[job]]
         effort = min(max(EFFORT_IN_ALL // max(1, len(waiting)), LEAST_EFFORT), MOST_EFFORT)
         for n, job in enumerate(waiting):
             give_way()
@@ -96,12 +97,11 @@ class Repair:
                 self._make_room(job, effort // SECOND_TRIES)
             if not state.placed[job]:
                 self._go_before_lower_ranks(job, effort // SECOND_TRIES)
-        place_in_turn(instance, state, turns_by_rank(instance))
+        place_in_turn(instance, state, jobs_by_rank(instance))
 
     @property
     def disturbed_units(self) -> Ints:
-        ops, starts = self.instance.ops, self.state.start
-        return np.unique(self.instance.jobs["unit"][ops["job"][(starts != self.promised) | (starts == NOWHERE)]])
+        return units_of(self.instance, (self.state.start != self.promised) | (self.state.start == NOWHERE))
 
     def _go_before_lower_ranks(self, job: int, effort: int) -> None:
         """For a large job, which no single move makes room for: all that ranks below it leaves, and comes back."""

@@ -1,1 +1,1 @@
-"""The improving searches, and the team of threads that runs them."""
+"""The improving searches, and the pool of workers that runs them."""

@@ -14,7 +14,7 @@ from wrenchplan.scheduling.kernel.workforce import CHAIN_LENGTH
 from wrenchplan.scheduling.objectives.changes import OPERATIONS_MOVED
 from wrenchplan.scheduling.objectives.makespan import MAKESPAN
 from wrenchplan.scheduling.objectives.objective import Objective, Solution
-from wrenchplan.scheduling.priority_rule import turns_by_rank
+from wrenchplan.scheduling.priority_rule import jobs_by_rank
 
 CHAIN_FOR_LEFT_OUT = 6  # how many teams may change to free its people
 MOST_FOR_CHAINS = 2000  # operations
@@ -22,7 +22,7 @@ MOST_FOR_CHAINS = 2000  # operations
 
 def complete(instance: Instance, state: State, starts: Ints) -> State:
     """Closes the gaps, and gives what is free to the work that is left out, by rank."""
-    turns = turns_by_rank(instance)
+    turns = jobs_by_rank(instance)
     restore(instance, state, starts)
     place_in_turn(instance, state, turns)
     justify_left(instance, state, np.zeros(len(starts), np.int64))
@@ -75,6 +75,11 @@ def closed_up(objective: Objective, state: State, solution: Solution) -> Solutio
 def reinsert_units(objective: Objective, state: State, units: Ints) -> None:
     instance, evaluation = objective.instance, objective.new_evaluation(state)
     reinsert_each(instance, state, new_undo_log(instance), evaluation, new_insertion(instance, evaluation), units)
+
+
+def units_of(instance: Instance, ops: NDArray[np.bool_]) -> Ints:
+    """Takes a flag for each operation."""
+    return np.unique(instance.jobs["unit"][instance.ops["job"][ops]])
 
 
 def units_by_rank(instance: Instance) -> Ints:

@@ -17,6 +17,7 @@ from wrenchplan.scheduling.search.workers import TimeSlice, WorkerPool
 from wrenchplan.scheduling.warm_up import warm_up
 
 LEAST_SECONDS = 3.0  # whatever the time limit, as there is otherwise no plan at all
+SECONDS_FOR_WORDING = 0.2
 
 
 class Attempt:
@@ -30,12 +31,7 @@ class Attempt:
         warm_up(lambda: not cancel.is_set(), shortens=False, fills=False, closes=False, names=False)
         options = replace(options, time_limit=max(options.time_limit, LEAST_SECONDS))
         objective = Objective(instance, [MOST_WORK])
-        pool = WorkerPool(
-            Incumbent(objective, objective.solution(first.state)),
-            options,
-            cancel,
-            lambda _: None,
-        )
+        pool = WorkerPool(Incumbent(objective, objective.solution(first.state)), options, cancel)
         pool.run(pool.seconds_left, None, self._work)
         self.seconds = pool.seconds_used
 
@@ -43,9 +39,7 @@ class Attempt:
         self.spans, is_impossible = keep_fixed_starts(self._backlog, time_slice, time_slice.seconds)
         if is_impossible:
             self.verdict = "infeasible"
-            time_slice.seconds = max(
-                time_slice.seconds_used, time_slice.seconds - 0.2
-            )  # so that there is time to word the answer
+            time_slice.seconds = max(time_slice.seconds_used, time_slice.seconds - SECONDS_FOR_WORDING)
             self.problems = conflict_set(self._backlog, time_slice)
 
     def _not_found(self, first: FirstPlan) -> Problem:

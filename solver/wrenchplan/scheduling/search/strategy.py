@@ -12,7 +12,7 @@ from wrenchplan.scheduling.objectives.objective import Score
 from wrenchplan.scheduling.objectives.waiting import WAITING
 from wrenchplan.scheduling.options import Method
 from wrenchplan.scheduling.search.annealing import Annealing
-from wrenchplan.scheduling.search.completing import closed_up, with_needed_work
+from wrenchplan.scheduling.search.completing import closed_up, units_of, with_needed_work
 from wrenchplan.scheduling.search.exact_search import settle, shorten
 from wrenchplan.scheduling.search.genetic import GeneticAlgorithm
 from wrenchplan.scheduling.search.incumbent import LowerBound
@@ -83,7 +83,7 @@ class Strategy:
 
     def _anneal_units(self, level: int, seconds: float) -> None:
         counts = self.objective.orders_up_to(level)[self.instance.ops["order"]] & self.incumbent.possible
-        seeds = np.unique(self.instance.jobs["unit"][self.instance.ops["job"][counts]])
+        seeds = units_of(self.instance, counts)
         seconds = min(seconds, SECONDS_FOR_A_PAIR * (len(seeds) + 3) ** 2)
         until = self.pool.seconds_used + seconds
         for n in range(COOLING_ROUNDS if len(seeds) else 0):

@@ -14,7 +14,7 @@ from wrenchplan.scheduling.objectives.goals import Level
 from wrenchplan.scheduling.objectives.objective import Objective, Solution
 from wrenchplan.scheduling.objectives.teams import NAMES_CHANGED
 from wrenchplan.scheduling.options import Method
-from wrenchplan.scheduling.search.completing import resume
+from wrenchplan.scheduling.search.completing import resume, units_of
 from wrenchplan.scheduling.search.ruin_and_recreate import anneal_units
 from wrenchplan.scheduling.search.strategy import Strategy
 from wrenchplan.scheduling.search.workers import TimeSlice, WorkerPool
@@ -34,7 +34,7 @@ def search_with_people(pool: WorkerPool, staffing: Staffing, relaxed: Solution, 
             _mend(pool, relaxed, pool.seconds_left / (MENDING_ROUNDS - n))
     elif incumbent.objective.is_workable:
         _mend(pool, relaxed, seconds * MENDING_SHARE)
-        seeds = np.unique(instance.jobs["unit"][instance.ops["job"][incumbent.possible]])
+        seeds = units_of(instance, incumbent.possible)
         for n, cooling in enumerate(pairwise(np.linspace(FIRST_COOLED, 1, ROUNDS + 1).tolist()) if len(seeds) else ()):
             length = pool.seconds_left / (ROUNDS - n)
             pool.run(length * (1 - RENAMING_SHARE), partial(anneal_units, incumbent.objective.size - 1, seeds, cooling))
@@ -51,7 +51,7 @@ def _mend(pool: WorkerPool, relaxed: Solution, seconds: float) -> None:
     is_renamed = (
         Objective(instance, [Level({NAMES_CHANGED: 1})]).new_evaluation(state).cost[:, 0][instance.ops["order"]] > 0
     )
-    seeds = np.unique(instance.jobs["unit"][instance.ops["job"][(best.starts != relaxed.starts) | is_renamed]])
+    seeds = units_of(instance, (best.starts != relaxed.starts) | is_renamed)
     if len(seeds):
         search = partial(anneal_units, pool.incumbent.objective.size - 1, seeds, (0.9, 1))
         pool.run(min(seconds, 0.1 * len(seeds)), search)

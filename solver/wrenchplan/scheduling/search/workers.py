@@ -49,7 +49,7 @@ class Worker:
 
 
 class TimeSlice:
-    """One hand's part in one round."""
+    """One worker's part in one round."""
 
     def __init__(self, pool: "WorkerPool", worker: Worker, seconds: float) -> None:
         self.worker, self.seconds, self._pool = worker, seconds, pool
@@ -111,7 +111,7 @@ class WorkerPool:
         incumbent: Incumbent,
         options: Options,
         cancel: threading.Event,
-        watch: Callable[[float], None],
+        watch: Callable[[float], None] = lambda _: None,
     ) -> None:
         """`watch` is called often, on the thread that runs the rounds, with the share of the limit that is used."""
         self.instance, self.incumbent = incumbent.objective.instance, incumbent

@@ -18,7 +18,7 @@ from wrenchplan.studies.assign.heuristics import Walk, cheapest_pair_first, fewe
 from wrenchplan.studies.assign.table import Mask, Pair, Table, table_of
 from wrenchplan.studies.catalogue import ASSIGN
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.job_facts import JobFacts, urgency_levels, with_titles
+from wrenchplan.studies.job_facts import JobFacts, urgency_levels, with_facts
 
 MOST_LISTED = 1000
 MOST_PAIRS_LISTED = 100_000  # in all, which lowers the cap for large tables
@@ -38,7 +38,6 @@ class Blocked(NamedTuple):
 class Assigning(Answer):
     table: Table
     assignments: Sequence[Sequence[Pair]]  # to step through; the first is the result
-    blocked: Blocked
 
     def names(self, pairs: Sequence[Pair]) -> list[list[str]]:
         return _names(self.table, pairs)
@@ -131,7 +130,6 @@ def answer(
         warnings=warnings,
         table=given,
         assignments=listing if method == "best" else [walk.pairs],
-        blocked=stuck,
     )
 
 
@@ -193,7 +191,7 @@ def _pairs_table(table: Table, pairs: Sequence[Pair]) -> ResultTable:
         columns[heading] = [tidy(table.values[crew_of[job], job]) if job in crew_of else None for job in jobs]
     if why:
         columns["Why it waits"] = [why.get(job) for job in jobs]
-    return with_titles(ResultTable("Pairs", tuple(columns), list(zip(*columns.values(), strict=True))), table.facts)
+    return with_facts(ResultTable("Pairs", tuple(columns), list(zip(*columns.values(), strict=True))), table.facts)
 
 
 def _list_table(table: Table, assignments: Sequence[Sequence[Pair]], title: str) -> ResultTable:

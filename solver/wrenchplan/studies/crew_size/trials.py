@@ -18,8 +18,8 @@ from wrenchplan.model.schedule import Schedule
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.words import listed
 from wrenchplan.scheduling.assignment import with_people_named
-from wrenchplan.scheduling.engine import schedule, schedule_unnamed
-from wrenchplan.scheduling.options import MOST_THREADS, Options, usable_cores
+from wrenchplan.scheduling.engine import schedule_with
+from wrenchplan.scheduling.options import Options
 from wrenchplan.scheduling.warm_up import warm_up
 from wrenchplan.studies.answer import tidy
 from wrenchplan.studies.crew_size.inputs import Trade, shift_calendars, with_head_counts
@@ -119,12 +119,9 @@ class Trials:
         goal = goal or (Goal.SHORTEST if self.is_by_finish else Goal.PRIORITY)
         plan = with_head_counts(self._plan, self.named(counts))
         seconds = seconds or (0.0 if self._effort.is_over() else self.seconds)
-        options = Options(goal=goal, time_limit=seconds, threads=min(MOST_THREADS, usable_cores()))
+        options = Options(goal=goal, time_limit=seconds, names_people=is_bound_by_names(plan))
         try:
-            if is_bound_by_names(plan):
-                result = schedule(plan, goal=goal.value, time_limit=seconds, cancel=self._effort.cancel)
-            else:
-                result = schedule_unnamed(plan, options, cancel=self._effort.cancel)
+            result = schedule_with(plan, options, False, None, self._effort.cancel)
         except PlanError:  # such as a fixed name that has gone
             return Trial(None)
         if not result.found:

@@ -1,6 +1,5 @@
 """Step one: the orders as activities, each with its hours, its greatest share of a period, and its links."""
 
-import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import combinations
@@ -30,9 +29,9 @@ class Activities(NamedTuple):
     most_share: Values
     links: Numbers  # pairs
 
-    @property
-    def least_periods(self) -> Numbers:
-        return np.array([math.ceil(1 / share - HAIR) for share in self.most_share.tolist()], np.int64)
+
+def least_periods(most_share: Values) -> Numbers:
+    return np.ceil(1 / most_share - HAIR).astype(np.int64)
 
 
 def activities_of(outlook: Outlook, keys: Collection[str]) -> Activities:

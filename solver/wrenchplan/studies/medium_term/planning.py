@@ -14,6 +14,7 @@ from wrenchplan.model.timeline import Numbers
 from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.exact import DUST
+from wrenchplan.studies.medium_term.activities import least_periods
 from wrenchplan.studies.medium_term.model import TRACE, Model, Quarter, extents
 
 FIRST_PART, MOST_AT_ONCE = 30, 40  # orders
@@ -65,7 +66,7 @@ def hours_borrowed(
 def _windows_from(quarter: Quarter, shares: Values) -> tuple[Numbers, Numbers]:
     """Each link is settled where its two activities' shares meet best."""
     first, last, done = quarter.first.copy(), quarter.last.copy(), shares.cumsum(axis=1)
-    least = np.ceil(1 / quarter.most_share - 1e-9).astype(np.int64)
+    least = least_periods(quarter.most_share)
     for before in dict.fromkeys(quarter.links[:, 0].tolist()):
         after = quarter.links[quarter.links[:, 0] == before, 1]
         periods = np.arange(first[before] + least[before] - 1, last[before] + 1)

@@ -17,7 +17,7 @@ from wrenchplan.model.words import counted, listed
 from wrenchplan.scheduling.selection import with_orders_needed
 from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.listing import Line
-from wrenchplan.studies.medium_term.activities import Activities, activities_of
+from wrenchplan.studies.medium_term.activities import Activities, activities_of, least_periods
 from wrenchplan.studies.medium_term.inputs import Outlook
 
 
@@ -76,7 +76,7 @@ def work_of(outlook: Outlook, problems: list[Problem]) -> Work:
         count, names = counted(len(late), "order"), listed(late, 3)
         message = f"{count} cannot be done when due, and will be as soon as can be: {names}"
         problems.append(Problem("overdue", Severity.WARNING, Place("Orders"), message))
-    last, least = np.minimum(hard, due[order]), activities.least_periods
+    last, least = np.minimum(hard, due[order]), least_periods(activities.most_share)
     for n, own in enumerate(activities.tasks):
         if any(task.status is Status.STARTED or task.fixed is not None for task in own):
             last[n] = ends[n]
@@ -105,7 +105,7 @@ def _first_working_minute(outlook: Outlook, tasks: list[Task]) -> int:
 
 def _earliest(outlook: Outlook, activities: Activities) -> tuple[Numbers, Numbers]:
     """The first period in which each can begin, and the first in which it can end."""
-    least = activities.least_periods
+    least = least_periods(activities.most_share)
     first = np.array([_first_working_minute(outlook, own) for own in activities.tasks], np.int64) // outlook.cuts[1]
     for before, after in activities.links.tolist():
         first[after] = max(first[after], first[before] + least[before])

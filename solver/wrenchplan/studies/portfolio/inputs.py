@@ -1,4 +1,4 @@
-"""The sheets of the portfolio: read as every start that a job could have, and filled from orders of the plan."""
+"""The sheets of the portfolio, read as every start that a job could have."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

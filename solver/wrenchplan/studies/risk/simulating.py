@@ -16,10 +16,10 @@ from wrenchplan.model.records import LinkType, Status
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.scheduling.kernel.by_reference import by_reference
 from wrenchplan.scheduling.kernel.compiling import compiled, inlined
-from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, Records, ranges, records
+from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, Records, ranges, record_of, records
 
-OP = np.dtype([(name, np.int64) for name in ("pattern", "floor", "no_pause", "arcs", "arcs_end")])
-ARC = np.dtype([(name, np.int64) for name in ("op", "lag", "from_finish", "to_finish")])
+OP = record_of("pattern floor no_pause arcs arcs_end")
+ARC = record_of("op lag from_finish to_finish")
 STRETCHES_LOOKED_AT = 40  # for one in which work need not pause
 MOST_PASSES = 12
 

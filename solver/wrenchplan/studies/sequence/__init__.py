@@ -15,7 +15,7 @@ from wrenchplan.schema.cells import folded
 from wrenchplan.schema.matrix import Matrix, Values, chosen_matrices
 from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.job_facts import Facts, job_facts, with_titles
+from wrenchplan.studies.job_facts import Facts, job_facts, with_facts
 from wrenchplan.studies.sequence.agreement import Order, agreement, best_orders
 from wrenchplan.studies.sequence.ranking import DUST, contradictions, ranking
 from wrenchplan.studies.sequence.tables import DEPOT, changeovers, opinions
@@ -145,7 +145,7 @@ def _by_opinions(matrices: Sequence[Matrix], facts: Facts, effort: Effort, warni
 
 def _order_table(jobs: Sequence[str], scores: Values, order: Order, facts: Facts) -> ResultTable:
     rows = [(place, jobs[job], tidy(scores[job].sum())) for place, job in enumerate(order, 1)]
-    return with_titles(ResultTable("List", ("Place", "Job", "Points"), rows), facts)
+    return with_facts(ResultTable("List", ("Place", "Job", "Points"), rows), facts)
 
 
 def _quality(is_proven: bool) -> str:
@@ -190,7 +190,7 @@ def _by_times(matrix: Matrix, facts: Facts, effort: Effort, warnings: list[Probl
     return Sequencing(
         headline=headline,
         sentences=list(filter(None, sentences)),
-        tables=[with_titles(ResultTable("List", ("Place", "Job", "Changeover (h)"), numbered), facts)],
+        tables=[with_facts(ResultTable("List", ("Place", "Job", "Changeover (h)"), numbered), facts)],
         data={
             "scores": {},
             "ranked": [],

@@ -51,8 +51,7 @@ def best_orders(scores: Values, effort: Effort) -> BestOrders:
 def _knots_in_order(gains: Numbers) -> list[list[int]]:
     """Preferences contradict each other only inside a knot, so each is ordered on its own."""
     arcs = [(a, b) for a, b in np.argwhere(gains > 0).tolist()]
-    first: dict[int, int] = {}  # numbered by their first jobs, so that equals keep the table's order
-    label = [first.setdefault(knot, len(first)) for knot in knots(len(gains), arcs)]
+    label = knots(len(gains), arcs)  # numbered by their first jobs, so that equals keep the table's order
     between = {(label[a], label[b]) for a, b in arcs if label[a] != label[b]}
     members = grouped_by(range(len(label)), label.__getitem__)
     return [members[knot] for knot in forward_order(len(members), sorted(between))]
@@ -62,10 +61,10 @@ def _best_of_knot(gains: Numbers, effort: Effort) -> tuple[Order, bool]:
     if len(gains) <= MOST_FOR_SUBSETS:
         return next(_by_subsets(gains)), True
     if len(gains) > MOST_FOR_A_PROOF:
-        return tuple(searched(gains, effort, patience=20 * len(gains)).tolist()), False
+        return tuple(iterated_local_search(gains, effort, patience=20 * len(gains)).tolist()), False
     from wrenchplan.studies.sequence.exact import proven_order
 
-    order, is_proven = proven_order(gains, searched(gains, effort, patience=4 * len(gains)), effort)
+    order, is_proven = proven_order(gains, iterated_local_search(gains, effort, patience=4 * len(gains)), effort)
     return tuple(order.tolist()), is_proven
 
 
@@ -130,7 +129,7 @@ def improved(gains: Numbers, order: Numbers, effort: Effort) -> Numbers:
     return order
 
 
-def searched(gains: Numbers, effort: Effort, patience: int) -> Numbers:
+def iterated_local_search(gains: Numbers, effort: Effort, patience: int) -> Numbers:
     """Shakes the order and improves it again, until so many tries in a row have brought nothing."""
     rng, best = np.random.default_rng(0), improved(gains, np.argsort(-gains.sum(axis=1), kind="stable"), effort)
     most, in_vain = gain_of(gains, best), 0

@@ -14,7 +14,7 @@ from wrenchplan.studies.effort import Effort
 
 UNITS_AN_HOUR = 36_000
 LIKELY_ARCS = 8  # into and out of each job, for the first search
-SHARE_FOR_RESHUFFLING, SHARE_FOR_LIKELY_ARCS = 0.35, 0.5
+SHARE_FOR_LOCAL_SEARCH, SHARE_FOR_LIKELY_ARCS = 0.35, 0.5
 MOST_ARCS = 60_000
 NEIGHBOURS, LONGEST_SHAKE = 8, 50
 PATIENCE = 40  # shakes in vain, for each stop
@@ -82,8 +82,8 @@ def _round_trip(lengths: Values, effort: Effort) -> tuple[list[int] | None, bool
     least, beyond = float(lengths[np.arange(len(lengths)), following].sum()), reduced_costs(lengths, following)
     trip, whole = _patched(lengths, following), np.nan_to_num(lengths, posinf=0).astype(np.int64)
     if trip:
-        until = effort.seconds_left * (1 - SHARE_FOR_RESHUFFLING)
-        better = reshuffled(beyond, trip, least, lambda: effort.is_over() or effort.seconds_left < until)
+        until = effort.seconds_left * (1 - SHARE_FOR_LOCAL_SEARCH)
+        better = iterated_local_search(beyond, trip, least, lambda: effort.is_over() or effort.seconds_left < until)
         trip = min(trip, better, key=lambda one: _length(lengths, one))
     nearest = min(LIKELY_ARCS, len(lengths)) - 1
     likely = [np.argsort(np.argsort(beyond, axis, kind="stable"), axis) <= nearest for axis in (0, 1)]
@@ -162,7 +162,7 @@ class _Trip:
         return None
 
 
-def reshuffled(lengths: Values, stops: list[int], base: float, is_over: Callable[[], bool]) -> list[int]:
+def iterated_local_search(lengths: Values, stops: list[int], base: float, is_over: Callable[[], bool]) -> list[int]:
     """Shakes the trip and settles it, again and again. Every trip is `base` longer than `lengths` says."""
     trip, rng, in_vain = _Trip(lengths), random.Random(0), 0
     best = stops = trip.settled(stops, stops)

@@ -3,6 +3,7 @@
 import time
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wrenchplan.analysis.year import WEEKS, Hours, Year
 from wrenchplan.model.clock import HOUR
@@ -25,8 +26,10 @@ def weights_of(year: Year) -> Hours:
     return np.asarray(mean / np.maximum(capacity, mean / CLOSED_WEEK))
 
 
-def _is_held(year: Year) -> Numbers:
-    return np.asarray(year.is_pinned | year.is_order)
+def _allowed_weeks(year: Year) -> tuple[Numbers, NDArray[np.bool_]]:
+    """By call: as bits, and as a flag for each week."""
+    bits = np.where(year.is_pinned | year.is_order, 1 << year.week, year.allowed)
+    return bits, bits[:, None] >> np.arange(WEEKS) & 1 > 0
 
 
 def level_weeks(year: Year, effort: Effort, seed: int = 0) -> Numbers:
@@ -59,8 +62,7 @@ def _cool(calls: Calls, gathers: bool, first: float, seconds: float, effort: Eff
 
 def _calls(year: Year, seed: int) -> Calls:
     count, trades = len(year.calls), len(year.trades)
-    allowed = np.where(_is_held(year), 1 << year.week, year.allowed)
-    may_take = allowed[:, None] >> np.arange(WEEKS) & 1 > 0
+    allowed, may_take = _allowed_weeks(year)
     week = np.where(may_take, np.abs(np.arange(WEEKS) - year.week[:, None]), WEEKS).argmin(axis=1)
     machines: dict[object, int] = {}
     machine = np.array([machines.setdefault(one.tag or (one.id,), len(machines)) for one in year.routines], np.int64)
@@ -114,7 +116,7 @@ def least_peaks(year: Year, weights: Hours) -> Hours:
 
     The calls that must lie within a run of weeks have to share those weeks, and one call cannot be split.
     """
-    may_take = np.where(_is_held(year), 1 << year.week, year.allowed)[:, None] >> np.arange(WEEKS) & 1 > 0
+    _, may_take = _allowed_weeks(year)
     first, last = may_take.argmax(axis=1), WEEKS - 1 - may_take[:, ::-1].argmax(axis=1)
     peaks = np.zeros(len(year.trades))
     for trade, weight in enumerate(weights):
