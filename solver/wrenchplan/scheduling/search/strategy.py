@@ -185,7 +185,7 @@ class Strategy:
         return is_open and self.pool.seconds_left > 0
 
     def _evolve(self, seconds: float, rounds: int) -> None:
-        if not self._may_shorten:
+        if seconds <= 0 or not self._may_shorten:
             return
         pool, work = self.pool, self._work
         algorithm, until = GeneticAlgorithm(pool, seconds, self._same_work_bound), pool.seconds_used + seconds
