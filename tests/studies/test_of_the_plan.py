@@ -96,6 +96,14 @@ def test_levelling_moves_only_what_gains():
     assert again.plan.schedule == found.plan.schedule
 
 
+def test_levelling_allows_the_load_of_the_whole_period():
+    work = op("A", 24, "1 Fitter"), op("B", 24, "1 Fitter"), op("E", 48)
+    plan = plan_of(*work, crew={"Fitter": 2}, end=168, settings={"load_percent": 20})
+    found = answer("level", with_spans(plan, {"A/10": (0, 24), "B/10": (0, 24), "E/10": (0, 48)}))
+    assert (found.data["before"], found.data["after"]) == (4, 2)
+    assert max(finish for _, finish in spans_of(found.plan).values()) == 48
+
+
 def test_the_allowance_counts_only_working_time():
     plan = plan_of(op("A", 8, "1 Fitter"), resources=[Resource("Fitter", capacity=1, calendar="Day")])
     found = answer("risk", plan, DOUBTS.sheet_with([("A/10", 8, 11)]))

@@ -14,7 +14,7 @@ from wrenchplan.model.plan import OtherSheet, Plan, trade_names
 from wrenchplan.model.problems import Place, Problem, Severity, refusal, refuse_errors
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.size_limits import MOST_LEVELLING_PERIODS, past_limit
-from wrenchplan.model.timeline import Numbers, Steps, Timeline
+from wrenchplan.model.timeline import Numbers, Steps, Timeline, timeline_for
 from wrenchplan.model.words import counted, hours, number
 from wrenchplan.schema.study_tables import LEVEL_PERIOD, WEIGHTS
 from wrenchplan.studies.answer import Answer, tidy
@@ -69,7 +69,8 @@ def answer(plan: Plan, effort: Effort, objective: str = "changes") -> Levelling:
         message = f"this gives {past_limit(count, 'periods', MOST_LEVELLING_PERIODS)}; make it longer"
         raise refusal("too-large", message, settings.place(LEVEL_PERIOD))
     first = clock.first_midnight if period % DAY == 0 else 0  # days begin at midnight
-    cuts, timeline = np.unique(np.clip(np.arange(first, finish + period, period), 0, finish)), Timeline(backlog, finish)
+    cuts = np.unique(np.clip(np.arange(first, finish + period, period), 0, finish))
+    timeline = timeline_for(backlog, spans)  # to the End, as Load is a share of the whole period
     before = heads_by_period(timeline, spans, cuts)
     weights = {line["Trade"]: line["Weight"] for line in lines} or dict.fromkeys(trade_names(plan), 1.0)
     if not (weights := {trade: weight for trade, weight in weights.items() if trade in before}):
