@@ -52,7 +52,7 @@ def with_titles(table: ResultTable, column: int, titles: Mapping[str, str]) -> R
 
 
 def tidy(value: SupportsFloat, decimals: int = 6) -> float:
-    """Without the dust of floating point, and whole where it can be."""
+    """Without rounding errors, and whole where it can be."""
     rounded = round(float(value), decimals)
     return int(rounded) if rounded.is_integer() else rounded
 

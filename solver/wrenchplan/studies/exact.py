@@ -15,7 +15,7 @@ from wrenchplan.scheduling.exact.stopping import solved, usable_seconds
 from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
 
-DUST = 1e-6
+EPSILON = 1e-6
 helper: Any = model_builder_helper  # its own annotations of arrays are wrong
 
 
@@ -27,7 +27,7 @@ class Solution(NamedTuple):
 
     @property
     def is_proven(self) -> bool:
-        return self.total - self.bound <= DUST * max(1, abs(self.total))
+        return self.total - self.bound <= EPSILON * max(1, abs(self.total))
 
 
 class Program:
@@ -63,7 +63,7 @@ class Program:
 
     def hold(self, costs: Values, most: float) -> int:
         """Keeps an earlier aim at its best, give or take rounding."""
-        row = self.rows(most + DUST / 1000 * max(1, abs(most)))
+        row = self.rows(most + EPSILON / 1000 * max(1, abs(most)))
         self.add(row, np.arange(len(costs)), costs)
         return int(row)
 

@@ -14,7 +14,7 @@ from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.assign.table import Mask, Pair
 
 
-def reduced_costs(costs: Values, column_of: NDArray[np.intp], dust: float = 0.0) -> Values:
+def reduced_costs(costs: Values, column_of: NDArray[np.intp], epsilon: float = 0.0) -> Values:
     """None is below 0, and any assignment costs the best one's total plus those of its pairs.
 
     `costs` is square, and infinite where there is no pair. The prices are shortest paths, by Bellman and Ford.
@@ -25,7 +25,7 @@ def reduced_costs(costs: Values, column_of: NDArray[np.intp], dust: float = 0.0)
     for _ in range(count):
         give_way()
         offered = (beyond[row_of[changed]] + price[changed, None]).min(axis=0)
-        changed = np.flatnonzero(offered < price - dust)
+        changed = np.flatnonzero(offered < price - epsilon)
         if not len(changed):
             break
         price[changed] = offered[changed]
@@ -79,8 +79,8 @@ def equally_cheap(costs: Values, first: list[Pair]) -> Iterator[list[Pair]]:
     column_of[[crew for crew, _ in first]] = [job for _, job in first]
     left = np.setdiff1d(np.arange(jobs), column_of)
     column_of[column_of < 0] = [*range(jobs, len(square)), *left]
-    dust = 1e-12 * (1 + np.abs(np.nan_to_num(square, posinf=0)).max()) * len(square)
-    free = reduced_costs(square, column_of, dust / len(square)) <= dust
+    epsilon = 1e-12 * (1 + np.abs(np.nan_to_num(square, posinf=0)).max()) * len(square)
+    free = reduced_costs(square, column_of, epsilon / len(square)) <= epsilon
     knot = connected_components(sparse.csr_array(free[:, column_of]), connection="strong")[1]
     free &= knot[:, None] == knot[np.argsort(column_of)]  # any other pair is in no such assignment
     options = [int.from_bytes(row.tobytes(), "little") for row in np.packbits(free, axis=1, bitorder="little")]

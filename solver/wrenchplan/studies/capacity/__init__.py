@@ -16,7 +16,7 @@ from wrenchplan.schema.study_tables import KINDS, MEANS, ORDER_BOOK, OUTPUTS, VA
 from wrenchplan.studies.answer import Answer, headed, measured, named_rows, tidy, with_titles
 from wrenchplan.studies.capacity.filling import filled as filled
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.exact import DUST, Program
+from wrenchplan.studies.exact import EPSILON, Program
 from wrenchplan.studies.listing import Line, lines_of, needed_lines, unit_of
 from wrenchplan.studies.workload import order_titles
 
@@ -68,7 +68,7 @@ class _Production:
     def __init__(self, firm: Firm, least: Values, most: Values | float) -> None:
         self.program = program = Program()
         self.spent = program.variables(np.where(firm.outputs > 0, np.inf, 0))
-        self.means, self.kinds = program.rows(firm.amounts), program.rows(most, least * (1 - DUST / 100))
+        self.means, self.kinds = program.rows(firm.amounts), program.rows(most, least * (1 - EPSILON / 100))
         program.add(self.means[:, None], self.spent)
         program.add(self.kinds, self.spent, firm.outputs)
 
@@ -86,7 +86,7 @@ def reach(firm: Firm, taken: Values, wanted: Values, effort: Effort) -> Reach:
     share = production.program.variables(MOST_SHARE)
     production.program.add(production.kinds, share, -wanted)
     found = production.program.solved(production.program.costs((share, -1)), effort)
-    if -found.total > 1 - DUST / 1000:
+    if -found.total > 1 - EPSILON / 1000:
         return Reach(-found.total, "")
     if undoable := [firm.kinds[n] for n in np.flatnonzero((wanted > 0) & ~firm.outputs.any(axis=0))]:
         return Reach(0, f"no resource has an output for {listed(undoable)}")
@@ -131,7 +131,7 @@ def answer(plan: Plan, effort: Effort) -> Capacity:
     kinds = named_rows(firm.kinds, np.transpose([made.sum(axis=0), made.sum(axis=0) * firm.values, taken, room]), 4)
     by_resource = [firm.amounts, spent.sum(axis=1), made @ firm.values, prices]
     resources = named_rows(firm.resources, np.transpose(by_resource), 4)
-    used = np.argwhere(spent > DUST).tolist()
+    used = np.argwhere(spent > EPSILON).tolist()
     uses = [(firm.resources[r], firm.kinds[k], tidy(spent[r, k], 4), tidy(made[r, k], 4)) for r, k in used]
     worth = {name: tidy(one.quantities @ firm.values) for name, one in firm.offers.items()}
     orders = [(name, worth[name], verdicts[name], causes.get(name)) for name in firm.offers]
@@ -185,6 +185,6 @@ def _in_words(
         yield f"The accepted orders are worth {measured(taken @ firm.values, unit)} of that."
     if too_much is not None:
         yield f"All the work that is asked for {f'does not fit: {too_much}' if too_much else 'fits'}."
-    if prices.max() > DUST:
-        best = listed([firm.resources[n] for n in np.flatnonzero(prices > prices.max() - DUST)], 2)
+    if prices.max() > EPSILON:
+        best = listed([firm.resources[n] for n in np.flatnonzero(prices > prices.max() - EPSILON)], 2)
         yield f"More of {best} would pay best: each unit adds up to {number(prices.max())} to the worth."

@@ -16,7 +16,7 @@ from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.medium_term.inputs import Outlook
 
 MOST_ARCS_TO_TRY_ALL = 10
-HAIR = 1e-9
+EPSILON = 1e-9
 
 Cut = frozenset[tuple[int, int]]
 
@@ -31,7 +31,7 @@ class Activities(NamedTuple):
 
 
 def least_periods(most_share: Values) -> Numbers:
-    return np.ceil(1 / most_share - HAIR).astype(np.int64)
+    return np.ceil(1 / most_share - EPSILON).astype(np.int64)
 
 
 def activities_of(outlook: Outlook, keys: Collection[str]) -> Activities:
@@ -62,7 +62,7 @@ def activities_of(outlook: Outlook, keys: Collection[str]) -> Activities:
     for n in turn:
         own = place[part[n]]
         members[own].append(tasks[n])
-        chain[own] = max(chain[own], longest[n] - HAIR)
+        chain[own] = max(chain[own], longest[n] - EPSILON)
         for amount, resource in (need for need in tasks[n].operation.needs if need.resource in column):
             hours[own, column[resource]] += amount * tasks[n].minutes / HOUR
     pairs = np.array(sorted((place[a], place[b]) for a, b in between), np.int64).reshape(-1, 2)
@@ -98,7 +98,7 @@ def parts_of(lengths: Sequence[float], arcs: Arcs, limit: float) -> list[int]:
     First the fewest parts along any path, and then the fewest parts. An operation above the limit is a part by itself.
     Gives each node's part, named after its first node.
     """
-    arcs, limit, back = list(dict.fromkeys(arcs)), limit + HAIR, [(head, tail) for tail, head in arcs]
+    arcs, limit, back = list(dict.fromkeys(arcs)), limit + EPSILON, [(head, tail) for tail, head in arcs]
     tries = [_by_stages(lengths, arcs, limit), _turned(_by_stages(lengths, back, limit))]
     best = min(tries, key=lambda cut: judged(lengths, arcs, cut, limit))
     if best:

@@ -13,7 +13,7 @@ import numpy as np
 from wrenchplan.model.timeline import Numbers
 from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.exact import DUST
+from wrenchplan.studies.exact import EPSILON
 from wrenchplan.studies.medium_term.activities import least_periods
 from wrenchplan.studies.medium_term.model import TRACE, Model, Quarter, extents
 
@@ -80,7 +80,7 @@ def _score(quarter: Quarter, shares: Values) -> tuple[float, float]:
     return quarter.cost(shares), float(quarter.in_progress(shares).sum())
 
 
-def _is_near(value: float, bound: float, share: float = DUST) -> bool:
+def _is_near(value: float, bound: float, share: float = EPSILON) -> bool:
     return value <= bound + share * abs(bound) + 1e-4
 
 

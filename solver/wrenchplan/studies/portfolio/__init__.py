@@ -21,7 +21,7 @@ from wrenchplan.schema.matrix import Values
 from wrenchplan.schema.study_tables import PERIOD_DAYS
 from wrenchplan.studies.answer import Answer, named_rows, tidy, with_titles
 from wrenchplan.studies.effort import Effort
-from wrenchplan.studies.exact import DUST, Program
+from wrenchplan.studies.exact import EPSILON, Program
 from wrenchplan.studies.listing import Line, StudySettings
 from wrenchplan.studies.portfolio.filling import filled as filled
 from wrenchplan.studies.portfolio.inputs import Book, book_of
@@ -44,7 +44,7 @@ class Portfolio(Answer):
 
 def _shortages(book: Book, counts: Values, lacking: Values, lead: str) -> PlanError:
     problems = []
-    for resource, period in np.argwhere(lacking > DUST)[:MOST_SHORTAGES].tolist():
+    for resource, period in np.argwhere(lacking > EPSILON)[:MOST_SHORTAGES].tolist():
         line, users = book.resources[resource], book.job[counts * book.use[:, resource, period] > 0]
         message = (
             f"{lead} {line['Resource']} is {number(lacking[resource, period])} short in period {period + 1}, "
@@ -58,7 +58,7 @@ def answer(plan: Plan, effort: Effort) -> Portfolio:
     problems: list[Problem] = []
     book = book_of(plan, problems)
     fixed = np.tensordot(dated := book.least[book.job] * book.is_fixed * 1.0, book.use, 1)
-    if (fixed > book.available + DUST).any():
+    if (fixed > book.available + EPSILON).any():
         raise _shortages(book, dated, fixed - book.available, "with the fixed dates alone,")
     counts, lacking, bound, is_proven = best_choice(book, effort)
     if lacking.any():
@@ -86,7 +86,7 @@ def answer(plan: Plan, effort: Effort) -> Portfolio:
         opens = {name: firsts[first - 1] for name, _, first, *_ in reversed(starts) if name in titles}
     left_out = [(names[n], _why_out(book.jobs[n], orders.get(names[n]))) for n in np.flatnonzero(done == 0)]
     last = max((row[3] for row in starts), default=len(periods))
-    shares = used[:, :last].sum(axis=1) / np.maximum(DUST, book.available[:, :last].sum(axis=1))
+    shares = used[:, :last].sum(axis=1) / np.maximum(EPSILON, book.available[:, :last].sum(axis=1))
     quality = "the best possible" if is_proven else f"at most {number(bound - value)} short of the best"
     idling = f", less {number(idle_cost)} for idle capacity" if idle_cost else ""
     count = counted(int(done.sum()), "job")
@@ -184,7 +184,7 @@ def best_choice(book: Book, effort: Effort) -> Choice:
     bound, found = -relaxed.total, model.program.whole(costs, min(SECONDS_FOR_THE_WHOLE, effort.seconds_left), effort)
     if found and not _lacking(book, found.values[model.counts]).any():
         bound, counts = min(bound, -found.bound), max(counts, found.values[model.counts], key=gains.dot)
-    if bound - gains @ counts > DUST * max(1, abs(bound)) and not effort.is_over():
+    if bound - gains @ counts > EPSILON * max(1, abs(bound)) and not effort.is_over():
         from wrenchplan.studies.portfolio.annealing import annealed
 
         prices = -relaxed.prices[model.cells]
@@ -196,12 +196,12 @@ def best_choice(book: Book, effort: Effort) -> Choice:
         valid = [one for one in results if not _lacking(book, one).any()]
         counts = max([counts, *valid], key=gains.dot)
     all_idle = float(book.idle_costs @ book.available.sum(axis=1))
-    return Choice(counts, lacking, bound - all_idle, bound - gains @ counts <= DUST * max(1, abs(bound)))
+    return Choice(counts, lacking, bound - all_idle, bound - gains @ counts <= EPSILON * max(1, abs(bound)))
 
 
 def _lacking(book: Book, counts: Values) -> Values:
     over = np.tensordot(counts, book.use, 1) - book.available
-    return np.where(over > DUST * np.maximum(1, book.available), over, 0)
+    return np.where(over > EPSILON * np.maximum(1, book.available), over, 0)
 
 
 def _least_lacking(book: Book, effort: Effort) -> tuple[Values, bool]:
@@ -214,9 +214,9 @@ def _least_lacking(book: Book, effort: Effort) -> tuple[Values, bool]:
         model = _Model(book, counts * ~is_open, np.flatnonzero(is_open), True)
         seconds = SECONDS_FOR_THE_WHOLE if jobs is needed else SECONDS_FOR_A_PART
         found = model.program.whole(model.program.costs((model.lacking, 1)), seconds, effort)
-        if found and found.total <= _lacking(book, counts).sum() + DUST:
+        if found and found.total <= _lacking(book, counts).sum() + EPSILON:
             counts[is_open] = found.values[model.counts]
-        if (is_proven := bool(found and jobs is needed and found.bound > DUST)) or effort.is_over():
+        if (is_proven := bool(found and jobs is needed and found.bound > EPSILON)) or effort.is_over():
             return counts, is_proven
         jobs = rng.choice(needed, JOBS_IN_A_PART)
     return counts, False

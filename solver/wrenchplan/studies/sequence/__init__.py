@@ -17,7 +17,7 @@ from wrenchplan.studies.answer import Answer, tidy
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.job_facts import Facts, job_facts, with_facts
 from wrenchplan.studies.sequence.agreement import Order, agreement, best_orders
-from wrenchplan.studies.sequence.ranking import DUST, contradictions, ranking
+from wrenchplan.studies.sequence.ranking import EPSILON, contradictions, ranking
 from wrenchplan.studies.sequence.tables import DEPOT, changeovers, opinions
 
 MOST_CIRCLES = 60
@@ -59,7 +59,7 @@ def answer(plan: Plan, effort: Effort, table: str | None = None) -> Sequencing:
 
 
 def _kept(scores: Values, order: Order) -> str:
-    is_preferred = scores[np.ix_(order, order)] > 0.5 + DUST
+    is_preferred = scores[np.ix_(order, order)] > 0.5 + EPSILON
     kept, every = int(np.triu(is_preferred, 1).sum()), counted(int(is_preferred.sum()), "preference")
     return f"all {every}" if kept == is_preferred.sum() > 1 else f"{number(kept)} of {every}"
 
@@ -89,7 +89,7 @@ def _by_opinions(matrices: Sequence[Matrix], facts: Facts, effort: Effort, warni
 
     at_least = "at least " if len(circles) == MOST_CIRCLES else ""
     equals = f"{'' if best.are_all else 'At least '}{counted(len(best.orders), 'sequence')} are equally good."
-    is_said = bool((scores > 0.5 + DUST).any())
+    is_said = bool((scores > 0.5 + EPSILON).any())
     sentences = [
         f"This is the consensus of {len(matrices)} tables." if len(matrices) > 1 else "",
         f"The preferences hold {at_least}{counted(len(circles), 'contradiction')}, so some must give way."
@@ -173,7 +173,7 @@ def _by_times(matrix: Matrix, facts: Facts, effort: Effort, warnings: list[Probl
         priorities = [facts[jobs[job]].priority for job in order if jobs[job] in facts]
         sentences = [
             "The jobs are best as they are listed." if order == listed_order and route.is_proven else "",
-            saving if np.isfinite(as_listed) and as_listed > total + DUST else "",
+            saving if np.isfinite(as_listed) and as_listed > total + EPSILON else "",
             f"No sequence takes less than {number(route.least_hours)} h." if not route.is_proven else "",
             "Only changeovers count here, so some urgent jobs come after less urgent ones."
             if priorities != sorted(priorities)

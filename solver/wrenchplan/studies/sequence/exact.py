@@ -14,7 +14,7 @@ from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.sequence.agreement import gain_of, improved
 
-DUST = 1e-6
+EPSILON = 1e-6
 CIRCLES_A_ROUND = 12  # for each job
 
 
@@ -31,8 +31,8 @@ def proven_order(gains: Numbers, order: Numbers, effort: Effort) -> tuple[Number
         if gain_of(gains, rounded) > most:
             order, most = rounded, gain_of(gains, rounded)
         doubt = np.triu(np.minimum(before, 1 - before), 1)
-        if doubt.max() > DUST:
-            a, b = divmod(int((doubt * (1 + np.abs(gains)) * (doubt > DUST)).argmax()), len(gains))
+        if doubt.max() > EPSILON:
+            a, b = divmod(int((doubt * (1 + np.abs(gains)) * (doubt > EPSILON)).argmax()), len(gains))
             branches += [settled | {(a, b): 0}, settled | {(a, b): 1}]
     return order, not branches and not program.has_failed and not effort.is_over()
 
@@ -70,7 +70,7 @@ class _Pairs:
 
     def _forbid_circles(self, before: Values) -> bool:
         around = before[:, :, None] + before[None] + before.T[:, None]
-        circles = np.argwhere(around > 2 + DUST)
+        circles = np.argwhere(around > 2 + EPSILON)
         circles = self._dice.permutation(circles[circles[:, 0] == circles.min(axis=1)])
         worst = np.argsort(-around[tuple(circles.T)].round(2), kind="stable")[: CIRCLES_A_ROUND * len(before)]
         for circle in circles[worst].tolist():

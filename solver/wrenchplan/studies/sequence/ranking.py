@@ -12,7 +12,7 @@ from wrenchplan.schema.matrix import Values
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.sequence.agreement import MOST_ORDERS, Order, best_orders
 
-DUST = 1e-9
+EPSILON = 1e-9
 
 
 class Ranking(NamedTuple):
@@ -37,7 +37,7 @@ def _verdict(names: list[str], among: Values, orders: int) -> str:
         return names[0]
     tie = f"{listed(names, 8)} are tied"
     kept = f"{counted(orders, 'sequence')}{' or more' if orders == MOST_ORDERS else ''}"
-    if not (among > 0.5 + DUST).any():
+    if not (among > 0.5 + EPSILON).any():
         return f"{tie}, with no preference between them, so {'either' if len(names) == 2 else 'any'} may come first"
     if next(contradictions(among), None):
         return f"{tie}, and their own preferences run in a circle, which leaves {kept} that go against the fewest"
@@ -48,7 +48,7 @@ def _verdict(names: list[str], among: Values, orders: int) -> str:
 
 def contradictions(scores: Values) -> Iterator[Order]:
     """Each is preferred before the next, and the last before the first. Circles of three come first."""
-    before, in_triangles = scores > 0.5 + DUST, set[int]()
+    before, in_triangles = scores > 0.5 + EPSILON, set[int]()
     for a in range(len(scores)):
         rest = slice(a + 1, None)
         for b, c in (np.argwhere(before[a, rest, None] & before[rest, rest] & before[rest, a]) + a + 1).tolist():
