@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from wrenchplan.files.formats import save
 from wrenchplan.files.retrying import remove
-from wrenchplan.files.safe_write import replacing
+from wrenchplan.files.safe_write import write_safely
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError
 from wrenchplan_desktop.document.document import Document
@@ -116,8 +116,7 @@ class Autosave(QObject):
         try:
             self.copy.parent.mkdir(parents=True, exist_ok=True)
             self._lock.hold()
-            with replacing(self.copy.with_suffix(".txt")) as temporary:
-                temporary.write_text(about, "utf-8", "replace")
+            write_safely(self.copy.with_suffix(".txt"), about.encode("utf-8", "replace"))
             save(plan, self.copy)
         except (OSError, PlanError) as error:
             return f"Unsaved work cannot be kept for recovery, so save often. {error}"

@@ -12,7 +12,7 @@ from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPa
 from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 from PySide6.QtSvg import QSvgGenerator
 
-from wrenchplan.files.safe_write import check_writable, replacing
+from wrenchplan.files.safe_write import check_writable, write_safely
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.progress import Stopped, Watch, part_of
 from wrenchplan.model.size_limits import LONGEST_PNG_SIDE, MOST_PNG_DOTS
@@ -34,8 +34,7 @@ def _written_to(path: Path) -> Iterator[QBuffer]:
     content = QBuffer()
     content.open(QIODevice.OpenModeFlag.WriteOnly)
     yield content
-    with replacing(path) as temporary:
-        temporary.write_bytes(content.data().data())
+    write_safely(path, content.data().data())
 
 
 def _pdf(content: QBuffer, title: str, layout: QPageLayout) -> QPdfWriter:

@@ -18,7 +18,7 @@ from wrenchplan.files.lists.joining import plan_from_lists
 from wrenchplan.files.lists.mapping import ImportMapping
 from wrenchplan.files.lists.sheet import ListSheet
 from wrenchplan.files.lists.values import Values
-from wrenchplan.files.safe_write import check_writable, refuse_same_file, replacing
+from wrenchplan.files.safe_write import check_writable, refuse_same_file, write_safely
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, Problem, refusal, refuse_errors
@@ -77,8 +77,7 @@ def fill_list(
         raise PlanError.about_file(source, "other-list", message)
     grids = {name: sheet.grid for name, sheet in zip(names, lists.sheets, strict=True)}
     copy = filled_copy(source, grids, fillings, path.suffix.lower() == ".xlsm", part_of(watch, 0.25, 1))
-    with replacing(path) as temporary:
-        temporary.write_bytes(copy.content)
+    write_safely(path, copy.content)
     if unlisted := list(match.unlisted()):
         message = f"scheduled, but with no row in the list: {listed(unlisted, MOST_NAMED)}"
         warnings.append(warning("not-in-list", message, unlisted))

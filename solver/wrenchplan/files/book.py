@@ -10,7 +10,7 @@ from typing import Any
 
 import xlsxwriter
 
-from wrenchplan.files.safe_write import check_writable, replacing
+from wrenchplan.files.safe_write import check_writable, write_safely
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity
 from wrenchplan.model.records import Cell
 from wrenchplan.model.results import ResultTable, cell_words
@@ -140,5 +140,4 @@ def save_results(tables: Sequence[ResultTable], path: Path) -> None:
     for table in tables:
         book.results(table)
     content = book.content()
-    with replacing(path) as temporary:
-        temporary.write_bytes(content)
+    write_safely(path, content)

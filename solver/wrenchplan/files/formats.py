@@ -12,7 +12,7 @@ from wrenchplan.files.databases.sources import file_or_source
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import ImportMapping
 from wrenchplan.files.projects import mspdi_bytes, unknown_to_project
-from wrenchplan.files.safe_write import check_writable, replacing
+from wrenchplan.files.safe_write import check_writable, write_safely
 from wrenchplan.files.workbook_writer import workbook_bytes
 from wrenchplan.files.wplan import wplan_bytes
 from wrenchplan.model.plan import Plan, trade_names
@@ -92,5 +92,4 @@ def not_carried(plan: Plan, path: Path) -> list[Problem]:
 def save(plan: Plan, path: str | PathLike[str]) -> None:
     """Writes the format that the name ends in. A file that is already there is replaced only by a whole one."""
     content = output_format(Path(path)).to_bytes(plan)
-    with replacing(Path(path)) as temporary:
-        temporary.write_bytes(content)
+    write_safely(Path(path), content)

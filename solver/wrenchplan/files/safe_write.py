@@ -58,6 +58,11 @@ def replacing(target: Path) -> Iterator[Path]:
         remove(temporary)
 
 
+def write_safely(target: Path, content: bytes) -> None:
+    with replacing(target) as temporary:
+        temporary.write_bytes(content)
+
+
 def _cause(error: OSError) -> str:
     if isinstance(error, PermissionError):
         return "it is open in another program, such as Excel, or you may not write here"

@@ -7,7 +7,7 @@ from wrenchplan.analysis.year import WEEKS
 from wrenchplan.analysis.year_chart import MARK_WORDS, OUTSIDE_WORDS, Mark, YearChart, dated
 from wrenchplan.files.book import Book, Sheet
 from wrenchplan.files.report_sheets import FIRST_HEADINGS
-from wrenchplan.files.safe_write import replacing
+from wrenchplan.files.safe_write import write_safely
 from wrenchplan.model.calls import midnight
 from wrenchplan.model.pacing import give_way
 from wrenchplan.model.records import Cell
@@ -32,8 +32,7 @@ def save_year_grid(chart: YearChart, path: Path) -> None:
         book.write(sheet, n, 0, sign, style)
         book.write(sheet, n, 1, words)
     content = book.content()
-    with replacing(path) as temporary:
-        temporary.write_bytes(content)
+    write_safely(path, content)
 
 
 def _headings(book: Book, sheet: Sheet, chart: YearChart) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from wrenchplan.files.databases.addresses import SQLITE_ENDINGS
 from wrenchplan.files.examples import example
-from wrenchplan.files.safe_write import replacing
+from wrenchplan.files.safe_write import write_safely
 from wrenchplan.model.plan import Plan, trade_names
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.records import Status
@@ -53,6 +53,5 @@ def write_example_database(path: Path) -> Plan:
         for table, own in rows.items():
             database.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(own[0]))})", own)
         database.commit()
-        with replacing(path) as temporary:
-            temporary.write_bytes(database.serialize())
+        write_safely(path, database.serialize())
     return plan

@@ -13,7 +13,7 @@ from wrenchplan.files.book import Book
 from wrenchplan.files.formats import as_plain_text
 from wrenchplan.files.handing_back.bookings import Booking, judged, warning
 from wrenchplan.files.handing_back.upload_rows import Entries, proposed_system
-from wrenchplan.files.safe_write import replacing
+from wrenchplan.files.safe_write import write_safely
 from wrenchplan.model.listed import MAXIMO, SAP, SEVERAL_SITES, SYSTEMS, ListedRow
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, Problem, refusal
@@ -153,8 +153,7 @@ def _xlsx_bytes(upload: Upload) -> bytes:
 def write_upload(upload: Upload, path: Path) -> None:
     if not (to_bytes := {".xlsx": _xlsx_bytes, ".csv": _csv_bytes}.get(path.suffix.lower())):
         raise PlanError.about_file(path, "cannot-write", "the name must end in .xlsx or .csv")
-    with replacing(path) as temporary:
-        temporary.write_bytes(to_bytes(upload))
+    write_safely(path, to_bytes(upload))
 
 
 def save_upload_sheet(

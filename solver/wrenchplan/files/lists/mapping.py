@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from wrenchplan.files.lists.fields import FIELDS
-from wrenchplan.files.safe_write import replacing
+from wrenchplan.files.safe_write import write_safely
 from wrenchplan.files.versions import MAPPING_FORMAT, check_version
 from wrenchplan.model.problems import PlanError
 from wrenchplan.model.records import DAY_SHIFTS, NO_TAG, OWN_TAG, Shift, Status
@@ -68,8 +68,7 @@ class ImportMapping:
 
 
 def save_mapping(mapping: ImportMapping, path: Path) -> None:
-    with replacing(path) as temporary:
-        temporary.write_text(mapping_text(mapping), "utf-8")
+    write_safely(path, mapping_text(mapping).encode("utf-8"))
 
 
 def mapping_text(mapping: ImportMapping) -> str:
