@@ -10,7 +10,6 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from wrenchplan.analysis.floats import Floats
-from wrenchplan.analysis.teams import absent_time
 from wrenchplan.model.backlog import Task
 from wrenchplan.model.records import FINISHED
 from wrenchplan.model.words import counted, listed
@@ -214,7 +213,7 @@ class Bars(Geometry):
 
     def _paint_turns(self, painter: QPainter, line: int, row: Row) -> None:
         """A person's whole week on one line. An absence is hatched, and work that they would miss is hollow."""
-        for stretch in absent_time(self.overview.timeline, row.name).stretches():
+        for stretch in self.overview.timeline.absent_time(row.name).stretches():
             marks.paint_absence(painter, self.box(line, *stretch), self.colours)
         for key, box, is_there in self.turn_boxes(line):
             task = self.overview.backlog.tasks[key]
@@ -232,7 +231,7 @@ class Bars(Geometry):
     def _veil_the_rest(self, painter: QPainter, line: int, row: Row, start: int, finish: int) -> None:
         """Under a person, the part of an operation that they do not do is faint."""
         if row.turns and row.person and row.id not in self.moved:
-            veil, away = QColor(self.colours.base), absent_time(self.overview.timeline, row.person)
+            veil, away = QColor(self.colours.base), self.overview.timeline.absent_time(row.person)
             veil.setAlpha(190)
             for stretch in WorkingTime(turn[:2] for turn in row.turns).without(away).pauses(start, finish):
                 painter.fillRect(self.box(line, *stretch).adjusted(0, 0.5, 0, -0.5), veil)

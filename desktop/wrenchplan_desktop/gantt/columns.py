@@ -7,7 +7,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from wrenchplan.analysis.lending import trades_worked
-from wrenchplan.analysis.teams import absent_time
 from wrenchplan.model.backlog import Task
 from wrenchplan.model.clock import DAY
 from wrenchplan.model.records import FINISHED, Order
@@ -79,7 +78,7 @@ def _hours_of(overview: Overview, row: Row) -> str:
     minutes = row.task.minutes if row.task else None
     if row.turns and row.person:
         worked = WorkingTime(stretch for turn in row.turns for stretch in turn.worked)
-        minutes = worked.without(absent_time(overview.timeline, row.person)).total
+        minutes = worked.without(overview.timeline.absent_time(row.person)).total
     return "" if minutes is None else number(minutes / 60)
 
 

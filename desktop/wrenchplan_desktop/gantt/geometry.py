@@ -7,7 +7,6 @@ from functools import cache, lru_cache
 
 from PySide6.QtCore import QRectF
 
-from wrenchplan.analysis.teams import absent_time
 from wrenchplan.model.backlog import span_over
 from wrenchplan.model.working_time import Stretch, WorkingTime
 from wrenchplan_desktop.gantt.lanes import in_lanes
@@ -103,7 +102,7 @@ class Geometry:
     def turn_boxes(self, line: int) -> Iterator[tuple[str, QRectF, bool]]:
         """On a person's own line: each operation's pieces, and whether the person is there for them."""
         row, (first, last) = self.lines.row(line), self._minutes_seen
-        away = absent_time(self.overview.timeline, row.name)
+        away = self.overview.timeline.absent_time(row.name)
         pieces = []
         for turn in row.turns:
             for stretch in (one for one in turn.worked or [turn[:2]] if one[0] < last and first < one[1]):

@@ -6,7 +6,6 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from wrenchplan.analysis.teams import absent_time
 from wrenchplan.model.backlog import Spans, Task, span_over
 from wrenchplan.model.grouping import grouped_by
 from wrenchplan.model.pacing import give_way
@@ -134,7 +133,7 @@ class Outline:
         for person in self.overview.plan.people:
             turns = [turn for turn in self.overview.roster.of_person.get(person.name, ()) if turn.key in kept]
             if turns or (self._is_whole and person.name):
-                away, name = absent_time(self.overview.timeline, person.name), person.name
+                away, name = self.overview.timeline.absent_time(person.name), person.name
                 worked = WorkingTime(stretch for turn in turns for stretch in turn.worked).without(away).total
                 also = f"also {listed(person.trades[1:], 3)}" if person.trades[1:] else ""
                 about = ", ".join(filter(None, (hours(worked), person.trade, person.crew, also)))

@@ -7,7 +7,6 @@ from datetime import date
 from typing import NamedTuple
 
 from wrenchplan.analysis.lending import trades_worked
-from wrenchplan.analysis.teams import absent_time
 from wrenchplan.analysis.work_lists import TICK_BOX, TO_FILL_IN, Work, about_work, by_person, shifts_in, teams_in
 from wrenchplan.model.backlog import Spans, Task
 from wrenchplan.model.clock import DAY, HOUR
@@ -184,7 +183,7 @@ class PeopleWeek:
         for person in (one for one in self._backlog.plan.people if staff.people.get(one.name) is one):
             calendar, own = timeline.calendar(staff.calendar_of(person)), works.get(person.name, [])
             edges, duty, days = self._edges(calendar), timeline.duty(person.name), []
-            missed = calendar.shared_with(absent_time(timeline, person.name))
+            missed = calendar.shared_with(timeline.absent_time(person.name))
             idle = duty.without(WorkingTime(stretch for work in own for stretch in work.worked))
             for day, entries in enumerate(self._entries([(work, 0) for work in own], edges)):
                 whole = edges[day], edges[day + 1]

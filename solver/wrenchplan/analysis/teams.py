@@ -4,8 +4,6 @@ from collections.abc import Iterable, Sequence
 
 from wrenchplan.model.records import Operation
 from wrenchplan.model.staff import Seat, Staff
-from wrenchplan.model.timeline import Timeline
-from wrenchplan.model.working_time import WorkingTime
 
 
 def places_of(staff: Staff, operation: Operation) -> list[Seat]:
@@ -38,10 +36,3 @@ def seated(staff: Staff, places: Sequence[Seat], names: Iterable[str]) -> dict[i
         if name in staff.people:
             sit(name, set())
     return taken
-
-
-def absent_time(timeline: Timeline, name: str) -> WorkingTime:
-    clock, absences = timeline.backlog.clock, timeline.backlog.staff.absences.get(name, ())
-    return WorkingTime(
-        (clock.minute(one.start), clock.closing(one.until)) for one in absences if one.start and one.until
-    )

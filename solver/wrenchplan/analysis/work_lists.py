@@ -8,7 +8,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from wrenchplan.analysis.lending import trades_worked
-from wrenchplan.analysis.teams import absent_time
 from wrenchplan.model.backlog import Backlog, Spans, Task
 from wrenchplan.model.clock import DAY, HOUR
 from wrenchplan.model.grouping import grouped_by
@@ -40,7 +39,7 @@ def teams_in(timeline: Timeline, roster: Roster, task: Task, span: Stretch) -> l
     staff, there = timeline.backlog.staff, defaultdict[str, list[Stretch]](list)
     for turn in roster.of_operation.get(task.key, ()):
         there[turn.person] += turn.worked
-    present = {name: WorkingTime(own).without(absent_time(timeline, name)) for name, own in there.items()}
+    present = {name: WorkingTime(own).without(timeline.absent_time(name)) for name, own in there.items()}
     works = WorkingTime(timeline.of(task).within(*span))
     cuts = sorted({edge for own in (works, *present.values()) for edge in (*own.starts, *own.ends)})
     found: list[tuple[list[Stretch], list[str]]] = []

@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from datetime import date, datetime, time
 
-from wrenchplan.analysis.teams import absent_time
 from wrenchplan.editing import EditError
 from wrenchplan.editing.records import backlog_of, set_fields, with_records
 from wrenchplan.model.clock import DAY, Clock
@@ -121,7 +120,7 @@ def with_absences(plan: Plan, names: Iterable[str], first: date, last: date) -> 
     for name in names:
         hours = timeline.calendar(staff.calendar_of(staff.people[name]))
         start, end = (_after_night_shift(hours, midnight) for midnight in (opens, closes))
-        if absent_time(timeline, name).between(start, end) < end - start:
+        if timeline.absent_time(name).between(start, end) < end - start:
             added.append(Absence(name, clock.moment(start), clock.closing_moment(end)))
     if not added:
         raise EditError(f"{listed(names, 3)}: that absence is there already." if names else "Select a person first.")

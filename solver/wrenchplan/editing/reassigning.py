@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from wrenchplan.analysis.teams import absent_time, places_of, seated
+from wrenchplan.analysis.teams import places_of, seated
 from wrenchplan.editing import EditError
 from wrenchplan.editing.records import set_fields, with_operations_changed, with_records
 from wrenchplan.editing.staffing import Diaries, rows_for
@@ -60,7 +60,7 @@ class Reassignment:
         # It pauses for their absence only while it waits for them.
         if self.leaving in task.operation.fixed_names and self.leaving in self._staff.people:
             own = (row[:2] for row in rows if row[2] == self.leaving)
-            away = WorkingTime(own).shared_with(absent_time(self._timeline, self.leaving))
+            away = WorkingTime(own).shared_with(self._timeline.absent_time(self.leaving))
             hours = self._timeline.calendar(self._staff.calendar_of(self._staff.people[self.leaving]))
             works = WorkingTime([*works.within(first, last), *away.shared_with(hours).stretches()])
         worked, mates = list[Stretch](), list[list[str]]()
@@ -106,7 +106,7 @@ class Reassignment:
         for part in self.parts:
             worked = self.worked(part, moved)
             if off := worked.without(duty).starts:
-                is_absent = absent_time(self._timeline, name).works_at(off[0])
+                is_absent = self._timeline.absent_time(name).works_at(off[0])
                 return f"is {'absent' if is_absent else 'off duty'} at {words(off[0])}"
             staying = (clash for clash in self._diaries.clashes(name, worked) if clash.key not in (moved or ()))
             if clash := min(staying, default=None):

@@ -148,15 +148,19 @@ class Timeline:
             self.load_shares.get(trade, 1) * self.own_capacity(trade).totals([0, self.backlog.clock.end or 0])[0]
         )
 
+    def absent_time(self, name: str) -> WorkingTime:
+        clock, absences = self.backlog.clock, self.backlog.staff.absences.get(name, ())
+        return WorkingTime(
+            (clock.minute(one.start), clock.closing(one.until)) for one in absences if one.start and one.until
+        )
+
     def duty(self, name: str) -> WorkingTime:
         """When a person is on duty and not absent."""
         if name not in self._duties:
-            staff, clock = self.backlog.staff, self.backlog.clock
+            staff = self.backlog.staff
             works = self.calendar(staff.calendar_of(staff.people[name]))
-            if away := [
-                (clock.minute(a.start), clock.closing(a.until)) for a in staff.absences[name] if a.start and a.until
-            ]:
-                works = self._only_one(works.without(WorkingTime(away)))
+            if staff.absences[name]:
+                works = self._only_one(works.without(self.absent_time(name)))
             self._duties[name] = works
         return self._duties[name]
 
