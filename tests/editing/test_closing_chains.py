@@ -5,16 +5,14 @@ import networkx as nx
 import pytest
 
 from tests.builders import op, plan_of
-from wrenchplan.editing.links import Terms, terms_of, with_chain_closed
+from wrenchplan.editing.links import Terms, terms_of, without_operations
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.records import Link, LinkType
-from wrenchplan.schema.deleting import without_rows
-from wrenchplan.schema.tables import OPERATIONS
 
 
 def deleted(plan, keys):
     rows = [row for row, one in enumerate(plan.operations) if one.key in keys]
-    return without_rows(with_chain_closed(plan, keys), OPERATIONS, rows)
+    return without_operations(plan, rows)
 
 
 def ordered_pairs(plan):
@@ -37,3 +35,8 @@ def test_the_new_link_leaves_as_the_first_did_and_arrives_as_the_last(first, las
     links = [Link("A/10", "B/10", LinkType(first), 1), Link("B/10", "C/10", LinkType(last), 2)]
     plan = deleted(plan_of(op("A", 1), op("B", 1), op("C", 1), links=links), {"B/10"})
     assert terms_of(plan, "A/10", "C/10") == (closed and Terms(LinkType(closed), 2))
+
+
+def test_a_circle_is_not_closed_again():
+    plan = plan_of(op("A", 1, after="C/10"), op("B", 1, after="A/10"), op("C", 1, after="B/10"))
+    assert [one.after for one in deleted(plan, {"B/10"}).operations] == [("C/10",), ()]

@@ -5,6 +5,8 @@ from datetime import datetime
 import openpyxl
 import pytest
 
+from tests.builders import op, plan_of
+from tests.editing.test_closing_chains import ordered_pairs
 from tests.editing.test_merging import merge_of, proposed, seen
 from tests.files.lists import SAP, loaded, work_of, written
 from wrenchplan import check, load, save, schedule
@@ -13,6 +15,7 @@ from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.merging import Sort
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import ImportMapping
+from wrenchplan.model.records import Link
 from wrenchplan.schema import tables
 
 STEPS = "Order;Activity;Work Center;Number;Work\n"
@@ -132,6 +135,34 @@ def test_a_row_deleted_in_excel_is_bridged(from_excel):
         "0010": (),
         "0030": ("0010",),
     }
+
+
+def linked_chain(links):
+    """A, B and C follow each other, by these rows of Links or else by After."""
+    steps = (("A", "B"), ("B", "C"))
+    work = (op(late, 1, after="" if late in links else f"{early}/10") for early, late in steps)
+    rows = [Link(f"{early}/10", f"{late}/10") for early, late in steps if late in links]
+    return plan_of(op("A", 1), *work, links=rows)
+
+
+@pytest.mark.parametrize("linked", ["", "B", "C", "BC"])
+def test_a_chain_through_links_holds_when_a_step_is_deleted(tmp_path, linked):
+    save(plan := linked_chain(linked), path := tmp_path / "sent.xlsx")
+    book = openpyxl.load_workbook(path)
+    book["Operations"].delete_rows(3)
+    book.save(path)
+    assert ordered_pairs(proposed(merge_of(plan, path))) == {("A/10", "C/10")}
+
+
+@pytest.mark.parametrize("linked", ["", "B", "C", "BC"])
+@pytest.mark.parametrize("ending", [".xlsx", ".xml"])
+@pytest.mark.parametrize("unticked", ["B", "B/10"])
+def test_a_chain_through_links_holds_when_a_new_step_is_not_taken(tmp_path, linked, ending, unticked):
+    save(linked_chain(linked), path := tmp_path / f"sent{ending}")
+    merge = merge_of(plan_of(op("Z", 1)), path)
+    plan = merge.applied([one for one in merge.changes if one.name not in (unticked, "Z", "Z/10")])
+    assert ordered_pairs(plan) == {("A/10", "C/10")}
+    assert (plan.links, plan.operations[-1].after) == ((), ("A/10",))
 
 
 def test_a_new_operation_brings_its_order(from_excel):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QListWidgetItem, QMenu, QToolButton, QWidget
 
 from wrenchplan.editing.cells import with_custom_column
-from wrenchplan.editing.links import with_chain_closed
+from wrenchplan.editing.links import without_operations
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import Place
 from wrenchplan.model.words import counted, listed
@@ -180,7 +180,7 @@ class Sheet(Grid):
 
         def without(plan: Plan) -> Plan:
             if self._table is OPERATIONS:
-                plan = with_chain_closed(plan, {plan.operations[n].key for n in indices})
+                return without_operations(plan, indices)
             return without_rows(plan, self._table, indices)
 
         if self._document.attempt(name, without):

@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from wrenchplan.editing import EditError
 from wrenchplan.editing.records import entry_for, set_fields, with_operations_changed, with_records
-from wrenchplan.model.graph import shortest_path
+from wrenchplan.model.graph import knots, shortest_path
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Link, LinkType, Operation, Rule, RuleKind
+from wrenchplan.schema.deleting import without_rows
 from wrenchplan.schema.references import full_name
+from wrenchplan.schema.tables import OPERATIONS
 
 
 class Terms(NamedTuple):
@@ -53,22 +54,31 @@ def with_link(plan: Plan, before: str, after: str, terms: Terms | None = None) -
         _refuse_cycle(plan, before, after)
     plan, terms = without_link(plan, before, after), terms or Terms()
     operations = _by_key(plan)
-    successor = operations[after]
+    if isinstance(new := _linked(operations[before], operations[after], terms), Link):
+        return with_records(plan, links=(*plan.links, new))
+    return with_operations_changed(plan, {after}, lambda _: new)
+
+
+def _linked(predecessor: Operation, successor: Operation, terms: Terms) -> Operation | Link:
+    """The successor with a longer After where the terms fit there, else a row for Links."""
     fits_after = not successor.after or (successor.setup_hours, successor.overlap_percent) == terms[1:]
     if terms.type is LinkType.FS and terms.setup_hours >= 0 and fits_after:
-        entries = (*successor.after, entry_for(successor, before))
-        linked = replace(successor, after=entries, setup_hours=terms.setup_hours, overlap_percent=terms.overlap_percent)
-        return with_operations_changed(plan, {after}, lambda _: linked)
-    overlap = terms.overlap_percent / 100 * operations[before].duration_hours if terms.type is LinkType.FS else 0.0
-    return with_records(
-        plan, links=(*plan.links, Link(before, after, terms.type, round(terms.setup_hours - overlap, 6)))
-    )
+        entries = (*successor.after, entry_for(successor, predecessor.key))
+        return replace(successor, after=entries, setup_hours=terms.setup_hours, overlap_percent=terms.overlap_percent)
+    overlap = terms.overlap_percent / 100 * predecessor.duration_hours if terms.type is LinkType.FS else 0.0
+    return Link(predecessor.key, successor.key, terms.type, round(terms.setup_hours - overlap, 6))
 
 
 def with_links(plan: Plan, pairs: Iterable[tuple[str, str]]) -> Plan:
     for before, after in pairs:
         plan = with_link(plan, before, after)
     return plan
+
+
+def without_operations(plan: Plan, rows: Collection[int]) -> Plan:
+    if not rows:
+        return plan
+    return without_rows(with_chain_closed(plan, {plan.operations[row].key for row in rows}), OPERATIONS, rows)
 
 
 def with_chain_closed(plan: Plan, keys: Collection[str]) -> Plan:
@@ -104,14 +114,22 @@ def with_chain_closed(plan: Plan, keys: Collection[str]) -> Plan:
                 ways += leading[key]
         return seen
 
+    number = {key: n for n, key in enumerate(operations)}
+    arcs = [(number[key], n) for after, n in number.items() for key, _ in leading[after] if key in number]
+    knot = dict(zip(number, knots(len(number), arcs), strict=True))  # a circle that was there is not closed again
+    linked, links = dict[str, Operation](), list(plan.links)
     for after in (key for key in operations if key not in keys):
         if found := bridges(after):
             plain = (way for key, terms in found.items() if terms.type is LinkType.FS for way in leading[key])
             implied = finished_before([*leading[after], *plain]) | {key for key, _ in leading[after]}
-            for before in (key for key in found if key not in implied):
-                with suppress(EditError):  # a circle that was there is not closed again
-                    plan = with_link(plan, before, after, found[before])
-    return plan
+            for before in (key for key in found if key not in implied and knot[key] != knot[after]):
+                successor = linked.get(after, operations[after])
+                if isinstance(new := _linked(operations[before], successor, found[before]), Link):
+                    links.append(new)
+                else:
+                    linked[after] = new
+    closed = (linked.get(one.key, one) if operations[one.key] is one else one for one in plan.operations)
+    return with_records(plan, operations=closed, links=links)
 
 
 def _refuse_cycle(plan: Plan, before: str, after: str) -> None:

@@ -1,7 +1,7 @@
 """The plan with the changes that the planner has taken."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
 
@@ -10,10 +10,11 @@ from wrenchplan.editing.bars import refitted
 from wrenchplan.editing.calls import AFTER_THE_FREEZE, with_calls_matched
 from wrenchplan.editing.earned import with_earned_kept
 from wrenchplan.editing.joining import joined
+from wrenchplan.editing.links import without_operations
 from wrenchplan.editing.merging.changes import RESULT_HEADINGS, WHOLE_SHEET, Change, Sort, order_key
 from wrenchplan.editing.merging.finished_work import without_archived_again
 from wrenchplan.editing.merging.sides import Sides
-from wrenchplan.editing.records import entry_for, set_fields, with_custom_columns_listed, with_records, with_spans
+from wrenchplan.editing.records import set_fields, with_custom_columns_listed, with_records, with_spans
 from wrenchplan.editing.routine_dates import with_calls_followed, with_dates_updated
 from wrenchplan.files.fingerprints import keyed_rows
 from wrenchplan.files.last_import import PROJECT, WORKBOOK, origin_of, with_origin
@@ -30,8 +31,8 @@ from wrenchplan.schema.cells import as_text
 from wrenchplan.schema.columns import OnDelete, Table
 from wrenchplan.schema.deleting import without_just_rows, without_rows
 from wrenchplan.schema.matrix import with_sheets
-from wrenchplan.schema.names import by_number, loosened
-from wrenchplan.schema.references import full_name, uses_of
+from wrenchplan.schema.names import by_number
+from wrenchplan.schema.references import uses_of
 from wrenchplan.schema.tables import OPERATIONS, ORDERS, ROUTINES, SETTINGS
 
 
@@ -91,14 +92,29 @@ def _notes(sides: Sides, plan: Plan, added: Collection[str]) -> tuple[Problem, .
 
 
 def _with_links_whole(sides: Sides, plan: Plan, added: set[str]) -> Plan:
+    """A chain holds across new operations that are not taken. Another system's new link needs both its ends."""
     ours, theirs = sides.ours[OPERATIONS], sides.theirs[OPERATIONS]
     if sides.incoming.carried is not None and (
         unlinked := {key for key in added if "after" not in sides.said[key].fields}
     ):
         keys = zip(keyed_rows(plan, OPERATIONS), plan.operations, strict=True)
         plan = with_chained(plan, {one.key for key, one in keys if key in unlinked})
-    reader = RecordReader(OPERATIONS)
-    return with_bridges(plan, (reader.record(theirs[key]) for key in theirs if key not in ours and key not in added))
+    if new := [key for key in theirs if key not in ours]:
+        present, reader = set(keyed_rows(plan, OPERATIONS)), RecordReader(OPERATIONS)
+        plan = _with_gaps_closed(plan, [reader.record(theirs[key]) for key in new if key not in present])
+    if sides.incoming.is_foreign and plan.links != sides.plan.links:
+        names, known = {one.key for one in plan.operations}, set(sides.plan.links)
+        plan = with_records(plan, links=(one for one in plan.links if {one.before, one.after} <= names or one in known))
+    return plan
+
+
+def _with_gaps_closed(plan: Plan, absent: list[Operation]) -> Plan:
+    """After and Links as they would be if these had come in and then been deleted."""
+    if not absent:
+        return plan
+    whole = with_matched_names(with_records(plan, operations=(*plan.operations, *absent)))
+    closed = without_operations(whole, range(len(plan.operations), len(whole.operations)))
+    return with_records(plan, operations=closed.operations, links=closed.links)
 
 
 def _with_cells_and_rows(sides: Sides, plan: Plan, table: Table, changes: list[Change]) -> Plan:
@@ -125,14 +141,10 @@ def _with_cells_and_rows(sides: Sides, plan: Plan, table: Table, changes: list[C
 
 
 def _with_what_is_referred_to(sides: Sides, plan: Plan) -> Plan:
-    """A list's new trades come along. A new operation stays out with its order, and a new link with either end."""
+    """A list's new trades come along. A new operation stays out with its order."""
     orders, other = {order.id for order in plan.orders}, sides.incoming.plan
     orders |= {one.order for one in sides.plan.operations}
     plan = with_records(plan, operations=(one for one in plan.operations if one.order in orders))
-    if sides.incoming.is_foreign and len(plan.links) > (known := len(sides.plan.links)):
-        keys = {one.key for one in plan.operations}
-        whole = (one for one in plan.links[known:] if {one.before, one.after} <= keys)
-        plan = with_records(plan, links=(*plan.links[:known], *whole))
     unknown = needed_resources(plan) - {row.name for row in plan.resources}
     new = [replace(row, calendar="") for row in other.resources if row.name in unknown and sides.incoming.carried]
     return with_records(plan, resources=(*plan.resources, *new)) if new else plan
@@ -142,9 +154,7 @@ def _without_deleted(plan: Plan, table: Table, keys: set[str]) -> Plan:
     rows = [n for n, key in enumerate(keyed_rows(plan, table) if keys else ()) if key in keys]
     if rows and any(use.reference.on_delete is OnDelete.REFUSE for use in uses_of(table)):
         return without_just_rows(plan, table, set(rows))  # it may have been renamed in some sheets only
-    if table is OPERATIONS:
-        plan = with_bridges(plan, [plan.operations[n] for n in rows])
-    return without_rows(plan, table, rows) if rows else plan
+    return without_operations(plan, rows) if table is OPERATIONS else without_rows(plan, table, rows)
 
 
 def _with_their_orders(keys: list[str], theirs: Collection[str], known: int) -> list[str]:
@@ -177,30 +187,3 @@ def with_chained(plan: Plan, new: Collection[str]) -> Plan:
             before, old_before = one.id, old_before if one.key in new else one.id
     operations = (set_fields(one, after=after[one.key]) if one.key in after else one for one in plan.operations)
     return with_records(plan, operations=operations)
-
-
-def with_bridges(plan: Plan, absent: Iterable[Operation]) -> Plan:
-    """Whatever follows one of these follows its predecessors instead."""
-    if not (gone := {loosened(one.key): one for one in absent}):
-        return plan
-    keys = {one.key for one in (*plan.operations, *gone.values())}
-
-    def bridged(one: Operation) -> Operation:
-        if not any(loosened(full_name(one, entry, keys)) in gone for entry in one.after):
-            return one
-        found = dict.fromkeys(_predecessors(one, gone, keys))
-        return set_fields(one, after=tuple(entry_for(one, key) for key in found if key != one.key))
-
-    return with_records(plan, operations=map(bridged, plan.operations))
-
-
-def _predecessors(operation: Operation, gone: Mapping[str, Operation], keys: Collection[str]) -> Iterator[str]:
-    waiting, seen = [operation], set[str]()
-    while waiting:
-        one = waiting.pop()
-        for key in (full_name(one, entry, keys) for entry in one.after):
-            if (loose := loosened(key)) not in gone:
-                yield key
-            elif loose not in seen:
-                seen.add(loose)
-                waiting.append(gone[loose])
