@@ -11,9 +11,10 @@ from tests.random_plans import random_plan, with_random_people
 from wrenchplan import check, example, load, save, schedule
 from wrenchplan.analysis.earned_hours import earned_history, scope_of
 from wrenchplan.analysis.look_ahead import LookAhead, next_shift, shift_words
+from wrenchplan.editing import breakdown
 from wrenchplan.editing.cells import with_settings
 from wrenchplan.editing.week import as_planned, frozen, with_day_done
-from wrenchplan.model.records import Goal, Order, Resource, Shift, Status
+from wrenchplan.model.records import Earned, Goal, Order, Resource, Shift, Status
 from wrenchplan.scheduling.forecast import forecast_schedule, outlook_of
 
 LIFTED = ("deadline", "fixed-start", "partial-order")
@@ -90,6 +91,15 @@ def test_earlier_status_dates_keep_their_hours(tmp_path, ending):
 def test_ticking_a_day_done_moves_the_status_date_and_keeps_the_hours():
     plan = with_day_done(as_planned(dated(shutdown(), 8)), {"A/10", "A/20"})
     assert [(one.status_date, one.earned_hours) for one in earned_history(plan)[1:]] == [(at(8), 4), (at(16), 14)]
+
+
+def test_a_breakdown_that_moves_the_status_date_keeps_the_hours(monkeypatch):
+    """It does so when the mended schedule is valid from the breakdown on, but not together with the past."""
+    monkeypatch.setattr(breakdown, "_with_the_past", lambda plan, *_: changed(plan, "A/20", duration_hours=9))
+    monkeypatch.setattr(breakdown, "SECONDS_FOR_A_TRY", 0)
+    leak = breakdown.Breakdown("", "Leak", "1 Welder", "1", f"{at(12):%Y-%m-%d %H:%M}")
+    plan = breakdown.fitted_in(as_planned(dated(shutdown(), 8)), leak).plan
+    assert (plan.settings.status_date, plan.earned) == (at(12), (Earned(at(8), 4, 0, 0),))
 
 
 def test_a_merge_that_moves_the_status_date_keeps_the_hours(tmp_path):

@@ -11,6 +11,7 @@ from wrenchplan.analysis.disturbance import disturbance_table
 from wrenchplan.checks.plan_check import all_problems
 from wrenchplan.editing import EditError
 from wrenchplan.editing.bars import snapped
+from wrenchplan.editing.earned import with_status_date
 from wrenchplan.editing.records import backlog_of, with_operations_changed, with_records, with_spans
 from wrenchplan.editing.rows import next_own_number
 from wrenchplan.editing.week import as_planned, with_break_in
@@ -63,7 +64,7 @@ def fitted_in(plan: Plan, typed: Breakdown, cancel: threading.Event | None = Non
     """Earlier work is taken to have gone as planned, but the only progress recorded is that of interrupted work."""
     now, added = _start(plan, typed.start), _with_order(plan, typed)
     key = added.operations[-1].key
-    then = as_planned(replace(added, settings=replace(plan.settings, status_date=now)))
+    then = as_planned(_with_order(with_status_date(plan, now), typed))
     known = _faults(plan)  # those in the past cannot be mended, and must not keep the breakdown out
     for attempt, note in _attempts(then, now):
         mended = None

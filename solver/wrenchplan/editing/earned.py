@@ -1,9 +1,16 @@
 """Keeping the earned hours of each status date, which the operations' progress alone cannot tell later."""
 
+from dataclasses import replace
+from datetime import datetime
+
 from wrenchplan.analysis.earned_hours import scope_of
 from wrenchplan.editing.records import with_records
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Earned, Goal
+
+
+def with_status_date(plan: Plan, now: datetime | None) -> Plan:
+    return with_earned_kept(plan, replace(plan, settings=replace(plan.settings, status_date=now)))
 
 
 def with_earned_kept(before: Plan, plan: Plan) -> Plan:

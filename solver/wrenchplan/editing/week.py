@@ -12,7 +12,7 @@ from wrenchplan.editing import EditError
 from wrenchplan.editing.bars import refitted
 from wrenchplan.editing.calls import with_calls_matched
 from wrenchplan.editing.cells import with_cells
-from wrenchplan.editing.earned import with_earned_kept
+from wrenchplan.editing.earned import with_status_date
 from wrenchplan.editing.records import (
     backlog_of,
     set_fields,
@@ -92,8 +92,7 @@ def with_day_done(plan: Plan, keys: Collection[str]) -> Plan:
     now, spans = plan.settings.status_date, plan.schedule.spans
     if now:
         now = max([now, *(spans[key].finish for key in keys if key in spans)])
-    moved_on = with_earned_kept(plan, replace(plan, settings=replace(plan.settings, status_date=now)))
-    return with_progress(moved_on, keys, Status.DONE)
+    return with_progress(with_status_date(plan, now), keys, Status.DONE)
 
 
 def _begun_if(order: Order, begun: Collection[str]) -> Order:
