@@ -11,6 +11,7 @@ from tests.studies.tables import answer_of, errors_of, matrix
 from wrenchplan.cli import main
 from wrenchplan.model.plan import OtherSheet
 from wrenchplan.model.progress import Stopped
+from wrenchplan.model.results import cell_words
 from wrenchplan.schema.study_tables import CONDUCTORS, NODES, ROUTES, SUPPLY_AND_DEMAND
 from wrenchplan.studies.effort import Effort
 from wrenchplan.studies.transfer import exact
@@ -168,3 +169,24 @@ def test_a_flow_line_is_as_short_as_brute_force_finds(seed):
     names = [[f"{kind}{n}" for n in range(size)] for kind, size in zip("ST", durations.shape, strict=True)]
     found = answer_of("flow-line", matrix("Flow line", *names, durations.astype(float).tolist()))
     assert found.data["total"] == played(found.order) == min(map(played, permutations(range(len(durations)))))
+
+
+@pytest.mark.parametrize(
+    ("resistance", "pressure", "row"),
+    [
+        (0.015, 0.125, ["0.015", "0.125", "8.33"]),
+        (2e-7, 1e-6, ["0.0000002", "0.000001", "5"]),
+        (3e8, 100, ["300,000,000", "100", "0.00000033"]),
+        (0.3, 0, ["0.3", "0", "0"]),
+    ],
+)
+def test_small_numbers_keep_their_digits(resistance, pressure, row):
+    nodes = NODES.sheet_with([("A", None, pressure), ("B", None, 0)])
+    found = answer_of("dirichlet", nodes, CONDUCTORS.sheet_with([("A", "B", resistance)]))
+    assert list(map(cell_words, found.tables[0].rows[0][2:])) == row
+    assert found.headline == f"The total flow is {row[2]} units"
+    assert f"falls from {row[1]} at A" in found.sentences[1]
+
+
+def test_rounding_dust_is_not_a_small_number():
+    assert [cell_words(one) for one in (0.1 + 0.2 - 0.3, 0.3 - 0.1 - 0.2, 1 / 3, 1 / 30)] == ["0", "0", "0.33", "0.033"]

@@ -12,10 +12,16 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 
 
 def number(value: SupportsFloat) -> str:
-    size = abs(float(value))
-    decimals = 1 - math.floor(math.log10(size)) if 1e-5 <= size < 0.01 else 2  # so that a small figure is not 0
-    plain = f"{float(value):z,.{decimals}f}".rstrip("0").rstrip(".")
+    plain = f"{float(value):z,.{_decimals(abs(float(value)))}f}".rstrip("0").rstrip(".")
     return plain.translate({ord("."): region().decimal, ord(","): region().thousands}) if region().is_known else plain
+
+
+def _decimals(size: float) -> int:
+    """Two, but below 1 enough for two significant digits, or for three where the number has no more."""
+    is_dust = size < 1e-5 and float(f"{size:.9g}") != size  # of floating point, which is never a round number
+    if is_dust or not 0 < size < 1:
+        return 2
+    return (2 if float(f"{size:.3g}") == size else 1) - math.floor(math.log10(size))
 
 
 def hours(minutes: float) -> str:

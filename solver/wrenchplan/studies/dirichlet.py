@@ -1,6 +1,6 @@
 """How a flow spreads through a network by itself, as water through pipes or current through wires."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -47,14 +47,22 @@ def answer(plan: Plan, effort: Effort) -> Flows:
     amounts = tensions / network.costs
     surplus = np.where(given, incidence @ amounts, network.surplus)
     parts = zip(*(part.tolist() for part in (tails, heads, network.costs, tensions, amounts)), strict=True)
-    rows = [(names[a], names[b], tidy(each), tidy(tension), tidy(flow)) for a, b, each, tension, flow in parts]
+    highest = np.abs(potentials).max()
+    as_pressure, as_flow = _rounding(highest), _rounding(highest / network.costs.min())
+    rows = [(names[a], names[b], tidy(each, 15), as_pressure(fall), as_flow(flow)) for a, b, each, fall, flow in parts]
     states = zip(names, surplus.tolist(), potentials.tolist(), (given & (not has_none)).tolist(), strict=True)
-    nodes = [(name, tidy(out), tidy(at), "pressure" if is_given else "inflow") for name, out, at, is_given in states]
+    nodes = [
+        (name, as_flow(out), as_pressure(at), "pressure" if is_given else "inflow")
+        for name, out, at, is_given in states
+    ]
     flows = [(a, b, each, fall, flow) if flow >= 0 else (b, a, each, -fall, -flow) for a, b, each, fall, flow in rows]
     source, end, *_, most = flows[int(np.abs(amounts).argmax())]
-    low, high = (f"{measured(potentials[n], head)} at {names[n]}" for n in (potentials.argmin(), potentials.argmax()))
+    low, high = (
+        f"{measured(as_pressure(potentials[n]), head)} at {names[n]}"
+        for n in (potentials.argmin(), potentials.argmax())
+    )
     return Flows(
-        headline=f"The total flow is {measured(np.maximum(0, surplus).sum(), unit)}",
+        headline=f"The total flow is {measured(as_flow(np.maximum(0, surplus).sum()), unit)}",
         sentences=[
             f"The most, {measured(most, unit)}, goes from {source} to {end}.",
             f"The pressure falls from {high} to {low}" + (f", with {names[-1]} taken as 0." if has_none else "."),
@@ -76,8 +84,13 @@ def answer(plan: Plan, effort: Effort) -> Flows:
         amounts=amounts,
         potentials=potentials,
         unit=unit,
-        remarks=[measured(at, head) if head else f"pressure {measured(at, head)}" for at in potentials.tolist()],
+        remarks=[measured(at, head) if head else f"pressure {measured(at, head)}" for _, _, at, _ in nodes],
     )
+
+
+def _rounding(largest: float) -> Callable[[float], float]:
+    """To six decimals, or to six digits of the largest where the units make all figures small."""
+    return partial(tidy, decimals=6 - int(np.log10(largest)) if 0 < largest < 1 else 6)
 
 
 def _doubts(
