@@ -34,7 +34,7 @@ def _written_to(path: Path) -> Iterator[QBuffer]:
     content = QBuffer()
     content.open(QIODevice.OpenModeFlag.WriteOnly)
     yield content
-    write_safely(path, content.data().data())
+    write_safely(path, bytes(content.data().data()))
 
 
 def _pdf(content: QBuffer, title: str, layout: QPageLayout) -> QPdfWriter:
