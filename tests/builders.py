@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 from pathlib import Path
 
+from wrenchplan import check
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Need, Operation, Order, Resource, Settings, Shift
 from wrenchplan.model.schedule import Schedule, Span
@@ -47,3 +48,8 @@ def with_spans(plan, spans):
 def spans_of(plan):
     hour = timedelta(hours=1)
     return {key: tuple((moment - MONDAY) / hour for moment in span) for key, span in plan.schedule.spans.items()}
+
+
+def rules_broken(plan):
+    """Its errors and violations."""
+    return [problem for problem in check(plan) if problem.severity != "warning"]

@@ -3,13 +3,12 @@
 import pytest
 from hypothesis import strategies as st
 
-from tests.builders import DATA, at, op, plan_of, with_spans
+from tests.builders import DATA, at, op, plan_of, rules_broken, with_spans
 from tests.random_plans import random_plan
 from tests.sampling import assert_for_examples
-from wrenchplan import check, load
+from wrenchplan import load
 from wrenchplan.checks.overloads import bookings, overloads, overloads_of
 from wrenchplan.model.backlog import Backlog
-from wrenchplan.model.problems import Severity
 from wrenchplan.model.records import Availability, Limit, Link, LinkType, Order, Rule, RuleKind, Status, Tag
 from wrenchplan.model.timeline import timeline_for
 
@@ -104,18 +103,14 @@ CASES = {
 }
 
 
-def violated(plan):
-    return [problem for problem in check(plan) if problem.severity is not Severity.WARNING]
-
-
 @pytest.mark.parametrize(("plan", "valid", "broken", "code"), CASES.values(), ids=CASES)
 def test_rule(plan, valid, broken, code):
-    assert violated(with_spans(plan, valid)) == []
-    assert {problem.code for problem in violated(with_spans(plan, broken))} == {code}
+    assert rules_broken(with_spans(plan, valid)) == []
+    assert {problem.code for problem in rules_broken(with_spans(plan, broken))} == {code}
 
 
 def test_the_published_plastics_schedule_is_invalid():
-    found = violated(load(DATA / "plastics-45-published.xlsx"))
+    found = rules_broken(load(DATA / "plastics-45-published.xlsx"))
     assert sum("skipping its setup" in problem.message for problem in found) == 14
     overloads = [problem.message for problem in found if problem.code == "capacity"]
     assert overloads

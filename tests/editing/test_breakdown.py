@@ -3,6 +3,7 @@ from datetime import datetime
 
 import pytest
 
+from tests.builders import rules_broken
 from wrenchplan import check, load, save, schedule
 from wrenchplan.editing import EditError
 from wrenchplan.editing.breakdown import Breakdown, fitted_in, likely_start
@@ -139,7 +140,7 @@ def test_other_work_on_the_machine_is_offered_without_a_tick(tmp_path):
 def test_whenever_it_comes_the_week_stays_valid_and_loses_no_order(days, start, hours):
     plan = week(days)
     fitted = fitted_in(plan, LEAK._replace(start=f"2027-01-{start}", hours=hours))
-    assert [one for one in check(fitted.plan) if one.severity != "warning"] == []
+    assert rules_broken(fitted.plan) == []
     span = fitted.plan.schedule.spans.get(fitted.key)
     assert (span and f"{span.start:%d %H:%M}") == (start if float(hours) <= HOURS_LEFT.get(start, 14) else None)
     assert [one.id for one in fitted.plan.orders] == [*(one.id for one in plan.orders), "Own-1"]

@@ -6,7 +6,8 @@ from datetime import date, datetime, timedelta
 
 import pytest
 
-from wrenchplan import PlanError, add_calls, check, load, save, schedule
+from tests.builders import rules_broken
+from wrenchplan import PlanError, add_calls, load, save, schedule
 from wrenchplan.analysis.measures import measures
 from wrenchplan.cli import main
 from wrenchplan.editing import EditError
@@ -151,7 +152,7 @@ def test_the_maintenance_systems_order_is_matched_whichever_came_first(ours, tmp
     assert {one.id: one.call_due for one in plan.orders} == {"4711": day(1, 13), "4712": None, "4713": None}
     assert [task.to_do for task in Backlog(plan).tasks_of["4711"]] == [ours != "archived"]
     assert [one.key for one in plan.baseline] == list(plan.schedule.spans) == ["4711/10"] * (ours == "frozen")
-    assert not [one for one in check(plan) if one.severity != "warning"]
+    assert not rules_broken(plan)
     plan = merged(plan, tmp_path, "4711,service pump,P1,2027-01-15,Done,2", *others)
     assert plan.routines[0].next_due == day(2, 13)
     assert len(Backlog(plan).tasks_of["4711"]) == 1

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from wrenchplan import check, load, save
+from tests.builders import rules_broken
+from wrenchplan import load, save
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import load_mapping
 from wrenchplan.files.versions import MAPPING_FORMAT, WORKBOOK_FORMAT, WPLAN_FORMAT
@@ -74,7 +75,7 @@ def test_format_3_has_what_production_asks_for(tmp_path, ending):
     assert plan.settings.preventive_early_days == 10
     (other,) = plan.scenarios
     assert (other.settings.load_percent, other.windows, other.orders) == (100, plan.windows[:1], plan.orders)
-    assert (len(plan.schedule.spans), [one for one in check(plan) if one.severity != "warning"]) == (5, [])
+    assert (len(plan.schedule.spans), rules_broken(plan)) == (5, [])
     save(plan, tmp_path / "again.wplan")
     assert load(tmp_path / "again.wplan") == plan
 

@@ -9,7 +9,8 @@ import pytest
 
 from tests.editing.test_merging import merge_of, proposed
 from tests.files.lists import SAP, loaded, written
-from wrenchplan import PlanError, check, example, load, save
+from tests.files.test_round_trip import through
+from wrenchplan import PlanError, check, example, load
 from wrenchplan.editing.import_notes import dismissed, mended
 from wrenchplan.model.plan import OtherSheet
 
@@ -20,11 +21,6 @@ ENDINGS = (".xlsx", ".wplan")
 
 def near(plan):
     return [one for one in check(plan) if one.code == "near-miss"]
-
-
-def reopened(plan, path):
-    save(plan, path)
-    return load(path)
 
 
 def workbook(folder, sheet, name, value):
@@ -61,11 +57,11 @@ def workbook(folder, sheet, name, value):
 def test_a_near_miss_is_asked_about_until_it_is_mended_or_dismissed(tmp_path, name, meant, value, right):
     plan = load(FAULTS / f"{name}.xlsx")
     for path in (tmp_path / f"plan{ending}" for ending in ENDINGS):
-        (note,) = near(plan := reopened(plan, path))
+        (note,) = near(plan := through(plan, path))
         assert f'did you mean "{meant}"?' in note.message
-        better = reopened(mended(plan, note), path)
+        better = through(mended(plan, note), path)
         assert (value(better), near(better), better.other_sheets, better.custom_columns) == (right, [], (), {})
-        assert near(reopened(dismissed(plan, [note]), path)) == []
+        assert near(through(dismissed(plan, [note]), path)) == []
 
 
 AWAY = [["Resource", "From", "To", "Change"], ["Fitter", DAY, "13.01.2027", -1]]
@@ -148,7 +144,7 @@ def test_a_needed_column_that_is_misspelt_is_named_in_the_error(tmp_path):
 @pytest.mark.parametrize("name", ["For merging", "for MERGING"])
 def test_an_own_sheet_named_for_merging_is_kept(tmp_path, name):
     plan = replace(example("week"), other_sheets=(OtherSheet(name, (("Ask Ana",),)),))
-    back = reopened(reopened(plan, tmp_path / "plan.xlsx"), tmp_path / "plan.xlsx")
+    back = through(through(plan, tmp_path / "plan.xlsx"), tmp_path / "plan.xlsx")
     assert (back.other_sheets, bool(back.exported)) == (plan.other_sheets, True)
 
 
@@ -162,14 +158,14 @@ def copied_rows(plan):
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_import_warnings_are_saved_until_they_are_dismissed(tmp_path, ending):
     plan, path = loaded(tmp_path, DOUBLED), tmp_path / f"plan{ending}"
-    back = reopened(reopened(plan, path), path)
+    back = through(through(plan, path), path)
     assert copied_rows(back) == ["list.csv row 6"]
     assert back.import_notes == tuple(note for note in plan.import_notes if note.code != "period")
-    assert reopened(dismissed(back, back.import_notes), path).import_notes == ()
+    assert through(dismissed(back, back.import_notes), path).import_notes == ()
 
 
 def test_a_lists_warnings_take_the_place_of_last_weeks_and_of_no_others(tmp_path):
-    first = plan = reopened(loaded(tmp_path, DOUBLED), tmp_path / "first.xlsx")
+    first = plan = through(loaded(tmp_path, DOUBLED), tmp_path / "first.xlsx")
     routines = written(tmp_path, "Routine,Description,Frequency,Next due,Hours\nPM-1,Grease,4 weeks,2027-01-12,1\n")
     for path in (routines, tmp_path / "first.xlsx"):
         plan = proposed(merge_of(plan, path))

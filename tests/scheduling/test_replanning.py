@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from tests.builders import at, op, plan_of, spans_of, with_spans
+from tests.builders import at, op, plan_of, rules_broken, spans_of, with_spans
 from tests.random_plans import scheduled_at_random
 from tests.sampling import assert_for_seeds, first_with
 from wrenchplan import PlanError, check, example, schedule
@@ -135,7 +135,7 @@ def judge_an_upset(seed):
         availability=(Availability("Fitter", at(3), at(dice.randint(4, 30)), -1),),
     )
     result = replan(upset, time_limit=0.2)
-    assert not result.found or [one for one in check(result.plan) if one.severity != "warning"] == []
+    assert not result.found or rules_broken(result.plan) == []
     return result.scheduled
 
 

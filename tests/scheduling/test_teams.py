@@ -6,7 +6,7 @@ from itertools import combinations, permutations, product
 
 import pytest
 
-from tests.builders import at, op, spans_of, with_spans
+from tests.builders import at, op, rules_broken, spans_of, with_spans
 from tests.random_plans import random_plan, with_shared_people
 from tests.scheduling.test_people import HV, fitter, roster_of, scheduled, staffed, teams
 from wrenchplan import check, schedule
@@ -198,7 +198,7 @@ def test_every_goal_and_a_replan_keep_the_rules_for_people(seed):
     again = schedule(plan, goal=goal, time_limit=0.1, repeatable=True, replan=True) if result.scheduled else result
     for found in (result, again):
         assert found.found or seed >= 40  # pins may clash
-        assert not found.found or [problem for problem in check(found.plan) if problem.severity != "warning"] == []
+        assert not found.found or rules_broken(found.plan) == []
 
 
 def test_in_tight_plans_every_hand_over_is_for_a_higher_rank_or_a_pin():

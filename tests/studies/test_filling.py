@@ -5,9 +5,9 @@ from functools import cache
 
 import pytest
 
-from tests.builders import at, op, plan_of, with_spans
+from tests.builders import at, op, plan_of, rules_broken, with_spans
 from tests.studies.tables import answer_of
-from wrenchplan import check, example, schedule
+from wrenchplan import example, schedule
 from wrenchplan.editing.order_book import with_orders_put_off
 from wrenchplan.model.records import Order, Person, Resource
 from wrenchplan.schema.matrix import Matrix, sheets_of, with_sheets
@@ -69,7 +69,7 @@ def test_an_order_that_cannot_be_on_time_is_still_done():
 def test_the_portfolio_of_a_real_week_leaves_a_plan_that_keeps_the_rules():
     found = answer("portfolio", people())
     assert {found.opens[one.id] for one in people().orders if one.priority == 1} == {people().settings.start}
-    assert [one for one in check(with_orders_put_off(people(), found.opens)) if one.severity != "warning"] == []
+    assert rules_broken(with_orders_put_off(people(), found.opens)) == []
 
 
 def test_capacity_accepts_what_is_scheduled_and_counts_a_person_with_two_trades_once():

@@ -7,10 +7,10 @@ from itertools import pairwise, permutations
 
 import pytest
 
-from tests.builders import at, op, plan_of, spans_of
+from tests.builders import at, op, plan_of, rules_broken, spans_of
 from tests.studies.test_assign import complete, random_lines, table
 from tests.studies.test_sequence import square
-from wrenchplan import check, example, schedule
+from wrenchplan import example, schedule
 from wrenchplan.editing import EditError
 from wrenchplan.editing.assigning import places_filled_by_crews, with_crews_applied, with_jobs_to_assign
 from wrenchplan.editing.sequencing import unlinked, with_jobs_to_order, with_order_applied, with_sequence_applied
@@ -121,7 +121,7 @@ def test_a_preview_names_what_drops_out_and_refuses_a_dead_end():
     tight = previewed(plan, with_order_applied(plan, [("A", "B", 0)]))
     assert tight.verdict == "The plan can still be scheduled, but 1 order would drop out, of priority 1"
     assert (tight.sentences[0], [row[0] for row in tight.table.rows]) == ("Links: 1 row added.", ["B"])
-    assert [one for one in check(tight.scheduled) if one.severity.value != "warning"] == []
+    assert rules_broken(tight.scheduled) == []
     dead_end = previewed(plan, with_order_applied(plan, [("A", "C", 0)]))
     assert (dead_end.can_apply, bool(dead_end.table.rows)) == (False, True)
     assert not previewed(plan, replace(plan)).can_apply

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.builders import at, op, plan_of, spans_of, with_spans
+from tests.builders import at, op, plan_of, rules_broken, spans_of, with_spans
 from tests.random_plans import scheduled_at_random
 from wrenchplan import PlanError, check, example, schedule
 from wrenchplan.model.backlog import Backlog
@@ -143,7 +143,7 @@ def test_a_levelled_schedule_is_valid_with_the_same_work_and_no_later(seed, monk
     plan = scheduled_plan(seed)
     found = answer("level", plan, STUDY_SETTINGS.sheet_with([("Levelling period", 4)]))
     before, after = plan.schedule.spans, found.plan.schedule.spans
-    assert [problem for problem in check(found.plan) if problem.severity != "warning"] == []
+    assert rules_broken(found.plan) == []
     assert (after.keys(), found.data["after"] <= found.data["before"]) == (before.keys(), True)
     assert max(span.finish for span in after.values()) <= max(span.finish for span in before.values())
 

@@ -8,11 +8,10 @@ from dataclasses import replace
 import pytest
 
 from tests.analysis.test_shared_people import staffed
-from tests.builders import at, op, plan_of, spans_of
+from tests.builders import at, op, plan_of, rules_broken, spans_of
 from tests.studies.test_of_the_plan import answer
-from wrenchplan import PlanError, check, load, save, schedule
+from wrenchplan import PlanError, load, save, schedule
 from wrenchplan.cli import main
-from wrenchplan.model.problems import Severity
 from wrenchplan.model.progress import Stopped
 from wrenchplan.model.records import Absence, Goal, Order, Person, Requirement, Resource
 from wrenchplan.scheduling.continuing import continued
@@ -28,10 +27,6 @@ def backlog(*operations, people=PEOPLE, end=8, **more):
 
 
 OILING = backlog(op("A", 8, "1 Oiler"), op("B", 6, "1 Oiler"), op("C", 8, "1 Fitter"))
-
-
-def broken(plan):
-    return [one for one in check(plan) if one.severity is not Severity.WARNING]
 
 
 def test_an_idle_fitter_learns_to_oil(tmp_path, capsys):
@@ -51,7 +46,7 @@ def test_an_idle_fitter_learns_to_oil(tmp_path, capsys):
     }
     assert (found["candidates"], found["orders_in"], found["orders_out"]) == (2, ["B"], [])
     trained = load(tmp_path / "a.xlsx")
-    assert (trained.people[0].other_trades, len(trained.schedule.spans), broken(trained)) == (("Oiler",), 3, [])
+    assert (trained.people[0].other_trades, len(trained.schedule.spans), rules_broken(trained)) == (("Oiler",), 3, [])
 
 
 def test_a_qualification_that_nobody_holds_counts():
@@ -112,7 +107,7 @@ def test_a_search_that_goes_on_keeps_the_week_and_adds_to_it(goal):
     same = continued(week, 0.1, 0, threading.Event())
     assert (same.schedule.spans, same.assignments) == (week.schedule.spans, week.assignments)
     fuller = continued(replace(week, people=SHARED), 0.1, 0, threading.Event())
-    assert (len(week.schedule.spans), len(fuller.schedule.spans), broken(fuller)) == (2, 3, [])
+    assert (len(week.schedule.spans), len(fuller.schedule.spans), rules_broken(fuller)) == (2, 3, [])
 
 
 def test_stop_gives_no_gain_from_half_a_search():
@@ -192,5 +187,5 @@ def test_levelling_keeps_one_team():
         settings={"step_minutes": 60},
     )
     found = answer("level", plan, STUDY_SETTINGS.sheet_with([("Levelling period (h)", 1)]), objective="peak")
-    assert broken(found.plan) == []
+    assert rules_broken(found.plan) == []
     assert spans_of(found.plan)["A/10"] != (2, 4)
