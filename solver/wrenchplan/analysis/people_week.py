@@ -158,8 +158,9 @@ class PeopleWeek:
             first, last = bisect_right(edges, start) - 1, bisect_right(edges, max(start, end - 1))
             if start == end == edges[-1] == self._clock.end:  # a milestone that closes the period
                 first -= 1
+            worked = WorkingTime(work.worked)
             for day in range(max(0, first), min(last, len(days))):
-                own = WorkingTime(work.worked).within(edges[day], edges[day + 1]) if end > start else work.worked
+                own = worked.within(edges[day], edges[day + 1]) if end > start else work.worked
                 for shift in shifts_in(own):
                     days[day].append(
                         Entry(self._time(day, shift[0][0], shift[-1][1]), work._replace(worked=shift), hands)

@@ -138,9 +138,10 @@ def day_sheets(
         for work in works:
             give_way()
             start, end = max(first, work.worked[0][0]), min(last, work.worked[-1][1])
+            worked = WorkingTime(work.worked)
             for day in range((start - midnight) // DAY, (max(start, end - 1) - midnight) // DAY + 1):
                 opens = midnight + day * DAY
-                own = WorkingTime(work.worked).within(opens, opens + DAY) if work.task.minutes else work.worked
+                own = worked.within(opens, opens + DAY) if work.task.minutes else work.worked
                 for shift in shifts_in(own):
                     days[day].append(work._replace(worked=shift))
         for day, own_works in sorted(days.items()):

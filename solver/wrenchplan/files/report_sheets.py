@@ -128,9 +128,9 @@ def _gantt(book: Book, name: str, timeline: Timeline, spans: Spans) -> None:
     for row, task in enumerate((task for tasks in sorted(orders, key=begins) for task in tasks), 2):
         book.line(sheet, row, (task.key, task.title, NEEDS.write(task.operation.needs) or "–"))
         fill = fills[min(max(task.order.priority, 1), len(fills)) - 1]
-        for start, end in worked[task.key]:
-            for slot in range(bisect_right(starts, start) - 1, bisect_left(starts, end)):
-                sheet.write_blank(row, first + slot, None, fill)
+        covered = (range(bisect_right(starts, start) - 1, bisect_left(starts, end)) for start, end in worked[task.key])
+        for slot in set[int]().union(*covered):
+            sheet.write_blank(row, first + slot, None, fill)
     legend = "Priority 1 is dark red, 2 orange, 3 blue, 4 and on grey"
     book.write(sheet, 1, 1, legend, book.heading_style(bold=False, font_size=8))
 
