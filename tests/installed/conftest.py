@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.installed.user import PROJECT
+from tests.installed.user import PROJECT, virtual_display
 
 
 @pytest.fixture(scope="session")
@@ -38,14 +38,5 @@ def bundle(places):
 
 @pytest.fixture
 def display():
-    reading, writing = os.pipe()
-    command = ["Xvfb", "-displayfd", str(writing), "-screen", "0", "1400x900x24", "-nolisten", "tcp", "-noreset"]
-    with subprocess.Popen(command, pass_fds=[writing], stderr=subprocess.DEVNULL) as server:
-        os.close(writing)
-        try:
-            with os.fdopen(reading) as told:
-                number = told.readline().strip()
-            assert number, "Xvfb did not start"
-            yield f":{number}"
-        finally:
-            server.terminate()
+    with virtual_display(1400, 900) as name:
+        yield name

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 from pypdf import PdfReader
@@ -53,6 +54,31 @@ class User:
         assert judged["errors"] == judged["violations"] == []
         self.ask("print", "week.xlsx", "-o", "week.pdf", "--paper", "A3")
         assert "Riverside" in PdfReader(self.desk / "week.pdf").pages[0].extract_text()
+
+
+@contextmanager
+def virtual_display(width: int, height: int):
+    reading, writing = os.pipe()
+    command = [
+        "Xvfb",
+        "-displayfd",
+        str(writing),
+        "-screen",
+        "0",
+        f"{width}x{height}x24",
+        "-nolisten",
+        "tcp",
+        "-noreset",
+    ]
+    with subprocess.Popen(command, pass_fds=[writing], stderr=subprocess.DEVNULL) as server:
+        os.close(writing)
+        try:
+            with os.fdopen(reading) as told:
+                number = told.readline().strip()
+            assert number, "Xvfb did not start"
+            yield f":{number}"
+        finally:
+            server.terminate()
 
 
 def stamps(folder: Path) -> dict[Path, tuple[int, int]]:

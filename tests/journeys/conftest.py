@@ -3,6 +3,7 @@ from PySide6.QtCore import QSettings
 
 from tests.journeys.planner import Planner
 from wrenchplan.model.region import Region, use_region
+from wrenchplan.scheduling.compilation import cache
 from wrenchplan_desktop import theme
 from wrenchplan_desktop.window.main_window import MainWindow
 
@@ -10,6 +11,7 @@ from wrenchplan_desktop.window.main_window import MainWindow
 @pytest.fixture
 def planner(qtbot, qapp, tmp_path, monkeypatch):
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+    monkeypatch.setattr(cache, "is_complete", lambda: True)  # F9 goes the same way, whatever this computer has compiled
     qapp.setStyle("Fusion")
     theme.apply_theme("Light")
     with theme.styled_afterwards():

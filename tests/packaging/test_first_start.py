@@ -1,20 +1,21 @@
 """Where machine code is kept, and what is said while it is made."""
 
+import errno
 import os
+import signal
 import subprocess
 import sys
 import tempfile
 import threading
-from types import SimpleNamespace
 
 import pytest
 
 from wrenchplan.cli import main
 from wrenchplan.scheduling import warm_up
+from wrenchplan.scheduling.compilation import cache, functions
 from wrenchplan.scheduling.kernel import compiling
-from wrenchplan_desktop.document import warming
 
-posix_only = pytest.mark.skipif(os.name != "posix", reason="it is about POSIX's owners and modes")
+posix_only = pytest.mark.skipif(os.name != "posix", reason="it is about POSIX's owners, modes and signals")
 
 PROGRAM = """
 import logging
@@ -49,40 +50,138 @@ def test_code_is_compiled_again_when_its_text_changes_and_not_when_it_moves(tmp_
 
 
 def test_the_temporary_folder_stands_in_for_the_users_cache(no_users_cache, tmp_path):
-    folder = compiling._cache_folder()
+    folder = cache._cache_folder()
     assert folder.is_dir()
     assert folder.parent.parent == tmp_path
 
 
 @posix_only
 def test_a_temporary_folder_that_others_can_write_to_is_not_used(no_users_cache):
-    compiling._cache_folder().parent.chmod(0o777)
-    assert compiling._cache_folder() is None
+    cache._cache_folder().parent.chmod(0o777)
+    assert cache._cache_folder() is None
 
 
 def test_a_function_runs_with_no_cache_at_all(monkeypatch):
-    monkeypatch.setattr(compiling, "CACHE_FOLDER", None)
+    monkeypatch.setattr(cache, "CACHE_FOLDER", None)
     double = compiling.compiled(lambda number: 2 * number)
     assert double(21) == 42
     assert double.stats.cache_path is None
 
 
-@pytest.mark.parametrize(
-    ("mark", "message"), [("absent", warming.FIRST_START), (None, warming.EVERY_START), (".", None)], ids=range(3)
-)
-def test_the_window_says_why_it_waits_until_the_scheduler_is_ready(mark, message, tmp_path, monkeypatch):
-    events = []
-    monkeypatch.setattr(warm_up, "COMPILED_MARK", mark and tmp_path / mark)
-    monkeypatch.setattr(warm_up, "warm_up", lambda _: events.append("ready"))
-    monkeypatch.setattr(sys, "executable", str(tmp_path / "gone"))  # a compiler that cannot start is no error
-    warming.get_ready(SimpleNamespace(report=events.append, cancel=threading.Event()))
-    assert events == [*filter(None, [message]), "ready", ""]
+def triple(number):
+    return 3 * number
+
+
+@pytest.fixture
+def filled(tmp_path, monkeypatch):
+    """A cache of its own, which holds `triple` for whole numbers."""
+    monkeypatch.setattr(cache, "CACHE_FOLDER", tmp_path)
+    monkeypatch.setattr(cache, "write_failed", threading.Event())
+    assert compiles_again()
+    cache.mark_complete()
+    return tmp_path
+
+
+def compiles_again(number=14):
+    function = compiling.compiled(triple)
+    assert function(number) == 3 * number
+    return bool(function.stats.cache_misses)
+
+
+def garbled(content):
+    """Within the machine code, where the pickle around it stays sound."""
+    at = max(content.find(b"\x7fELF"), 0) + 40
+    return content[:at] + bytes(byte ^ 0x55 for byte in content[at : at + 16]) + content[at + 16 :]
+
+
+DAMAGE = {
+    "empty": lambda path: path.write_bytes(b""),
+    "truncated": lambda path: path.write_bytes(path.read_bytes()[:-99]),
+    "zeros": lambda path: path.write_bytes(bytes(path.stat().st_size)),
+    "garbled": lambda path: path.write_bytes(garbled(path.read_bytes())),
+    "missing": lambda path: path.unlink(),
+}
+
+
+@pytest.mark.parametrize("damage", DAMAGE)
+@pytest.mark.parametrize("name", ["*.nbi", "*.nbc", cache.MARK])
+def test_a_damaged_file_is_noticed_and_made_again_once(filled, name, damage):
+    assert cache.is_complete()
+    (path,) = filled.glob(name)
+    DAMAGE[damage](path)
+    assert not cache.is_complete()
+    assert [compiles_again(), compiles_again()] == [name != cache.MARK, False]
+    cache.mark_complete()
+    assert cache.is_complete()
+
+
+def test_a_new_index_does_not_lead_to_the_code_for_other_arguments(filled):
+    (code,), (index,) = filled.glob("*.nbc"), filled.glob("*.nbi")
+    for_whole_numbers = code.read_bytes()
+    index.unlink()
+    assert compiles_again(0.5)
+    code.write_bytes(for_whole_numbers)  # as if only the index had been written
+    assert compiles_again(0.5)
+
+
+def test_a_full_disk_stops_nothing_and_leaves_nothing_behind(filled, monkeypatch):
+    def full_disk(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    for path in filled.iterdir():
+        path.unlink()
+    monkeypatch.setattr(os, "fsync", full_disk)
+    assert compiles_again()
+    cache.mark_complete()
+    assert list(filled.iterdir()) == []
+
+
+INTERRUPTED = """
+import os, signal
+from numba.extending import intrinsic
+from wrenchplan.cli import main
+from wrenchplan.cli.output import stopped_by_interrupt
+from wrenchplan.scheduling import warm_up
+from wrenchplan.scheduling.kernel.compiling import compiled
+
+@intrinsic
+def press_ctrl_c(_):
+    os.kill(os.getpid(), signal.SIGINT)
+
+@compiled
+def quick():
+    return 1
+
+@compiled
+def slow():
+    return press_ctrl_c()
+
+def verb():
+    with stopped_by_interrupt() as cancel:
+        quick()
+        os.kill(os.getpid(), signal.SIGINT)
+        print(cancel.wait(10), flush=True)
+    with stopped_by_interrupt():
+        slow()
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+warm_up.fill_cache = verb
+main(["--compile"])
+"""
+
+
+@posix_only
+def test_ctrl_c_ends_a_verb_while_it_compiles_and_else_keeps_the_best(tmp_path):
+    (tmp_path / "verb.py").write_text(INTERRUPTED)
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    done = subprocess.run([sys.executable, tmp_path / "verb.py"], env=environment, capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (-signal.SIGINT, "True\n", "")
 
 
 @pytest.mark.parametrize("is_terminal", [True, False])
 def test_a_verb_says_that_it_compiles_on_a_terminal_only(is_terminal, monkeypatch, capsys):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
-    monkeypatch.setattr(warm_up, "fill_cache", compiling._announce.__wrapped__)
+    monkeypatch.setattr(warm_up, "fill_cache", functions._announce.__wrapped__)
     assert main(["--compile"]) == 0
     assert ("Compiling" in capsys.readouterr().err) == is_terminal
 

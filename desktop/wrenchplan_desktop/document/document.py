@@ -153,6 +153,11 @@ class Document(QObject):
         if plan != self.plan or plan.import_notes != self.plan.import_notes:
             self.undo_stack.push(_Change(self, name, plan))
 
+    def amend(self, plan: Plan) -> None:
+        """Makes this the outcome of the last change, which stays one undo step."""
+        if plan != self.plan:
+            self.swap(plan)
+
     def swap(self, plan: Plan) -> Plan:
         """For undo commands alone."""
         window_first()

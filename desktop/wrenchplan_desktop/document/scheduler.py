@@ -1,5 +1,6 @@
 """Runs the scheduler for the open plan, shows its progress, and takes its result."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -7,16 +8,22 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from wrenchplan.analysis.disturbance import has_schedule_to_mend
+from wrenchplan.files.error_log import logged
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, errors_among
+from wrenchplan.model.progress import Stopped
 from wrenchplan.model.words import counted
+from wrenchplan.scheduling.compilation.hooks import HOW_LONG
 from wrenchplan.scheduling.outcome import Progress, Result, goal_figure, summary
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Job
-from wrenchplan_desktop.document.warming import get_ready
+from wrenchplan_desktop.document.warming import WAITING, Warming
 
 EFFORTS = {"Quick": 2, "Normal": 10, "Thorough": 60}  # seconds
 AFRESH = "Ctrl+F9 schedules afresh"
+BETTER_FOLLOWS = (
+    f"This is a first schedule. A better one follows in {HOW_LONG}, once the scheduler is set up. Esc keeps this one."
+)
 
 
 class RunChoices(NamedTuple):
@@ -32,7 +39,9 @@ class RunChoices(NamedTuple):
         return bool(self.priorities or self.types or self.tags)
 
 
-def _mending_words(result: Result) -> str:
+def _words(result: Result) -> str:
+    if result.changes is None:
+        return summary(result)
     if any(problem.code == "scheduled-anew" for problem in result.problems):
         return f"The pins could not be kept by mending, so all was scheduled afresh: {result.changes}."
     if any(result.changes or ()) or result.renamed:
@@ -41,6 +50,57 @@ def _mending_words(result: Result) -> str:
     if result.plan.baseline and result.left:
         return "Nothing had to move. In a frozen week, other work comes in only if it is marked Break-in, or pinned."
     return f"Nothing had to move. {AFRESH}, by the goal and the options."
+
+
+def _run(
+    plan: Plan,
+    since: Plan | None,
+    mends: bool,
+    job: Job,
+    choices: RunChoices,
+    report: Callable[[Progress], None] | None,
+) -> Result:
+    from wrenchplan.scheduling.engine import schedule
+    from wrenchplan.scheduling.mending import mend
+
+    seconds, repeatable, priorities, types, tags, by_flow = choices
+    if mends:
+        return mend(
+            plan,
+            since=since,
+            fills=not choices.is_selective,
+            time_limit=seconds,
+            repeatable=repeatable,
+            progress=report,
+            cancel=job.cancel,
+        )
+    return schedule(
+        plan,
+        time_limit=seconds,
+        repeatable=repeatable,
+        method="flow" if by_flow else "auto",
+        priorities=priorities,
+        types=types,
+        tags=tags,
+        progress=report,
+        cancel=job.cancel,
+    )
+
+
+def _interpreted(run: Callable[[], Result], job: Job, warming: Warming) -> Result | None:
+    """None where it is stopped, or the compiler is done first."""
+    from wrenchplan.scheduling.compilation.interpreter import interpreting
+
+    try:
+        with interpreting(lambda: not (job.cancel.is_set() or warming.done.is_set())):
+            return run()
+    except Stopped:
+        return None
+    except PlanError:
+        raise
+    except Exception as error:  # the compiled scheduler may still succeed, and else reports it
+        logged(error)
+        return None
 
 
 class Scheduler(QObject):
@@ -52,8 +112,10 @@ class Scheduler(QObject):
         super().__init__(document)
         self._document = document
         self._job: Job | None = None
-        self._warming: Job | None = None
+        self._warming: Warming | None = None
         self._wanted_for: Plan | None = None
+        self._first: Result | None = None  # that this run has put in the plan, while the scheduler was being set up
+        self._has_undo_step = False  # of this run
         self._summed_up: Plan | None = None  # that the status line speaks of
         self.choices = RunChoices()
         self.replanned_from: Plan | None = None  # where the last run mended
@@ -68,6 +130,11 @@ class Scheduler(QObject):
         return self._job is not None
 
     @property
+    def may_replace_the_chart(self) -> bool:
+        """A first schedule stands for a minute or two, and can be edited like any other."""
+        return self.is_running and not (self._first and self._warming and not self._warming.done.is_set())
+
+    @property
     def would_mend(self) -> bool:
         return has_schedule_to_mend(self._document.plan)
 
@@ -79,29 +146,35 @@ class Scheduler(QObject):
         self.choices = choices
         self.changed.emit()
 
-    def warm_up(self) -> None:
-        if self._warming is None:
-            self._warming = self._document.jobs.start("", get_ready, lambda _: None)
+    def warm_up(self) -> Warming:
+        self._warming = self._warming or Warming(self._document.jobs)
+        return self._warming
 
     def start(self, afresh: bool = False) -> None:
         if self.is_running:
             return
-        self.warm_up()
+        warming, self._first, self._has_undo_step = self.warm_up(), None, False
         plan, mends = self._document.plan, self.would_mend and not afresh
         self._wanted_for, self.replanned_from = plan, plan if mends else None
         title = "Mending" if mends else "Scheduling"
-        work = partial(self._work, plan=plan, choices=self.choices, mends=mends)
+        run = partial(_run, plan, self._scheduled, mends)
+        work = partial(self._work, warming=warming, run=run, choices=self.choices)
         self._job = self._document.jobs.start(title, work, self._take, self._refuse, stoppable=True, ended=self._ended)
         self.changed.emit()
 
-    def _work(self, job: Job, plan: Plan, choices: RunChoices, mends: bool) -> Result | None:
-        from wrenchplan.scheduling.engine import schedule
-        from wrenchplan.scheduling.mending import mend
-
-        while self._warming and self._warming in self._document.jobs.running:
-            job.report(self._warming.title or "Getting the scheduler ready")
-            if job.cancel.wait(0.02):
-                return None
+    def _work(self, job: Job, warming: Warming, run: Callable[..., Result], choices: RunChoices) -> Result | None:
+        if not warming.done.is_set():
+            job.report("Getting the scheduler ready")
+        if warming.wait(job, until_it_compiles=True) and not warming.done.is_set():
+            job.report("Making a first schedule")
+            first = _interpreted(partial(run, job, choices._replace(seconds=0), None), job, warming)
+            if first and first.status == "infeasible":
+                return first
+            if first and first.found:
+                job.on_window_thread(partial(self._take_first, first))
+            job.report(BETTER_FOLLOWS if first and first.found else WAITING)
+        if not warming.wait(job):
+            return None
         so_far = ""
 
         def report(progress: Progress) -> None:
@@ -111,28 +184,7 @@ class Scheduler(QObject):
                 job.on_window_thread(lambda: self._preview(best))
             job.report(progress.stage + so_far, progress.share_done)
 
-        seconds, repeatable, priorities, types, tags, by_flow = choices
-        if mends:
-            return mend(
-                plan,
-                since=self._scheduled,
-                fills=not choices.is_selective,
-                time_limit=seconds,
-                repeatable=repeatable,
-                progress=report,
-                cancel=job.cancel,
-            )
-        return schedule(
-            plan,
-            time_limit=seconds,
-            repeatable=repeatable,
-            method="flow" if by_flow else "auto",
-            priorities=priorities,
-            types=types,
-            tags=tags,
-            progress=report,
-            cancel=job.cancel,
-        )
+        return run(job, choices, report)
 
     def _preview(self, result: Result) -> None:
         if self._wanted_for is not None:
@@ -153,25 +205,43 @@ class Scheduler(QObject):
         self._job = None
         self.changed.emit()
 
+    def _take_first(self, result: Result) -> None:
+        """Into the plan, and not as a preview, so that it outlasts an edit and can be saved and printed."""
+        if self._wanted_for is not None:
+            job, self._job = self._job, None  # as this change does not outdate the run
+            self._keep(result)
+            self._job, self._first, self._wanted_for = job, result, self._document.plan
+            self.changed.emit()
+
     def _take(self, result: Result | None) -> None:
-        if result is None:
+        if self._first and self._wanted_for is None:
+            self.said.emit(f"No better schedule follows, as the plan was changed meanwhile. {AFRESH}.")
+        elif self._first and not (result and result.found):
+            self.said.emit(f"The first schedule stays. {_words(self._first)}")
+        elif result is None:
             self.said.emit("Scheduling was stopped before it began.")
-            return
-        if self._wanted_for is None:
+        elif self._wanted_for is None:
             self.said.emit(
                 "Scheduling stopped, as the plan was changed meanwhile. Press F9 to schedule it as it is now."
             )
-            return
-        self._summed_up = None
-        self.said.emit(summary(result) if result.changes is None else _mending_words(result))
-        if result.found:
-            self._document.change("Schedule" if result.changes is None else "Mend the schedule", result.plan)
-            self._scheduled = self._document.plan
-            self.last_result, self._summed_up = replace(result, plan=self._document.plan), self._document.plan
-            if self._document.plan is not result.plan:  # it had this very schedule, and a preview may still be showing
-                self._document.show(self._document.plan)
         else:
-            self.failed.emit(summary(result), errors_among(result.problems))
+            self._summed_up = None
+            self.said.emit(_words(result))
+            if result.found:
+                self._keep(result)
+            else:
+                self.failed.emit(summary(result), errors_among(result.problems))
+
+    def _keep(self, result: Result) -> None:
+        document, before, self._summed_up = self._document, self._document.plan, None
+        if self._has_undo_step:
+            document.amend(result.plan)
+        else:
+            document.change("Schedule" if result.changes is None else "Mend the schedule", result.plan)
+        self._scheduled, self._has_undo_step = document.plan, document.plan is not before
+        self.last_result, self._summed_up = replace(result, plan=document.plan), document.plan
+        if document.plan is not result.plan:  # it had this very schedule, and a preview may still be showing
+            document.show(document.plan)
 
     def _refuse(self, error: PlanError) -> None:
         heading = "Correct these errors, and then schedule again."

@@ -2,21 +2,74 @@
 
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
 from wrenchplan.model.pacing import give_way
-from wrenchplan_desktop.document.jobs import Job
+from wrenchplan.model.progress import Stopped
+from wrenchplan.scheduling.compilation.hooks import HOOKS, HOW_LONG
+from wrenchplan_desktop.document.jobs import Job, Jobs
 
-FIRST_START = "Setting the scheduler up for this computer. This takes about a minute, and happens only once."
-EVERY_START = "Setting the scheduler up. This takes about a minute at each start, as no cache folder can be written."
+FIRST_START = f"Setting the scheduler up for this computer. This takes {HOW_LONG}, and happens only once."
+EVERY_START = f"Setting the scheduler up. This takes {HOW_LONG} at each start, as the cache cannot be written."
+WAITING = f"Waiting until the scheduler is set up for this computer, which takes {HOW_LONG}. Esc stops waiting."
+LOOK_EVERY_SECONDS = 0.02
 
 
-def get_ready(job: Job) -> None:
-    with imports_giving_way():
-        _compile_and_load(job)
+class Warming:
+    def __init__(self, jobs: Jobs) -> None:
+        self._jobs, self.done = jobs, threading.Event()
+        self.compiles = False  # else the code is only loaded, which takes a moment
+        self._job: Job | None = None
+        jobs.start("", self._get_ready, lambda _: None)
+
+    def _get_ready(self, job: Job) -> None:
+        self._job, usual, HOOKS.before_loading = job, HOOKS.before_loading, self._hold_back
+        try:
+            with imports_giving_way():
+                self._compile_and_load(job)
+        finally:
+            HOOKS.before_loading = usual
+            self.done.set()
+            job.report("")
+
+    def _compile_and_load(self, job: Job) -> None:
+        from wrenchplan.scheduling import warm_up
+        from wrenchplan.scheduling.compilation import cache
+
+        def goes_on() -> bool:
+            if cache.write_failed.is_set():
+                job.report(EVERY_START)
+            return not job.cancel.is_set()
+
+        self.compiles = not cache.is_complete()
+        if self.compiles:
+            job.report(FIRST_START if cache.CACHE_FOLDER else EVERY_START)
+            if cache.CACHE_FOLDER:
+                _compile_apart(job)
+        if goes_on():
+            warm_up.warm_up(goes_on)  # it compiles whatever the cache still lacks
+
+    def _hold_back(self, module: str) -> None:
+        """Other jobs would compile the same code once more, with no word of why and no way to stop them."""
+        job = next((job for job, its in self._jobs.running.copy().items() if its is threading.current_thread()), None)
+        if not job or job is self._job or not (self.compiles and module.startswith("wrenchplan.scheduling.")):
+            return
+        title, share, stoppable, job.stoppable = job.title, job.share, job.stoppable, True
+        job.report(WAITING)
+        if not self.wait(job):
+            raise Stopped
+        job.stoppable = stoppable
+        job.report(title, share)
+
+    def wait(self, job: Job, until_it_compiles: bool = False) -> bool:
+        """False where the job is stopped first."""
+        while not (self.done.is_set() or job.cancel.is_set() or (until_it_compiles and self.compiles)):
+            self.done.wait(LOOK_EVERY_SECONDS)
+        return not job.cancel.is_set()
 
 
 class _GivingWay:
@@ -35,21 +88,6 @@ def imports_giving_way() -> Iterator[None]:
     finally:
         # A new list, as another import may be going through the old one.
         sys.meta_path = [other for other in sys.meta_path if other is not finder]
-
-
-def _compile_and_load(job: Job) -> None:
-    from wrenchplan.scheduling import warm_up
-
-    try:
-        if warm_up.COMPILED_MARK is None:
-            job.report(EVERY_START)
-        elif not warm_up.is_compiled():
-            job.report(FIRST_START)
-            _compile_apart(job)
-        if not job.cancel.is_set():
-            warm_up.warm_up(lambda: not job.cancel.is_set())  # it compiles whatever the cache still lacks
-    finally:
-        job.report("")
 
 
 def _compile_apart(job: Job) -> None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from types import ModuleType
 
 from wrenchplan.cli.arguments import VERBS, parser
-from wrenchplan.cli.output import BAD_INPUT, DONE, INTERRUPTED, report_failure
+from wrenchplan.cli.output import BAD_INPUT, DONE, INTERRUPTED, interruptible_compiling, report_failure
 from wrenchplan.cli.streams import guarded_streams
 from wrenchplan.model.problems import Place, PlanError, Problem, Severity, refusal
 from wrenchplan.model.progress import Stopped
@@ -72,7 +72,7 @@ def _options(words: list[str]) -> Namespace:
 def _run(options: Namespace) -> int:
     if options.verb is None:
         return int(desktop("application").run(getattr(options, "file", None), options.example))
-    with _notes_on_terminal():
+    with _notes_on_terminal(), interruptible_compiling():
         if options.verb == "compile":
             import_module("wrenchplan.scheduling.warm_up").fill_cache()
             return DONE

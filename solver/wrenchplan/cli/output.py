@@ -11,6 +11,7 @@ from typing import Any
 
 from wrenchplan.model.problems import Problem, Severity
 from wrenchplan.model.results import ResultTable, cell_words
+from wrenchplan.scheduling.compilation.hooks import HOOKS
 
 DONE, NO_VALID_SCHEDULE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 MOST_WARNINGS = 20
@@ -67,6 +68,28 @@ def stopped_by_interrupt(has_begun: Callable[[], bool] = lambda: True) -> Iterat
     before = signal.signal(signal.SIGINT, stop)
     try:
         yield cancel
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def interruptible_compiling() -> Iterator[None]:
+    usual, HOOKS.while_compiling = HOOKS.while_compiling, _ended_by_interrupt
+    try:
+        yield
+    finally:
+        HOOKS.while_compiling = usual
+
+
+@contextmanager
+def _ended_by_interrupt() -> Iterator[None]:
+    """The system ends the program. A handler in Python would wait for LLVM, whose callbacks swallow exceptions."""
+    if threading.current_thread() is not threading.main_thread() or not callable(signal.getsignal(signal.SIGINT)):
+        yield
+        return
+    before = signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
     finally:
         signal.signal(signal.SIGINT, before)
 

@@ -1,7 +1,6 @@
 """Compiling the kernel, or loading it from the cache, before any time limit starts to run."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import cache
 from importlib import import_module
 
@@ -11,12 +10,12 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.records import Operation, Order
 from wrenchplan.model.timeline import telling_timeline
+from wrenchplan.scheduling.compilation.cache import CACHE_FOLDER, is_complete, mark_complete, write_failed
 from wrenchplan.scheduling.constraints.precedence import follow_link
 from wrenchplan.scheduling.exact.subproblem import whole_problem
 from wrenchplan.scheduling.instance.flattening import Flattening
 from wrenchplan.scheduling.instance.structure import Structure
 from wrenchplan.scheduling.kernel.annealing import anneal
-from wrenchplan.scheduling.kernel.compiling import CACHE_FOLDER
 from wrenchplan.scheduling.kernel.diagnosis import diagnose
 from wrenchplan.scheduling.kernel.genetic import evolve, evolve_flat, list_by_time, place_forwards
 from wrenchplan.scheduling.kernel.local_search import admit_jobs, descend
@@ -32,8 +31,6 @@ from wrenchplan.scheduling.objectives.objective import Objective
 from wrenchplan.scheduling.priority_rule import FirstPlan, first_plan
 from wrenchplan.scheduling.search.completing import complete
 from wrenchplan.scheduling.search.genetic import new_population
-
-COMPILED_MARK = CACHE_FOLDER / "complete" if CACHE_FOLDER else None
 
 
 @cache
@@ -92,13 +89,8 @@ def warm_up(
     import_module("wrenchplan.scheduling.search.strategy")  # with it come the solvers, which are slow to load
 
 
-def is_compiled() -> bool:
-    return COMPILED_MARK is not None and COMPILED_MARK.exists()
-
-
 def fill_cache() -> None:
-    """Compiles for the starts that follow, where there is a folder to keep the code in."""
-    if COMPILED_MARK and not is_compiled():
-        warm_up()
-        with suppress(OSError):
-            COMPILED_MARK.touch()
+    """Compiles for the starts that follow, as long as the code can be kept."""
+    if CACHE_FOLDER and not is_complete():
+        warm_up(lambda: not write_failed.is_set())
+        mark_complete()

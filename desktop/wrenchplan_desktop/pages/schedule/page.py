@@ -51,7 +51,7 @@ class SchedulePage(QWidget):
         self.table = OutlineTable(Lines(Outline(document.overview, Grouping.ORDER)))
         self.chart = Chart(document, self.table)
         self.load_panel, self.summary = LoadPanel(self.chart), SummaryBar(document)
-        self._edits = edits = BarEdits(document, self.chart, lambda: scheduler.is_running)
+        self._edits = edits = BarEdits(document, self.chart, lambda: scheduler.may_replace_the_chart)
         self.mouse, self._arranged_by = ChartMouse(document, self.chart, edits), Spans()
         self.windows = ChartWindows(document, self.chart, lambda: edits.is_ready)
         self.goal_offer, self.group_by = GoalOffer(document), QComboBox()
@@ -177,7 +177,7 @@ class SchedulePage(QWidget):
     def _build_outline(self) -> None:
         overview, grouping, shown = self._document.overview, self.grouping, self._document.filter
         result = self._scheduler.last_result
-        is_fresh = self._scheduler.is_running or (result is not None and result.plan is overview.plan)
+        is_fresh = self._scheduler.may_replace_the_chart or (result is not None and result.plan is overview.plan)
         self._arranged_by = arranged_by = overview.spans if is_fresh else overview.spans | self._arranged_by
 
         def build() -> Outline:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from wrenchplan.scheduling.compilation.interpreter import IN_HASTE
 from wrenchplan.scheduling.kernel.arrays import UNCOVERED, State, new_state
 from wrenchplan.scheduling.kernel.insertion import clear
 from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, Table
@@ -51,3 +52,5 @@ def _tries(objective: Objective, state: State, starts: Ints, turns: Table) -> It
         place_near(instance, state, others, starts, False)
         state.marks[UNCOVERED] += not state.placed[is_pinned].all()
         yield objective.solution(state)
+        if IN_HASTE.get() and not state.marks[UNCOVERED]:
+            return

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from wrenchplan.scheduling.compilation.interpreter import IN_HASTE
 from wrenchplan.scheduling.kernel.naming import MOST_SWAPPED, free_people_for, swap_people, sweep
 from wrenchplan.scheduling.kernel.records import FAR, NOWHERE, Ints, Table
 from wrenchplan.scheduling.kernel.simd import WIDTH
@@ -12,11 +13,16 @@ from wrenchplan.scheduling.kernel.team_choice import FOR_NAMING, ONLY_EARLIER
 from wrenchplan.scheduling.kernel.workforce import BOOKED, COUNT, END, FIRST, STEPS, WHO, Workforce, new_teams, no_turns
 
 STEPS_PER_SECOND = 150_000_000  # of Teams.marks[STEPS], roughly
+INTERPRETED_STEPS_PER_SECOND = 100_000
 CHAIN_LENGTHS = (4, 16, 64, 256, 1024, 4096)
 STEPS_FOR_A_TURN = 60_000  # of swapping; a small plan gains nothing from more
 LEAST_SHARE = 300  # with less than one in so many of those steps, it changes nothing worth its time
 COOLING_STAGES = 24
 FIRST_TEMPERATURE, WITH_EARLIER_NAMES, LAST_TEMPERATURE = 30.0, 300.0, 3.0
+
+
+def steps_in(seconds: float) -> int:
+    return int(seconds * (INTERPRETED_STEPS_PER_SECOND if IN_HASTE.get() else STEPS_PER_SECOND))
 
 
 class Naming:

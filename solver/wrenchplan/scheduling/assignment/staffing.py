@@ -13,13 +13,14 @@ from wrenchplan.scheduling.assignment.gaps import GapFiller
 from wrenchplan.scheduling.assignment.mending import mended
 from wrenchplan.scheduling.assignment.naming import (
     CHAIN_LENGTHS,
-    STEPS_PER_SECOND,
     Naming,
     as_table,
     hand_overs,
+    steps_in,
     with_room_for,
 )
 from wrenchplan.scheduling.assignment.rows import assignments_of, earlier_turns
+from wrenchplan.scheduling.compilation.interpreter import IN_HASTE
 from wrenchplan.scheduling.constraints.people import with_people
 from wrenchplan.scheduling.instance.encoding import Encoding
 from wrenchplan.scheduling.kernel.arrays import new_state
@@ -64,19 +65,19 @@ class Staffing:
 
     def named(self, starts: Ints, seconds: float, longest_chain: int = FAR) -> Naming:
         naming = self._naming(starts)
-        naming.fill(int(seconds * STEPS_PER_SECOND), longest_chain=longest_chain)
+        naming.fill(steps_in(seconds), longest_chain=longest_chain)
         return naming
 
     def staffed(self, starts: Ints, seconds: float) -> Staffed | None:
         """None where no way is found to keep the fixed starts. The seconds are counted as work, and are few."""
-        naming, steps = self.named(starts, seconds / 2), int(seconds * STEPS_PER_SECOND / 2)
+        naming, steps = self.named(starts, seconds / 2), steps_in(seconds / 2)
         naming.fill(PINS_EFFORT * steps, naming.unstaffed[self._is_fixed[naming.unstaffed]])
         naming.improve(steps)
         namings, workforce, unstaffed = [naming], naming.workforce, naming.unstaffed
         if naming.has_earlier_names:  # to move one job may disturb less than to change many names
             namings += [self.named(starts, seconds / 4, length) for length in (0, CHAIN_LENGTHS[0])]
         choices, fuller = [(one.turns(), np.setdiff1d(one.ops, one.unstaffed)) for one in namings], []
-        if 0 < len(unstaffed) <= MOST_HANDED_OVER or self._is_fixed[unstaffed].any():
+        if (0 < len(unstaffed) <= MOST_HANDED_OVER and not IN_HASTE.get()) or self._is_fixed[unstaffed].any():
             turns, whole, justified = self._with_hand_overs(starts, steps // 2)
             workforce, fuller = with_room_for(workforce, turns), [(turns, justified)] * (len(justified) > len(whole))
             choices.append((turns, whole))
@@ -125,7 +126,7 @@ class Staffing:
         """The same times, with people swapped where that keeps teams together."""
         naming = self._kept(objective.instance.workforce, solution)
         naming.teams.rng[:], over = new_rng(seed), naming.teams.marks[OVER_LOAD]
-        naming.improve(int(seconds * STEPS_PER_SECOND), heat=0.5)
+        naming.improve(steps_in(seconds), heat=0.5)
         return naming if naming.teams.marks[OVER_LOAD] <= over else self._kept(naming.workforce, solution)
 
     def finished(
@@ -148,7 +149,7 @@ class Staffing:
         """The operation with a fixed start that is most likely to be why `staffed` has found nothing."""
         instance = self._relaxed.instance
         naming = self._naming(np.where(instance.jobs["pinned"][instance.ops["job"]] > 0, starts, NOWHERE))
-        naming.fill_by_rank(STEPS_PER_SECOND // 10, self.people.ranks)
+        naming.fill_by_rank(steps_in(0.1), self.people.ranks)
         is_unstaffed = np.isin(np.arange(len(starts)), naming.unstaffed)
         is_its_job = np.isin(instance.ops["job"], instance.ops["job"][is_unstaffed])
         return self._encoding.tasks[int(np.lexsort((is_unstaffed, is_its_job, self._is_fixed))[-1])]

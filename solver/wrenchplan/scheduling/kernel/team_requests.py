@@ -3,8 +3,6 @@
 It calls `_answer` by its address. So this is compiled once, and only for a plan with people, and not into every search.
 """
 
-from functools import cache
-
 import numpy as np
 
 from wrenchplan.scheduling.kernel.compiling import address_of, call_at, inlined, internal
@@ -42,7 +40,6 @@ def ask(workforce: Workforce, teams: Teams, request: int, op: int, first: int, e
     return call_at(workforce.address, workforce, teams, request, op, first, end)
 
 
-@cache
 def address_of_answers() -> int:
     return address_of(_answer, (NOBODY, NO_TEAMS, 0, 0, 0, 0))
 

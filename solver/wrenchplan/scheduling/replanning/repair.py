@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wrenchplan.model.pacing import give_way
+from wrenchplan.scheduling.compilation.interpreter import IN_HASTE
 from wrenchplan.scheduling.kernel.arrays import UNCOVERED, Instance, new_state
 from wrenchplan.scheduling.kernel.insertion import clear, restore
 from wrenchplan.scheduling.kernel.local_search import admit_jobs
@@ -20,6 +21,7 @@ from wrenchplan.scheduling.search.completing import units_of
 
 EFFORT_IN_ALL, LEAST_EFFORT, MOST_EFFORT = 6_000_000, 3_000, 600_000  # for making room; the last two for one job
 SECOND_TRIES = 8
+EFFORT_IN_HASTE = 1_000
 
 
 class Repair:
@@ -85,6 +87,7 @@ class Repair:
         instance, state = self.instance, self.state
         waiting = [job for job in jobs_by_rank(instance).tolist() if not state.placed[job]]
         effort = min(max(EFFORT_IN_ALL // max(1, len(waiting)), LEAST_EFFORT), MOST_EFFORT)
+        effort = EFFORT_IN_HASTE if IN_HASTE.get() else effort
         for n, job in enumerate(waiting):
             give_way()
             if not (state.placed[job] or self._place_near(job)) and (

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from wrenchplan.scheduling.compilation.interpreter import IN_HASTE
 from wrenchplan.scheduling.constraints.keep_running import resting_jobs
 from wrenchplan.scheduling.kernel.arrays import LIMIT, UNCOVERED, Instance, State, horizon
 from wrenchplan.scheduling.kernel.insertion import restore
@@ -26,7 +27,8 @@ def complete(instance: Instance, state: State, starts: Ints) -> State:
     restore(instance, state, starts)
     place_in_turn(instance, state, turns)
     justify_left(instance, state, np.zeros(len(starts), np.int64))
-    state.teams.marks[CHAIN_LENGTH] = CHAIN_FOR_LEFT_OUT if 0 < len(instance.workforce.teams) <= MOST_FOR_CHAINS else 0
+    has_chains = 0 < len(instance.workforce.teams) <= MOST_FOR_CHAINS and not IN_HASTE.get()
+    state.teams.marks[CHAIN_LENGTH] = CHAIN_FOR_LEFT_OUT if has_chains else 0
     place_in_turn(instance, state, turns)
     state.teams.marks[CHAIN_LENGTH] = 0
     return state

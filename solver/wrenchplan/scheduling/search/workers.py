@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from contextvars import copy_context
 from functools import cached_property
 
 import numpy as np
@@ -147,7 +148,7 @@ class WorkerPool:
             return [bound for step in steps if step and time_slice.goes_on for bound in step(time_slice) or ()]
 
         threads = ThreadPoolExecutor(min(self.options.threads, len(time_slices)), "search")
-        running = [threads.submit(work, time_slice) for time_slice in time_slices]
+        running = [threads.submit(copy_context().run, work, time_slice) for time_slice in time_slices]
         try:
             self._wait_for(running, time_slices[0])
         finally:

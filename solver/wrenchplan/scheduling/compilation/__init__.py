@@ -1,0 +1,1 @@
+"""How the kernel comes to run: from the cache, from the compiler, or interpreted until that is done."""
