@@ -41,7 +41,7 @@ def internal(function: F) -> F:
 
 
 def inlined(function: F) -> F:
-    """For a small internal function in an inner loop."""
+    """For a small internal function in an inner loop. numba also inlines each function that this is first to call."""
     return _compile(function, {"no_cpython_wrapper": True, "forceinline": True}, pipeline_class=LinkedOnly)
 
 

@@ -52,7 +52,7 @@ def try_block(instance: Instance, state: State, block: int, may_skip: int) -> in
     return level_starts(instance, state, block)
 
 
-@inlined
+@internal
 def _settle_block(instance: Instance, state: State, block: int, may_skip: int) -> bool:
     """From `state.not_before` on. Each try holds an operation back, so the horizon ends them."""
     verdict = TRY_AGAIN
