@@ -48,7 +48,10 @@ def measure(user, file, display, options):
         xdotool("key", "ctrl+s")
         wait_for(lambda: is_titled("^[^*]* Wrenchplan$"), "saving")
         (copy := file.with_stem(name)).write_bytes(file.read_bytes())
-        return name, seconds, used, copy
+        judged, backlog = user.ask("check", copy), Backlog(load(copy))
+        assert judged["errors"] == judged["violations"] == []
+        hours = sum(backlog.tasks[key].labour_minutes for key in backlog.plan.schedule.spans) / HOUR
+        print(f"{file.stem}, {name} week: {seconds:.1f} s ({used:.1f} s of processor), {hours:,} labour hours")
 
     window = user.start(user.program, file, start_new_session=True)
     try:
@@ -59,18 +62,12 @@ def measure(user, file, display, options):
         empty, used_before, began = chart(), processor_seconds(window), time.perf_counter()
         xdotool("key", "F9")
         wait_for(lambda: is_titled(r"\*") and chart() != empty, "the first week")
-        weeks = [keep("first")]
+        keep("first")
         wait_for(lambda: is_titled(r"\*"), "the better week")
-        weeks.append(keep("better"))
+        keep("better")
     finally:
         os.killpg(window.pid, signal.SIGKILL)
         window.wait()
-    for name, seconds, used, copy in weeks:
-        judged = user.ask("check", copy)
-        assert judged["errors"] == judged["violations"] == []
-        backlog = Backlog(load(copy))
-        hours = sum(backlog.tasks[key].labour_minutes for key in backlog.plan.schedule.spans) / HOUR
-        print(f"{file.stem}, {name} week: {seconds:.1f} s ({used:.1f} s of processor), {hours:,} labour hours")
 
 
 def make_plan(user, kind, shared):

@@ -34,8 +34,9 @@ def status(planner):
 
 def first_schedule(planner):
     planner.window.scheduler.choose(RunChoices(0.5, repeatable=True))
+    document, before = planner.document, planner.document.plan
     planner.press("F9", settle=False)
-    document = planner.document
+    planner.wait_until(lambda: document.plan is not before)
     planner.wait_until(lambda: status(planner) == BETTER_FOLLOWS and document.overview.plan is document.plan)
     assert document.overview.spans
     assert check(document.plan) == []
