@@ -86,3 +86,11 @@ def test_one_bad_order_stays_out_with_its_reason():
         "next/10": "waits for big/10: needs 6 Welder; area PQ-2 allows 4",
         "crowded/10": "needs 8 Welder for 100 h; too few are free this week, as they are booked",
     }
+
+
+def test_a_missed_deadline_is_named_although_the_step_before_stays_out_too():
+    steps = op("A/10", 4, "1 F"), op("A/20", 2, "1 F", after="10", deadline=at(5))
+    reasons = schedule(plan_of(*steps, op("B", 1, after="A/20"), crew={"F": 1}), time_limit=0).plan.schedule.reasons
+    assert reasons["A/20"] == "cannot be finished by its deadline (Mon 11 Jan 05:00) after the work before it"
+    assert reasons["A/10"] == f"operation 20: {reasons['A/20']}"
+    assert reasons["B/10"].startswith("waits for A/20")

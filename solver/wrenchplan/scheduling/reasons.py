@@ -42,7 +42,8 @@ def reasons_left_out(
         at_fault = encoding.tasks[culprit]
         if rule is CAPACITY and _passes_load(instance, state, job, row):
             rule = Reserve()  # the people may be booked as well, but no other arrangement of them would help
-        sentence = rule.reason(encoding, state, culprit, row) if rule else if_it_fits
+        seen = _as_tried(instance, state, job, culprit) if rule is PRECEDENCE else state
+        sentence = rule.reason(encoding, seen, culprit, row) if rule else if_it_fits
         for op in range(instance.jobs["ops"][job], instance.jobs["ops_end"][job]):
             task = encoding.tasks[op]
             if not is_out[op]:
@@ -54,6 +55,13 @@ def reasons_left_out(
             else:
                 reasons[task.key] = sentence
     return reasons
+
+
+def _as_tried(instance: Instance, state: State, job: int, culprit: int) -> State:
+    """The job's earlier operations count as placed: they are out because of this one, which does not wait for them."""
+    start = state.start.copy()
+    start[instance.jobs["ops"][job] : culprit] = 0
+    return state._replace(start=start)
 
 
 def _passes_load(instance: Instance, state: State, job: int, row: int) -> bool:
