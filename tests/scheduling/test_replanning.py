@@ -8,6 +8,7 @@ from tests.builders import at, op, plan_of, rules_broken, spans_of, with_spans
 from tests.random_plans import scheduled_at_random
 from tests.sampling import assert_for_seeds, first_with
 from wrenchplan import PlanError, check, example, schedule
+from wrenchplan.editing import EditError
 from wrenchplan.editing.cells import with_cells
 from wrenchplan.editing.week import due_by_status_date, frozen, with_progress, with_typed_progress
 from wrenchplan.model.records import Availability, Order, Status
@@ -161,3 +162,19 @@ def test_progress_keeps_the_names_valid_and_typing_it_is_marking_it():
         assert rows
         assert typed == plan
     assert check(plan) == []
+
+
+def test_remaining_hours_typed_on_done_work_reopen_it():
+    def typed(plan, hours):
+        rows = {0: {"Remaining (h)": hours}}
+        return with_typed_progress(plan, with_cells(plan, OPERATIONS, rows), rows)
+
+    plan = frozen(with_spans(plan_of(op("A", 4), settings={"status_date": at(1)}), {"A/10": (0, 4)}))
+    done = with_progress(plan, ["A/10"], Status.DONE)
+    reopened = typed(done, "2")
+    step = reopened.operations[0]
+    assert (step.status, step.remaining_hours, step.actual_finish) == (Status.STARTED, 2, None)
+    assert spans_of(reopened) == spans_of(typed(with_progress(done, ["A/10"], Status.STARTED), "2"))
+    assert typed(done, "0").operations[0].status is Status.DONE
+    with pytest.raises(EditError, match="Order A is Done"):
+        typed(replace(done, orders=(Order("A", status=Status.DONE),)), "2")

@@ -100,13 +100,33 @@ def _begun_if(order: Order, begun: Collection[str]) -> Order:
 
 
 def with_typed_progress(before: Plan, plan: Plan, rows: Collection[int]) -> Plan:
-    """In a frozen week, a Status that is typed counts as if it had been marked."""
+    """In a frozen week, a Status that is typed counts as if it had been marked. Remaining hours reopen work."""
     pairs = [(before.operations[row], plan.operations[row]) for row in rows if row < len(before.operations)]
     for status in (Status.DONE, Status.STARTED) if plan.baseline else ():
         if keys := {now.key for was, now in pairs if now == replace(was, status=status) != was}:
             plan = with_progress(replace(plan, schedule=before.schedule, assignments=before.assignments), keys, status)
             before = plan
-    return plan
+    hours_left = {
+        now.key: now.remaining_hours
+        for was, now in pairs
+        if was.key == now.key and was.status == now.status and now.remaining_hours not in (None, 0, was.remaining_hours)
+    }
+    return _reopened(before, plan, hours_left) if hours_left else plan
+
+
+def _reopened(before: Plan, plan: Plan, hours_left: Mapping[str, float | None]) -> Plan:
+    """Done work that is given hours to do is under way again."""
+    typed = [one for one in plan.operations if one.key in hours_left]
+    closed = {one.id for one in plan.orders if one.status is Status.DONE}
+    if order := next((one.order for one in typed if one.order in closed), None):
+        raise EditError(f"Order {order} is Done, so no hours remain. First set its Status to Started.")
+    if not (done := {one.key for one in typed if one.status is Status.DONE}):
+        return plan
+    plan = replace(plan, schedule=before.schedule, assignments=before.assignments)
+    plan = with_operations_changed(plan, done, lambda one: replace(one, remaining_hours=None))
+    plan = with_progress(plan, done, Status.STARTED)
+    plan = with_operations_changed(plan, done, lambda one: replace(one, remaining_hours=hours_left[one.key]))
+    return refitted(plan, {one.order for one in typed}, hours_left)
 
 
 def as_planned(plan: Plan) -> Plan:
