@@ -85,8 +85,6 @@ def test_the_manuals_shutdown_has_the_figures_that_it_quotes(planner):
     all_as_planned("Tue 06:00")
     rows = enumerate(page.progress.model.rows)
     draining = next(n for n, row in rows if not row.heading and row.entries[0].task.key == "5002001/0030")
-    planner.click_cell(page.progress.grid, draining, 1)
-    planner.use(page.progress.started)
     planner.click_cell(page.progress.grid, draining, page.progress.model.headings.index("Remaining (h)"))
     planner.type("2\n")
     planner.choose_tab(page.tabs, 0)
@@ -94,6 +92,9 @@ def test_the_manuals_shutdown_has_the_figures_that_it_quotes(planner):
     planner.press("F9")
     planner.press("Ctrl+F9")
     shows("194 h from start to finish", "Best possible")
+    plan = planner.document.plan
+    under_way = [plan.schedule.spans[one.key].start for one in plan.operations if one.status == "Started"]
+    assert under_way == [plan.settings.status_date] * 3
     planner.press("Ctrl+Z")
     all_as_planned("2027-03-16 14:00")
     planner.choose_tab(page.tabs, 0)

@@ -33,6 +33,7 @@ from wrenchplan.scheduling.search.completing import closed_up, complete, complet
 from wrenchplan.scheduling.search.incumbent import Incumbent, LowerBound
 from wrenchplan.scheduling.search.workers import Worker, WorkerPool
 from wrenchplan.scheduling.selection import outside_selection
+from wrenchplan.scheduling.under_way import without_pauses
 
 SHARE_FOR_REPORTS = 0.06  # checking and wording a schedule takes time from the search
 LEAST_SECONDS_BETWEEN_REPORTS = 0.25
@@ -121,6 +122,7 @@ class Run:
             incumbent.offer(closed_up(objective, first.state, incumbent.best))
         if self._stopped_in_report and self._reported:  # it is as fresh as any, and Stop need not wait for another
             return self._reported[1]
+        incumbent.best = without_pauses(objective, first.encoding.tasks, incumbent.best)
         if self._staffing:
             return self._with_people(self._staffing, (incumbent.best, by_rule))
         return self._reporter.result(self.options.goal, incumbent, incumbent.best)
@@ -149,7 +151,7 @@ class Run:
             self._shares = 1 - pool.options.time_limit / self.options.time_limit, 1.0
             pool.parents = self._parents or pool.parents
             search_with_people(pool, staffing, relaxed.best, self.backlog.clock.end is not None)
-        best = staffed.or_fuller(incumbent.best)
+        best = without_pauses(staffed.objective, self._structure.tasks, staffed.or_fuller(incumbent.best))
         is_moved = (best.starts != relaxed.best.starts).any()
         best, names = staffing.finished(staffed.objective, best, NAMING_SECONDS / 2 * is_moved)
         self._seconds += time.perf_counter() - began if self.options.time_limit else 0

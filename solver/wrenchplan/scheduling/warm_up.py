@@ -16,6 +16,7 @@ from wrenchplan.scheduling.exact.subproblem import whole_problem
 from wrenchplan.scheduling.instance.flattening import Flattening
 from wrenchplan.scheduling.instance.structure import Structure
 from wrenchplan.scheduling.kernel.annealing import anneal
+from wrenchplan.scheduling.kernel.arrays import new_state
 from wrenchplan.scheduling.kernel.diagnosis import diagnose
 from wrenchplan.scheduling.kernel.genetic import evolve, evolve_flat, list_by_time, place_forwards
 from wrenchplan.scheduling.kernel.local_search import admit_jobs, descend
@@ -23,7 +24,7 @@ from wrenchplan.scheduling.kernel.naming import free_people_for, swap_people, sw
 from wrenchplan.scheduling.kernel.order_insertion import new_insertion, reinsert_each
 from wrenchplan.scheduling.kernel.population import immigrate
 from wrenchplan.scheduling.kernel.ruin_and_recreate import ruin_and_recreate
-from wrenchplan.scheduling.kernel.serial_generation import place_from, place_near
+from wrenchplan.scheduling.kernel.serial_generation import place_block, place_from, place_near
 from wrenchplan.scheduling.kernel.team_requests import address_of_answers
 from wrenchplan.scheduling.kernel.undo_log import new_undo_log
 from wrenchplan.scheduling.objectives.goals import MOST_WORK
@@ -65,6 +66,7 @@ def _calls(shortens: bool, fills: bool, closes: bool, names: bool) -> Iterator[o
         yield reinsert_each(*searching, insertion, row[:0])
         yield ruin_and_recreate(*searching, insertion, row, np.zeros(1), 0, 0.0, 0.0, 0, 0, row, row)
     if shortens:
+        yield place_block(instance, new_state(instance), 0, 0)
         population = new_population(instance, row, 1, 0)
         yield evolve(instance, state, population, row, row, 0, 0, 0)
         yield evolve_flat(Flattening(instance, state).flat(), population, 0, 0)
