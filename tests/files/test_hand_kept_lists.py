@@ -10,7 +10,7 @@ from wrenchplan import load
 from wrenchplan.editing.merging import Merge
 from wrenchplan.files.importing import import_files
 from wrenchplan.files.lists.mapping import ImportMapping, load_mapping, save_mapping
-from wrenchplan.schema.spelling.dates import DAY_FIRST, MONTH_FIRST, with_nearest_year
+from wrenchplan.schema.spelling.dates import DAY_FIRST, MONTH_FIRST, with_nearest_year, with_year_added
 
 KEPT = """Dairy backlog;;;;;;;;
 WO #;Job;Equip;Craft;Men;Est hrs;Pri;Need by;Notes
@@ -124,3 +124,26 @@ def test_a_list_needs_no_order_numbers_unless_it_stands_beside_another(tmp_path)
 )
 def test_a_date_with_no_year_gets_the_nearest(text, order, day):
     assert with_nearest_year(text, date(2026, 12, 21), order) == day
+
+
+@pytest.mark.parametrize(
+    ("text", "order", "full"),
+    [
+        ("17 Mar", "", "2027-03-17"),
+        ("17 Mar 06:00", "", "2027-03-17 06:00"),
+        ("Nov 30th at 2 PM", "", "2026-11-30 2 pm"),
+        ("5.1. 24:00", DAY_FIRST, "2027-01-05 24:00"),
+        ("2/1 06:00", "", None),
+        ("17 Mar 26:00", "", None),
+        ("17 Mar 26 06:00", "", None),
+    ],
+)
+def test_a_date_with_no_year_keeps_its_time(text, order, full):
+    assert with_year_added(text, date(2026, 12, 21), order) == (full and (date.fromisoformat(full[:10]), full))
+
+
+def test_a_time_with_no_year_is_imported(tmp_path):
+    (tmp_path / "list.csv").write_text("Order,Duration,Trade,Earliest start\n1,2,F,17 Mar 06:00\n", encoding="utf-8")
+    plan = load(tmp_path / "list.csv")
+    start = plan.orders[0].earliest_start or plan.operations[0].earliest_start
+    assert f"{start:%m-%d %H:%M}" == "03-17 06:00"

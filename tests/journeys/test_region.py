@@ -85,3 +85,7 @@ def test_a_german_planner_types_copies_and_fills_down(planner):
     planner.press("Ctrl+V")
     hours = [page.operations.sheet.record(row).duration_hours for row in range(3)]
     assert hours == [1.125] * 3
+
+
+def test_a_typed_date_with_no_year_may_have_a_time():
+    assert plain_text(cells.MOMENT, "17 Mar 06:00") == f"{plain_text(cells.MOMENT, '17 Mar')} 06:00" != "17 Mar 06:00"

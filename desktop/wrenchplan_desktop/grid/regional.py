@@ -8,7 +8,7 @@ from wrenchplan.model.region import region
 from wrenchplan.model.words import date_digits
 from wrenchplan.schema import cells
 from wrenchplan.schema.cells import Kind, as_text
-from wrenchplan.schema.spelling.dates import DAY_FIRST, MONTH_FIRST, with_nearest_year
+from wrenchplan.schema.spelling.dates import DAY_FIRST, MONTH_FIRST, with_year_added
 from wrenchplan.schema.spelling.letters import narrow
 from wrenchplan.schema.spelling.numbers import readings
 from wrenchplan.schema.spelling.ranges import days_in, written_ranges
@@ -64,8 +64,8 @@ def plain_text(kind: Kind | None, text: str, first_day: date | None = None) -> s
         text = narrow(text)
     if kind is cells.DAYS and len(days_in(ranges := written_ranges(text, date.today(), _order_of(text)))) > 1:
         return "; ".join(f"{first} to {last}" for first, last in ranges)
-    if kind in cells.DATE_KINDS and (day := with_nearest_year(text, date.today(), _order_of(text))):
-        return day.isoformat()
+    if kind in cells.DATE_KINDS and (dated := with_year_added(text, date.today(), _order_of(text))):
+        return dated[1]
     if not region().is_known or kind in _WITHOUT_DECIMALS:
         return text
     return _plain_date(text) if kind in cells.DATE_KINDS else _MARKED_NUMBER.sub(_plain_number, text)

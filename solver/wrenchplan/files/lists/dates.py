@@ -14,7 +14,7 @@ from wrenchplan.model.words import date_digits
 from wrenchplan.schema import cells as kinds
 from wrenchplan.schema.cells import CellError, FaultyCell, as_text, is_empty
 from wrenchplan.schema.spelling.conventions import texts_among
-from wrenchplan.schema.spelling.dates import with_nearest_year
+from wrenchplan.schema.spelling.dates import with_year_added
 from wrenchplan.schema.spelling.remarks import is_remark
 
 ROWS_SAMPLED = 300  # of the other columns, for how the file writes its dates
@@ -51,12 +51,12 @@ def _pass_over_remarks(cells: list[Cell], note: Note) -> bool:
 
 
 def _add_years(cells: list[Cell], field: str, today: date, note: Note) -> None:
-    days = {text: day for text in texts_among(cells) if (day := with_nearest_year(text, today))}
+    days = {text: dated for text in texts_among(cells) if (dated := with_year_added(text, today))}
     if rows := [n for n, cell in enumerate(cells) if cell in days] if days else []:
         first = as_text(cells[rows[0]])
-        note("no-year", f'"{first}" has no year, and is taken as {date_digits(days[first])}', field, rows)
+        note("no-year", f'"{first}" has no year, and is taken as {date_digits(days[first][0])}', field, rows)
         for n in rows:
-            cells[n] = days[as_text(cells[n])].isoformat()
+            cells[n] = days[as_text(cells[n])][1]
 
 
 def moment_in(day: Cell, hour: Cell = None) -> datetime | None:

@@ -162,5 +162,18 @@ def with_nearest_year(text: str, today: date, order: str = "") -> date | None:
     return min(days, key=lambda day: abs(day - today), default=None)
 
 
+def with_year_added(text: str, today: date, order: str = "") -> tuple[date, str] | None:
+    """For a day and a month, with or without a time: the nearest such day, and the text in full."""
+    if day := with_nearest_year(text, today, order):
+        return day, day.isoformat()
+    if len(text) > LONGEST or written_date(text):
+        return None
+    timed = _WITH_TIME[0].fullmatch(" ".join(unaccented(text).lower().split()))
+    if timed and (day := with_nearest_year(timed["day"], today, order)):
+        full = f"{day} {timed.string[timed.start('clock') :]}"
+        return (day, full) if written_date(full) else None
+    return None
+
+
 def _year(digits: str) -> int:
     return int(digits) + (2000 if len(digits) == 2 else 0)
