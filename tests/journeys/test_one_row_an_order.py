@@ -175,7 +175,7 @@ def test_no_line_crosses_a_label_and_the_key_is_whole(planner, tmp_path, name):
         assert painter.labels
         boxes = [QRectF(line.p1(), line.p2()).normalized().adjusted(-0.1, -0.1, 0.1, 0.1) for line in painter.lines]
         assert not any(box.intersects(label) for box in boxes for label in painter.labels)
-    assert {"Hand-over", "Off shift"} <= {name for line in page.key.lines for name in line}
+    assert {"Waits its turn", "Off shift"} <= {name for line in page.key.lines for name in line}
     assert page.load_panel.isHidden()
     planner.click(page.key.load_button)
     assert page.load_panel.isVisible()

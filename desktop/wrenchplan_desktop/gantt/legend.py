@@ -26,7 +26,7 @@ def legend_of(
         "Late": overview.late,
         "Stop": overview.stops_of,
         "Window": overview.released,
-        **dict.fromkeys(("No float", "Hand-over", "Float"), with_floats),
+        **dict.fromkeys(("No float", "Waits its turn", "Float"), with_floats),
         "Promised": overview.baseline,
         "Break-in": overview.has_break_ins,
         "Status date": overview.clock.now,
@@ -111,7 +111,7 @@ def _paint_sample(painter: QPainter, name: str, box: QRectF, colours: Colours) -
         marks.paint_window(painter, box, colours)
     elif name == "Float":
         marks.paint_float(painter, box.translated(0, -3), colours)
-    elif name == "Hand-over":
+    elif name == "Waits its turn":
         painter.setPen(QPen(QColor(colours.text), 1.6, Qt.PenStyle.DashLine))
         painter.drawLine(QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y()))
     elif name == "Promised":
