@@ -15,10 +15,16 @@ from wrenchplan_desktop.pictures.shapes import Box
 OF_SEVERAL_TABLES = list(STUDIES)[2:]
 
 
+def give_seconds(monkeypatch, name, seconds):
+    monkeypatch.setitem(STUDIES, name, STUDIES[name]._replace(seconds=seconds))
+
+
 @pytest.fixture(autouse=True)
-def _short_searches(monkeypatch):
-    for name in ("crew-size", "training", "level", "medium-term"):
-        monkeypatch.setitem(STUDIES, name, STUDIES[name]._replace(seconds=1))
+def _searches_that_the_clock_does_not_cut_short(monkeypatch):
+    """On the small plans here they end by themselves, so a busy machine gets the same answer."""
+    for name in ("crew-size", "training", "level"):
+        give_seconds(monkeypatch, name, 3600)
+    give_seconds(monkeypatch, "medium-term", 1)
     monkeypatch.setattr("wrenchplan.studies.medium_term.planning.SECONDS_FOR_ALL", 0.1)
     monkeypatch.setattr("wrenchplan.studies.medium_term.SECONDS_TO_SCHEDULE", 0)
 
@@ -39,7 +45,9 @@ def four_jobs(planner, tmp_path):
 
 
 @pytest.mark.parametrize("name", OF_SEVERAL_TABLES)
-def test_each_example_is_answered_drawn_exported_and_printed(planner, tmp_path, name):
+def test_each_example_is_answered_drawn_exported_and_printed(planner, tmp_path, monkeypatch, name):
+    if name in ("crew-size", "training", "level"):
+        give_seconds(monkeypatch, name, 1)  # any answer will do
     planner.window.files.open_example(name)
     planner.settle()
     panel = planner.window.studies_page.panel

@@ -13,7 +13,8 @@ from wrenchplan_desktop.pages.year import board as board_module
 
 
 @pytest.fixture
-def board(planner):
+def board(planner, monkeypatch):
+    monkeypatch.setattr(board_module, "LEAST_SECONDS", 3600)  # levelling ends by itself, and not by the clock
     planner.click(planner.window.start_page.buttons[5])
     planner.settle()
     assert planner.window.side_bar.page is planner.window.year_page
