@@ -1,16 +1,14 @@
 """The week's way back to the maintenance system as a file: an upload sheet, or the planner's own list filled in."""
 
-from collections.abc import Sequence
 from datetime import date, datetime, time
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDialog,
     QDialogButtonBox,
     QFileDialog,
     QFormLayout,
@@ -35,14 +33,15 @@ from wrenchplan.files.handing_back.upload_sheet import (
 )
 from wrenchplan.files.safe_write import refuse_same_file
 from wrenchplan.model.listed import MAXIMO, SYSTEMS
-from wrenchplan.model.problems import PlanError, Problem
+from wrenchplan.model.problems import PlanError
 from wrenchplan.model.records import Cell
 from wrenchplan.model.results import ResultTable
-from wrenchplan.model.words import date_digits
+from wrenchplan.model.words import as_sentence, date_digits
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Job, Latest
 from wrenchplan_desktop.importing.importer import LAST_LIST, last_mapping
 from wrenchplan_desktop.preferences import remember, remembered
+from wrenchplan_desktop.widgets.dialog import Dialog
 from wrenchplan_desktop.widgets.plain_text import label, message_box
 from wrenchplan_desktop.widgets.results_table import ResultsTable
 from wrenchplan_desktop.window.save_dialog import ask_where, finish_typing, say_not_written
@@ -56,10 +55,6 @@ ROWS = {
     "Only what has changed since it was last handed back": SINCE_LAST,
 }
 NOTE_LINES = 4
-
-
-def _sentences(problems: Sequence[Problem]) -> list[str]:
-    return [f"{text[:1].upper()}{text[1:]}." for text in map(str, problems)]
 
 
 def _shown(value: Value) -> Cell:
@@ -82,13 +77,11 @@ def _spare_own_files(path: Path, document: Document) -> None:
         refuse_same_file(path, Path(last), "your own list")
 
 
-class UploadDialog(QDialog):
+class UploadDialog(Dialog):
     """Shows the very rows that will be written."""
 
     def __init__(self, window: QWidget, document: Document) -> None:
-        super().__init__(window)
-        self.setWindowTitle("Export an upload sheet")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(window, "Export an upload sheet", QSize(880, 520))
         self._window, self._document, self._previews = window, document, Latest(document.jobs)
         self._upload: Upload | None = None
         self._asked = 0  # only the answer to the last question is shown
@@ -117,7 +110,6 @@ class UploadDialog(QDialog):
         buttons.accepted.connect(self._write)
         buttons.rejected.connect(self.reject)
         document.changed.connect(self._ask)
-        self.resize(min(880, window.width() - 30), min(520, window.height() - 20))
         self._ask()
 
     def done(self, result: int) -> None:
@@ -151,7 +143,7 @@ class UploadDialog(QDialog):
         else:
             summary, problems = "No sheet can be made", list(found.problems)
         self.summary.setText(summary)
-        self.notes.setPlainText("\n".join(_sentences(problems)))
+        self.notes.setPlainText("\n".join(as_sentence(str(one)) for one in problems))
         self.notes.setVisible(bool(problems))
         self.save.setEnabled(bool(self._upload and self._upload.rows))
 
@@ -212,6 +204,7 @@ def fill_in_list(window: QWidget, document: Document) -> None:
     def done(result: "Filled") -> None:
         document.said.emit(said := f"{result.summary}: written to {path.name}.")
         if result.warnings:
-            message_box(window, QMessageBox.Icon.Information, "\n\n".join([said, *_sentences(result.warnings)])).open()
+            text = "\n\n".join([said, *(as_sentence(str(one)) for one in result.warnings)])
+            message_box(window, QMessageBox.Icon.Information, text).open()
 
     document.jobs.start(f"Filling in {source.name}", work, done, partial(say_not_written, window), stoppable=True)

@@ -123,5 +123,4 @@ class Year:
         for n in np.flatnonzero((week != self.due_week) | self.is_pinned).tolist():
             key = self.calls[n].routine.id, moment(self.calls[n].due)
             kept.append(CallWeek(*key, moment(self.mondays[week[n]]), bool(self.is_pinned[n]), custom=own.get(key, ())))
-        origins = {sheet: origin for sheet, origin in self.plan.origins.items() if sheet != "Call weeks"}
-        return replace(self.plan, call_weeks=tuple(kept), origins=origins)
+        return replace(self.plan, call_weeks=tuple(kept), origins=self.plan.origins_without("Call weeks"))

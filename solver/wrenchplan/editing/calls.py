@@ -171,5 +171,4 @@ def with_call_in(plan: Plan, call: Call, monday: date, is_pinned: bool) -> Plan:
     if is_pinned or custom or monday != monday_of(call.due):
         row = CallWeek(name, midnight(call.due), midnight(monday), is_pinned, custom=custom)
         rows.insert(own[0] if own else len(rows), row)
-    origins = {sheet: origin for sheet, origin in plan.origins.items() if sheet != "Call weeks"}
-    return replace(plan, call_weeks=tuple(rows), origins=origins)
+    return replace(plan, call_weeks=tuple(rows), origins=plan.origins_without("Call weeks"))

@@ -21,7 +21,7 @@ def with_records(plan: Plan, **tables: Iterable[Any]) -> Plan:
     """Where rows come or go, the cells that a problem names are those of an exported workbook from then on."""
     new: dict[str, Any] = {field: tuple(records) for field, records in tables.items()}
     moved = {_SHEETS[field] for field, records in new.items() if len(records) != len(getattr(plan, field))}
-    return replace(plan, **new, origins={sheet: at for sheet, at in plan.origins.items() if sheet not in moved})
+    return replace(plan, **new, origins=plan.origins_without(*moved))
 
 
 def with_custom_columns_listed(plan: Plan, table: Table) -> Plan:

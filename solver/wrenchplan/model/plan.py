@@ -128,10 +128,12 @@ class Plan:
         """Work that moves loses its names."""
         old, new = self.schedule.spans, schedule.spans
         assignments = tuple(one for one in self.assignments if old.get(one.operation) == new.get(one.operation))
-        origins = {
-            sheet: at for sheet, at in self.origins.items() if sheet != "Names" or assignments == self.assignments
-        }
+        origins = self.origins if assignments == self.assignments else self.origins_without("Names")
         return replace(self, schedule=schedule, assignments=assignments, origins=origins)
+
+    def origins_without(self, *sheets: str) -> dict[str, SheetOrigin]:
+        """For sheets whose rows no longer stand as they did in the file."""
+        return {sheet: origin for sheet, origin in self.origins.items() if sheet not in sheets}
 
     def place(self, sheet: str, index: int | None = None, column: str = "") -> Place:
         """A record's place: its cell in the file that it came from, else its row in an exported workbook."""

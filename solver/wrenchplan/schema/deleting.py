@@ -60,7 +60,7 @@ def without_just_rows(plan: Plan, table: Table, rows: Collection[int]) -> Plan:
     if not table.field:
         return with_sheets(plan, Listing(table, plan).without_rows(rows))
     kept: dict[str, Any] = {table.field: tuple(one for n, one in enumerate(records_of(plan, table)) if n not in rows)}
-    return replace(plan, **kept, origins={sheet: at for sheet, at in plan.origins.items() if sheet != table.sheet})
+    return replace(plan, **kept, origins=plan.origins_without(table.sheet))
 
 
 def _without_mentions(plan: Plan, use: Use, table: Table, gone: set[str], leaving: set[int]) -> Plan:

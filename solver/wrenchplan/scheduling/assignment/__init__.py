@@ -66,5 +66,4 @@ def with_assignments(plan: Plan, assignments: tuple[Assignment, ...], earlier: S
     """What the planner wrote beside a name stays with it."""
     if own := {(one.operation, one.person): one.custom for one in (*earlier, *plan.assignments) if one.custom}:
         assignments = tuple(replace(one, custom=own.get((one.operation, one.person), ())) for one in assignments)
-    origins = {sheet: origin for sheet, origin in plan.origins.items() if sheet != "Names"}
-    return replace(plan, assignments=assignments, origins=origins)
+    return replace(plan, assignments=assignments, origins=plan.origins_without("Names"))

@@ -59,9 +59,8 @@ def with_earlier_first_dates(year: Year, effort: Effort) -> Plan:
             routines[n] = replace(
                 routine, next_due=midnight(dates[0] - timedelta(weeks=weeks_of[routine.id])), day_of_month=None
             )
-    origins = {sheet: origin for sheet, origin in plan.origins.items() if sheet != "Call weeks"}
     kept = tuple(row for row in plan.call_weeks if row.routine not in weeks_of)
-    return replace(plan, routines=tuple(routines), call_weeks=kept, origins=origins)
+    return replace(plan, routines=tuple(routines), call_weeks=kept, origins=plan.origins_without("Call weeks"))
 
 
 def _families(year: Year) -> list[list[int]]:
