@@ -1,38 +1,40 @@
-"""Builds dist/wrenchplan, tries it, and packs it to be handed on. `bootstrap.py bundle` runs this."""
+"""Builds the application in dist, tries it, and packs it to be handed on. `bootstrap.py bundle` runs this."""
 
 import platform
 import shutil
 import subprocess
 import sys
 import tarfile
-from importlib.metadata import version
+import tomllib
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 PROJECT = HERE.parent
 DIST = PROJECT / "dist"
-BUNDLE = DIST / "wrenchplan"
+LINUX_BUNDLE, WINDOWS_BUNDLE = DIST / "linux" / "wrenchplan", DIST / "windows" / "wrenchplan"
+ICONS = PROJECT / "resources/wrenchplan_resources/icons"
+VERSION = tomllib.loads((PROJECT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
 
 
-def freeze() -> None:
-    places = ["--distpath", str(DIST), "--workpath", str(PROJECT / "build" / "pyinstaller")]
+def freeze(bundle: Path) -> None:
+    places = ["--distpath", str(bundle.parent), "--workpath", str(PROJECT / "build" / "pyinstaller" / sys.platform)]
     flags = ["--noconfirm", "--clean", "--log-level", "WARN"]
     subprocess.run([sys.executable, "-m", "PyInstaller", *flags, *places, HERE / "wrenchplan.spec"], check=True)
 
 
-def finish_for_linux() -> None:
+def finish_for_linux(bundle: Path) -> None:
     # Only these two have much to lose, and stripping breaks some libraries that a wheel's tools have patched.
-    large = [*BUNDLE.glob("_internal/libpython*"), *BUNDLE.glob("_internal/llvmlite/binding/libllvmlite.so")]
+    large = [*bundle.glob("_internal/libpython*"), *bundle.glob("_internal/llvmlite/binding/libllvmlite.so")]
     subprocess.run(["strip", "--strip-unneeded", *large], check=True)
-    shutil.copytree(HERE / "linux", BUNDLE / "desktop")
-    shutil.copy(PROJECT / "resources/wrenchplan_resources/icons/wrenchplan.svg", BUNDLE / "desktop")
-    (BUNDLE / "desktop/install.sh").rename(BUNDLE / "install.sh").chmod(0o755)
+    shutil.copytree(HERE / "linux", bundle / "desktop")
+    shutil.copy(ICONS / "wrenchplan.svg", bundle / "desktop")
+    (bundle / "desktop/install.sh").rename(bundle / "install.sh").chmod(0o755)
 
 
 def pack_for_linux() -> Path:
-    archive = DIST / f"wrenchplan-{version('wrenchplan')}-linux-{platform.machine()}.tar.gz"
+    archive = DIST / f"wrenchplan-{VERSION}-linux-{platform.machine()}.tar.gz"
     with tarfile.open(archive, "w:gz", compresslevel=6) as packed:
-        packed.add(BUNDLE, BUNDLE.name, filter=_without_owner)
+        packed.add(LINUX_BUNDLE, LINUX_BUNDLE.name, filter=_without_owner)
     return archive
 
 
@@ -41,13 +43,17 @@ def _without_owner(member: tarfile.TarInfo) -> tarfile.TarInfo:
     return member
 
 
-def pack_for_windows() -> Path:
-    compiler = shutil.which("iscc") or shutil.which("iscc", path=r"C:\Program Files (x86)\Inno Setup 6")
+def pack_for_windows(*flags: str) -> Path:
+    """NSIS also runs on Linux."""
+    compiler = shutil.which("makensis") or shutil.which("makensis", path=r"C:\Program Files (x86)\NSIS")
     if not compiler:
-        print("Inno Setup 6 was not found, so there is no installer", file=sys.stderr)
-        return BUNDLE
-    subprocess.run([compiler, "/Q", f"/DVersion={version('wrenchplan')}", HERE / "windows/wrenchplan.iss"], check=True)
-    return DIST / f"wrenchplan-{version('wrenchplan')}-setup.exe"
+        print("NSIS 3 was not found, so this step makes no installer", file=sys.stderr)
+        return WINDOWS_BUNDLE
+    installer = DIST / f"wrenchplan-{VERSION}-setup.exe"
+    values = {"VERSION": VERSION, "BUNDLE": WINDOWS_BUNDLE, "ICON": ICONS / "wrenchplan.ico", "INSTALLER": installer}
+    defines = [f"-D{name}={value}" for name, value in values.items()]
+    subprocess.run([compiler, "-V2", "-WX", *flags, *defines, HERE / "windows/wrenchplan.nsi"], check=True)
+    return installer
 
 
 def main() -> int:
@@ -55,11 +61,12 @@ def main() -> int:
     if system not in ("Linux", "Windows"):
         print("The bundle can be built on Linux and on Windows only", file=sys.stderr)
         return 2
+    bundle = LINUX_BUNDLE if system == "Linux" else WINDOWS_BUNDLE
     try:
-        freeze()
+        freeze(bundle)
         if system == "Linux":
-            finish_for_linux()
-        subprocess.run([BUNDLE / "wrenchplan", "--self-test"], check=True)
+            finish_for_linux(bundle)
+        subprocess.run([bundle / "wrenchplan", "--self-test"], check=True)
         print(f"Built {pack_for_linux() if system == 'Linux' else pack_for_windows()}")
     except subprocess.CalledProcessError as error:
         print(f"The build failed at: {' '.join(map(str, error.cmd))}", file=sys.stderr)

@@ -69,25 +69,31 @@ def write_licences(files: Iterable[Path], folder: Path) -> None:
 
 
 def _components(files: set[Path]) -> Iterator[Component]:
-    files = {file.resolve() for file in files}
+    files = set(map(_resolved, files))
     for pattern, name, licences, home in CARRIED:
         if any(re.match(f"(lib)?({pattern})", file.name) for file in files):
             yield Component(name, f"{licences.split()[0]}. {home}", _standard_texts(licences.split()))
     for wheel in distributions():
-        owned = {Path(str(file.locate())).resolve() for file in wheel.files or ()}
+        owned = {_resolved(Path(str(file.locate()))) for file in wheel.files or ()}
         if owned & files and wheel.name != "wrenchplan":
             yield _of_wheel(wheel)
         files -= owned
     yield _of_python()
-    standard = [Path(sysconfig.get_path("stdlib")).resolve(), PROJECT / "packaging"]
+    yield from _of_conda_packages(files)
+    standard = [_resolved(Path(sysconfig.get_path("stdlib"))), PROJECT / "packaging"]
     if sys.platform == "win32":  # its libraries lie beside it, and its licence names them
-        standard.append(Path(sys.base_prefix).resolve())
+        standard.append(_resolved(Path(sys.base_prefix)))
     others = [file for file in files if not any(map(file.is_relative_to, standard)) and "libpython" not in file.name]
     if any(MICROSOFT_RUNTIME.fullmatch(file.name) for file in others):
         terms = "Microsoft Corporation. Distributable Code under https://visualstudio.microsoft.com/license-terms"
         yield Component("Microsoft Visual C++ runtime", terms, {"NOTICE.txt": terms.encode()})
     for package in {_debian_package(file) for file in others if not MICROSOFT_RUNTIME.fullmatch(file.name)}:
         yield _of_debian_package(package)
+
+
+def _resolved(file: Path) -> Path:
+    """Resolving each of many thousand files is slow on Windows, where wheels hold no links."""
+    return Path(os.path.normpath(file)) if sys.platform == "win32" else file.resolve()
 
 
 @cache
@@ -114,9 +120,21 @@ def _of_wheel(wheel: Distribution) -> Component:
 
 
 def _of_python() -> Component:
-    places = (Path(sysconfig.get_path("stdlib")) / "LICENSE.txt", Path(sys.base_prefix) / "LICENSE.txt")
+    places = (Path(sysconfig.get_path("stdlib")) / "LICENSE.txt", *Path(sys.base_prefix).glob("LICENSE*.txt"))
     texts = {place.name: place.read_bytes() for place in places if place.exists()}
     return Component("Python", f"Version {platform.python_version()}. PSF-2.0", texts)
+
+
+def _of_conda_packages(files: set[Path]) -> Iterator[Component]:
+    """conda-forge's Python has its libraries in packages of their own, and its licence does not name them."""
+    home = Path(sys.base_prefix)
+    for record in home.glob("conda-meta/*.json"):
+        package = json.loads(record.read_bytes())
+        if package["name"] != "python" and any(_resolved(home / name) in files for name in package["files"]):
+            kept = Path(package["extracted_package_dir"], "info/licenses")
+            texts = {path.name: path.read_bytes() for path in kept.rglob("*") if path.is_file()}
+            about = f"Version {package['version']}. {package['license']}"
+            yield Component(package["name"], about, texts or _standard_texts([package["license"]]))
 
 
 def _debian_package(file: Path) -> str:

@@ -10,6 +10,8 @@ SLOW_FOLDERS = ("journeys", "limits", "packaging", "printing")
 QUICK_SEEDS, QUICK_EXAMPLES = 5, 10  # of each property test
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if os.name == "nt":  # where the offscreen platform finds no fonts by itself
+    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
 QLocale.setDefault(QLocale.c())
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

@@ -16,7 +16,8 @@ ACCESS = f"host all {OWNER} 127.0.0.1/32 trust\nhost all all 127.0.0.1/32 scram-
 
 def programs():
     """The folder of the server's programs. Debian keeps them off the PATH."""
-    found = [shutil.which("pg_ctl"), *sorted(Path("/usr/lib/postgresql").glob("*/bin/pg_ctl"), reverse=True)]
+    debians = Path("/usr/lib/postgresql").glob("*/bin/pg_ctl") if os.name == "posix" else ()  # Wine sees them too
+    found = [shutil.which("pg_ctl"), *sorted(debians, reverse=True)]
     return next((Path(one).parent for one in found if one), None)
 
 

@@ -1,0 +1,74 @@
+"""A Windows 10 in a folder, by Debian 12's Wine 8, and a screen for it."""
+
+import os
+import shutil
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from subprocess import DEVNULL, PIPE
+
+FONTS = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion\Fonts"
+
+
+def windows_path(path: Path) -> str:
+    return "Z:" + str(path).replace("/", "\\")
+
+
+@contextmanager
+def virtual_screen() -> Iterator[str]:
+    """The name of a display of a planner's size."""
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"]
+    with subprocess.Popen(command, stdout=PIPE, stderr=DEVNULL, text=True) as server:
+        try:
+            assert server.stdout
+            yield f":{int(server.stdout.readline())}"
+        finally:
+            server.terminate()
+
+
+@contextmanager
+def running_windows(prefix: Path, runtime: Path) -> Iterator[dict[str, str]]:
+    """The environment to run `wine` in. `runtime` is Microsoft's ucrtbase.dll, as Wine's lacks what numpy needs."""
+    with virtual_screen() as display:
+        kept = ("PATH", "HOME", "OPENBLAS_CORETYPE")  # and nothing of this machine's Python or Qt
+        environment = {name: os.environ[name] for name in kept if name in os.environ} | {
+            "DISPLAY": display,
+            "LANG": "C.UTF-8",
+            "WINEPREFIX": str(prefix),
+            "WINEDEBUG": "-all",
+            # The others would offer downloads, add to this desktop's menus, or wait for a click after a crash.
+            "WINEDLLOVERRIDES": "ucrtbase=n,b;mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",
+        }
+        run = partial(subprocess.run, env=environment, stdin=DEVNULL, stdout=DEVNULL, stderr=DEVNULL)
+        try:
+            if not (prefix / "drive_c/windows/system32/bcryptprimitives.dll").exists():
+                _make_prefix(prefix, runtime, environment)
+            # Started apart, Wine's services do not hold on to the first program's output.
+            run(["wineserver", "--persistent"], check=True)
+            run(["wine", "wineboot"], check=True)
+            yield environment
+        finally:
+            run(["wineserver", "--kill"])
+            run(["wineserver", "--wait"])
+
+
+def _make_prefix(prefix: Path, runtime: Path, environment: dict[str, str]) -> None:
+    run = partial(subprocess.run, env=environment, check=True, stdout=DEVNULL, stderr=DEVNULL)
+    run(["wine", "wineboot", "--init"])
+    run(["wine", "winecfg", "-v", "win10"])
+    for font in Path("/usr/share/wine/fonts").glob("tahoma*.ttf"):  # Qt sees only the fonts that are registered
+        shutil.copy(font, prefix / "drive_c/windows/Fonts")
+        run(["wine", "reg", "add", FONTS, "/v", font.stem, "/d", font.name, "/f"])
+    run(["wineserver", "--wait"])
+    system = prefix / "drive_c/windows/system32"
+    (system / runtime.name).unlink()  # it may be a link to Wine's own
+    shutil.copy(runtime, system)
+
+    # Wheels that are built with Rust import this library, which Wine 8 lacks.
+    exports, empty = system / "bcryptprimitives.def", system / "bcryptprimitives.o"
+    exports.write_text("LIBRARY bcryptprimitives\nEXPORTS\nProcessPrng = advapi32.SystemFunction036\n", "ascii")
+    run(["as", "-o", empty, os.devnull])
+    run(["objcopy", "-O", "pe-x86-64", empty])
+    run(["ld", "-m", "i386pep", "--shared", "-e", "0", "-o", exports.with_suffix(".dll"), empty, exports])
