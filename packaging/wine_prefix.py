@@ -1,4 +1,4 @@
-"""A Windows 10 in a folder, by Debian 12's Wine 8, and a screen for it."""
+"""A Windows 10 in a folder, by Debian 12's Wine 8."""
 
 import os
 import shutil
@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from subprocess import DEVNULL, PIPE
+from subprocess import DEVNULL
+
+from virtual_display import virtual_display
 
 FONTS = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion\Fonts"
 
@@ -17,21 +19,9 @@ def windows_path(path: Path) -> str:
 
 
 @contextmanager
-def virtual_screen() -> Iterator[str]:
-    """The name of a display of a planner's size."""
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"]
-    with subprocess.Popen(command, stdout=PIPE, stderr=DEVNULL, text=True) as server:
-        try:
-            assert server.stdout
-            yield f":{int(server.stdout.readline())}"
-        finally:
-            server.terminate()
-
-
-@contextmanager
 def running_windows(prefix: Path, runtime: Path) -> Iterator[dict[str, str]]:
     """The environment to run `wine` in. `runtime` is Microsoft's ucrtbase.dll, as Wine's lacks what numpy needs."""
-    with virtual_screen() as display:
+    with virtual_display() as display:
         kept = ("PATH", "HOME", "OPENBLAS_CORETYPE")  # and nothing of this machine's Python or Qt
         environment = {name: os.environ[name] for name in kept if name in os.environ} | {
             "DISPLAY": display,

@@ -15,12 +15,12 @@ from pathlib import Path
 from PIL import ImageGrab
 
 from tests.benchmarks.common import arguments, make_plant
-from tests.installed.user import User, virtual_display, wait_for
+from tests.installed.user import User, wait_for
+from virtual_display import SCREEN, virtual_display
 from wrenchplan import load, save
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import HOUR
 
-SCREEN = 1366, 768
 CHART = 760, 220, 1300, 420  # a part of the screen that only the bars change
 
 
@@ -91,7 +91,7 @@ if __name__ == "__main__":
     parser.add_argument("--pictures", type=Path, help="a folder for screenshots")
     options = parser.parse_args()
     for kind in options.plans:
-        with tempfile.TemporaryDirectory() as place, virtual_display(*SCREEN) as display:
+        with tempfile.TemporaryDirectory() as place, virtual_display() as display:
             user = User(Path(place), options.program.absolute(), drops_root=False)
             user.environment["DISPLAY"] = display
             measure(user, make_plan(user, kind, options.shared), display, options)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.installed.user import PROJECT, virtual_display
+from tests.installed.user import PROJECT
+from virtual_display import virtual_display
 
 
 @pytest.fixture(scope="session")
@@ -38,5 +39,5 @@ def bundle(places):
 
 @pytest.fixture
 def display():
-    with virtual_display(1400, 900) as name:
+    with virtual_display() as name:
         yield name

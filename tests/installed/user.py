@@ -4,7 +4,6 @@ import json
 import os
 import subprocess
 import time
-from contextlib import contextmanager
 from pathlib import Path
 
 from pypdf import PdfReader
@@ -35,8 +34,8 @@ class User:
         options = {"cwd": self.desk, "env": self.environment, "stdin": subprocess.DEVNULL, **options}
         return subprocess.Popen(list(map(str, command)), text=True, **self._identity, **options)
 
-    def run(self, *command: object) -> str:
-        with self.start(*command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    def run(self, *command: object, **options) -> str:
+        with self.start(*command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options) as process:
             try:
                 output, errors = process.communicate(timeout=PATIENCE)
             finally:
@@ -54,31 +53,6 @@ class User:
         assert judged["errors"] == judged["violations"] == []
         self.ask("print", "week.xlsx", "-o", "week.pdf", "--paper", "A3")
         assert "Riverside" in PdfReader(self.desk / "week.pdf").pages[0].extract_text()
-
-
-@contextmanager
-def virtual_display(width: int, height: int):
-    reading, writing = os.pipe()
-    command = [
-        "Xvfb",
-        "-displayfd",
-        str(writing),
-        "-screen",
-        "0",
-        f"{width}x{height}x24",
-        "-nolisten",
-        "tcp",
-        "-noreset",
-    ]
-    with subprocess.Popen(command, pass_fds=[writing], stderr=subprocess.DEVNULL) as server:
-        os.close(writing)
-        try:
-            with os.fdopen(reading) as told:
-                number = told.readline().strip()
-            assert number, "Xvfb did not start"
-            yield f":{number}"
-        finally:
-            server.terminate()
 
 
 def stamps(folder: Path) -> dict[Path, tuple[int, int]]:

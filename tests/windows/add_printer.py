@@ -33,7 +33,9 @@ for paper, (width, height) in PAPERS.items():
 DESCRIPTION.write_text("\n".join(lines) + "\n", "ascii")
 
 spooler = ctypes.WinDLL("winspool.drv", use_last_error=True)
-driver = Driver(3, NAME, None, "C:\\windows\\system32\\wineps.drv", str(DESCRIPTION), "C:\\windows\\system32\\wineps.drv")
+driver = Driver(
+    3, NAME, None, "C:\\windows\\system32\\wineps.drv", str(DESCRIPTION), "C:\\windows\\system32\\wineps.drv"
+)
 printer = Printer(name=NAME, port=PORT, driver=NAME, processor="WinPrint", data_type="RAW")
 if not (
     spooler.AddPrinterDriverExW(None, 2, ctypes.byref(driver), 0x14)  # APD_COPY_ALL_FILES | APD_COPY_FROM_DIRECTORY
