@@ -11,6 +11,7 @@ from wrenchplan import example, schedule
 from wrenchplan.model.records import Goal
 from wrenchplan_desktop.document.scheduler import RunChoices
 from wrenchplan_desktop.gantt.lanes import MOST_LANES, in_lanes
+from wrenchplan_desktop.pages.schedule.outline_table import ARROW, INDENT
 from wrenchplan_desktop.widgets.lettering import lettering_of
 
 STEPS = FIRST, LEFT_HAND, RIGHT_HAND = "A/10", "A/20", "A/30"
@@ -88,6 +89,16 @@ def test_kept_pictures_of_lines_follow_a_drag_and_a_selection(planner, page):
     look()
     planner.drag(chart, middle(planner, RIGHT_HAND), middle(planner, RIGHT_HAND) + QPoint(200, 0), look)
     assert pictures[1] != pictures[2] != pictures[3]
+
+
+def test_an_order_deep_in_the_tag_tree_shows_its_whole_number(planner, page, tmp_path):
+    planner.open_plan(example("week"), tmp_path / "week.wplan")
+    page.group_by.setCurrentText("TAG")
+    planner.settle()
+    table = page.table
+    deepest = max((row for row in table.lines.outline.rows if row.order and not row.task), key=lambda row: row.depth)
+    room = table.columnWidth(0) - deepest.depth * INDENT - ARROW - 4
+    assert table.fontMetrics().horizontalAdvance(deepest.name) <= room
 
 
 def test_the_number_stays_while_the_table_scrolls(planner, page):

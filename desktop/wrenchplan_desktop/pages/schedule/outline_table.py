@@ -127,12 +127,13 @@ class OutlineTable(Table):
         if event.size().width() != event.oldSize().width():
             self.fit_columns()
 
-    def fit_names(self, names: Collection[str]) -> None:
+    def fit_names(self, names: Collection[str], depth: int = 0) -> None:
         """Widens the first column for these headings, within reason."""
         bold = QFont(self.font())
         bold.setBold(True)
         measure = QFontMetrics(bold).horizontalAdvance
-        wanted = min(max(map(measure, nlargest(20, names, key=len)), default=0), measure("0") * USUAL) + ARROW + 6
+        widest = max(map(measure, nlargest(20, names, key=len)), default=0) + depth * INDENT
+        wanted = min(widest, measure("0") * USUAL) + ARROW + 6
         if wanted > self.columnWidth(0):
             self.setColumnWidth(0, wanted)
             self.fit_columns()

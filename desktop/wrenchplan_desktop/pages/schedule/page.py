@@ -201,8 +201,12 @@ class SchedulePage(QWidget):
         if outline.grouping is not old.grouping or not old.rows:
             self._recall_one_row(outline.grouping)
         self._set_lines(outline)
-        if outline.grouping is Grouping.PERSON and (old.grouping is not Grouping.PERSON or not old.rows):
-            self.table.fit_names(outline.overview.backlog.staff.people)
+        if outline.grouping is not old.grouping or not old.rows:
+            if outline.grouping is Grouping.PERSON:
+                self.table.fit_names(outline.overview.backlog.staff.people)
+            elif outline.grouping is Grouping.TAG:
+                deepest = max((outline.rows[head].depth for head in outline.ends), default=0)
+                self.table.fit_names(outline.overview.backlog.tasks_of, deepest)
         if arrived:
             self._reveal_selection()
         self._lay_axis()
