@@ -10,7 +10,7 @@ from wrenchplan.cli import main
 from wrenchplan.cli.arguments import parser
 from wrenchplan.files.lists.mapping import ImportMapping, save_mapping
 from wrenchplan.studies.catalogue import STUDIES
-from wrenchplan_desktop.help.manual import anchor_of
+from wrenchplan_desktop.help.manual import TROUBLESHOOTING, anchor_of
 
 PROJECT = Path(__file__).parents[1]
 DOCS = PROJECT / "docs"
@@ -72,6 +72,16 @@ def test_links_lead_somewhere_and_to_everything():
             headings = re.findall(r"^#+ (.*)", PAGES.get(target, ""), re.MULTILINE)
             assert not anchor or anchor in map(anchor_of, headings), f"{page.name}: {name}#{anchor}"
     assert {*PAGES, *(DOCS / "pictures").iterdir()} - reached == {PROJECT / "README.md"}
+
+
+def test_the_messages_quoted_for_troubleshooting_stand_in_the_source():
+    """Apart from what is in italics, which is the plan's own."""
+    source = "".join(file.read_text("utf-8") for top in ("solver", "desktop") for file in (PROJECT / top).rglob("*.py"))
+    source = re.sub(r'"\n +f?"', "", source)  # a message may run over several lines
+    quoted = re.findall(r'"([^"]+)"', " ".join(PAGES[DOCS / TROUBLESHOOTING].split()))
+    parts = [part.strip() for message in quoted for part in re.split(r"\*.*?\*", message)]
+    assert len(quoted) > 40
+    assert [part for part in parts if part not in source] == []
 
 
 def pages_listed(contents):

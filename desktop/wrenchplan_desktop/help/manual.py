@@ -7,6 +7,7 @@ from pathlib import Path
 import wrenchplan_resources
 
 CONTENTS, FIRST_WEEK, STUDIES = "README.md", "learning/first-week.md", "tasks/studies.md"
+TROUBLESHOOTING = "tasks/troubleshooting.md"
 
 
 def manual_folder() -> Path:

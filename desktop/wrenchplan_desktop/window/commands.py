@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from wrenchplan.files.examples import EXAMPLES
 from wrenchplan.files.formats import DATES, PROJECT
 from wrenchplan_desktop import theme
-from wrenchplan_desktop.help.manual import CONTENTS, FIRST_WEEK
+from wrenchplan_desktop.help.manual import CONTENTS, FIRST_WEEK, TROUBLESHOOTING
 from wrenchplan_desktop.help.viewer import show_help
 from wrenchplan_desktop.icons import renew_icons, wear_icon
 from wrenchplan_desktop.pages.week.breakdown import ask_to_join
@@ -136,9 +136,10 @@ class Commands:
             themes.addAction(group.addAction(self._theme_choice(name)))
         page_help = action(window, "&Help for this page", window.show_help, "help-circle-outline", "F1")
         manual = action(window, "&Manual", lambda: show_help(window, CONTENTS), "book-open-outline")
+        trouble = action(window, "&When something goes wrong", lambda: show_help(window, TROUBLESHOOTING))
         tips = action(window, "Show the &tips again", lambda: window.first_steps.begin(again=True))
         about = action(window, "&About Wrenchplan", self._show_about)
-        self._menu("&Help", [page_help, self.tutorial, manual], [tips, about])
+        self._menu("&Help", [page_help, self.tutorial, manual, trouble], [tips, about])
 
     def _show_about(self) -> None:
         from importlib.metadata import version
