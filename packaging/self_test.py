@@ -18,9 +18,7 @@ def self_test() -> int:
     calendars = import_module("wrenchplan.editing.public_holidays")
     countries = import_module("holidays").list_supported_countries(include_aliases=False)
     days = sum(len(calendars.holidays_of(country, "", [2025])) for country in countries)
-    pages = [
-        page for page in (files("wrenchplan_resources") / "manual" / "tasks").iterdir() if page.name.endswith(".md")
-    ]
+    pages = list(Path(str(files("wrenchplan_resources")), "manual").rglob("*.md"))
     print(f"{len(statements.splitlines())} imports, {days} holidays in {len(countries)} countries, {len(pages)} pages")
     found = {"the holidays": days, "the manual": pages, "charts": _draws(), "networkx": _walks(), "openpyxl": _reads()}
     found |= {"SQLite": _queries(), "the key ring": _has_key_rings()}

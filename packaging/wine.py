@@ -8,6 +8,7 @@ python3 packaging/wine.py bundle         builds the application and its installe
 """
 
 import hashlib
+import os
 import shutil
 import subprocess
 import sys
@@ -37,7 +38,9 @@ PACKAGES = {
     "/usr/bin/ld": "binutils",
 }
 QT = "PySide6-Essentials==6.8.3"  # 6.12 crashes in Wine 8, in mscms.WcsCreateIccProfile
-QT_ABOUT_WINE = ("DpiAwareness::PerMonitorVersion2", "Unable to open monitor interface", "EnableNonClientDpiScaling")
+# Qt's warnings fail a test. These are about what Wine lacks, and about a window that Windows gave another size.
+QT_REMARKS = "PerMonitorVersion2|Unable to open monitor interface|EnableNonClientDpiScaling|Unable to set geometry"
+PYTEST_SETTINGS = (f"qt_log_ignore={QT_REMARKS}", "faulthandler_timeout=600", "faulthandler_exit_on_timeout=true")
 
 JOURNEYS = ["tests/files", "tests/cli", "tests/packaging", "tests/printing", "tests/journeys"]
 SHORT_JOURNEYS = [
@@ -83,8 +86,9 @@ def run_python(python: Path, *commands: list[str]) -> int:
             with subprocess.Popen(
                 ["wine", python, *words], env=environment, cwd=PROJECT, stdin=PIPE, stdout=PIPE, stderr=STDOUT
             ) as process:
-                for line in process.stdout or ():
-                    print(line.decode(errors="replace").rstrip(), flush=True)
+                assert process.stdout
+                while written := os.read(process.stdout.fileno(), 4096):
+                    os.write(1, written.replace(b"\r", b""))
             if process.returncode:
                 return process.returncode
     return 0
@@ -92,8 +96,10 @@ def run_python(python: Path, *commands: list[str]) -> int:
 
 def test(arguments: list[str]) -> int:
     chosen = SHORT_JOURNEYS if arguments == ["--short"] else arguments or JOURNEYS
-    flags = ["-p", "no:cacheprovider", "-o", f"qt_log_ignore={'|'.join(QT_ABOUT_WINE)}"]
-    return run_python(windows_python("test"), ["-m", "wrenchplan", "--compile"], ["-m", "pytest", *flags, *chosen])
+    pytest = ["-m", "pytest", "-p", "no:cacheprovider", *(f"--override-ini={one}" for one in PYTEST_SETTINGS), *chosen]
+    return run_python(
+        windows_python("test"), ["tests/windows/add_printer.py"], ["-m", "wrenchplan", "--compile"], pytest
+    )
 
 
 def bundle() -> int:

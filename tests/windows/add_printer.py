@@ -22,6 +22,8 @@ class Printer(ctypes.Structure):  # PRINTER_INFO_2W
     ]
 
 
+if DESCRIPTION.exists():
+    raise SystemExit
 lines = ['*PPD-Adobe: "4.3"', f'*NickName: "{NAME}"', '*LanguageLevel: "2"', "*ColorDevice: True"]
 lines += ["*DefaultResolution: 300dpi", "*TTRasterizer: Type42", "*DefaultPageSize: A4"]
 for paper, (width, height) in PAPERS.items():
