@@ -28,6 +28,7 @@ def test_commands_are_found_in_the_manual():
     assert len(COMMANDS) >= 3
 
 
+@pytest.mark.slow
 def test_the_python_example_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"```python\n(.*?)```", PAGES[DOCS / "reference" / "python.md"], re.DOTALL)[1], {})

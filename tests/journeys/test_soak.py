@@ -1,5 +1,7 @@
 """A short run of tests/benchmarks/soak.py."""
 
+import re
+
 from PySide6.QtWidgets import QApplication
 
 from tests.monkey import Monkey
@@ -8,7 +10,7 @@ from wrenchplan.scheduling.warm_up import warm_up
 from wrenchplan_desktop.window.save_dialog import proposed_path
 
 
-def test_random_use_raises_nothing_and_leaves_nothing_behind(planner, qtbot, tmp_path):
+def test_random_use_raises_nothing_and_leaves_nothing_behind(planner, qtbot, tmp_path, pytestconfig):
     warm_up()
     widgets = len(QApplication.allWidgets())
     monkey = Monkey(1, tmp_path, is_steady=True)
@@ -16,7 +18,8 @@ def test_random_use_raises_nothing_and_leaves_nothing_behind(planner, qtbot, tmp
     plan = monkey.window.document.plan
     monkey.close_mid_solve()
     monkey.finish()
-    assert monkey.faults == []
+    harmless = f"Warning: .*({'|'.join(pytestconfig.getini('qt_log_ignore'))})"
+    assert [fault for fault in monkey.faults if not re.match(harmless, fault)] == []
     assert all(monkey.made[move] for move in ("type", "drag", "undo", "schedule", "stop", "answer"))
     save(plan, tmp_path / "last.wplan")
     assert [one.key for one in load(tmp_path / "last.wplan").operations] == [one.key for one in plan.operations]

@@ -8,6 +8,7 @@ from functools import cache
 
 import pypdfium2
 import pytest
+from pypdf import PdfReader
 from pypdfium2 import raw
 
 from tests.builders import at, op, plan_of, with_spans
@@ -42,14 +43,17 @@ def printed(path, plan=None, words="", **options):
     """Each page's text, once every letter has been found large enough and within the margins."""
     print_to_file(plan or week(), PrintOptions(**options), words, path, unwatched)
     texts = []
-    for page in pypdfium2.PdfDocument(path.read_bytes()):
+    for n, page in enumerate(pypdfium2.PdfDocument(path.read_bytes())):
         (width, height), letters = page.get_size(), page.get_textpage()
         for one in page.get_objects([raw.FPDF_PAGEOBJ_TEXT]):
             left, bottom, right, top = one.get_bounds()
             assert 20 < left <= right < width - 20
             assert 20 < bottom <= top < height - 20
             assert one.get_font_size() * math.hypot(one.get_matrix().c, one.get_matrix().d) > 5.99
-        texts.append(" ".join(letters.get_text_range().split()))
+        text = letters.get_text_range()
+        if "Page" not in text:  # pdfium can take columns of short words for vertical writing
+            text = PdfReader(path).pages[n].extract_text()
+        texts.append(" ".join(text.split()))
     assert texts
     assert all(f"Page {n} of {len(texts)}" in text for n, text in enumerate(texts, 1))
     return texts

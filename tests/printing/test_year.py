@@ -21,8 +21,6 @@ pytestmark = pytest.mark.usefixtures("qapp")
 def many(count, trades=1, tags=7):
     plan, names = example("year"), [f"Trade{n}x" for n in range(trades)]
     first = Routine(every=Interval(1, TimeUnit.MONTH), next_due=datetime(2027, 1, 5), duration_hours=2)
-    # With only short words on a page, pdfium can take it for vertical writing.
-    first = replace(first, description="Inspect and clean the strainer")
     routines = [
         replace(first, id=f"R{n}x", tag=f"T{n % tags}", needs=(Need(1, names[n % trades]),)) for n in range(count)
     ]
