@@ -48,7 +48,7 @@ def _words(result: Result) -> str:
         renamed = f" New names on {counted(len(result.renamed), 'other operation')}." if result.renamed else ""
         return f"Mended: {result.changes}.{renamed} The Week page lists the changes."
     if result.plan.baseline and result.left:
-        return "Nothing had to move. In a frozen week, other work comes in only if it is marked Break-in, or pinned."
+        return "Nothing had to move. In a frozen week, only priority 1, Break-in and pinned orders come in."
     return f"Nothing had to move. {AFRESH}, by the goal and the options."
 
 
