@@ -24,6 +24,14 @@ from wrenchplan.studies.sequence import exact
 HANG_SECONDS = 60
 
 
+@pytest.fixture(autouse=True)
+def hears_ctrl_c():
+    """A run that a shell starts in the background ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 def press_ctrl_c():
     signal.raise_signal(signal.SIGINT)
 

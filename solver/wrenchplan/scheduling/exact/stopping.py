@@ -1,7 +1,8 @@
 """The one way to call a solver: with a time limit that it understands, and so that it can be stopped."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
+from threading import Thread
 from typing import Any, TypeVar
 
 from wrenchplan.model.progress import Stopped
@@ -24,20 +25,30 @@ def solved(solve: Callable[[], T], is_called_off: Callable[[], bool], stop: Call
     """
     if not stop and is_called_off():
         raise Stopped
-    thread = ThreadPoolExecutor(1, "solver")
-    running = thread.submit(solve)
+    running = Future[T]()  # made beforehand, as Ctrl+C can come while the thread starts
     try:
+        Thread(target=_fulfil, args=(running, solve), name="solver").start()
         # On Windows nothing interrupts a wait that has no time-out.
         while wait([running], POLL_SECONDS).not_done and not is_called_off():
             pass
+    except BaseException:
+        running.cancel()  # which holds only if the solve has not begun
+        raise
     finally:
-        thread.shutdown(wait=False)
         while stop and not running.done():
             stop()
             wait([running], POLL_SECONDS)
     if not running.done():
         raise Stopped
     return running.result()
+
+
+def _fulfil(future: Future[T], solve: Callable[[], T]) -> None:
+    if future.set_running_or_notify_cancel():
+        try:
+            future.set_result(solve())
+        except BaseException as error:
+            future.set_exception(error)
 
 
 def solved_by_cp_sat(
