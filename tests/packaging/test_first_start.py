@@ -191,3 +191,14 @@ def test_a_program_with_no_console_runs_a_verb(tmp_path):
     for words in (["example", "level", "-o", "in.wplan"], ["schedule", "in.wplan", "-o", "out.csv", "--time-limit=0"]):
         subprocess.run([sys.executable, "-c", start, *words], cwd=tmp_path, check=True)
     assert (tmp_path / "out.csv").stat().st_size
+
+
+def test_the_window_opens_before_any_slow_library_is_loaded():
+    slow = {"numba", "ortools", "matplotlib", "scipy", "networkx", "sqlalchemy", "openpyxl", "holidays"}
+    script = (
+        "import os, sys; from wrenchplan_desktop import application as a;"
+        "application = a.QApplication([]); window = a.MainWindow(); print(*sys.modules, flush=True); os._exit(0)"
+    )
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert "wrenchplan_desktop.pages.people.page" in loaded
+    assert slow & set(loaded) == set()

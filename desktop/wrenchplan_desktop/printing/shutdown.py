@@ -7,7 +7,6 @@ from wrenchplan.analysis.look_ahead import HEADINGS, HELD_UP, LookAhead, next_sh
 from wrenchplan.analysis.outlook import Outlook
 from wrenchplan.analysis.work_lists import TICK_BOX, TO_FILL_IN
 from wrenchplan.model.results import ResultTable
-from wrenchplan.scheduling.forecast import outlook_of
 from wrenchplan_desktop.pictures import s_curve
 from wrenchplan_desktop.pictures.shapes import Picture
 from wrenchplan_desktop.printing.flowing_pages import PICTURE_ROOM, Block, NewPage
@@ -15,6 +14,8 @@ from wrenchplan_desktop.printing.job import PrintJob, nothing_to_print
 
 
 def _outlook(job: PrintJob) -> Outlook:
+    from wrenchplan.scheduling.forecast import outlook_of
+
     if isinstance(outlook := outlook_of(job.overview.plan), str):
         raise nothing_to_print(outlook)
     return outlook

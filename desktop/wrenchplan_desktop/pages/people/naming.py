@@ -7,7 +7,6 @@ from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.problems import PlanError, Problem
 from wrenchplan.model.words import counted
-from wrenchplan.scheduling.assignment import with_people_named
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Job
 
@@ -18,6 +17,8 @@ def name_people(document: Document, afresh: bool = False) -> None:
     given = replace(asked_for, assignments=()) if afresh else asked_for
 
     def work(job: Job) -> tuple[Plan, list[Problem]]:
+        from wrenchplan.scheduling.assignment import with_people_named
+
         errors = [problem for problem in data_problems(Backlog(given)) if is_bad_input(problem)]
         if errors := [problem for problem in errors if problem.place.sheet != "Names"]:  # those are replaced
             raise PlanError(errors)

@@ -9,7 +9,6 @@ from wrenchplan.analysis.look_ahead import HEADINGS, LookAhead, next_shift, shif
 from wrenchplan.model.plan import Plan
 from wrenchplan.model.results import ResultTable
 from wrenchplan.model.words import as_sentence
-from wrenchplan.scheduling.forecast import outlook_of
 from wrenchplan_desktop.document.document import Document
 from wrenchplan_desktop.document.jobs import Latest
 from wrenchplan_desktop.pictures.s_curve import s_curve
@@ -30,6 +29,8 @@ class _Found(NamedTuple):
 
 
 def _found(plan: Plan) -> _Found | str:
+    from wrenchplan.scheduling.forecast import outlook_of
+
     outlook = outlook_of(plan)
     return outlook if isinstance(outlook, str) else _Found(LookAhead(outlook), outlook.chain_table())
 
