@@ -129,7 +129,7 @@ FILES = {
     "page, entities": (lambda: f"<!DOCTYPE html [{LAUGHS}]>{TABLE}<td>&a12;</table>", OPENS),
     "page, nested parts": (
         lambda: "MIME-Version: 1.0\n" + "Content-Type: message/rfc822\n\n" * 5000,
-        "^refused: file: the parts of this page are nested too deeply",
+        "^refused: file: the parts of this page are nested hundreds deep",
     ),
     "project, entities": (lambda: f"<!DOCTYPE Project [{LAUGHS}]>".encode() + mspdi(task(1, Name="&a12;")), "DOCTYPE"),
     "project, deep XML": (lambda: mspdi(more="<a>" * LONG + "</a>" * LONG), "nested too deeply, more than 60 levels"),

@@ -165,7 +165,8 @@ def plan_from_wplan(content: bytes, file: str) -> Plan:
         message = f"the file is damaged or cut off at line {error.lineno}, column {error.colno}"
         raise PlanError.about_file(file, "damaged", message) from error
     except RecursionError:
-        raise PlanError.about_file(file, "damaged", "the file is damaged: its brackets are nested too deeply") from None
+        message = "the file is damaged: its brackets are nested hundreds deep"
+        raise PlanError.about_file(file, "damaged", message) from None
     except ValueError as error:
         raise PlanError.about_file(file, "damaged", "the file is damaged, or is not saved as UTF-8") from error
     if not isinstance(document, dict) or document.get("format") != MARK:

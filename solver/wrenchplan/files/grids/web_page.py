@@ -55,7 +55,7 @@ def archived_pages(content: bytes, file: str) -> Iterator[tuple[bytes, str]]:
     try:
         parts = list(email.message_from_bytes(content.lstrip(b"\xef\xbb\xbf \r\n")).walk())
     except RecursionError:
-        raise PlanError.about_file(file, "damaged", "the parts of this page are nested too deeply") from None
+        raise PlanError.about_file(file, "damaged", "the parts of this page are nested hundreds deep") from None
     for part in parts:
         if part.get_content_type() == "text/html" and isinstance(body := part.get_payload(decode=True), bytes):
             yield body, part.get_content_charset("").replace("us-ascii", "").replace("unicode", "")

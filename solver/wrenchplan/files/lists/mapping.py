@@ -103,7 +103,9 @@ def mapping_from(content: bytes, path: str) -> ImportMapping:
     try:
         document = json.loads(content)
     except RecursionError:
-        raise PlanError.about_file(path, "damaged", "this is not a mapping: it is nested too deeply") from None
+        raise PlanError.about_file(
+            path, "damaged", "this is not a mapping: its brackets are nested hundreds deep"
+        ) from None
     except ValueError as error:
         raise PlanError.about_file(path, "damaged", f"this is not a mapping: {error}") from error
     if not isinstance(document, dict) or document.get("format") != MARK:

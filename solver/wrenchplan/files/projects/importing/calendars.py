@@ -32,6 +32,7 @@ from wrenchplan.model.size_limits import MOST_EXCEPTION_DAYS, YEARS
 from wrenchplan.model.timeline import Timeline
 from wrenchplan.model.working_time import WorkingTime
 
+DEEPEST_BASE = 20
 UNKNOWN = Note("unknown-calendar", "use", "a calendar that is not in the file is replaced by the plan's")
 NO_BASE = Note("unknown-base", "calendar", "a base calendar is missing, so its days are Mon-Fri, 08:00-17:00")
 NO_DEFAULT = Note("no-calendar", "", "the file does not hold the project's calendar, so another is the plan's")
@@ -129,8 +130,8 @@ class Calendars:
     def _resolved(self, uid: str, depth: int = 0) -> Days:
         if uid not in self._days:
             calendar, base = self._given[uid], Days(OFFICE_WEEK, {}, {})
-            if depth > 20:
-                message = f'the base calendars of "{calendar.name}" rest on each other, or are nested too deeply'
+            if depth > DEEPEST_BASE:
+                message = f'the base calendars of "{calendar.name}" rest on each other, or are over {DEEPEST_BASE} deep'
                 raise self._notes.refusal("damaged", message)
             if calendar.base in self._given:
                 base = self._resolved(calendar.base, depth + 1)
