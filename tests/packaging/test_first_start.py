@@ -202,3 +202,22 @@ def test_the_window_opens_before_any_slow_library_is_loaded():
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert "wrenchplan_desktop.pages.people.page" in loaded
     assert slow & set(loaded) == set()
+
+
+LOADING_BESIDE_THREADS = """
+import faulthandler, threading
+from wrenchplan_desktop.pictures import chart
+
+faulthandler.dump_traceback_later(120, exit=True)
+loading = threading.Thread(target=chart._renderer)
+loading.start()
+while loading.is_alive():
+    threading.Thread().start()
+print(chart._renderer().__name__)
+"""
+
+
+@pytest.mark.skipif(os.name != "nt", reason="it is about how Windows loads a library")
+def test_other_jobs_can_start_while_the_first_chart_loads_matplotlib():
+    done = subprocess.run([sys.executable, "-c", LOADING_BESIDE_THREADS], capture_output=True, text=True)
+    assert "renderer" in done.stdout, done.stderr

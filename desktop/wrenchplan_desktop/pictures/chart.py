@@ -1,10 +1,14 @@
 """Charts with axes, which matplotlib draws. Make them in a background job: the first one imports it."""
 
+import ctypes
 import math
+import sys
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
@@ -21,6 +25,7 @@ if TYPE_CHECKING:
 WIDTH, BESIDE_AXES = 600, 76  # of a whole picture, and of a scale with its title
 ROW, ROWS_A_BLOCK = 20, 20
 LEAST_PANEL = 290
+AS_PYTHON_SEARCHES = 0x1100  # LOAD_LIBRARY_SEARCH_DEFAULT_DIRS | LOAD_LIBRARY_SEARCH_DLL_LOAD_DIR
 Extent = tuple[float, float, float, float]  # left, right, bottom and top, in the axes' values
 
 
@@ -69,8 +74,19 @@ def colour(shade: str) -> str:
 
 @cache
 def _renderer() -> Any:
+    _load_font_library()
     with imports_giving_way():
         return import_module(f"{__package__}.renderer")
+
+
+def _load_font_library() -> None:
+    """While Windows loads matplotlib's ft2font, it holds its loader lock, and the library asks for Python's lock.
+
+    A thread that has Python's and needs the loader's would then wait for ever. So Python's is kept throughout.
+    """
+    if sys.platform == "win32" and (spec := find_spec("matplotlib")) and spec.origin:
+        for library in Path(spec.origin).parent.glob("ft2font*.pyd"):
+            ctypes.PyDLL("kernel32").LoadLibraryExW(str(library), None, AS_PYTHON_SEARCHES)
 
 
 class Chart:
