@@ -18,6 +18,7 @@ from tests.benchmarks.common import arguments, make_plant
 from tests.installed.user import User, wait_for
 from virtual_display import SCREEN, virtual_display
 from wrenchplan import load, save
+from wrenchplan.editing.cells import with_settings
 from wrenchplan.model.backlog import Backlog
 from wrenchplan.model.clock import HOUR
 
@@ -63,14 +64,15 @@ def measure(user, file, display, options):
         xdotool("key", "F9")
         wait_for(lambda: is_titled(r"\*") and chart() != empty, "the first week")
         keep("first")
-        wait_for(lambda: is_titled(r"\*"), "the better week")
-        keep("better")
+        if not options.first_only:
+            wait_for(lambda: is_titled(r"\*"), "the better week")
+            keep("better")
     finally:
         os.killpg(window.pid, signal.SIGKILL)
         window.wait()
 
 
-def make_plan(user, kind, shared):
+def make_plan(user, kind, shared, goal):
     file, workbook = user.desk / f"{kind}.wplan", user.desk / "made.xlsx"
     if kind == "example":
         user.ask("example", "week", "-o", file)
@@ -79,7 +81,7 @@ def make_plan(user, kind, shared):
         subprocess.run([sys.executable, "-B", shared / "tools" / "make_site.py", workbook], check=True)
     else:
         make_plant(shared, workbook)
-    save(load(workbook), file)
+    save(with_settings(load(workbook), {"Goal": goal}), file)
     return file
 
 
@@ -87,6 +89,8 @@ if __name__ == "__main__":
     parser = arguments(__doc__)
     parser.add_argument("program", type=Path, help="the installed `wrenchplan`, or the bundle's executable")
     parser.add_argument("--plans", nargs="+", choices=["example", "factory", "plant"], default=["example", "factory"])
+    parser.add_argument("--goal", choices=["Workable", "Priority"], default="Workable", help="of the made-up plans")
+    parser.add_argument("--first-only", action="store_true", help="do not wait for the better week")
     parser.add_argument("--pause", type=float, default=1.0, help="seconds from the open plan to F9")
     parser.add_argument("--pictures", type=Path, help="a folder for screenshots")
     options = parser.parse_args()
@@ -94,4 +98,4 @@ if __name__ == "__main__":
         with tempfile.TemporaryDirectory() as place, virtual_display() as display:
             user = User(Path(place), options.program.absolute(), drops_root=False)
             user.environment["DISPLAY"] = display
-            measure(user, make_plan(user, kind, options.shared), display, options)
+            measure(user, make_plan(user, kind, options.shared, options.goal), display, options)
