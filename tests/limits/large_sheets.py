@@ -166,8 +166,8 @@ TRIALS = {
     "long work within the limit": (verb("explain", count=100), "(?s)^0: .*Critical: .* and 70 more"),
     "long work within the limit, replanned": (verb("schedule", "--replan", "-o", "new.wplan", count=3), " 0 dropped"),
     "too many people": (
-        checking(lambda: small(people=people(10_001))),
-        "^People row 10002 .* 10,001 people, and the limit",
+        checking(lambda: small(people=people(50_001))),
+        "^People row 50002 .* 50,001 people, and the limit",
     ),
     "absences with a mistyped year": (
         checking(lambda: away_until(datetime(2172, 1, 1))),
