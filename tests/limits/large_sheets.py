@@ -214,7 +214,7 @@ TRIALS = {
     ),
     "too large a crew": (
         study("crew-size", tables.TRADES.sheet_with([("Fitter", 1, 999_999)]), make=from_people),
-        "^refused: Crew size C2 .* 999,999 people, and the limit is 10,000",
+        "^refused: Crew size C2 .* 999,999 people, and the limit is 50,000",
     ),
     "too many means": (firm(means=501), "^refused: Means A502 .* 501 rows, and the limit"),
     "too long an order book": (firm(orders=10_001), "^refused: Order book A10002 .* 10,001 rows, and the limit"),
