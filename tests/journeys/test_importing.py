@@ -1,8 +1,9 @@
 from datetime import datetime
+from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QEvent, QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -12,6 +13,7 @@ from tests.files.test_hand_kept_lists import KEPT
 from tests.files.test_routine_lists import PMS
 from wrenchplan import load, save
 from wrenchplan.cli import main
+from wrenchplan_desktop.importing.draft import Draft
 
 
 def drop(planner, *paths):
@@ -253,3 +255,14 @@ def test_preventive_early_is_offered_for_orders_that_are_due_much_later(planner,
     wizard.set_up.early_days.setValue(10)
     finish(planner, wizard)
     assert planner.document.plan.settings.preventive_early_days == 10
+
+
+def test_an_answer_that_comes_after_the_wizard_has_gone_is_dropped(planner):
+    planner.open(Path(__file__).parents[1] / "data" / "sap-operations.xlsx")
+    wizard = QApplication.activeModalWidget()
+    draft = wizard.findChild(Draft)
+    wizard.reject()
+    draft.work_out()  # as a field does when it loses the focus
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    planner.settle()
+    assert draft.outcome is None

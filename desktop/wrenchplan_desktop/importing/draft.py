@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
+from shiboken6 import isValid
 
 from wrenchplan.checks.plan_check import data_problems
 from wrenchplan.files.databases.addresses import address_of
@@ -94,7 +95,7 @@ class Draft(QObject):
             return known, _outcome(known, mapping, part_of(job.watch, 0.4, 1))
 
         def take(found: tuple[Lists, Outcome]) -> None:
-            if job is self.job:
+            if job is self.job and isValid(self):  # the wizard may have been closed
                 is_same = found[0].sheets == self.lists.sheets
                 (self.lists, self.outcome), self.job, self._must_read = found, None, False
                 if not is_same:
