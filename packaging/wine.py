@@ -46,6 +46,7 @@ JOURNEYS = ["tests/files", "tests/cli", "tests/packaging", "tests/printing", "te
 SHORT_JOURNEYS = [
     *(f"tests/files/test_{name}.py" for name in ("safe_write", "frozen", "encodings", "workbook")),
     "tests/cli",
+    "tests/packaging",
     *(f"tests/journeys/test_{name}.py" for name in ("main_job", "safety", "locks", "printing")),
 ]
 

@@ -14,7 +14,7 @@ from pypdf import PdfReader
 
 from tests.benchmarks.made_up_studies import portfolio
 from tests.installed.user import PROJECT, User, files_in, manual_of_the_checkout, stamps, wait_for
-from wrenchplan import example, save
+from wrenchplan import example, load, save
 from wrenchplan.studies.catalogue import STUDIES
 
 COMPILED_STUDIES = ("level", "risk", "portfolio")
@@ -36,7 +36,9 @@ def work(user, studies):
         assert user.ask("study", study, "study.wplan", "-o", f"{study}.xlsx", *limit)["errors"] == []
         assert (user.desk / f"{study}.xlsx").exists()
     user.ask("example", "people", "-o", "people.wplan")
-    assert user.ask("schedule", "people.wplan", "-o", "named.wplan", "--time-limit", 2)["hand_overs"] == 0
+    user.ask("schedule", "people.wplan", "-o", "named.wplan", "--time-limit", 2)
+    assert load(user.desk / "named.wplan").assignments
+    assert user.ask("check", "named.wplan")["violations"] == []
     user.ask("example", "year", "-o", "year.wplan")
     assert user.ask("year", "year.wplan")["calls"]
     user.ask("print", "solved.wplan", "--report", "review", "-o", "review.pdf")
